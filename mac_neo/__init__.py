@@ -1,0 +1,26 @@
+"""Multi-attributed community search in road-social networks, on Neo4j."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from mac_neo.errors import DatabaseError, InputError, MacNeoError, NotFoundError
+
+if TYPE_CHECKING:
+    from mac_neo.engine.graph import Graph
+
+# Imported on first use: numba and the driver would cost `mac-neo --help` a second.
+_HOMES = {
+    "Graph": "mac_neo.engine.graph",
+}
+
+__all__ = ["DatabaseError", "Graph", "InputError", "MacNeoError", "NotFoundError"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'mac_neo' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,54 @@
+"""A whole road-social network as clean arrays: what readers make and the store writes."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+
+@dataclass
+class Roads:
+    """Undirected roads, one a pair of junctions, with no loops."""
+
+    junction_ids: list[str]
+    ends: np.ndarray  # (m, 2) positions in junction_ids
+    costs: np.ndarray  # (m,) finite, 0 or more
+    coordinates: np.ndarray | None = None  # (n, 2) as x, y or longitude, latitude; NaN where unknown
+
+
+@dataclass
+class Places:
+    """Where each user stands on the roads."""
+
+    ends: np.ndarray  # (users, 2) junction positions: (j, -1) on a junction, (-1, -1) with no place
+    fractions: np.ndarray  # (users,) the part of the road between the user and ends[:, 0]; 0 on a junction
+
+
+@dataclass
+class Network:
+    """Users and their friendships, one a pair and with no loops, and optionally the roads they live on."""
+
+    user_ids: list[str]
+    friendships: np.ndarray  # (m, 2) positions in user_ids
+    attributes: dict[str, np.ndarray] = field(default_factory=dict)  # float64 a user; NaN where missing
+    texts: dict[str, list[Any]] = field(default_factory=dict)  # stored but not searchable; None where missing
+    coordinates: np.ndarray | None = None  # (users, 2), like Roads.coordinates
+    roads: Roads | None = None
+    places: Places | None = None
+    geographic: bool = False  # whether coordinates are degrees rather than planar
+    warnings: list[str] = field(default_factory=list)
+    counts: dict[str, int] = field(default_factory=dict)  # what was read, merged, skipped and left unplaced
+
+    def report(self, dataset: str) -> dict[str, Any]:
+        """The load report."""
+        return {
+            "dataset": dataset,
+            "users": len(self.user_ids),
+            "friendships": len(self.friendships),
+            "junctions": len(self.roads.junction_ids) if self.roads else 0,
+            "roads": len(self.roads.ends) if self.roads else 0,
+            "placed": int((self.places.ends[:, 0] >= 0).sum()) if self.places else 0,
+            "attributes": list(self.attributes),
+            "warnings": self.warnings,
+            "counts": self.counts,
+        }
