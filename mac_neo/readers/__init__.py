@@ -1,0 +1,1 @@
+"""Turns files, frames, graphs and random seeds into a Network: one module a format, and the generators."""

@@ -1,0 +1,31 @@
+"""Makes undirected simple graphs out of lists of pairs."""
+
+import numpy as np
+from scipy.sparse import coo_array
+
+
+def distinct_pairs(pairs: np.ndarray) -> np.ndarray:
+    """Each pair once, lower end first, in order and with no loops."""
+    keys, size = _keys(pairs[pairs[:, 0] != pairs[:, 1]])
+    keys.sort()
+    return np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], size))
+
+
+def cheapest_pairs(pairs: np.ndarray, costs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct pairs, and the lowest cost of each."""
+    proper = pairs[:, 0] != pairs[:, 1]
+    keys, size = _keys(pairs[proper])
+    order = keys.argsort()
+    firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    lowest = np.minimum.reduceat(costs[proper][order], firsts)
+    return np.column_stack(np.divmod(keys[order[firsts]], size)), lowest
+
+
+def as_matrix(pairs: np.ndarray, values: np.ndarray, size: int) -> coo_array:
+    """The pairs as scipy's graph routines take them."""
+    return coo_array((values, tuple(pairs.T.astype(np.int32))), shape=(size, size))
+
+
+def _keys(pairs: np.ndarray) -> tuple[np.ndarray, int]:
+    size = int(pairs.max(initial=0)) + 1
+    return np.minimum(*pairs.T).astype(np.int64) * size + np.maximum(*pairs.T), size

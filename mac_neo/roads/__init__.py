@@ -1,0 +1,1 @@
+"""Distances, snapping and the G-tree: arrays in, arrays out."""

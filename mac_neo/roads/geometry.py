@@ -1,0 +1,36 @@
+"""Straight lines on a plane, and great circles on the Earth."""
+
+import numpy as np
+
+EARTH_RADIUS = 6_371_008.8  # the mean radius, in metres
+
+
+def to_space(coordinates: np.ndarray, geographic: bool) -> np.ndarray:
+    """Points among which nearer means nearer in a straight line: degrees go onto the unit sphere."""
+    if not geographic:
+        return coordinates
+    longitude, latitude = np.radians(coordinates).T
+    ring = np.cos(latitude)
+    return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
+
+
+def lengths(starts: np.ndarray, ends: np.ndarray, geographic: bool) -> np.ndarray:
+    """The distance between each pair of points: in metres for degrees, else in the points' own unit."""
+    straight = np.linalg.norm(to_space(starts, geographic) - to_space(ends, geographic), axis=1)
+    return EARTH_RADIUS * angles(straight) if geographic else straight
+
+
+def angles(chords: np.ndarray) -> np.ndarray:
+    """The angles that chords of the unit sphere span."""
+    return 2 * np.arcsin(np.minimum(chords / 2, 1))
+
+
+def chord(metres: float) -> float:
+    """The chord of the unit sphere under a distance on the Earth."""
+    return 2 * float(np.sin(min(metres / EARTH_RADIUS, np.pi) / 2))
+
+
+def degrees_around(origin: tuple[float, float], metres: np.ndarray) -> np.ndarray:
+    """Longitudes and latitudes for points that lie some metres east and north of an origin."""
+    shrink = np.array([np.cos(np.radians(origin[1])), 1])
+    return np.array(origin) + np.degrees(metres / EARTH_RADIUS) / shrink
