@@ -1,0 +1,58 @@
+"""The real Neo4j that the database tests share."""
+
+import os
+import uuid
+from dataclasses import dataclass, field
+
+import pytest
+
+from mac_neo.local_db import server
+
+os.environ.setdefault("MAC_NEO_MEMORY", "1g")
+# Test servers live for minutes: Java's optimising compiler would cost them more time than it saves.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+
+
+@dataclass(frozen=True)
+class Neo4jServer:
+    uri: str
+    username: str
+    password: str = field(repr=False)
+    browser: str | None = None  # known for an embedded server only
+
+    @property
+    def auth(self):
+        return self.username, self.password
+
+    @property
+    def environment(self):
+        """What points a mac-neo process at this server."""
+        return {"NEO4J_URI": self.uri, "NEO4J_USERNAME": self.username, "NEO4J_PASSWORD": self.password}
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_home(tmp_path_factory):
+    """Keeps every test away from the user's own embedded server. Gives the home that was set before."""
+    before = os.environ.get("MAC_NEO_HOME")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MAC_NEO_HOME", str(tmp_path_factory.mktemp("home")))
+        yield before
+        server.stop()
+
+
+@pytest.fixture(scope="session")
+def neo4j_server(own_home):
+    """The server that NEO4J_URI names, or else an embedded one that is stopped after the last test."""
+    if uri := os.environ.get("NEO4J_URI"):
+        embedded = server.status(own_home) if own_home else None
+        browser = embedded.browser if embedded and embedded.uri == uri else None
+        username, password = os.environ.get("NEO4J_USERNAME", "neo4j"), os.environ.get("NEO4J_PASSWORD", "")
+        return Neo4jServer(uri, username, password, browser)
+    started = server.start()
+    return Neo4jServer(started.uri, started.username, started.password, started.browser)
+
+
+@pytest.fixture(scope="session")
+def unique_name():
+    """Makes names for datasets, results and labels that no other test, or earlier run, has used."""
+    return lambda prefix="test": f"{prefix}_{uuid.uuid4().hex[:10]}"
