@@ -1,0 +1,3 @@
+// A dataset's mapping.
+MATCH (dataset:MacDataset {name: $name})
+RETURN properties(dataset)

@@ -1,0 +1,2 @@
+// Proves that the login and the database work.
+RETURN 1

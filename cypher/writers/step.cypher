@@ -1,0 +1,8 @@
+// Locks a writer, and tells whether this step was committed before. No row: it was taken over.
+MATCH (writer:MacWriter {id: $id})
+SET writer.lock = true
+REMOVE writer.lock
+WITH writer, writer.step >= $step AS done
+WHERE writer.id = $id
+SET writer.step = $step
+RETURN done

@@ -1,0 +1,66 @@
+"""Turns the driver's exceptions into one line that says what to do."""
+
+from neo4j import exceptions
+
+from mac_neo.errors import DatabaseError
+
+FAILURES = (exceptions.Neo4jError, exceptions.DriverError, OSError)
+
+_OUT_OF_MEMORY = ("MemoryPoolOutOfMemoryError", "TransactionMemoryLimit", "TransactionOutOfMemoryError")
+_READ_ONLY = ("Forbidden", "ForbiddenOnReadOnlyDatabase", "WriteOnReadOnlyAccessDatabase")
+
+
+class TooLargeError(DatabaseError):
+    """A transaction did not fit the server's memory limit. A smaller one may."""
+
+
+def may_pass(error: BaseException) -> bool:
+    """Whether the same transaction may succeed if it is tried again."""
+    if isinstance(error, exceptions.Neo4jError):
+        deleted_meanwhile = _title(error) == "EntityNotFound"
+        return deleted_meanwhile or (error.is_retryable() and _title(error) not in _OUT_OF_MEMORY)
+    return isinstance(error, exceptions.ServiceUnavailable | exceptions.SessionExpired | ConnectionError)
+
+
+def is_unconfirmed(error: BaseException) -> bool:
+    """Whether the connection broke during a commit, which may therefore have happened."""
+    return isinstance(error, exceptions.IncompleteCommit)
+
+
+def explain(error: BaseException, server: str, database: str | None) -> DatabaseError:
+    """Our error for the driver's. `server` is such as "Neo4j at bolt://localhost:7687"."""
+    if is_unconfirmed(error):
+        return DatabaseError(
+            f"The connection to {server} broke during a commit. Check whether it took effect, and try again."
+        )
+    if not isinstance(error, exceptions.Neo4jError):
+        return DatabaseError(
+            f"Cannot reach {server}. Start it, or correct NEO4J_URI; without that variable the embedded "
+            "server is used (`mac-neo db start`)."
+        )
+    title = _title(error)
+    if title in _OUT_OF_MEMORY:
+        return TooLargeError(
+            f"The work does not fit the transaction memory of {server}. "
+            "Raise db.memory.transaction.max or the heap, or ask for less."
+        )
+    if title == "AuthenticationRateLimit":
+        return DatabaseError(
+            f"{server} saw too many wrong passwords. Check NEO4J_PASSWORD, and wait a little."
+        )
+    if title == "CredentialsExpired":
+        return DatabaseError(f"{server} wants the password changed. Change it in Neo4j Browser first.")
+    if isinstance(error, exceptions.AuthError):
+        return DatabaseError(
+            f"{server} refused the user name or password. Check NEO4J_USERNAME and NEO4J_PASSWORD."
+        )
+    if title == "DatabaseNotFound":
+        return DatabaseError(f"{server} has no database {database!r}. Correct NEO4J_DATABASE, or unset it.")
+    said = " ".join((error.message or "").split())[:300].rstrip(".")
+    if title in _READ_ONLY:
+        return DatabaseError(f"{server} does not allow this: {said}. Use an account that may do it.")
+    return DatabaseError(f"{server} refused the work ({title}): {said}. Try again, or see the server's log.")
+
+
+def _title(error: exceptions.Neo4jError) -> str:
+    return (error.code or "").rpartition(".")[2]
