@@ -32,8 +32,9 @@ class Jar(NamedTuple):
         return "-".join(filter(None, [self.group, self.artifact, self.version, self.classifier])) + ".jar"
 
 
-def pinned_jars(listing: Path = Path(__file__).with_name("jars.txt")) -> list[Jar]:
-    rows = (line.split() for line in listing.read_text().splitlines() if not line.startswith("#"))
+def pinned_jars() -> list[Jar]:
+    lines = Path(__file__).with_name("jars.txt").read_text().splitlines()
+    rows = (line.split() for line in lines if not line.startswith("#"))
     return [Jar(sha256, *coordinate.split(":")) for coordinate, sha256 in rows]
 
 

@@ -33,7 +33,8 @@ def status(home: HomePath = None) -> Status:
     """Whether the server in `home` (default: MAC_NEO_HOME) runs, and where. Changes nothing."""
     place = Home.at(home)
     record, password = read_record(place), _read_password(place)
-    if record.state != "running" or not password or not is_server(place, record.pid):
+    ready = record.state == "running" and password and not place.replaced_data.exists()
+    if not ready or not is_server(place, record.pid):
         return Status(running=False, password=password)
     uri, browser = f"bolt://{LOOPBACK}:{record.bolt}", f"http://{LOOPBACK}:{record.http}/browser/"
     return Status(True, uri, browser, USERNAME, password, record.pid)
@@ -45,9 +46,7 @@ def start(home: HomePath = None, progress: Progress = silent) -> Status:
     if (current := status(place.folder)).running:
         return current
     with place.locked(progress):
-        if not status(place.folder).running:
-            undo_unfinished_restore(place, progress)
-            start_locked(place, progress)
+        ensure_running(place, progress)
         return status(place.folder)
 
 
@@ -66,8 +65,15 @@ def installed_jars(progress: Progress) -> Path:
     return jars.install(jars.pinned_jars(), progress)
 
 
-def start_locked(home: Home, progress: Progress) -> None:
+def ensure_running(home: Home, progress: Progress) -> None:
     """`start`, for a caller who holds the home's lock."""
+    if not status(home.folder).running:
+        undo_unfinished_restore(home, progress)
+        start_locked(home, progress)
+
+
+def start_locked(home: Home, progress: Progress) -> None:
+    """Launch the server on the data as it lies, or finish the wait for one whose starter was interrupted."""
     record = read_record(home)
     if record.state == "starting" and is_server(home, record.pid) and _await_start(home, record, progress):
         return
