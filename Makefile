@@ -1,0 +1,50 @@
+# Every target sets up what it needs in .venv. Only Python 3.11+ and make must be installed.
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: demo test lint format test-install constraints clean
+
+demo: .venv/product
+	$(BIN)/mac-neo demo
+
+test: lint
+	$(BIN)/pytest
+
+lint: .venv/tools
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: .venv/tools
+	$(BIN)/ruff check --fix-only
+	$(BIN)/ruff format
+
+# Runs the demo outside the checkout, from a wheel and from `pip install git+file://...` of the last commit.
+test-install: .venv/tools
+	$(BIN)/pytest tests/cli/installed.py
+
+# Pins the newest versions that pyproject.toml allows, for every platform and Python.
+constraints: .venv/product
+	$(INSTALL) uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --upgrade \
+		--no-header --no-annotate --output-file constraints.txt pyproject.toml
+
+clean:
+	rm -rf .venv .mypy_cache .ruff_cache .pytest_cache .import_linter_cache dist
+
+.venv/created:
+	@test -n "$(PYTHON)" || { echo "mac-neo needs Python 3.11 or later. Name one: make PYTHON=/path/to/python"; exit 1; }
+	$(PYTHON) -m venv .venv
+	@touch $@
+
+.venv/product: .venv/created pyproject.toml constraints.txt
+	@echo "Installing mac-neo in .venv. This takes a minute."
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/tools: .venv/product
+	$(INSTALL) --editable '.[dev]'
+	@touch $@
