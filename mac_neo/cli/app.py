@@ -1,0 +1,96 @@
+"""The list of commands, and the one place where failures become a line and an exit status."""
+
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Annotated, NoReturn
+
+import typer
+
+from mac_neo.cli import db
+from mac_neo.cli.terminal import WarningHandler, note
+from mac_neo.errors import InputError, MacNeoError
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+# Plain help: drawing it with rich would take longer than all the rest of `--help`.
+app = typer.Typer(
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    add_completion=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+app.add_typer(db.app, name="db")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"mac-neo {version('mac-neo')}")
+        raise typer.Exit
+
+
+@app.callback()
+def overview(
+    _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    """Find the best close-knit group around some people, for every way of weighing their attributes.
+
+    New here? Run `mac-neo demo`. NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE choose a
+    server. Without them an embedded Neo4j is started when it is needed.
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command, and return its exit status."""
+    if list(arguments) in ([], ["db"], ["results"]):
+        arguments = [*arguments, "--help"]
+    try:
+        status = app(arguments, prog_name="mac-neo", standalone_mode=False) or 0
+        sys.stdout.flush()
+    except typer.TyperException as error:
+        command = getattr(getattr(error, "ctx", None), "command_path", "mac-neo")
+        return _fail(f"{_sentence(error.format_message())} See `{command} --help`.", error.exit_code)
+    except (KeyboardInterrupt, typer.Abort):
+        return INTERRUPTED
+    except MacNeoError as error:
+        return _fail(str(error), BAD_INPUT if isinstance(error, InputError) else FAILED)
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wanted
+        return FAILED
+    except OSError as error:
+        return _fail(_sentence(f"{error.filename or 'Input or output failed'}: {error.strerror or error}"))
+    except MemoryError:
+        return _fail("This machine ran out of memory. Close other programs, or ask for less.")
+    return status
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    logging.getLogger("mac_neo").addHandler(WarningHandler())
+    status = run(sys.argv[1:])
+    if status == INTERRUPTED:
+        note("Interrupted.")
+    if status:
+        _exit_at_once(status)
+
+
+def _fail(message: str, status: int = FAILED) -> int:
+    note(message, label="Error", style="bold red")
+    return status
+
+
+def _sentence(message: str) -> str:
+    line = " ".join(message.split())
+    return line if line.endswith((".", "?", "?)")) else f"{line}."
+
+
+def _exit_at_once(status: int) -> NoReturn:
+    """A normal exit would wait for abandoned threads, and complain again about a closed pipe."""
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(status)

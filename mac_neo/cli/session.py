@@ -1,0 +1,47 @@
+"""What a command needs around its work: the database, and consent before it destroys anything."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import typer
+
+from mac_neo.cli.terminal import note, progress_bar
+from mac_neo.errors import InputError
+from mac_neo.progress import Progress
+
+if TYPE_CHECKING:
+    from mac_neo.database import Database
+
+
+@contextmanager
+def session() -> Iterator[tuple["Database", Progress]]:
+    """The database that the environment names, and a progress bar. Print after it has closed."""
+    with _hidden("pandas", "pyarrow"):
+        from mac_neo.database import connect
+
+    with progress_bar() as progress, connect(progress=progress) as db:
+        yield db, progress
+
+
+@contextmanager
+def _hidden(*packages: str) -> Iterator[None]:
+    """The driver imports these if it can, for types that we never send. That is a third of a whole search."""
+    absent = [name for name in packages if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(absent))  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        for name in absent:
+            del sys.modules[name]
+
+
+def confirm(consequence: str, yes: bool) -> None:
+    """Say what is about to be lost, and go on only with --yes or a yes at the terminal."""
+    if not yes and not (sys.stdin and sys.stdin.isatty()):
+        raise InputError(f"{consequence} Add --yes to go ahead.")
+    note(consequence)
+    if not yes and not typer.confirm("Go ahead?", err=True):
+        note("Nothing was changed.")
+        raise typer.Exit(1)

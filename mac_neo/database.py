@@ -1,0 +1,59 @@
+"""`connect` and `Database`: mac-neo from Python. Methods import their parts late, to keep start-up short."""
+
+import os
+from typing import TYPE_CHECKING, Any, Self
+
+from mac_neo.errors import InputError
+from mac_neo.progress import Progress, silent
+from mac_neo.store.connection import Connection
+
+if TYPE_CHECKING:
+    from neo4j import Driver
+
+
+def connect(
+    uri: "str | Driver | None" = None,
+    *,
+    auth: Any = None,
+    database: str | None = None,
+    progress: Progress = silent,
+) -> "Database":
+    """Open the Neo4j at `uri`, or use an open driver, which stays yours to close.
+
+    What is left out comes from NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE. With no URI at
+    all, the embedded server is used: it is installed and started if need be, and keeps running afterwards.
+    """
+    target = uri or os.environ.get("NEO4J_URI")
+    if not target:
+        return _connect_embedded(auth, database, progress)
+    if auth is None and (password := os.environ.get("NEO4J_PASSWORD")):
+        auth = os.environ.get("NEO4J_USERNAME") or "neo4j", password
+    return Database(
+        Connection(target, auth=auth, database=database or os.environ.get("NEO4J_DATABASE") or None)
+    )
+
+
+def _connect_embedded(auth: Any, database: str | None, progress: Progress) -> "Database":
+    from mac_neo.local_db import server
+
+    if auth or database:
+        raise InputError("The embedded server takes no auth or database. Give the URI of the server too.")
+    running = server.start(progress=progress)
+    return Database(Connection(str(running.uri), auth=(running.username, running.password)))
+
+
+class Database:
+    """Datasets and results in one Neo4j database. Get one from `connect`. Threads may share it."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection  # for mac-neo's own packages: not a public name
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Close the connection. The server keeps running."""
+        self.connection.close()
