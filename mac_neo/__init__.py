@@ -6,14 +6,33 @@ from typing import TYPE_CHECKING, Any
 from mac_neo.errors import DatabaseError, InputError, MacNeoError, NotFoundError
 
 if TYPE_CHECKING:
+    from mac_neo.database import Database, connect
+    from mac_neo.engine.answer import Answer
     from mac_neo.engine.graph import Graph
+    from mac_neo.engine.search import search, stream
 
 # Imported on first use: numba and the driver would cost `mac-neo --help` a second.
 _HOMES = {
+    "Answer": "mac_neo.engine.answer",
+    "Database": "mac_neo.database",
     "Graph": "mac_neo.engine.graph",
+    "connect": "mac_neo.database",
+    "search": "mac_neo.engine.search",
+    "stream": "mac_neo.engine.search",
 }
 
-__all__ = ["DatabaseError", "Graph", "InputError", "MacNeoError", "NotFoundError"]
+__all__ = [
+    "Answer",
+    "Database",
+    "DatabaseError",
+    "Graph",
+    "InputError",
+    "MacNeoError",
+    "NotFoundError",
+    "connect",
+    "search",
+    "stream",
+]
 
 
 def __getattr__(name: str) -> Any:

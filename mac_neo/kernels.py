@@ -57,7 +57,7 @@ def _enable_caching(compiled: Any) -> None:
 
 @cache
 def _cache_folder(package: Path) -> Path:
-    """numba notices a change to a kernel's own file only, so the folder is named after all that it may call."""
+    """numba notices changes to a kernel's own file only, so the folder is named after all it may call."""
     digest = hashlib.sha256()
     for path in sorted({*package.glob("*.py"), *Path(__file__).parent.glob("engine/*.py")}):
         source = path.read_bytes()

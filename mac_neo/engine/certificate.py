@@ -1,0 +1,91 @@
+"""The linear constraints under which a peel's chain holds, and the cell that they carve out."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mac_neo.engine.bits import mix
+from mac_neo.engine.cell import CUT, Cell, plane_between, side, split
+from mac_neo.engine.peel import Chain, Trace, score_at
+from mac_neo.kernels import kernel, leaf_kernel
+
+# Splitting one cell pauses after about this many operations, so that budgets and Ctrl-C are noticed.
+MOST_WORK = 100_000_000
+
+
+class Constraints(NamedTuple):
+    """Constraint i says that uppers[i] scores at least as much as lowers[i]."""
+
+    uppers: np.ndarray
+    lowers: np.ndarray
+    margins: np.ndarray  # scratch
+    scores: np.ndarray  # scratch
+    plane: np.ndarray  # scratch
+
+
+@kernel
+def new_constraints(values: np.ndarray) -> Constraints:
+    width, scored = values.shape
+    pairs, numbers = np.empty((2, 2 * scored), np.uint32), np.empty((2, 2 * scored))
+    return Constraints(pairs[0], pairs[1], numbers[0], numbers[1], np.empty(width))
+
+
+@leaf_kernel
+def certify(scored: int, chain: Chain, trace: Trace, constraints: Constraints) -> int:
+    """Write the certificate of a peel, and return its length. Who fell by cascade needs no constraint."""
+    uppers, lowers, count = constraints.uppers, constraints.lowers, 0
+    for vertex in range(scored):
+        rank = trace.ranks[vertex]
+        if rank < 0:
+            continue
+        if trace.keys[rank] == vertex and rank + 1 < chain.length:
+            rank += 1  # keys keep their order
+        uppers[count], lowers[count] = vertex, trace.keys[rank]  # members score at least their key
+        count += 1
+    for step in range(chain.last_step):  # keys peeled earlier stay below the last
+        uppers[count], lowers[count] = trace.keys[chain.length - 1], trace.gone[trace.starts[step]]
+        count += 1
+    return count
+
+
+@leaf_kernel
+def keep_cutting(values: np.ndarray, corners: np.ndarray, constraints: Constraints, count: int) -> int:
+    """Keep the constraints that cut the cell, and return how many."""
+    uppers, lowers, margins, scores, plane = constraints
+    for index in range(count):
+        margins[index] = 0.0
+    for corner in range(len(corners)):
+        score_at(values, corners[corner], scores)
+        for index in range(count):
+            margin = scores[uppers[index]] - scores[lowers[index]]
+            margins[index] = margin if margin < margins[index] else margins[index]
+    kept = 0
+    for index in range(count):
+        if margins[index] < 0:
+            plane_between(values, uppers[index], lowers[index], plane)
+            uppers[kept], lowers[kept] = uppers[index], lowers[index]
+            kept += side(corners, plane) == CUT
+    return kept
+
+
+@kernel
+def carve_out(
+    cell: Cell, values: np.ndarray, constraints: Constraints, count: int, state: np.uint64, pieces: list[Cell]
+) -> tuple[Cell, int]:
+    """Split off what lies outside each constraint, in random order, and add it to the pieces.
+
+    Returns what is left and the work done. What is left is finished only if that is below MOST_WORK.
+    """
+    uppers, lowers, work = constraints.uppers, constraints.lowers, 0
+    while count > 0 and work < MOST_WORK:
+        state = mix(state)
+        chosen = np.int64((state >> np.uint64(32)) * np.uint64(count) >> np.uint64(32))
+        plane_between(values, uppers[chosen], lowers[chosen], constraints.plane)
+        count -= 1
+        uppers[chosen], lowers[chosen] = uppers[count], lowers[count]
+        work += cell.corners.size
+        if side(cell.corners, constraints.plane) == CUT:
+            work += len(cell.corners) ** 2
+            cell, outside = split(cell, constraints.plane)
+            pieces.append(outside)
+    return cell, work if count > 0 else min(work, MOST_WORK - 1)

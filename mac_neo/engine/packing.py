@@ -1,0 +1,59 @@
+"""Many cells in a few flat arrays, which is how they pass between kernels and Python."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mac_neo.engine.bits import ZERO
+from mac_neo.engine.cell import Cell, empty_cell
+from mac_neo.kernels import kernel, leaf_kernel
+
+
+class Cells(NamedTuple):
+    """Cell i has the corners from starts[i, 0] to starts[i + 1, 0], and likewise the planes of column 1."""
+
+    corners: np.ndarray
+    on: np.ndarray
+    planes: np.ndarray
+    starts: np.ndarray
+
+
+def alone(cell: Cell) -> Cells:
+    return Cells(*cell, np.array([[0, 0], [len(cell.corners), len(cell.planes)]]))
+
+
+@kernel
+def pack(cells: list[Cell], width: int) -> Cells:
+    starts, words = np.zeros((len(cells) + 1, 2), np.int64), 1
+    for index, cell in enumerate(cells):
+        starts[index + 1, 0] = starts[index, 0] + len(cell.corners)
+        starts[index + 1, 1] = starts[index, 1] + len(cell.planes)
+        words = max(words, cell.on.shape[1])
+    corners, planes = np.empty((starts[-1, 0], width)), np.empty((starts[-1, 1], width))
+    on = np.empty((starts[-1, 0], words), np.uint64)
+    for index, cell in enumerate(cells):
+        first_corner, first_plane = starts[index, 0], starts[index, 1]
+        _copy(cell, Cell(corners[first_corner:], on[first_corner:], planes[first_plane:]))
+    return Cells(corners, on, planes, starts)
+
+
+@kernel
+def unpack(cells: Cells, index: int) -> Cell:
+    """A copy, so that a cell still waiting does not keep all the others in memory."""
+    first, last = cells.starts[index, 0], cells.starts[index + 1, 0]
+    planes = cells.planes[cells.starts[index, 1] : cells.starts[index + 1, 1]]
+    cell = empty_cell(last - first, len(planes), planes.shape[1])
+    _copy(Cell(cells.corners[first:last], cells.on[first:last], planes), cell)
+    return cell
+
+
+@leaf_kernel
+def _copy(source: Cell, target: Cell) -> None:
+    for corner in range(len(source.corners)):
+        for axis in range(source.corners.shape[1]):
+            target.corners[corner, axis] = source.corners[corner, axis]
+        for word in range(target.on.shape[1]):
+            target.on[corner, word] = source.on[corner, word] if word < source.on.shape[1] else ZERO
+    for row in range(len(source.planes)):
+        for axis in range(source.planes.shape[1]):
+            target.planes[row, axis] = source.planes[row, axis]

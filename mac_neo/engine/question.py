@@ -1,0 +1,187 @@
+"""What a search is asked, checked once on the way in."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+from mac_neo.engine.syntax import parse_where
+from mac_neo.errors import InputError
+
+SCALES = ("none", "minmax", "rank")
+ALGORITHMS = ("carve", "global", "local")
+COHESIONS = ("core", "truss", "clique")
+PRIORITIES = ("degree", "minimum")
+MOST_ATTRIBUTES = 8
+MOST_CONSTRAINTS = 64
+LARGEST_COUNT = 1_000_000  # for k and top
+TOLERANCE = 1e-9  # how far weights may miss a bound or their sum of 1
+
+Weights = Mapping[str, float | Sequence[float | None] | None]
+
+
+@dataclass(frozen=True)
+class Question:
+    """Everything that decides an answer, apart from the graph and the budget."""
+
+    query: tuple[str, ...]
+    k: int
+    ranges: dict[str, tuple[float, float]]
+    t: float | None = None
+    top: int = 1
+    where: tuple[str, ...] = ()
+    scale: str = "none"
+    invert: tuple[str, ...] = ()
+    algorithm: str = "carve"
+    cohesion: str = "core"
+    dataset: str | None = None
+    priority: str = "degree"  # local search's order of expansion, with its constants λ and ζ
+    lam: float = 10.0
+    zeta: float = 100.0
+
+    @property
+    def attributes(self) -> list[str]:
+        return list(self.ranges)
+
+    @property
+    def least_friends(self) -> int:
+        """The degree that every member has: a k-truss or k-clique lies in the (k - 1)-core."""
+        return self.k if self.cohesion == "core" else self.k - 1
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "dataset": self.dataset,
+            "query": list(self.query),
+            "k": self.k,
+            "t": self.t,
+            "top": self.top,
+            "attributes": self.attributes,
+            "algorithm": self.algorithm,
+            "cohesion": self.cohesion,
+            "ranges": {name: list(bounds) for name, bounds in self.ranges.items()},
+            "where": list(self.where),
+            "scale": self.scale,
+            "invert": list(self.invert),
+        }
+
+
+def ask(
+    query: str | Iterable[str],
+    *,
+    k: int,
+    weights: Weights,
+    t: float | None = None,
+    top: int = 1,
+    where: str | Iterable[str] = (),
+    scale: str = "none",
+    invert: str | Iterable[str] = (),
+    algorithm: str = "carve",
+    cohesion: str = "core",
+    dataset: str | None = None,
+    priority: str = "degree",
+    lam: float = 10.0,
+    zeta: float = 100.0,
+) -> Question:
+    """Check a search's arguments, and refuse the first that cannot be used."""
+    question = Question(
+        query=check_query(query),
+        k=check_k(k),
+        ranges=_check_ranges(weights),
+        t=check_t(t),
+        top=check_count("top", top, least=1),
+        where=_texts("where", where),
+        scale=_check_choice("scale", scale, SCALES),
+        invert=_texts("invert", invert),
+        algorithm=_check_choice("algorithm", algorithm, ALGORITHMS),
+        cohesion=_check_choice("cohesion", cohesion, COHESIONS),
+        dataset=dataset,
+        priority=_check_choice("priority", priority, PRIORITIES),
+        lam=check_amount("lambda", lam),
+        zeta=check_amount("zeta", zeta),
+    )
+    for name in question.invert:
+        if name not in question.ranges:
+            raise InputError(f"Cannot invert {name!r}: it has no weight. Choose from {question.attributes}.")
+    rows = [parse_where(text, question.attributes) for text in question.where[: MOST_CONSTRAINTS + 1]]
+    if sum(map(len, rows)) > MOST_CONSTRAINTS:
+        raise InputError(f"There are over {MOST_CONSTRAINTS} constraints (= counts twice). Give fewer.")
+    if cohesion != "core" and algorithm != "carve":
+        raise InputError(f"The {algorithm} search knows k-cores only. Use algorithm carve for a {cohesion}.")
+    if cohesion != "core" and question.k < 2:
+        raise InputError(f"A {cohesion} needs a k of 2 or more, not {k}.")
+    return question
+
+
+def check_query(query: str | Iterable[str]) -> tuple[str, ...]:
+    users = _texts("query", query)
+    if not users:
+        raise InputError("There is no query user. Name at least one.")
+    return users
+
+
+def check_k(k: int) -> int:
+    return check_count("k", k, least=1)
+
+
+def check_t(t: float | None) -> float | None:
+    return None if t is None else check_amount("t", t)
+
+
+def check_count(name: str, value: Any, *, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= LARGEST_COUNT:
+        raise InputError(f"{name} must be a whole number from {least} to {LARGEST_COUNT:,}, not {value!r}.")
+    return int(value)
+
+
+def check_amount(name: str, value: Any) -> float:
+    if not is_number(value) or value < 0:
+        raise InputError(f"{name} must be a finite number of 0 or more, not {value!r}.")
+    return float(value)
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e308
+
+
+def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> str:
+    if value not in choices:
+        raise InputError(f"Unknown {name} {value!r}. Choose from {', '.join(choices)}.")
+    return choices[choices.index(value)]
+
+
+def _texts(name: str, given: Any) -> tuple[str, ...]:
+    """One text or several, without repeats. Whole numbers stand for their digits."""
+    items = [] if given is None else given
+    items = list(items) if isinstance(items, Iterable) and not isinstance(items, str | bytes) else [items]
+    for item in items:
+        if isinstance(item, bool) or not isinstance(item, str | Integral):
+            raise InputError(f"{name} takes texts, not {item!r}.")
+    return tuple(dict.fromkeys(map(str, items)))
+
+
+def _check_ranges(weights: Weights) -> dict[str, tuple[float, float]]:
+    if not isinstance(weights, Mapping) or not all(isinstance(name, str) for name in weights):
+        raise InputError("weights must map each attribute's name to (low, high), one number, or None.")
+    if not 1 <= len(weights) <= MOST_ATTRIBUTES:
+        raise InputError(f"Give weights for 1 to {MOST_ATTRIBUTES} attributes, not {len(weights)}.")
+    ranges = {name: _check_range(name, given) for name, given in weights.items()}
+    least, most = (math.fsum(bounds) for bounds in zip(*ranges.values()))
+    if least > 1 + TOLERANCE or most < 1 - TOLERANCE:
+        named = ", ".join(
+            f"{name}={low:g}" + f":{high:g}" * (low < high) for name, (low, high) in ranges.items()
+        )
+        fault = f"at least {least:.10g}. Lower one" if least > 1 else f"at most {most:.10g}. Raise one"
+        raise InputError(f"The weights {named} cannot sum to 1: they sum to {fault}, or leave one free.")
+    return ranges
+
+
+def _check_range(name: str, given: Any) -> tuple[float, float]:
+    bounds = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given, given]
+    if len(bounds) == 2:
+        low, high = (default if bound is None else bound for bound, default in zip(bounds, (0.0, 1.0)))
+        if is_number(low) and is_number(high) and 0 <= low <= high <= 1:
+            return float(low), float(high)
+    raise InputError(
+        f"The weight of {name!r} is {given!r}. Give a number from 0 to 1, or such a range, low end first."
+    )

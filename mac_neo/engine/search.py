@@ -1,0 +1,99 @@
+"""Search a graph in memory, with no database."""
+
+import time
+from collections.abc import Iterable
+from typing import TypedDict, Unpack
+
+from mac_neo.engine.answer import Answer
+from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
+from mac_neo.engine.core import find_core
+from mac_neo.engine.graph import Graph
+from mac_neo.engine.question import Weights, ask
+from mac_neo.engine.solve import Stream
+from mac_neo.errors import InputError
+from mac_neo.kernels import compile_seconds
+from mac_neo.progress import Progress, silent
+
+
+class Options(TypedDict, total=False):
+    """The optional parts of a question. `search` describes them."""
+
+    top: int
+    where: str | Iterable[str]
+    scale: str
+    invert: str | Iterable[str]
+    algorithm: str
+    cohesion: str
+    priority: str
+    lam: float
+    zeta: float
+
+
+def search(
+    graph: Graph,
+    query: str | Iterable[str],
+    *,
+    k: int,
+    weights: Weights,
+    seconds: float | None = DEFAULT_SECONDS,
+    memory: float | None = DEFAULT_MEMORY,
+    threads: int | None = None,
+    progress: Progress = silent,
+    **options: Unpack[Options],
+) -> Answer:
+    """Find the best communities around the query users, for every weighting in the given ranges.
+
+    Args:
+        k: how many friends each member has in the community.
+        weights: for each attribute, a range (low, high), one value, or None for any weight.
+        seconds, memory: the budget, in seconds and MB; None for no limit. See `Answer.coverage`.
+        threads: how many to use; by default one for each core. The answer does not depend on it.
+        progress: called with a step's name and the part of it that is done.
+        top: how many nested communities to find at each weighting (1).
+        where: linear constraints on the weights, such as "x1 >= 2*x2".
+        scale: "none", or "minmax" or "rank" to map each attribute to 0…1 over the maximal community.
+        invert: the attributes of which lower is better.
+        algorithm: "carve", or the paper's "global" or "local".
+        cohesion: "core", "truss" or "clique".
+        priority, lam, zeta: how local search expands: "degree" or "minimum", with λ (10) and ζ (100).
+
+    >>> graph = Graph("abc", [(0, 1), (0, 2)], {"wit": [9, 8, 2], "charm": [9, 2, 4]})
+    >>> answer = search(graph, ["a"], k=1, weights={"wit": None, "charm": None})
+    >>> [(round(partition.share, 2), partition.communities) for partition in answer.partitions]
+    [(0.75, [{'a', 'b'}]), (0.25, [{'a', 'c'}])]
+    """
+    return stream(
+        graph,
+        query,
+        k=k,
+        weights=weights,
+        seconds=seconds,
+        memory=memory,
+        threads=threads,
+        progress=progress,
+        **options,
+    ).answer()
+
+
+def stream(
+    graph: Graph,
+    query: str | Iterable[str],
+    *,
+    k: int,
+    weights: Weights,
+    seconds: float | None = DEFAULT_SECONDS,
+    memory: float | None = DEFAULT_MEMORY,
+    threads: int | None = None,
+    progress: Progress = silent,
+    **options: Unpack[Options],
+) -> Stream:
+    """Like `search`, but gives each cell as soon as it is settled."""
+    question, budget = ask(query, k=k, weights=weights, **options), Budget(seconds, memory, threads)
+    if not isinstance(graph, Graph):
+        raise InputError(f"Cannot search a {type(graph).__name__}. Build a mac_neo.Graph from it.")
+    if question.t is not None:
+        raise InputError("A Graph has no roads, so t cannot apply. Pass t to db.core or db.search.")
+    started = time.perf_counter() - compile_seconds()
+    core = find_core(graph, question.query, question.least_friends, question.attributes)
+    core.seconds["core"] = time.perf_counter() - compile_seconds() - started
+    return Stream(core, question, budget, progress)

@@ -1,0 +1,117 @@
+"""Runs an algorithm on a core, and gathers what it settles into an answer."""
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+
+import numpy as np
+
+from mac_neo.engine.answer import Answer
+from mac_neo.engine.budget import Budget, bytes_of
+from mac_neo.engine.core import Core
+from mac_neo.engine.ledger import Settled
+from mac_neo.engine.partitions import Partition, Partitions, partition_of
+from mac_neo.engine.problem import Problem
+from mac_neo.engine.question import Question
+from mac_neo.engine.region import region_of
+from mac_neo.engine.scaling import scale_warnings, scaled_values
+from mac_neo.engine.shares import estimate_shares, settled_shares
+from mac_neo.progress import Progress, silent
+
+# An algorithm yields every few milliseconds, and asks budget.spent() while it has work left.
+Algorithm = Callable[[Problem, Budget], Iterator[Settled]]
+MODULES = {"carve": "carve", "global": "global_search", "local": "local_search"}
+GROUPING_BYTES = 80  # what each cell costs later, when cells are grouped into partitions
+NO_CREDIT = np.empty((0, 2))
+
+
+class Stream:
+    """A search under way. Iterate for each cell as it is settled, as a partition of one cell.
+
+    `answer()` finishes the search and returns all of it. The time between cells counts against the budget.
+    """
+
+    def __init__(
+        self,
+        core: Core,
+        question: Question,
+        budget: Budget,
+        progress: Progress = silent,
+        algorithm: Algorithm | None = None,
+    ) -> None:
+        budget.start()
+        if question.cohesion != "core":
+            core = import_module("mac_neo.engine.cohesion").narrow(core, question)
+        self._core, self._budget = core, budget
+        self._problem = Problem(
+            question, core.graph, scaled_values(core.graph, question), region_of(question)
+        )
+        self._batches: list[Settled] = []
+        self._credit = np.zeros((len(core.graph), 2))
+        self._coverage = 0.0
+        self._running = self._gather(algorithm or _algorithm_for(question), progress)
+        self._cells = (
+            partition_of(self._problem, [(batch, index)], volume)
+            for batch in self._running
+            for index, volume in enumerate(batch.volumes)
+        )
+        self._answer: Answer | None = None
+
+    def __iter__(self) -> "Stream":
+        return self
+
+    def __next__(self) -> Partition:
+        return next(self._cells)
+
+    def answer(self) -> Answer:
+        if self._answer is None:
+            for _ in self._running:
+                pass
+            self._answer = self._conclude()
+        return self._answer
+
+    def _gather(self, algorithm: Algorithm, progress: Progress) -> Iterator[Settled]:
+        if not len(self._core.graph):
+            self._coverage = 1.0
+            return
+        for batch in algorithm(self._problem, self._budget):
+            if len(batch.volumes):
+                self._credit += batch.credit[: len(self._credit)]
+                self._coverage += float(batch.volumes.sum()) / self._problem.region.volume
+                self._batches.append(batch._replace(credit=NO_CREDIT))
+                self._budget.free_bytes -= bytes_of(self._batches[-1]) + GROUPING_BYTES * len(batch.volumes)
+            progress("Searching", min(self._coverage, 1.0))
+            yield batch
+
+    def _conclude(self) -> Answer:
+        problem, core, budget = self._problem, self._core, self._budget
+        complete = budget.ended_by is None and self._coverage > 1 - 1e-7
+        coverage = 1.0 if complete else min(self._coverage, 1.0)
+        cells = sum(len(batch.volumes) for batch in self._batches)
+        shares = settled_shares(self._credit, cells, problem.region.volume, coverage)
+        warnings = core.warnings + scale_warnings(problem.values, problem.question)
+        answer = Answer(problem, Partitions(problem, self._batches), shares, coverage, complete, core.reason)
+        if budget.ended_by:
+            answer.user_estimates, answer.share_error = estimate_shares(problem, shares, coverage, budget)
+            flag = "--seconds" if budget.ended_by == "time" else "--memory"
+            warnings.append(
+                f"The {budget.ended_by} budget ended the search with {100 * coverage:.3g}% of the weights "
+                f"settled. Narrow the ranges, lower --top, or raise {flag}."
+            )
+        answer.warnings, answer.seconds = warnings, core.seconds | {"search": budget.elapsed}
+        return answer
+
+
+def solve(
+    core: Core,
+    question: Question,
+    budget: Budget,
+    progress: Progress = silent,
+    algorithm: Algorithm | None = None,
+) -> Answer:
+    """Search the `question.least_friends`-core. An exception raised by `progress` cancels the search."""
+    return Stream(core, question, budget, progress, algorithm).answer()
+
+
+def _algorithm_for(question: Question) -> Algorithm:
+    module = MODULES[question.algorithm] if question.cohesion == "core" else "cohesion"
+    return import_module(f"mac_neo.engine.{module}").settle_region
