@@ -34,3 +34,19 @@ def degrees_around(origin: tuple[float, float], metres: np.ndarray) -> np.ndarra
     """Longitudes and latitudes for points that lie some metres east and north of an origin."""
     shrink = np.array([np.cos(np.radians(origin[1])), 1])
     return np.array(origin) + np.degrees(metres / EARTH_RADIUS) / shrink
+
+
+def between(starts: np.ndarray, ends: np.ndarray, fractions: np.ndarray, geographic: bool) -> np.ndarray:
+    """The points part of the way along short roads, which may cross the 180th meridian."""
+    spans = np.where(fractions[:, None] > 0, ends - starts, 0)
+    if geographic:
+        spans[:, 0] = wrap(spans[:, 0])
+    points = starts + fractions[:, None] * spans
+    if geographic:
+        points[:, 0] = wrap(points[:, 0])
+    return points
+
+
+def wrap(longitudes: np.ndarray) -> np.ndarray:
+    """Longitudes of up to a full turn, brought into -180 to 180."""
+    return longitudes - np.where(np.abs(longitudes) > 180, 360 * np.sign(longitudes), 0)

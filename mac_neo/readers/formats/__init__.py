@@ -1,0 +1,1 @@
+"""One module a format. `detect.read` picks among them by the content."""

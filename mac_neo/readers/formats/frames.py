@@ -1,0 +1,83 @@
+"""Tables and graphs that have types of their own: Parquet files, pandas frames and NetworkX graphs."""
+
+from typing import Any
+
+import pyarrow as pa
+
+from mac_neo.errors import InputError
+from mac_neo.readers import names
+from mac_neo.readers.formats.graphml import graph_content
+from mac_neo.readers.header import Role
+from mac_neo.readers.reading import cause
+from mac_neo.readers.table import Content, Table, distinct_headings, make_table
+from mac_neo.readers.unpacking import check_size
+
+
+def read_object(source: Any, role: Role) -> Content:
+    """Tell frames and graphs by what they can do, so that neither library has to be installed."""
+    if isinstance(source, pa.Table):
+        return Content(_from_arrow(source, f"the {role.name} table"))
+    if hasattr(type(source), "iloc") and hasattr(source, "columns"):
+        return Content(_from_frame(source, f"the {role.name} frame", role))
+    if hasattr(source, "is_multigraph"):
+        nodes, edges = list(source.nodes(data=True)), list(source.edges(data=True))
+        if len({str(node) for node, _ in nodes}) < len(nodes):
+            raise InputError(
+                f"Two nodes of the {role.name} graph have one name, like 1 and '1'. Relabel one."
+            )
+        return graph_content(f"the {role.name} graph", nodes, edges, str(source.graph.get("crs", "")))
+    raise InputError(
+        f"{role.name} must be a path, a pandas frame or a NetworkX graph, not {type(source).__name__}."
+    )
+
+
+def read_parquet(data: bytes, name: str) -> Table:
+    from pyarrow import parquet
+
+    try:
+        file = parquet.ParquetFile(pa.BufferReader(data))
+        groups = map(file.metadata.row_group, range(file.num_row_groups))
+        sizes = (max(group.total_byte_size, group.num_rows * group.num_columns) for group in groups)
+        check_size(sum(sizes), len(data), name)
+        table = file.read()
+        table.validate(full=True)
+        return _from_arrow(table, name)
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} cannot be read as Parquet ({cause(error)}). Get a whole copy.") from None
+
+
+def _from_arrow(table: pa.Table, name: str) -> Table:
+    columns = (column.combine_chunks() for column in table.columns)
+    return make_table(name, dict(zip(distinct_headings(table.column_names, name), columns)))
+
+
+def _from_frame(frame: Any, name: str, role: Role) -> Table:
+    unnamed = list(frame.columns) == list(range(frame.shape[1]))
+    headings = ["" if unnamed else str(column) for column in frame.columns]
+    series = [frame.iloc[:, number] for number in range(frame.shape[1])]
+    for level, label in enumerate(frame.index.names):
+        if label is not None and str(label) not in headings:
+            headings.insert(level, str(label))
+            series.insert(level, frame.index.get_level_values(level))
+    table = make_table(name, dict(zip(distinct_headings(headings, name), map(_values, series))))
+    table.has_header = not unnamed
+    if role.name in ("users", "junctions") and frame.index.names == [None] and _index_is_ids(frame, table):
+        table.columns = make_table(name, {"id": _values(frame.index)}).columns | table.columns
+    return table
+
+
+def _index_is_ids(frame: Any, table: Table) -> bool:
+    """An unnamed index of whole numbers is taken for row numbers, unless no column could hold the ids."""
+    if table.find(names.USER_ID) or (frame.index.dtype.kind in "iu" and not table.has_header):
+        return False
+    return frame.index.dtype.kind not in "iu" or all(dtype.kind == "f" for dtype in frame.dtypes[:1])
+
+
+def _values(series: Any) -> Any:
+    try:
+        values = pa.array(series, from_pandas=True)
+        return values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
+    except (pa.ArrowException, OverflowError, TypeError, ValueError):  # values of mixed types
+        return [None if missing else value for value, missing in zip(series, series.isna())]

@@ -1,0 +1,65 @@
+"""The names that people give to columns. In each list the first name found wins."""
+
+import re
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+USER_ID = _names("id userid uid personid memberid customerid user nodeid node vertexid vertex person member")
+JUNCTION_ID = _names("junctionid junction nodeid node id osmid vertexid vertex intersection")
+USER_JUNCTION = _names(
+    "junction junctionid nearestjunction roadnode nearestnode intersection node nodeid at osmid location"
+)
+ROW_ID = _names("id edgeid roadid linkid eid fid gid objectid index key osmid")
+PLACE_ID = _names("locationid placeid venueid poiid businessid spotid locid location place venue poi")
+LONGITUDE = _names("lon longitude lng long homelon homelongitude")
+LATITUDE = _names("lat latitude homelat homelatitude")
+X = _names("x xcoord xcoordinate easting")
+Y = _names("y ycoord ycoordinate northing")
+METRES = _names("metres meters lengthm distancem")
+SECONDS = _names("seconds traveltime traveltimes duration")
+COST = (
+    *_names("cost weight length distance l2distance dist len"),
+    *METRES,
+    *SECONDS,
+    "time",
+    "minutes",
+    "km",
+)
+SPEED = _names("speedkph maxspeed")
+_OTHERS = _names("name username label type timestamp date")
+
+_END_WORDS = [
+    pair.split("/")
+    for pair in _names(
+        "source/target from/to src/dst src/dest source/destination source/dest origin/destination start/end "
+        "u/v 1/2 a/b user/friend person/friend id/friend follower/followee follower/followed tail/head"
+    )
+]
+_END_NOUNS = ("", "id", "node", "nodeid", "user", "userid", "junction", "vertex", "person", "friend", "name")
+ENDS = tuple(
+    pair
+    for first, second in _END_WORDS
+    for noun in _END_NOUNS
+    for pair in ((first + noun, second + noun), (noun + first, noun + second))
+    if noun or first not in ("1", "a")  # on their own, these are more often ids
+)
+
+_KNOWN = {*USER_ID, *JUNCTION_ID, *USER_JUNCTION, *ROW_ID, *PLACE_ID, *LONGITUDE, *LATITUDE, *X, *Y, *COST}
+_KNOWN |= {*_OTHERS, *(name for pair in ENDS for name in pair)}
+
+
+def plain(name: str) -> str:
+    """A name without its case, punctuation or unit: `Length (m)` is `length`, `:START_ID` is `startid`."""
+    return re.sub(r"(?<=.)[(\[][^()\[\]]{0,20}[)\]]\s*$|[\W_]", "", name.casefold())
+
+
+def is_known(name: str) -> bool:
+    return plain(name) in _KNOWN
+
+
+def is_id(name: str) -> bool:
+    """Whether a column holds identifiers, which are no measure of anything."""
+    return bool(re.search(r"(?i:(^|[\W_])(uu?)?id)$|[a-z]I[dD]$", name)) or plain(name) in ("userid", "osmid")

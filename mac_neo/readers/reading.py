@@ -1,0 +1,70 @@
+"""One load's options, and the record of what it merged, skipped and doubted."""
+
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any
+
+from mac_neo.errors import InputError
+
+_CHOICES = {
+    "cost": ("file", "metres", "seconds"),
+    "travel": ("any", "drive", "walk"),
+    "snap": ("road", "junction"),
+    "decimal": ("auto", "point", "comma"),
+    "coordinates": ("auto", "degrees", "planar"),
+}
+
+
+@dataclass
+class Reading:
+    """The options are those of `read_network`."""
+
+    id_column: str | None
+    cost: str
+    cost_column: str | None
+    travel: str
+    snap: str
+    max_snap: float
+    header: bool | None
+    encoding: str | None
+    decimal: str
+    coordinates: str
+    header_was_needed: bool = False  # whether --header or --no-header has settled a doubt
+    warnings: list[str] = field(default_factory=list)
+    counts: dict[str, int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            check_choice(name, getattr(self, name), choices)
+        if not isinstance(self.max_snap, Real) or not self.max_snap >= 0:
+            raise InputError(f"--max-snap must be a distance of 0 or more, not {self.max_snap!r}.")
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def count(self, what: str, number: Any) -> None:
+        """Add to the report's counts, which leave out zeros."""
+        if number:
+            self.counts[what] = self.counts.get(what, 0) + int(number)
+
+
+def check_choice(flag: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"--{flag} must be one of {', '.join(choices)}, not {value!r}.")
+
+
+def check_whole(flag: str, value: Any, low: int, high: int) -> None:
+    if not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(f"--{flag} must be a whole number from {low:,} to {high:,}, not {value!r}.")
+
+
+def quoted(*texts: object) -> str:
+    """A few values from a file, made fit for a one-line message."""
+    shown = [repr(text if len(text) <= 60 else text[:57] + "...") for text in map(str, texts[:12])]
+    return ", ".join(shown) + (", ..." if len(texts) > 12 else "")
+
+
+def cause(error: BaseException) -> str:
+    """What a library says went wrong, on one line."""
+    return " ".join(str(error).split())[:150] or type(error).__name__

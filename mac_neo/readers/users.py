@@ -1,0 +1,148 @@
+"""Sorts the columns of a table of users into id, place, attributes and texts."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from mac_neo.errors import InputError
+from mac_neo.readers import ids, names, numeric
+from mac_neo.readers.points import Points, find_points, fit_degrees
+from mac_neo.readers.reading import Reading, quoted
+from mac_neo.readers.road_files import RoadFiles
+from mac_neo.readers.table import Table, mask
+
+_RESERVED = ("dataset", "generation", "id", "location")  # properties that every stored user has
+
+
+@dataclass
+class Users:
+    """What one file says of its users, one a row."""
+
+    table: Table
+    ids: pa.Array
+    attributes: dict[str, np.ndarray] = field(default_factory=dict)
+    texts: dict[str, pa.Array] = field(default_factory=dict)
+    points: Points | None = None
+    junction_column: str | None = None
+
+
+def id_column(table: Table, reading: Reading) -> str:
+    """The column that the flag names, the one named as an id, or else the first."""
+    if reading.id_column is not None:
+        return table.named(reading.id_column, "--id-column")
+    if not table.columns:
+        raise InputError(f"{table.name} holds no users. Give a row for each, or leave out --users.")
+    places = (*names.LATITUDE, *names.LONGITUDE, "junction")
+    columns = [column for column in table.columns if names.plain(column) not in places] or list(table.columns)
+    if len(columns) > 1 and table.has_header and _is_row_numbers(table, columns[0]):
+        return table.find(names.USER_ID) or (columns[1] if _is_names(table, columns[1]) else columns[0])
+    return table.find(names.USER_ID) or columns[0]
+
+
+def check_id_column(table: Table, column: str, friend_ids: pa.Array, reading: Reading) -> None:
+    """Refuse the column if most friends are not in it, but in another that could hold ids."""
+    friend_ids = pc.unique(friend_ids)
+    share = ids.share_known(friend_ids, table.texts(column))
+    if share >= 0.5 or not len(friend_ids):
+        return
+    for other in table.columns if reading.id_column is None else ():
+        values = table.texts(other)
+        if (
+            pc.count_distinct(values).as_py() >= 0.9 * len(table)
+            and ids.share_known(friend_ids, values) > 0.5
+        ):
+            raise InputError(
+                f"{table.name}: most friends' ids are not in the column {quoted(column)}, but in "
+                f"{quoted(other)}. Give --id-column {quoted(other)}."
+            )
+    reading.warn(f"{table.name}: only {share:.0%} of the friends' ids are in the column {quoted(column)}.")
+
+
+def read_users(
+    table: Table, column: str, roads: RoadFiles | None, geographic: bool, reading: Reading
+) -> Users:
+    table = ids.one_row_each(table, column, "user", reading)
+    if not table.has_header:
+        table, column = _name_columns(table, column, roads, geographic, reading), "id"
+    users = Users(table, table.ids(column))
+    planar = bool(roads and roads.points) or reading.coordinates != "auto"
+    users.points = find_points(table, reading, planar=planar)
+    if roads:
+        users.junction_column = _junction_column(table, column, roads)
+    used = (column, users.junction_column, *(users.points.columns if users.points else ()))
+    for other in table.columns:
+        if other not in used and not (table.has_header and _is_row_numbers(table, other)):
+            _add_column(users, other, reading)
+    return users
+
+
+def _is_row_numbers(table: Table, column: str) -> bool:
+    """The unnamed index that pandas and R write."""
+    return names.plain(column) in ("column1", "unnamed0", "indexlevel0") and not _is_names(table, column)
+
+
+def _is_names(table: Table, column: str) -> bool:
+    sample = table.texts(column)[:200].drop_null().to_pylist()
+    return any(map(numeric.is_word, sample)) and len(set(sample)) == len(sample)
+
+
+def _name_columns(
+    table: Table, column: str, roads: RoadFiles | None, geographic: bool, reading: Reading
+) -> Table:
+    """With no header, the id is followed by a junction or two coordinates, if by a place at all."""
+    table.columns = {column: table.columns[column]} | table.columns
+    rest, place = list(table.columns)[1:], []
+    pair = [numeric.parse(table, other, reading) for other in rest[:2]]
+    has_pair = len(pair) == 2 and not any(len(words) for _, words in pair)
+    values = np.column_stack([numbers for numbers, _ in pair]) if has_pair else np.empty((0, 2))
+    precise = np.nan_to_num(np.abs(values - values.round(2)) > 1e-9).sum() > values.size / 2
+    if roads and rest and ids.share_known(table.texts(rest[0]), roads.junction_ids) > 0.9:
+        place = ["junction"]
+    elif has_pair and roads and roads.points:
+        place = ["lat", "lon"] if geographic else ["x", "y"]
+    elif has_pair and len(rest) == 2 and precise and fit_degrees(values):
+        place = ["lat", "lon"]
+    headings = ["id", *place, *(f"x{number + 1}" for number in range(len(rest) - len(place)))]
+    if rest:
+        reading.warn(f"{table.name} has no header, so its columns were read as {', '.join(headings[:12])}.")
+    return table.renamed(headings)
+
+
+def _junction_column(table: Table, id_column: str, roads: RoadFiles) -> str | None:
+    """Vaguer names than `junction` count only when the column holds junctions' ids."""
+    for name in names.USER_JUNCTION:
+        column = table.find([name], besides=[id_column])
+        if column and ("junction" in name or ids.share_known(table.texts(column), roads.junction_ids) > 0.5):
+            return column
+    return None
+
+
+def _add_column(users: Users, column: str, reading: Reading) -> None:
+    table, name = users.table, column
+    while name in _RESERVED or (name != column and name in table.columns):
+        name = f"user_{name}"
+    if name != column:
+        reading.warn(
+            f"{table.name}: the column {quoted(column)} is stored as {quoted(name)}; its name is taken."
+        )
+    if pa.types.is_nested(table.columns[column].type):
+        users.texts[name] = table.columns[column]
+        return
+    texts = table.texts(column)
+    if names.is_id(column) or names.plain(column) in ("junction", "name", "username"):
+        users.texts[name] = texts
+        return
+    values, words = numeric.parse(table, column, reading)
+    if not len(words):
+        if not np.isnan(values).all():
+            users.attributes[name] = numeric.check_finite(table, column, values)
+        return
+    users.texts[name] = texts
+    with_units = mask(pc.match_substring_regex(texts, r"^[$€£(]? ?-?\d[\d.,]* ?[%$€£)]?$")).sum()
+    if max(with_units, np.isfinite(values).sum()) >= (len(texts) - texts.null_count) / 2:
+        reading.warn(
+            f"{table.where(words[0])}: {quoted(texts[words[0]].as_py())} is not a number, "
+            f"so {quoted(column)} is stored as text and cannot be searched."
+        )
