@@ -1,6 +1,7 @@
 """A dataset: a name for a mapping of labels, relationship types and properties."""
 
 import re
+import secrets
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
@@ -12,6 +13,7 @@ from mac_neo.store.formats import FORMAT, check_format
 from mac_neo.store.statements import Condition, Statement, quote, statement
 
 LONGEST_NAME = 200
+GENERATION_PREFIX = "mac-"  # tells our nodes from a team's, whatever properties those have
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Dataset:
     index: str | None = None  # the id of its G-tree
     summary: str | None = None  # JSON: the figures of a large dataset when it was loaded or attached
 
-    def statement(self, path: str, /, **names: str) -> Statement:
+    def statement(self, path: str, /, **names: str | Condition) -> Statement:
         """A statement about this dataset. Beside `names` and the fields of `Names`, it may use conditions:
 
         `<user u>`, `<junction j>`: the node is one of ours. `<indexed u>` adds what lets an index find it.
@@ -89,6 +91,11 @@ class Dataset:
             "junction": member(self.names.junction_label),
             "indexed": lambda node: "true" if self.attached else f"{node}.dataset = $mac_dataset",
         }
+
+
+def new_generation() -> str:
+    """A value that no other load, attach or index has."""
+    return GENERATION_PREFIX + secrets.token_hex(6)
 
 
 def id_values(ids: Iterable[str]) -> list[str | int | float]:

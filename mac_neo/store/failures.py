@@ -7,6 +7,7 @@ from mac_neo.errors import DatabaseError
 FAILURES = (exceptions.Neo4jError, exceptions.DriverError, OSError)
 
 _OUT_OF_MEMORY = ("MemoryPoolOutOfMemoryError", "TransactionMemoryLimit", "TransactionOutOfMemoryError")
+_LOST_A_RACE = ("EntityNotFound", "EquivalentSchemaRuleAlreadyExists", "IndexAlreadyExists")
 _READ_ONLY = ("Forbidden", "ForbiddenOnReadOnlyDatabase", "WriteOnReadOnlyAccessDatabase")
 
 
@@ -17,8 +18,7 @@ class TooLargeError(DatabaseError):
 def may_pass(error: BaseException) -> bool:
     """Whether the same transaction may succeed if it is tried again."""
     if isinstance(error, exceptions.Neo4jError):
-        deleted_meanwhile = _title(error) == "EntityNotFound"
-        return deleted_meanwhile or (error.is_retryable() and _title(error) not in _OUT_OF_MEMORY)
+        return _title(error) in _LOST_A_RACE or (error.is_retryable() and _title(error) not in _OUT_OF_MEMORY)
     return isinstance(error, exceptions.ServiceUnavailable | exceptions.SessionExpired | ConnectionError)
 
 

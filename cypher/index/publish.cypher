@@ -1,0 +1,3 @@
+// Points a dataset at its new index.
+MATCH (dataset:MacDataset {name: $name})
+SET dataset.index = $index

@@ -1,0 +1,4 @@
+// Parts of an index, by key.
+UNWIND $keys AS key
+MATCH (part:MacIndexPart {key: key})
+RETURN properties(part) AS part

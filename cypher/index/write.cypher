@@ -1,0 +1,4 @@
+// Creates parts of a new index.
+UNWIND $parts AS held
+CREATE (part:MacIndexPart:<label>)
+SET part = held

@@ -1,0 +1,106 @@
+"""Shortest paths between spots on a road network, or on the part of one that has been read."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+TOLERANCE = 1e-9  # relative: roads of 0.1 and 0.2 in a row are within 0.3
+
+
+class Spots(NamedTuple):
+    """Where users stand. A user on a junction has it for both ends."""
+
+    users: np.ndarray  # (n,)
+    ends: np.ndarray  # (n, 2) junctions, the lower number first
+    fractions: np.ndarray  # (n, 2) the part of the road between the user and each end
+
+    def take(self, which: np.ndarray | slice) -> "Spots":
+        """Some of them, by mask, positions or slice."""
+        return Spots(self.users[which], self.ends[which], self.fractions[which])
+
+
+def locate(known: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """The position of each wanted number in the sorted `known`, or -1."""
+    if not len(known):
+        return np.full(wanted.shape, -1)
+    found = np.minimum(np.searchsorted(known, wanted), len(known) - 1)
+    return np.where(known[found] == wanted, found, -1)
+
+
+class RoadMap:
+    """Undirected roads between numbered junctions. Loops go, and of parallel roads the cheapest stays.
+
+    `lone` names junctions that belong to the map even if none of its roads touches them.
+    """
+
+    def __init__(self, ends: np.ndarray, costs: np.ndarray, lone: np.ndarray) -> None:
+        self.junctions, numbered = np.unique(
+            np.concatenate([ends.ravel(), lone.ravel()]), return_inverse=True
+        )
+        first, second = numbered[: ends.size].reshape(-1, 2).T
+        proper = first != second
+        keys = (np.minimum(first, second) * len(self.junctions) + np.maximum(first, second))[proper]
+        order = np.argsort(keys)
+        starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+        self._keys = keys[order[starts]]
+        self.costs = np.minimum.reduceat(costs[proper][order], starts) + 0.0  # no negative zero
+        self.ends = np.column_stack(
+            np.divmod(self._keys, max(len(self.junctions), 1))
+        )  # positions, lower first
+
+    @cached_property
+    def arcs(self) -> csr_array:
+        """Each road in both directions. It is put together by hand, as scipy would drop the costs of 0."""
+        tails, heads = np.concatenate([self.ends, self.ends[:, ::-1]]).T
+        order = np.argsort(tails, kind="stable")
+        offsets = np.searchsorted(tails[order], np.arange(len(self.junctions) + 1))
+        return _matrix(np.tile(self.costs, 2)[order], heads[order], offsets)
+
+    def offsets(self, spots: Spots) -> np.ndarray:
+        """The cost from each spot to its two ends: infinite where the map has no such road."""
+        low, high = locate(self.junctions, spots.ends).T
+        road = np.where(np.minimum(low, high) < 0, -1, locate(self._keys, low * len(self.junctions) + high))
+        offsets = spots.fractions * np.append(self.costs, 0.0)[road, None]
+        offsets[(road < 0) & (spots.ends[:, 0] != spots.ends[:, 1])] = np.inf
+        return offsets
+
+    def from_junctions(self, junctions: np.ndarray) -> np.ndarray:
+        """The cost from each of these junctions of the map to all of its junctions."""
+        if not len(junctions):
+            return np.empty((0, len(self.junctions)))
+        return dijkstra(self.arcs, indices=locate(self.junctions, junctions))
+
+    def from_spots(self, sources: Spots, limit: float) -> np.ndarray:
+        """The cost from each source to every junction: infinite beyond `limit`."""
+        arcs, count = self.arcs, len(self.junctions)
+        with_sources = _matrix(
+            np.append(arcs.data, self.offsets(sources)),
+            np.append(arcs.indices, locate(self.junctions, sources.ends).clip(0)),  # off the map: infinite
+            np.append(arcs.indptr, arcs.indptr[-1] + 2 * np.arange(1, len(sources.users) + 1)),
+        )
+        return dijkstra(with_sources, indices=count + np.arange(len(sources.users)), limit=limit)[:, :count]
+
+    def onward(self, to_junctions: np.ndarray, spots: Spots) -> np.ndarray:
+        """Continue rows of costs to the map's junctions on to spots."""
+        ends, offsets = locate(self.junctions, spots.ends), self.offsets(spots)
+        offsets[ends < 0] = np.inf
+        return np.minimum(
+            to_junctions[:, ends[:, 0]] + offsets[:, 0], to_junctions[:, ends[:, 1]] + offsets[:, 1]
+        )
+
+    def between(self, sources: Spots, to_junctions: np.ndarray, spots: Spots) -> np.ndarray:
+        """The cost from each source to each spot, given `from_spots`. Two on one road may walk along it."""
+        costs = self.onward(to_junctions, spots)
+        for row, ends, (start, _) in zip(costs, sources.ends, self.offsets(sources)):
+            if np.isfinite(start):
+                same = np.flatnonzero((spots.ends[:, 0] == ends[0]) & (spots.ends[:, 1] == ends[1]))
+                row[same] = np.minimum(row[same], np.abs(self.offsets(spots.take(same))[:, 0] - start))
+        return costs
+
+
+def _matrix(costs: np.ndarray, heads: np.ndarray, offsets: np.ndarray) -> csr_array:
+    size = len(offsets) - 1
+    return csr_array((costs, heads.astype(np.int32), offsets.astype(np.int32)), shape=(size, size))

@@ -1,0 +1,109 @@
+"""Reads roads and users' places as arrays. Junctions and users are known by their node ids."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from mac_neo.errors import InputError
+from mac_neo.roads.paths import Spots
+from mac_neo.store.connection import Row, Transaction
+from mac_neo.store.datasets import Dataset
+
+AT_ONCE = 25_000  # nodes in one statement, whose lists must fit the transaction's memory
+_METRES = 6_371_008.8 / 6_378_140  # point.distance uses the equator's radius, and we the mean one
+
+UNPRICED = "Some roads near the query users have no cost, and were left out."
+AMBIGUOUS = (
+    "Some users near the query users are linked to junctions that do not make one place, and were left out."
+)
+
+
+class Survey:
+    """Reads one dataset in one transaction, and notes what it had to leave out."""
+
+    def __init__(self, tx: Transaction, dataset: Dataset) -> None:
+        self.tx, self.dataset = tx, dataset
+        self.warnings: set[str] = set()
+
+    def rows(self, path: str, /, **parameters: Any) -> list[Row]:
+        """Run a statement about the dataset."""
+        lengths = (_METRES if self.dataset.geographic else 1.0) if self.dataset.measured else None
+        return self.tx.rows(self.dataset.statement(path), lengths=lengths, **parameters)
+
+    def nodes(self, path: str, /, **parameters: Any) -> np.ndarray:
+        """The distinct node ids in the lists that a statement returns as `nodes`, in order."""
+        return np.unique(column(self.rows(path, **parameters), "nodes", np.int64))
+
+    def in_blocks(self, path: str, nodes: np.ndarray, **parameters: Any) -> Iterator[Row]:
+        """The rows of a statement about `$nodes`, which it is given a block at a time."""
+        for start in range(0, len(nodes), AT_ONCE):
+            yield from self.rows(path, nodes=nodes[start : start + AT_ONCE].tolist(), **parameters)
+
+    def columns(self, path: str, nodes: np.ndarray, /, **types: Any) -> list[np.ndarray]:
+        """Whole columns of `in_blocks`, by name and type."""
+        blocks = [[np.array(row[name], types[name]) for name in types] for row in self.in_blocks(path, nodes)]
+        return [
+            np.concatenate(parts) for parts in zip([np.empty(0, kind) for kind in types.values()], *blocks)
+        ]
+
+    def roads(self, junctions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The ends and cost of every road that touches these junctions. Some may come twice."""
+        near, far, costs = self.columns(
+            "roads/at_junctions", junctions, near=np.int64, far=np.int64, costs=float
+        )
+        if (costs < 0).any():
+            names = self.dataset.names
+            raise InputError(
+                f"A {names.road_type!r} of {self.dataset.name!r} has the {names.cost_property!r} "
+                f"{np.nanmin(costs):g}. Costs must be 0 or more: correct it in Neo4j."
+            )
+        priced = np.isfinite(costs)
+        if not priced.all():
+            self.warnings.add(UNPRICED)
+        return np.column_stack([near, far])[priced], costs[priced]
+
+    def points(self, nodes: np.ndarray) -> np.ndarray:
+        """The coordinates of these users or junctions, NaN where there are none."""
+        distinct, places = np.unique(nodes, return_inverse=True)
+        found, x, y = self.columns("roads/points", distinct, nodes=np.int64, x=float, y=float)
+        points = np.full((len(distinct), 2), np.nan)
+        points[np.searchsorted(distinct, found)] = np.column_stack([x, y])
+        return points[places]
+
+    def spots_at(self, junctions: np.ndarray) -> Spots:
+        """Where the users stand who are linked to these junctions."""
+        (users,) = self.columns("places/users_at", junctions, users=np.int64)
+        return self.spots(np.unique(users))
+
+    def spots(self, users: np.ndarray) -> Spots:
+        """Where these users stand, in the order of their node ids, without those who have no place."""
+        links = self.columns("places/of_users", users, users=np.int64, junctions=np.int64, fractions=float)
+        spots, ambiguous = _resolve(*links)
+        if ambiguous:
+            self.warnings.add(AMBIGUOUS)
+        return spots
+
+
+def column(rows: list[Row], name: str, kind: Any) -> np.ndarray:
+    """One array of the lists that rows hold under a name."""
+    return np.fromiter(chain.from_iterable(row[name] for row in rows), kind)
+
+
+def _resolve(users: np.ndarray, junctions: np.ndarray, fractions: np.ndarray) -> tuple[Spots, bool]:
+    """One junction is a place, and so are two with a fraction each. Also tells if a user has other links."""
+    order = np.lexsort((fractions, junctions, users))
+    users, junctions, fractions = users[order], junctions[order], fractions[order]
+    distinct = (np.diff(users, prepend=-1) != 0) | (np.diff(junctions, prepend=-1) != 0)
+    users, junctions, fractions = users[distinct], junctions[distinct], fractions[distinct]
+
+    users, first, counts = np.unique(users, return_index=True, return_counts=True)
+    pairs = np.column_stack([first, first + counts - 1])
+    ends, parts = junctions[pairs], fractions[pairs]
+    placed = (counts == 1) | ((counts == 2) & ((parts >= 0) & (parts <= 1)).all(axis=1))
+    for side in (0, 1):  # at the very end of a road a user is on its junction, even if the road goes
+        at_end = parts[:, side] == 0
+        ends[at_end] = ends[at_end, side, None]
+    parts[ends[:, 0] == ends[:, 1]] = 0
+    return Spots(users, ends, parts).take(placed), not placed.all()

@@ -1,0 +1,45 @@
+import neo4j
+import pytest
+
+from mac_neo.errors import NotFoundError
+from mac_neo.roads import gtree
+from mac_neo.store.connection import Connection
+from mac_neo.store.drop import drop
+from mac_neo.store.load import write_network
+
+
+@pytest.fixture(scope="session")
+def connection(neo4j_server):
+    with Connection(neo4j_server.uri, auth=neo4j_server.auth) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def cypher(neo4j_server):
+    """Runs Cypher as a team would, through a driver of its own, and returns the rows as lists."""
+    options = {"auth": neo4j_server.auth, "notifications_min_severity": "OFF"}
+    with neo4j.GraphDatabase.driver(neo4j_server.uri, **options) as driver:
+        yield lambda text, **values: [list(row) for row in driver.execute_query(text, values).records]
+
+
+@pytest.fixture
+def name(connection, unique_name):
+    """A name for a dataset, which is dropped after the test."""
+    chosen = unique_name("store")
+    yield chosen
+    try:
+        drop(connection, chosen)
+    except NotFoundError:
+        return
+
+
+@pytest.fixture
+def load(connection, name):
+    """Loads a network under the test's name, in place of the one before."""
+    return lambda network, **options: write_network(connection, name, network, replace=True, **options)
+
+
+@pytest.fixture
+def small_leaves(monkeypatch):
+    """Gives even a small network a G-tree of several levels."""
+    monkeypatch.setattr(gtree, "LEAF_SIZE", 4)
