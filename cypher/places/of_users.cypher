@@ -4,7 +4,7 @@ MATCH (u) WHERE id(u) = node
 WITH u WHERE <user u>
 MATCH (u)-[at:<at_type>|MAC_AT]-(j)
 WHERE CASE WHEN type(at) = 'MAC_AT'
-           THEN at.generation = $mac_generation AND COUNT { (u)-[:<at_type>]-() } = 0 AND <junction j>
+           THEN at.generation = $mac_generation AND COUNT { (u)-[:<at_type>]-(:<junction_label>) } = 0 AND <junction j>
            ELSE <junction j> END
 RETURN collect(id(u)) AS users, collect(id(j)) AS junctions,
        collect(coalesce(toFloatOrNull(at.fraction), NaN)) AS fractions

@@ -10,8 +10,10 @@ from mac_neo.network import Network, Places
 from mac_neo.progress import Progress, silent
 from mac_neo.store import generations, schema
 from mac_neo.store.batches import in_batches
+from mac_neo.store.census import census_of
 from mac_neo.store.connection import Connection, Transaction
 from mac_neo.store.datasets import GENERATION_PREFIX, Dataset, Names, check_name, new_generation
+from mac_neo.store.describe import summary_of
 from mac_neo.store.index.build import build_index
 from mac_neo.store.statements import quote, statement
 from mac_neo.store.writers import Writer
@@ -64,6 +66,7 @@ def write_network(
     dataset = Dataset(
         name, names, new_generation(), has_roads=bool(network.roads), geographic=network.geographic
     )
+    dataset = changed(dataset, summary=summary_of(census_of(network)))
     with generations.writing(connection, {"dataset": dataset.properties()}) as writer:
         _Loader(writer, dataset, progress).write(network)
         schema.ensure(connection, schema.user_lookup(dataset))

@@ -14,11 +14,6 @@ from mac_neo.store.datasets import Dataset
 AT_ONCE = 25_000  # nodes in one statement, whose lists must fit the transaction's memory
 _METRES = 6_371_008.8 / 6_378_140  # point.distance uses the equator's radius, and we the mean one
 
-UNPRICED = "Some roads near the query users have no cost, and were left out."
-AMBIGUOUS = (
-    "Some users near the query users are linked to junctions that do not make one place, and were left out."
-)
-
 
 class Survey:
     """Reads one dataset in one transaction, and notes what it had to leave out."""
@@ -26,6 +21,7 @@ class Survey:
     def __init__(self, tx: Transaction, dataset: Dataset) -> None:
         self.tx, self.dataset = tx, dataset
         self.warnings: set[str] = set()
+        self.unpriced = self.ambiguous = 0  # roads and users, in the latest reading of each
 
     def rows(self, path: str, /, **parameters: Any) -> list[Row]:
         """Run a statement about the dataset."""
@@ -60,8 +56,9 @@ class Survey:
                 f"{np.nanmin(costs):g}. Costs must be 0 or more: correct it in Neo4j."
             )
         priced = np.isfinite(costs)
-        if not priced.all():
-            self.warnings.add(UNPRICED)
+        self.unpriced = len(np.unique(np.sort([near[~priced], far[~priced]], axis=0), axis=1).T)
+        if self.unpriced:
+            self.warnings.add("Some roads near the query users have no cost, and were left out.")
         return np.column_stack([near, far])[priced], costs[priced]
 
     def points(self, nodes: np.ndarray) -> np.ndarray:
@@ -80,9 +77,11 @@ class Survey:
     def spots(self, users: np.ndarray) -> Spots:
         """Where these users stand, in the order of their node ids, without those who have no place."""
         links = self.columns("places/of_users", users, users=np.int64, junctions=np.int64, fractions=float)
-        spots, ambiguous = _resolve(*links)
-        if ambiguous:
-            self.warnings.add(AMBIGUOUS)
+        spots, self.ambiguous = _resolve(*links)
+        if self.ambiguous:
+            self.warnings.add(
+                "Some users are linked to junctions that do not make one place, and were left out."
+            )
         return spots
 
 
@@ -91,8 +90,8 @@ def column(rows: list[Row], name: str, kind: Any) -> np.ndarray:
     return np.fromiter(chain.from_iterable(row[name] for row in rows), kind)
 
 
-def _resolve(users: np.ndarray, junctions: np.ndarray, fractions: np.ndarray) -> tuple[Spots, bool]:
-    """One junction is a place, and so are two with a fraction each. Also tells if a user has other links."""
+def _resolve(users: np.ndarray, junctions: np.ndarray, fractions: np.ndarray) -> tuple[Spots, int]:
+    """One junction is a place, and so are two with a fraction each. Also counts users with other links."""
     order = np.lexsort((fractions, junctions, users))
     users, junctions, fractions = users[order], junctions[order], fractions[order]
     distinct = (np.diff(users, prepend=-1) != 0) | (np.diff(junctions, prepend=-1) != 0)
@@ -106,4 +105,4 @@ def _resolve(users: np.ndarray, junctions: np.ndarray, fractions: np.ndarray) ->
         at_end = parts[:, side] == 0
         ends[at_end] = ends[at_end, side, None]
     parts[ends[:, 0] == ends[:, 1]] = 0
-    return Spots(users, ends, parts).take(placed), not placed.all()
+    return Spots(users, ends, parts).take(placed), int((~placed).sum())

@@ -6,6 +6,7 @@ from mac_neo.roads import gtree
 from mac_neo.store.connection import Connection
 from mac_neo.store.drop import drop
 from mac_neo.store.load import write_network
+from tests.store.team_graph import TeamGraph
 
 
 @pytest.fixture(scope="session")
@@ -43,3 +44,11 @@ def load(connection, name):
 def small_leaves(monkeypatch):
     """Gives even a small network a G-tree of several levels."""
     monkeypatch.setattr(gtree, "LEAF_SIZE", 4)
+
+
+@pytest.fixture
+def team(cypher):
+    """A graph that a team made for itself."""
+    graph = TeamGraph(cypher)
+    yield graph
+    graph.remove()

@@ -1,0 +1,2 @@
+// Whether any node has a label.
+RETURN EXISTS { (:<label>) }
