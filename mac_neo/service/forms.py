@@ -1,0 +1,93 @@
+"""A search as it arrives from outside: in a JSON body, on a request node, or in a row of a batch."""
+
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from mac_neo.engine.question import Question, ask
+from mac_neo.engine.syntax import parse_weights
+from mac_neo.errors import InputError
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | int) else value
+
+
+Texts = Annotated[list[str], BeforeValidator(_as_list)]
+Ids = Annotated[list[str | int], BeforeValidator(_as_list)]
+Ranges = Annotated[dict[str, float | list[float | None] | None] | list[str], BeforeValidator(_as_list)]
+
+
+class Form(BaseModel):
+    """Refuses unknown names, since a misspelt one would silently change the answer."""
+
+    model_config = ConfigDict(strict=True, extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_nulls(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        cls.check_names(list(given))
+        return {name: value for name, value in given.items() if value is not None}
+
+    @classmethod
+    def check_names(cls, names: Sequence[str]) -> None:
+        known = list(cls.model_fields)
+        for name in names:
+            if name not in known:
+                near = get_close_matches(name[:60].lower(), known, n=1)
+                advice = f"Did you mean {near[0]!r}?" if near else f"Choose from {', '.join(known)}."
+                raise InputError(f"Unknown name {name[:60]!r}. {advice}")
+
+    @classmethod
+    def read(cls, given: Mapping[str, Any]) -> Self:
+        try:
+            return cls.model_validate(dict(given))
+        except ValidationError as error:
+            raise InputError(first_fault(error.errors())) from None
+
+
+class SearchForm(Form):
+    """A question and its budget. The names are those of `mac-neo search`."""
+
+    dataset: str
+    query: Ids = Field(description="The ids of the users who must be in.")
+    k: int = Field(description="How many friends each member has in the community.")
+    t: float | None = Field(None, description="The largest road cost from a member to any query user.")
+    weights: Ranges = Field(
+        description='For each attribute [low, high], one weight or null; or texts such as "rating=0.2:0.5".'
+    )
+    top: int = Field(1, description="How many nested communities to find at each weighting.")
+    where: Texts = Field([], description='Linear constraints on the weights, such as "x1 >= 2*x2".')
+    scale: Literal["none", "minmax", "rank"] = "none"
+    invert: Texts = Field([], description="The attributes of which lower is better.")
+    algorithm: Literal["carve", "global", "local"] = "carve"
+    cohesion: Literal["core", "truss", "clique"] = "core"
+    seconds: float | None = Field(None, description="The time budget.")
+    memory: float | None = Field(None, description="The memory budget, in MB.")
+
+    def keywords(self) -> dict[str, Any]:
+        """The question as `Database.search` takes it."""
+        asked = self.model_dump(include=SearchForm.model_fields.keys() - {"seconds", "memory"})
+        return asked | {"weights": parse_weights(self.weights)} if isinstance(self.weights, list) else asked
+
+    def question(self) -> Question:
+        return ask(**self.keywords())
+
+
+def first_fault(errors: Sequence[Mapping[str, Any]]) -> str:
+    """One line for pydantic's list of faults."""
+    error = errors[0]
+    name = next(iter(error["loc"]), None)
+    if isinstance(cause := error.get("ctx", {}).get("error"), InputError):
+        return str(cause)
+    if not isinstance(name, str):
+        return "The body is not a JSON object. Send one, with Content-Type: application/json."
+    if error["type"] == "missing":
+        return f"There is no {name}. Add it."
+    if name == "weights":
+        return "Cannot read the weights. Give texts such as ['x1=0.1:0.5', 'x2'], or numbers by attribute."
+    return f"Cannot use {error['input']!r:.60} for {name}: {error['msg'].replace('Input', 'it', 1)}."
