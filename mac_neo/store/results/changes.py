@@ -1,0 +1,65 @@
+"""Tells whether a saved answer's question would start from another core today."""
+
+import numpy as np
+
+from mac_neo.engine.answer import Answer
+from mac_neo.engine.graph import Graph, position_of
+from mac_neo.errors import InputError
+from mac_neo.store.connection import Connection
+from mac_neo.store.datasets import get_dataset
+from mac_neo.store.results.links import user_nodes
+
+
+def describe_changes(connection: Connection, answer: Answer, *, in_memory: bool) -> str:
+    """What differs, in words; empty if nothing does. Of a graph made in memory, only the users are known."""
+    dataset, saved = str(answer.question.dataset), answer.graph
+    try:
+        if not in_memory:
+            return _differences(saved, _core_today(connection, dataset, answer), answer.question.attributes)
+        left = connection.read(lambda tx: user_nodes(tx, get_dataset(tx, dataset), set(saved.ids)))
+        return _counted({"users deleted": len(saved) - len(left)})
+    except InputError as refusal:  # such as a query user who is gone
+        return f"its question is now refused ({str(refusal).split('. ')[0].rstrip('.')})"
+
+
+def _core_today(connection: Connection, dataset: str, answer: Answer) -> Graph:
+    from mac_neo.store.core import fetch_core
+
+    asked = answer.question
+    core = fetch_core(connection, dataset, asked.query, asked.least_friends, asked.t, asked.attributes)
+    if asked.cohesion != "core":
+        from mac_neo.engine.cohesion import narrow
+
+        core = narrow(core, asked)
+    return core.graph
+
+
+def _differences(saved: Graph, today: Graph, attributes: list[str]) -> str:
+    known = position_of(saved)
+    was = np.array([known.get(user, -1) for user in today.ids], np.int64)  # each user's position when saved
+    stayed = np.zeros(len(saved), bool)
+    stayed[was[was >= 0]] = True
+    edited = np.zeros(np.count_nonzero(stayed), bool)
+    for name in attributes if stayed.any() else ():
+        edited |= today.attributes[name][was >= 0] != saved.attributes[name][was[was >= 0]]
+    old, new = saved.edges[stayed[saved.edges].all(axis=1)], was[today.edges]
+    friendships = np.setxor1d(_keys(old), _keys(new[(new >= 0).all(axis=1)]), assume_unique=True)
+    return _counted(
+        {
+            "users gone from its core": len(saved) - len(edited),
+            "users new to its core": len(today) - len(edited),
+            "users with other values": int(edited.sum()),
+            "friendships made or ended": len(friendships),
+        }
+    )
+
+
+def _keys(edges: np.ndarray) -> np.ndarray:
+    return edges.min(axis=1) << 32 | edges.max(axis=1)
+
+
+def _counted(counts: dict[str, int]) -> str:
+    def phrase(what: str, count: int) -> str:
+        return f"{count:,} {what.replace('s ', ' ', 1) if count == 1 else what}"
+
+    return ", ".join(phrase(what, count) for what, count in counts.items() if count)

@@ -1,0 +1,78 @@
+"""Gives the members of a saved community a label of the user's choice."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from mac_neo.engine.answer import Answer
+from mac_neo.engine.community import Community
+from mac_neo.engine.question import check_count
+from mac_neo.errors import InputError
+from mac_neo.store.batches import in_batches
+from mac_neo.store.connection import Connection, Transaction
+from mac_neo.store.datasets import get_dataset
+from mac_neo.store.results.links import user_nodes
+from mac_neo.store.results.reading import open_result
+from mac_neo.store.statements import quote, statement
+
+Weights = Mapping[str, float] | Sequence[float]
+
+
+def label_members(
+    connection: Connection,
+    name: str,
+    label: str,
+    *,
+    weights: Weights | None = None,
+    partition: int = 1,
+    rank: int = 1,
+) -> dict[str, Any]:
+    """Add a label to the community of this rank, at these weights or else in a partition (1 is the largest).
+
+    Nobody loses the label. It is written in one transaction if the server has the memory.
+    """
+    connection.read(lambda tx: _check_label(tx, label))
+    answer = open_result(connection, name)
+    members, labelled = list(_community(answer, weights, partition, rank)), set()
+
+    def add(tx: Transaction, ids: list[str]) -> list[str]:
+        nodes = user_nodes(tx, get_dataset(tx, answer.summary["dataset"], lock=True), set(ids))
+        tx.rows(statement("results/label", label=label), users=list(nodes.values()))
+        return list(nodes)
+
+    def write(part: slice) -> None:
+        labelled.update(connection.write(lambda tx: add(tx, members[part]), repeatable=True))
+
+    in_batches(len(members), write, size=len(members))
+    carriers = connection.read(lambda tx: tx.value(statement("results/labelled", label=label)))
+    counts = {"users": len(labelled), "missing": len(members) - len(labelled)}
+    others = max(carriers - len(labelled), 0)
+    return {"result": name, "label": label, **counts, "others": others, "warnings": answer.warnings}
+
+
+def _check_label(tx: Transaction, label: str) -> None:
+    if not isinstance(label, str):
+        raise InputError(f"A label is a text, not {label!r}.")
+    quote(label)
+    if re.match(r"Mac[A-Z]", label):
+        raise InputError(f"Labels such as {label!r}, Mac and a capital, are mac-neo's own. Choose another.")
+    if dataset := tx.value("results/mapped_label", label=label):
+        raise InputError(
+            f"The label {label!r} marks the users or junctions of the dataset {dataset!r}. Choose another."
+        )
+
+
+def _community(answer: Answer, weights: Weights | None, partition: int, rank: int) -> Community:
+    if not len(answer.graph):
+        raise InputError(f"This result has nobody to label. {answer.reason}")
+    if weights is not None and partition != 1:
+        raise InputError("Weights and a partition both choose the community. Give one of them.")
+    if weights is None and check_count("partition", partition, least=1) > len(answer.partitions):
+        raise InputError(
+            f"There is no partition {partition}: this result stores {len(answer.partitions):,}. "
+            "Choose one of those, or give weights."
+        )
+    chain = answer.partitions[partition - 1].communities if weights is None else answer.at(weights)
+    if check_count("rank", rank, least=1) > len(chain):
+        raise InputError(f"There is no rank {rank} there. Choose a rank up to {len(chain)}.")
+    return chain[rank - 1]

@@ -1,0 +1,49 @@
+"""The nodes and relationships of a result, laid out in memory before any is written."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+ROOT = 0  # the part that becomes the MacResult
+
+Properties = dict[str, Any]
+
+
+@dataclass
+class Layout:
+    """A result's own nodes are its parts, known by their number. Users are known by their place in `ids`."""
+
+    ids: list[str]
+    parts: int = 1
+    nodes: list[tuple[str, list[Properties]]] = field(default_factory=list)
+    relationships: list[tuple[str, np.ndarray, list[Properties]]] = field(default_factory=list)
+    links: dict[str, np.ndarray] = field(default_factory=dict)  # by type, rows of (part, user)
+
+    def add(self, label: str, rows: list[Properties]) -> np.ndarray:
+        """Add a part for each row, and return their numbers."""
+        first, self.parts = self.parts, self.parts + len(rows)
+        self.nodes.append((label, [row | {"part": part} for part, row in enumerate(rows, first)]))
+        return np.arange(first, self.parts)
+
+    def relate(
+        self, kind: str, starts: np.ndarray | int, ends: np.ndarray, rows: list[Properties] | None = None
+    ) -> None:
+        """Add relationships between parts, with a row of properties each or none."""
+        self.relationships.append((kind, _pairs(starts, ends), rows or []))
+
+    def link(self, kind: str, parts: np.ndarray | int, users: np.ndarray) -> None:
+        """Add relationships from parts to users."""
+        self.links[kind] = np.concatenate([self.links.get(kind, _pairs(0, users[:0])), _pairs(parts, users)])
+
+    def users(self, ids: Iterable[str]) -> np.ndarray:
+        """The places of these users, who are added to `ids` if need be."""
+        places = {user: place for place, user in enumerate(self.ids)}
+        found = np.array([places.setdefault(user, len(places)) for user in ids], np.int32)
+        self.ids = list(places)
+        return found
+
+
+def _pairs(starts: np.ndarray | int, ends: np.ndarray) -> np.ndarray:
+    return np.column_stack(np.broadcast_arrays(starts, ends)).astype(np.int32)

@@ -1,0 +1,136 @@
+"""Turns an answer into a result's properties and archive, and back. Both directions are the stored format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any, overload
+
+import numpy as np
+
+from mac_neo.engine.answer import Answer
+from mac_neo.engine.graph import Graph
+from mac_neo.engine.partitions import ConvexCell, Partition
+from mac_neo.engine.problem import Problem
+from mac_neo.engine.question import Question
+from mac_neo.engine.region import region_of
+from mac_neo.store.connection import Row
+from mac_neo.store.results.archive import Archive
+from mac_neo.store.results.catalog import Summary, summary_of
+from mac_neo.store.results.layout import Layout
+
+_QUESTION = ("k", "t", "top", "scale", "algorithm", "cohesion", "priority", "lam", "zeta")
+_QUESTION_LISTS = ("query", "where", "invert")
+_OUTCOME = ("coverage", "complete", "reason", "share_error")
+
+
+@dataclass(eq=False, repr=False)
+class SavedAnswer(Answer):
+    """An answer that was read from the database."""
+
+    summary: Summary = field(default_factory=dict)  # as `results list` gives it
+    graph_changed: bool | None = None  # None: not checked
+
+
+def properties_of(answer: Answer, stored: list[Partition]) -> Row:
+    """What the MacResult node says about the question and its answer."""
+    question, region = answer.question, answer.problem.region
+    whole = len(stored) == answer.partition_count
+    return {
+        **{key: getattr(question, key) for key in _QUESTION},
+        **{key: list(getattr(question, key)) for key in _QUESTION_LISTS},
+        **{key: getattr(answer, key) for key in _OUTCOME},
+        "attributes": question.attributes,
+        "ranges": [bound for bounds in question.ranges.values() for bound in bounds],
+        "halfspaces": region.halfspaces(region.cell.corners, region.cell.planes).ravel().tolist(),
+        "fixed": len(region.equalities),
+        "users": len(answer.graph),
+        "friendships": len(answer.graph.edges),
+        "partition_count": answer.partition_count,
+        "stored_partitions": len(stored),
+        "stored_share": answer.coverage if whole else min(sum((one.share for one in stored), 0.0), 1.0),
+    }
+
+
+def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archive:
+    graph, names = answer.graph, answer.question.attributes
+    cells = [cell for partition in stored for cell in partition.cells]
+    no_rows = np.empty((0, len(names)))
+    arrays = {
+        "edges": graph.edges.astype(np.int32),
+        "attributes": np.array([graph.attributes[name] if len(graph) else [] for name in names]),
+        "values": np.ascontiguousarray(answer.values.T),
+        "shares": answer.user_shares,
+        "partition_shares": np.array([partition.share for partition in stored]),
+        "partition_weights": np.vstack([no_rows, *(partition.weights for partition in stored)]),
+        "cell_starts": np.cumsum([0, *(len(partition.cells) for partition in stored)]),
+        "corner_starts": np.cumsum([0, *(len(cell.corners) for cell in cells)]),
+        "corners": np.vstack([no_rows, *(cell.corners for cell in cells)]),
+        "halfspace_starts": np.cumsum([0, *(len(cell.halfspaces) for cell in cells)]),
+        "halfspaces": np.vstack([no_rows, *(cell.halfspaces for cell in cells)]),
+        **layout.links,
+    }
+    if answer.user_estimates is not None:
+        arrays["estimated_shares"] = answer.user_estimates
+    return Archive({"ids": layout.ids, "warnings": answer.warnings, "seconds": answer.seconds}, arrays)
+
+
+def answer_of(held: Row, archive: Archive) -> SavedAnswer:
+    """The answer that a MacResult's properties and its archive describe."""
+    facts, arrays = archive
+    question = _question_of(held)
+    attributes = dict(zip(question.attributes, arrays["attributes"]))
+    graph = Graph(facts["ids"][: held["users"]], arrays["edges"], attributes)
+    problem = Problem(question, graph, arrays["values"].T, region_of(question))
+    outcome: dict[str, Any] = {key: held.get(key) for key in _OUTCOME}
+    return SavedAnswer(
+        problem=problem,
+        partitions=_StoredPartitions(problem, arrays),
+        user_shares=arrays["shares"],
+        user_estimates=arrays.get("estimated_shares"),
+        warnings=facts["warnings"],
+        seconds=facts["seconds"],
+        unstored_partitions=held["partition_count"] - held["stored_partitions"],
+        summary=summary_of(held),
+        **outcome,
+    )
+
+
+def _question_of(held: Row) -> Question:
+    given: dict[str, Any] = {key: held.get(key) for key in _QUESTION}
+    given |= {key: tuple(held[key]) for key in _QUESTION_LISTS}
+    ranges = dict(zip(held["attributes"], zip(held["ranges"][::2], held["ranges"][1::2])))
+    return Question(dataset=held["dataset"], ranges=ranges, **given)
+
+
+class _StoredPartitions(Sequence[Partition]):
+    """The partitions in an archive. None is built until it is read."""
+
+    def __init__(self, problem: Problem, arrays: dict[str, np.ndarray]) -> None:
+        self._problem, self._arrays = problem, arrays
+
+    def __len__(self) -> int:
+        return len(self._arrays["partition_shares"])
+
+    @overload
+    def __getitem__(self, index: int) -> Partition: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Partition]: ...
+    def __getitem__(self, index: int | slice) -> Partition | list[Partition]:
+        chosen = range(len(self))[index]
+        return list(map(self._partition, chosen)) if isinstance(chosen, range) else self._partition(chosen)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} stored partitions>"
+
+    def _partition(self, number: int) -> Partition:
+        share, weights = self._arrays["partition_shares"][number], self._arrays["partition_weights"][number]
+        return Partition(self._problem, float(share), weights, lambda: self._cells(number))
+
+    def _cells(self, number: int) -> list[ConvexCell]:
+        first, last = self._arrays["cell_starts"][number : number + 2]
+
+        def rows(name: str) -> list[np.ndarray]:
+            starts = self._arrays[f"{name}_starts"][first : last + 1]
+            return [self._arrays[f"{name}s"][start:end] for start, end in pairwise(starts)]
+
+        return list(map(ConvexCell, rows("corner"), rows("halfspace")))

@@ -1,0 +1,155 @@
+"""Writes an answer where no reader looks, then gives it its name in one transaction."""
+
+import uuid
+from collections.abc import Callable, Sequence
+from functools import partial
+from numbers import Integral
+
+import numpy as np
+
+from mac_neo.engine.answer import Answer
+from mac_neo.errors import DatabaseError, InputError
+from mac_neo.progress import Progress, silent
+from mac_neo.store.batches import BATCH, in_batches
+from mac_neo.store.connection import Connection, Row, Transaction
+from mac_neo.store.datasets import Dataset, get_dataset
+from mac_neo.store.formats import FORMAT
+from mac_neo.store.results import lifecycle
+from mac_neo.store.results.archive import Archive
+from mac_neo.store.results.catalog import Summary, check_name, check_readable, summary_of
+from mac_neo.store.results.extras import Extra
+from mac_neo.store.results.layout import ROOT, Layout
+from mac_neo.store.results.links import create_links, links_in, renew_links
+from mac_neo.store.results.packing import archive_of, properties_of
+from mac_neo.store.results.selection import lay_out_partitions
+from mac_neo.store.statements import statement
+from mac_neo.store.writers import Writer
+
+DEFAULT_BUDGET = 500_000  # nodes and relationships, for partitions and their communities
+_BATCHES = {"MacData": 16, "MacCell": 5000}  # nodes with large properties
+
+
+def check_save(connection: Connection, name: str, *, replace: bool = False) -> None:
+    """Refuse a save that is bound to fail. It needs no answer, so it can run before the search."""
+    check_name(name)
+    _check_free(connection.read(lambda tx: tx.value("results/get", name=name)), replace)
+
+
+def save_result(
+    connection: Connection,
+    answer: Answer,
+    name: str,
+    *,
+    replace: bool = False,
+    budget: int = DEFAULT_BUDGET,
+    dataset: str | None = None,
+    extras: Sequence[Extra] = (),
+    progress: Progress = silent,
+) -> Summary:
+    """Store an answer under a name, whole or not at all.
+
+    `dataset` names the users of an answer that was searched in memory. `extras` are stored whole.
+    """
+    dataset_name = _dataset_of(answer, dataset)
+    if isinstance(budget, bool) or not isinstance(budget, Integral) or budget < 0:
+        raise InputError(f"A save's budget must be a whole number of 0 or more, not {budget!r}.")
+    check_save(connection, name, replace=replace)
+    connection.read(lambda tx: get_dataset(tx, dataset_name))
+    layout, archive, properties = _plan(answer, budget, extras, progress)
+    properties |= {"name": name, "dataset": dataset_name, "in_memory": answer.question.dataset is None}
+    owner = uuid.uuid4().hex
+    with lifecycle.writing(connection, owner) as writer:
+        linked = connection.read(lambda tx: get_dataset(tx, dataset_name))
+        _Saver(writer, owner, progress).write(layout, archive, linked)
+        while not (held := writer.write(partial(_publish, writer, owner, properties, linked, replace))):
+            linked = connection.read(lambda tx: get_dataset(tx, dataset_name))
+            renew_links(connection, linked, owner, archive)
+    return summary_of(held)
+
+
+def _dataset_of(answer: Answer, given: str | None) -> str:
+    if not isinstance(answer, Answer):
+        raise InputError(f"Cannot save a {type(answer).__name__}. Give the answer of a search.")
+    searched = answer.question.dataset
+    if searched and given not in (None, searched):
+        raise InputError(f"This answer is about the dataset {searched!r}, not {given!r}. Leave dataset out.")
+    if name := searched or given:
+        return name
+    raise InputError("This answer was searched in memory. Say whose users it is about with dataset=NAME.")
+
+
+def _check_free(held: Row | None, replace: bool) -> None:
+    if held and not replace:
+        raise InputError(
+            f"There is a result {held['name']!r} already. Choose another name, or add --replace."
+        )
+    if held:
+        check_readable(held)
+
+
+def _plan(
+    answer: Answer, budget: int, extras: Sequence[Extra], progress: Progress
+) -> tuple[Layout, Archive, Row]:
+    layout = Layout(answer.graph.ids)
+    layout.link("MAC_QUERY", ROOT, layout.users(answer.question.query))
+    layout.link("MAC_CANDIDATE", ROOT, np.flatnonzero(answer.user_shares > 0))
+    stored = lay_out_partitions(layout, answer.partitions, budget, progress)
+    for extra in extras:
+        extra.lay_out(layout)
+    archive = archive_of(answer, stored, layout)
+    layout.relate("MAC_DATA", ROOT, layout.add("MacData", archive.pieces()))
+    named = {"format": FORMAT, "extras": [extra.name for extra in extras]}
+    return layout, archive, properties_of(answer, stored) | named
+
+
+def _publish(
+    writer: Writer, owner: str, properties: Row, linked: Dataset, replace: bool, tx: Transaction
+) -> Row | None:
+    """Give the result its name, unless the dataset was replaced since its users were linked."""
+    if get_dataset(tx, linked.name, lock=True).generation != linked.generation:
+        return None
+    old = tx.value("results/claim", name=properties["name"])
+    _check_free(old, replace)
+    lifecycle.retire(tx, writer, old["owner"] if old else None)
+    return tx.value("results/publish", owner=owner, properties=properties) or _vanished()
+
+
+def _vanished() -> None:
+    raise DatabaseError("Somebody deleted a result's nodes while it was being saved. Save again.")
+
+
+class _Saver:
+    """Creates the parts of one result and their relationships."""
+
+    def __init__(self, writer: Writer, owner: str, progress: Progress) -> None:
+        self.writer, self.owner, self.progress = writer, owner, progress
+
+    def write(self, layout: Layout, archive: Archive, dataset: Dataset) -> None:
+        self.nodes = np.empty(layout.parts, np.int64)  # id() by part
+        self.done, self.total = 0, layout.parts + sum(map(len, layout.links.values()))
+        self.total += sum(len(pairs) for _, pairs, _ in layout.relationships)
+        for label, rows in [("MacResultPart", [{"part": ROOT}]), *layout.nodes]:
+            self._batches(len(rows), partial(self._create, label, rows), _BATCHES.get(label, BATCH))
+        for kind, pairs, rows in layout.relationships:
+            self._batches(len(pairs), partial(self._relate, kind, pairs, rows))
+        links = links_in(archive, dict(enumerate(self.nodes.tolist())))
+        self._batches(
+            len(links), lambda part, tx: create_links(tx, dataset, self.owner, links[part], once=False)
+        )
+
+    def _batches(self, count: int, work: Callable[[slice, Transaction], None], size: int = BATCH) -> None:
+        def report(step: str, done: float) -> None:
+            self.progress(step, (self.done + done * count) / self.total)
+
+        in_batches(count, lambda part: self.writer.write(partial(work, part)), "Saving", report, size)
+        self.done += count
+
+    def _create(self, label: str, rows: list[Row], part: slice, tx: Transaction) -> None:
+        created = tx.value(statement("results/parts", label=label), owner=self.owner, rows=rows[part])
+        self.nodes[[row["part"] for row in rows[part]]] = created
+
+    def _relate(self, kind: str, pairs: np.ndarray, rows: list[Row], part: slice, tx: Transaction) -> None:
+        starts, ends = self.nodes[pairs[part]].T.tolist()
+        query = statement("results/relationships", type=kind)
+        if tx.value(query, owner=self.owner, starts=starts, ends=ends, rows=rows[part]) != len(starts):
+            _vanished()
