@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mac_neo.engine.answer import Answer
 from mac_neo.store.results.layout import ROOT, Layout
 from mac_neo.store.results.sharing import Communities
 
@@ -13,13 +14,13 @@ Found = tuple[Iterable[str], Mapping[str, Any]]  # a community's members, and fa
 
 class Extra(NamedTuple):
     name: str
-    lay_out: Callable[[Layout], None]
+    lay_out: Callable[[Layout, Answer], None]
 
 
 def dominance_graph(ids: Sequence[str], classes: np.ndarray, layers: np.ndarray, arcs: np.ndarray) -> Extra:
     """Who beats whom: each user's class, each class's layer from 0, and (winner, loser) pairs of classes."""
 
-    def lay_out(layout: Layout) -> None:
+    def lay_out(layout: Layout, answer: Answer) -> None:
         _, firsts, sizes = np.unique(classes, return_index=True, return_counts=True)
         rows = [
             {"name": ids[first] + f" +{size - 1}" * (size > 1), "layer": layer + 1, "size": size}
@@ -34,25 +35,33 @@ def dominance_graph(ids: Sequence[str], classes: np.ndarray, layers: np.ndarray,
 
 
 def other_models(models: Mapping[str, Sequence[Found]]) -> Extra:
-    """The communities that other models found, best first. Facts are numbers, texts or flat lists of one."""
-    found = [one for communities in models.values() for one in communities]
-    counts = [len(communities) for communities in models.values()]
-    ranks = [rank for count in counts for rank in range(1, count + 1)]
+    """The communities that other models found, best first. Facts are numbers, texts or flat lists of one.
 
-    def lay_out(layout: Layout) -> None:
-        listed = [list(members) for members, _ in found]
-        places = layout.users(user for members in listed for user in members)
-        communities, numbers = Communities(), []
-        for members in np.split(places, np.cumsum(list(map(len, listed)), dtype=np.int64))[:-1]:
-            numbers.append(communities.number(np.bincount(members, minlength=len(layout.ids)) > 0))
-        parts = layout.add("MacModel", [{"name": name, "number": n} for n, name in enumerate(models, 1)])
-        layout.relate("MAC_MODEL", ROOT, parts)
-        rows = [_plain(facts) | {"rank": rank} for (_, facts), rank in zip(found, ranks)]
-        ends = communities.tree().lay_out(layout, len(communities))[numbers]
-        layout.relate("MAC_FOUND", parts.repeat(counts), ends, rows)
+    The answer joins them as the model "mac", with rank 1 of its largest partition.
+    """
+
+    def lay_out(layout: Layout, answer: Answer) -> None:
+        ours: list[Found] = [(largest.communities[0], {}) for largest in answer.partitions[:1]]
+        _lay_out_models(layout, {"mac": ours, **models})
 
     return Extra("models", lay_out)
 
 
-def _plain(facts: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: np.asarray(value).tolist() for key, value in facts.items()}
+def _lay_out_models(layout: Layout, models: Mapping[str, Sequence[Found]]) -> None:
+    members = [[np.unique(layout.users(ids)) for ids, _ in found] for found in models.values()]
+    best = [ranked[0] if ranked else np.empty(0, np.int32) for ranked in members]
+    rows = [{"name": name, "number": n, "size": len(best[n - 1])} for n, name in enumerate(models, 1)]
+    parts = layout.add("MacModel", rows)
+    layout.relate("MAC_MODEL", ROOT, parts)
+    layout.link("MAC_USER", parts.repeat(list(map(len, best))), np.concatenate(best))
+
+    communities = Communities()
+    marked = (np.bincount(users, minlength=len(layout.ids)) > 0 for ranked in members for users in ranked)
+    numbers = [communities.number(marks) for marks in marked]
+    ends = communities.tree().lay_out(layout, len(communities))[numbers]
+    rows = [
+        {key: np.asarray(value).tolist() for key, value in facts.items()} | {"rank": rank}
+        for found in models.values()
+        for rank, (_, facts) in enumerate(found, 1)
+    ]
+    layout.relate("MAC_FOUND", parts.repeat(list(map(len, members))), ends, rows)

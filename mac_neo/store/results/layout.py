@@ -13,9 +13,9 @@ Properties = dict[str, Any]
 
 @dataclass
 class Layout:
-    """A result's own nodes are its parts, known by their number. Users are known by their place in `ids`."""
+    """A result's own nodes are its parts, known by their number. Users are known by a place."""
 
-    ids: list[str]
+    ids: dict[str, int] = field(default_factory=dict)  # each user's place
     parts: int = 1
     nodes: list[tuple[str, list[Properties]]] = field(default_factory=list)
     relationships: list[tuple[str, np.ndarray, list[Properties]]] = field(default_factory=list)
@@ -39,10 +39,7 @@ class Layout:
 
     def users(self, ids: Iterable[str]) -> np.ndarray:
         """The places of these users, who are added to `ids` if need be."""
-        places = {user: place for place, user in enumerate(self.ids)}
-        found = np.array([places.setdefault(user, len(places)) for user in ids], np.int32)
-        self.ids = list(places)
-        return found
+        return np.array([self.ids.setdefault(user, len(self.ids)) for user in ids], np.int32)
 
 
 def _pairs(starts: np.ndarray | int, ends: np.ndarray) -> np.ndarray:

@@ -71,7 +71,7 @@ def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archi
     }
     if answer.user_estimates is not None:
         arrays["estimated_shares"] = answer.user_estimates
-    return Archive({"ids": layout.ids, "warnings": answer.warnings, "seconds": answer.seconds}, arrays)
+    return Archive({"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}, arrays)
 
 
 def answer_of(held: Row, archive: Archive) -> SavedAnswer:

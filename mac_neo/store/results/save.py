@@ -8,6 +8,7 @@ from numbers import Integral
 import numpy as np
 
 from mac_neo.engine.answer import Answer
+from mac_neo.engine.graph import position_of
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.batches import BATCH, in_batches
@@ -90,12 +91,12 @@ def _check_free(held: Row | None, replace: bool) -> None:
 def _plan(
     answer: Answer, budget: int, extras: Sequence[Extra], progress: Progress
 ) -> tuple[Layout, Archive, Row]:
-    layout = Layout(answer.graph.ids)
+    layout = Layout(dict(position_of(answer.graph)))
     layout.link("MAC_QUERY", ROOT, layout.users(answer.question.query))
     layout.link("MAC_CANDIDATE", ROOT, np.flatnonzero(answer.user_shares > 0))
     stored = lay_out_partitions(layout, answer.partitions, budget, progress)
     for extra in extras:
-        extra.lay_out(layout)
+        extra.lay_out(layout, answer)
     archive = archive_of(answer, stored, layout)
     layout.relate("MAC_DATA", ROOT, layout.add("MacData", archive.pieces()))
     named = {"format": FORMAT, "extras": [extra.name for extra in extras]}

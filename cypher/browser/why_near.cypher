@@ -1,0 +1,76 @@
+// mac-neo: why a user is near
+// The cheapest route on today's roads from a user to each query user. Null takes one of the members.
+WITH null AS name, // a result's name in quotes, or null for the newest
+     null AS user // an id in quotes
+MATCH (result:MacResult), (dataset:MacDataset {name: result.dataset})
+WHERE name IS NULL OR result.name = name
+WITH result, dataset, user ORDER BY result.created DESC LIMIT 1
+CALL (result, dataset, user) {
+  MATCH (result)-[candidate:MAC_CANDIDATE]->(u) WHERE user IS NULL OR toString(u[dataset.user_id]) = toString(user)
+  RETURN u ORDER BY u[dataset.user_id] IN result.query, candidate.share DESC LIMIT 1
+  UNION
+  WITH * WHERE user IS NOT NULL AND NOT EXISTS {
+    (result)-[:MAC_CANDIDATE]->(v) WHERE toString(v[dataset.user_id]) = toString(user)
+  }
+  MATCH (u) WHERE dataset.user_label IN labels(u) AND toString(u[dataset.user_id]) = toString(user)
+    AND (dataset.attached OR u.generation = dataset.generation)
+  RETURN u LIMIT 1
+}
+// Where everybody stands: the cost to the junction at each end of their road.
+WITH result, dataset, u, CASE WHEN dataset.geographic THEN 6371008.8 / 6378140 ELSE 1.0 END AS metres
+CALL (result, dataset, u, metres) {
+  UNWIND [u] + [(result)-[:MAC_QUERY]->(q) | q] AS who
+  WITH who, [(who)-[at]-(j) WHERE type(at) = dataset.at_type | {at: at, junction: j}] AS own,
+       [(who)-[at:MAC_AT]-(j) WHERE at.generation = dataset.generation | {at: at, junction: j}] AS snapped
+  WITH who, [link IN CASE own WHEN [] THEN snapped ELSE own END
+             WHERE dataset.junction_label IN labels(link.junction)] AS links
+  WITH who, links, links[0].junction AS a, links[-1].junction AS b
+  WITH who, links, CASE WHEN a = b THEN 0.0 ELSE head(COLLECT {
+    MATCH (a)-[road]-(b) WHERE type(road) = dataset.road_type
+    RETURN CASE WHEN dataset.measured
+      THEN metres * point.distance(a[dataset.location_property], b[dataset.location_property])
+      ELSE toFloatOrNull(road[dataset.cost_property]) END AS cost ORDER BY cost
+  }) END AS whole
+  RETURN collect({who: who, ends: [link IN links WHERE whole IS NOT NULL OR link.at.fraction = 0 |
+    {junction: link.junction, cost: coalesce(whole, 0) * coalesce(link.at.fraction, 0), route: [link.at]}]}) AS places
+}
+WITH *, result.t * (1 + 1e-9) AS limit, places[0].ends AS starts,
+     reduce(all = [], place IN places[1..] | all + [e IN place.ends | e.junction]) AS goals
+// Dijkstra's algorithm: settle the cheapest open junction, and open the roads that did not lead to it.
+WITH *, reduce(search = {open: starts, found: [], left: goals}, step IN range(1, 20000) |
+  CASE WHEN search.open = [] OR search.left = [] OR limit IS NULL THEN search ELSE
+  head([best IN [reduce(low = search.open[0], e IN search.open | CASE WHEN e.cost < low.cost THEN e ELSE low END)] |
+  head([here IN [best.junction] |
+  head([came IN [[e IN search.open WHERE e.junction = here | e.route[0]]] | {
+    open: [e IN search.open + [(here)-[road]-(there)
+             WHERE type(road) = dataset.road_type AND dataset.junction_label IN labels(there) AND NOT road IN came |
+             {junction: there, route: [road] + best.route, cost: best.cost + CASE WHEN dataset.measured
+               THEN metres * point.distance(here[dataset.location_property], there[dataset.location_property])
+               ELSE toFloatOrNull(road[dataset.cost_property]) END}]
+           WHERE e.junction <> here AND e.cost <= limit],
+    found: CASE WHEN here IN search.left THEN search.found + [best] ELSE search.found END,
+    left: [goal IN search.left WHERE goal <> here]
+  }])])]) END) AS search
+UNWIND places[1..] AS place
+WITH result, dataset, u, place.who AS q, search, head(COLLECT {
+  CALL (place, search, starts, u) {
+    UNWIND place.ends AS last
+    UNWIND [e IN search.found WHERE e.junction = last.junction] AS way
+    RETURN way.cost + last.cost AS cost, reverse(last.route + way.route) AS route
+    UNION ALL
+    // Two users on one road walk along it.
+    UNWIND [e IN place.ends WHERE e.junction = starts[0].junction] AS last
+    WITH last WHERE size(starts) = 2 AND starts[1].junction IN [e IN place.ends | e.junction]
+    RETURN abs(last.cost - starts[0].cost) AS cost, starts[0].route + last.route AS route
+  }
+  WITH cost, route WHERE cost <= limit
+  RETURN {cost: cost, route: route} ORDER BY cost
+}) AS best
+RETURN toString(u[dataset.user_id]) AS user, toString(q[dataset.user_id]) AS query_user,
+  best.cost AS cost, result.t AS t,
+  CASE WHEN result.t IS NULL THEN 'The search had no t, so everybody is near.'
+       WHEN best IS NOT NULL THEN 'Within t.'
+       WHEN search.open <> [] AND search.left <> [] THEN 'Not among the 20,000 nearest junctions, where this stops.'
+       ELSE 'Farther than t, or not on the roads.' END AS note,
+  best.route AS route, [r IN best.route | startNode(r)] + [r IN best.route | endNode(r)] AS stops
+ORDER BY query_user
