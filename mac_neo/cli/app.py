@@ -9,7 +9,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from mac_neo.cli import db
+from mac_neo.cli import datasets, db, demo, loading, results, search
 from mac_neo.cli.terminal import WarningHandler, note
 from mac_neo.errors import InputError, MacNeoError
 
@@ -22,6 +22,16 @@ app = typer.Typer(
     add_completion=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
+app.command()(demo.demo)
+app.command()(loading.load)
+app.command()(loading.attach)
+app.command()(loading.generate)
+app.command()(datasets.datasets)
+app.command()(datasets.index)
+app.command()(datasets.drop)
+app.command()(search.core)
+app.command()(search.search)
+app.add_typer(results.app, name="results")
 app.add_typer(db.app, name="db")
 
 

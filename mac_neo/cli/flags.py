@@ -86,9 +86,18 @@ def question_flags(
     cohesion: Annotated[
         Literal["core", "truss", "clique"], Option(help="How tightly a community is knit.")
     ] = "core",
+    priority: Annotated[
+        Literal["degree", "minimum"],
+        Option(help="Local search expands by degree in the community, or by the gain in minimum degree."),
+    ] = "degree",
+    lam: Annotated[
+        float, Option("--lambda", metavar="X", help="Local search's λ: the weight of degree.")
+    ] = 10,
+    zeta: Annotated[float, Option(metavar="X", help="Local search's ζ: the weight of minimum degree.")] = 100,
 ) -> dict[str, Any]:
     """The keywords of `Database.search` and of `ask`, checked before any server is started."""
     from mac_neo.engine.question import ask
+    from mac_neo.engine.region import region_of
     from mac_neo.engine.syntax import parse_weights
 
     question: dict[str, Any] = {
@@ -103,6 +112,9 @@ def question_flags(
         "invert": invert or (),
         "algorithm": algorithm,
         "cohesion": cohesion,
+        "priority": priority,
+        "lam": lam,
+        "zeta": zeta,
     }
-    ask(**question)
+    region_of(ask(**question))
     return question

@@ -20,9 +20,7 @@ def report(
     if format == "json":
         print_json(data)
     elif format == "csv":
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(map(_csv_cell, columns))
-        writer.writerows(map(_csv_cell, row) for row in rows)
+        print_csv(columns, rows)
     else:
         show()
 
@@ -35,6 +33,12 @@ def report_record(format: str, record: dict[str, Any], show: Callable[[], None])
 def print_json(data: Any) -> None:
     """One line, so that a stream is JSON lines."""
     print(json.dumps(data), flush=True)
+
+
+def print_csv(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(map(_csv_cell, columns))
+    writer.writerows(map(_csv_cell, row) for row in rows)
 
 
 def _csv_cell(value: Any) -> Any:

@@ -2,26 +2,28 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
 import typer
 
 from mac_neo.cli.terminal import note, progress_bar
 from mac_neo.errors import InputError
-from mac_neo.progress import Progress
+from mac_neo.progress import Progress, silent
 
 if TYPE_CHECKING:
     from mac_neo.database import Database
 
 
 @contextmanager
-def session() -> Iterator[tuple["Database", Progress]]:
+def session(*, bar: bool = True) -> Iterator[tuple["Database", Progress]]:
     """The database that the environment names, and a progress bar. Print after it has closed."""
     with _hidden("pandas", "pyarrow"):
         from mac_neo.database import connect
 
-    with progress_bar() as progress, connect(progress=progress) as db:
+    with progress_bar() as progress:
+        db = connect(progress=progress)
+    with db, progress_bar() if bar else nullcontext(silent) as progress:
         yield db, progress
 
 

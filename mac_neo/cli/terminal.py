@@ -75,7 +75,16 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         drawn.add_column(visible(name), justify="right" if numeric else "left", overflow="fold")
     for row in cells:
         drawn.add_row(*row)
-    console().print(drawn)
+    with console().capture() as captured:
+        console().print(drawn)
+    for line in captured.get().splitlines():
+        print(line.rstrip())
+
+
+def bar(share: float, width: int = 20) -> str:
+    full, rest = ("#", ".") if console().options.ascii_only else ("█", "░")
+    filled = round(share * width)
+    return full * filled + rest * (width - filled)
 
 
 def _cell(value: object) -> str:
@@ -119,10 +128,12 @@ def progress_bar() -> Iterator[Progress]:
 
     name = parts.TextColumn("{task.description}", markup=False)
     columns = parts.SpinnerColumn(), name, parts.BarColumn(), parts.TaskProgressColumn()
-    with parts.Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("", total=1, visible=False)
+    with parts.Progress(
+        *columns, console=console(stderr=True), transient=True, redirect_stdout=False
+    ) as live:
+        task = live.add_task("", total=1, visible=False)
         # A full bar would stop the spinner for the steps that follow.
-        yield lambda step, done: bar.update(
+        yield lambda step, done: live.update(
             task, description=visible(step), completed=min(done, 0.999), visible=True
         )
 

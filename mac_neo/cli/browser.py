@@ -1,0 +1,32 @@
+"""Where Neo4j Browser is, and how to log in to it."""
+
+import os
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+USUAL_PORT = 7474
+
+
+class Browser(NamedTuple):
+    address: str
+    uri: str
+    username: str
+    password: str | None  # known for the embedded server only
+
+    def link(self, result: str, favourite: str = "best_community") -> str:
+        """Opens Browser with a statement that draws the result."""
+        from mac_neo.store.results.browser import browser_link
+
+        return browser_link(self.address, self.uri, self.username, result, favourite)
+
+
+def find_browser() -> Browser:
+    """The embedded server's Browser. For any other server, the place where Neo4j puts it by default."""
+    from mac_neo.local_db.server import status
+
+    embedded, uri = status(), os.environ.get("NEO4J_URI")
+    if not uri or uri == embedded.uri:
+        return Browser(str(embedded.browser), str(embedded.uri), embedded.username, embedded.password)
+    host = urlsplit(uri).hostname or "localhost"
+    address = f"http://{f'[{host}]' if ':' in host else host}:{USUAL_PORT}/browser/"
+    return Browser(address, uri, os.environ.get("NEO4J_USERNAME") or "neo4j", None)

@@ -1,0 +1,108 @@
+"""`mac-neo demo`: one question about an invented town, answered in plain words."""
+
+from typing import TYPE_CHECKING, Any
+
+from mac_neo.cli.answers import show_members
+from mac_neo.cli.browser import find_browser
+from mac_neo.cli.session import session
+from mac_neo.cli.terminal import command, copyable, heading, say, table
+from mac_neo.cli.wording import listed
+from mac_neo.errors import InputError
+from mac_neo.progress import Progress
+
+if TYPE_CHECKING:
+    from mac_neo.database import Database
+    from mac_neo.engine.answer import Answer
+
+NAME = "demo"  # of the dataset and of the result
+DOMINANCE = "demo-dominance"
+
+
+def demo() -> None:
+    """Start Neo4j, load an invented town, search it, and explain the answer."""
+    with session() as (db, progress):
+        from mac_neo.readers.town import DEMO_QUESTION
+
+        _load_town(db, progress)
+        population = db.datasets(NAME)[0]["users"]
+        answer = db.search(NAME, **DEMO_QUESTION, progress=progress)
+        _save(db, answer, NAME)
+        _save(db, db.dominance(NAME, **DEMO_QUESTION, progress=progress), DOMINANCE)
+    _tell_question(population, answer)
+    say()
+    show_members(answer)
+    _tell_tastes(answer)
+    _tell_next_steps(answer)
+
+
+def _load_town(db: "Database", progress: Progress) -> None:
+    """A dataset of this name is never replaced: it may have been edited, or be somebody's own."""
+    from mac_neo.readers.town import town
+    from mac_neo.store.datasets import find_dataset
+    from mac_neo.store.load import write_network
+
+    def is_loaded() -> bool:
+        return db.connection.read(lambda tx: find_dataset(tx, NAME)) is not None
+
+    try:
+        if not is_loaded():
+            write_network(db.connection, NAME, town(), progress=progress)
+    except InputError:
+        if not is_loaded():  # or else another demo got there first
+            raise
+
+
+def _save(db: "Database", found: Any, name: str) -> None:
+    if any(result["name"] == name and result["dataset"] != NAME for result in db.results()):
+        raise InputError(
+            f"The demo needs the result name {name!r}. Free it with `mac-neo results delete {name}`."
+        )
+    db.save(found, name, replace=True)
+
+
+def _tell_question(population: int, answer: "Answer") -> None:
+    question = answer.question
+    host, names = listed(question.query), question.attributes
+    say("The question", style="bold")
+    say(
+        f"{host} lives in an invented town of {population:,} people, and wants to bring a group together. "
+        f"All in it must live within {question.t:g} m of {host} by road, and have at least {question.k} "
+        f"friends in the group. That leaves {len(answer.graph):,} people to choose from.",
+        indent=2,
+    )
+    say()
+    ranges = [f"{name} {low:.0%} to {high:.0%}" for name, (low, high) in question.ranges.items() if high < 1]
+    say(
+        f"A group is as good as its weakest member, scored on {listed(names)}. How much should each count? "
+        f"All we know is roughly: {', '.join(ranges)}, and {names[-1]} the rest. So mac-neo found the best "
+        f"group for every such weighting at once. There are {answer.partition_count} different ones.",
+        indent=2,
+    )
+
+
+def _tell_tastes(answer: "Answer") -> None:
+    heading("For example")
+    rows = []
+    for position, name in enumerate(answer.question.attributes):
+        group = max(answer.partitions, key=lambda partition: partition.weights[position]).communities[0]
+        joiners = [user for user in group if answer.shares[user] < 1]
+        rows.append([f"If {name} counts most:", f"{listed(joiners, 6) or 'nobody else'} would join."])
+    table(["", ""], rows)
+
+
+def _tell_next_steps(answer: "Answer") -> None:
+    browser, question = find_browser(), answer.question
+    heading("See the group in Neo4j Browser")
+    password = f"password {browser.password}" if browser.password else "your password"
+    say(f"Log in with username {browser.username} and {password}, then press the play button.", indent=2)
+    copyable(browser.link(NAME))
+    heading("Drag the weights, and watch the group change on the town's map")
+    command("serve")
+    copyable("http://127.0.0.1:8000/")
+    heading("Ask your own questions")
+    weights = [word for name in question.attributes[:2] for word in ("-w", name)]
+    command("results", "at", NAME, "-w", "rating=0.3", "-w", "activity=0.4")
+    command("search", NAME, "-q", *question.query, "-k", question.k, "-t", 1500, *weights, "--top", 3)
+    if browser.password:
+        say()
+        say("Neo4j keeps running in the background until you run `mac-neo db stop`.", style="dim")
