@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
     from mac_neo.baselines.comparison import Comparison
     from mac_neo.engine.dominance import DominanceGraph
+    from mac_neo.store.results.extras import Extra
 
 Report = dict[str, Any]  # what the command of the same name prints as JSON
 Point = Mapping[str, float]  # one weight for each attribute
@@ -278,7 +279,10 @@ class Database:
         """
         from mac_neo.store.results.save import save_result
 
-        return save_result(self.connection, found, name, replace=replace, progress=progress, **options)
+        answer, extras = (found, []) if isinstance(found, Answer) else _with_extra(found)
+        return save_result(
+            self.connection, answer, name, replace=replace, extras=extras, progress=progress, **options
+        )
 
     def results(self, dataset: str | None = None) -> list[Report]:
         """A summary of each stored result, newest first."""
@@ -326,6 +330,21 @@ class Database:
         from mac_neo.store.results.lifecycle import delete_result
 
         delete_result(self.connection, name)
+
+
+def _with_extra(found: "DominanceGraph | Comparison") -> tuple[Answer, list["Extra"]]:
+    """Each is stored as an addition to the answer to the same question."""
+    from mac_neo.engine.dominance import DominanceGraph
+    from mac_neo.store.results.extras import dominance_graph, other_models
+
+    if isinstance(found, DominanceGraph):
+        answer = Stream(Core(found.graph, found.reason), found.question, Budget()).answer()
+        return answer, [dominance_graph(found.graph.ids, found.nodes, found.layers - 1, found.arcs)]
+    if not hasattr(found, "others"):
+        raise InputError(
+            f"Cannot save a {type(found).__name__}. Give what search, dominance or compare returned."
+        )
+    return found.answer, [other_models(found.others())]
 
 
 def core_for(connection: Connection, question: Question, progress: Progress = silent) -> Core:

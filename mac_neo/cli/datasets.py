@@ -11,7 +11,7 @@ from mac_neo.cli.terminal import command, say, table
 from mac_neo.cli.wording import counted, listed
 
 CSV_COLUMNS = ["name", "attached", "users", "friendships", "junctions", "roads", "placed", "indexed"]
-CSV_COLUMNS += ["deepest_core", "attributes", "suggestion"]
+CSV_COLUMNS += ["deepest_core", "attributes", "suggestion", "problem"]
 
 
 def datasets(
@@ -30,9 +30,13 @@ def datasets(
         for position, dataset in enumerate(described):
             if position:
                 say()
-            _show_dataset(dataset)
+            if "problem" in dataset:
+                say(dataset["name"], style="bold")
+                say(dataset["problem"], indent=2)
+            else:
+                _show_dataset(dataset)
 
-    rows = ([dataset[column] for column in CSV_COLUMNS] for dataset in described)
+    rows = ([dataset.get(column) for column in CSV_COLUMNS] for dataset in described)
     report(format, described, show=show, columns=CSV_COLUMNS, rows=rows)
 
 

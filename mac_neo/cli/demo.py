@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
+from mac_neo.browser import find_browser
 from mac_neo.cli.answers import show_members
-from mac_neo.cli.browser import find_browser
 from mac_neo.cli.session import session
 from mac_neo.cli.terminal import command, copyable, heading, say, table
 from mac_neo.cli.wording import listed

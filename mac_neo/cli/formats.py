@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from mac_neo.cli.terminal import visible
+from mac_neo.export.spreadsheet import as_text
 
 Format = Annotated[Literal["table", "json", "csv"], typer.Option("--format", help="How to print the report.")]
 
@@ -46,5 +47,4 @@ def _csv_cell(value: Any) -> Any:
         return json.dumps(value, ensure_ascii=sys.stdout.isatty())
     if not isinstance(value, str):
         return value
-    text = visible(value) if sys.stdout.isatty() else value
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    return as_text(visible(value) if sys.stdout.isatty() else value)

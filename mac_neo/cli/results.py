@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Option, Typer
 
+from mac_neo.browser import find_browser
 from mac_neo.cli.answers import MOST_NAMES, report_answer
-from mac_neo.cli.browser import find_browser
 from mac_neo.cli.flags import Limit
 from mac_neo.cli.formats import Format, report, report_record
 from mac_neo.cli.session import session

@@ -29,4 +29,6 @@ def find_browser() -> Browser:
         return Browser(str(embedded.browser), str(embedded.uri), embedded.username, embedded.password)
     host = urlsplit(uri).hostname or "localhost"
     address = f"http://{f'[{host}]' if ':' in host else host}:{USUAL_PORT}/browser/"
+    # In a container, NEO4J_URI may name a host that a web browser outside cannot find.
+    address, uri = os.environ.get("MAC_NEO_BROWSER") or address, os.environ.get("MAC_NEO_BROWSER_URI") or uri
     return Browser(address, uri, os.environ.get("NEO4J_USERNAME") or "neo4j", None)
