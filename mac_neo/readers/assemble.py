@@ -62,7 +62,8 @@ def read_network(
     progress(_STEP, 0)
     road_files = None if roads is None else read_roads(roads, junctions, reading)
     progress(_STEP, 0.3)
-    user_table = _node_table(users, Role("users", road_files and road_files.junction_ids), reading)
+    junction_ids = road_files.junction_ids if road_files else ids.NO_IDS
+    user_table = _node_table(users, Role("users", junction_ids), reading)
     visits = _node_table(checkins, Role("checkins"), reading)
     friend_table, columns, user_table, column = _read_friends(friends, user_table, reading)
     progress(_STEP, 0.6)
@@ -73,6 +74,10 @@ def read_network(
         sources.append(user_tables.read_users(user_table, column, road_files, geographic, reading))
     if visits is not None:
         sources.append(read_checkins(visits, geographic, reading))
+        if not ids.share_known(sources[-1].ids, both_ends(friend_table, columns)):
+            reading.warn(
+                f"{visits.name}: none of its users is in {friend_table.name}. Call their column user."
+            )
     _settle_points(sources, road_files, geographic, reading)
     network, rows = _join(sources, friend_table, columns, reading)
     progress(_STEP, 0.8)
@@ -86,7 +91,7 @@ def read_network(
     elif road_files:
         named = np.full(len(network.user_ids), -1)
         if sources and sources[0].junction_column:
-            named[rows[0]] = named_junctions(sources[0], road_files.junction_ids, reading)
+            named[rows[0]] = named_junctions(sources[0], junction_ids, reading)
         network.places = place_users(network, named, reading)
     if attributes:
         generators.add_attributes(network, attributes, dimensions, seed)
@@ -107,9 +112,9 @@ def _read_friends(
     """The friendships and their two columns, and the users and their id column. A graph has its own."""
     column = "" if users is None else user_tables.id_column(users, reading)
     known = ids.NO_IDS if users is None else users.texts(column).drop_null()
-    content = detect.read(source, Role("friends", known), reading)
+    content = detect.read(source, role := Role("friends", known), reading)
     table = content.table
-    columns = end_columns(table, known, reading)
+    columns = end_columns(table, role, reading)
     if unused := [other for other in table.columns if other not in columns]:
         reading.warn(f"{table.name}: every row is a friendship, whatever is in {quoted(*unused)}.")
     if users is not None:
@@ -144,7 +149,8 @@ def _join(
     sources: list[Users], friends: Table, columns: tuple[str, str], reading: Reading
 ) -> tuple[Network, list[np.ndarray]]:
     """Everyone that any file names, and the positions among them of each source's rows."""
-    everyone, rows = ids.NO_IDS, []
+    everyone = ids.NO_IDS
+    rows: list[np.ndarray] = []
     for source in sources:
         if rows:
             found, everyone = ids.join(source.ids, everyone, source.table.name, reading)

@@ -22,24 +22,25 @@ _MARKS = {
 
 
 def to_utf8(data: bytes, name: str, reading: Reading) -> bytes:
-    """The text in UTF-8, with no byte order marks."""
-    encoding = _evident_encoding(data) or reading.encoding or _guess_code_page(data, name, reading)
+    """The text in UTF-8, with no byte order marks and with line feeds between its lines."""
+    encoding = _evident_encoding(data) or reading.encoding
     try:
-        text = data if encoding == "ascii" and data.isascii() else data.decode(encoding).encode()
+        if encoding is None:
+            data = _as_western(data, name, reading).encode()
+        elif encoding != "ascii" or not data.isascii():
+            data = data.decode(encoding).encode()
     except LookupError:
         raise InputError(f"--encoding {quoted(encoding)} is unknown. Use a name such as cp1252.") from None
     except UnicodeError:
         raise InputError(f"{name} is not valid {encoding} text. Name its encoding with --encoding.") from None
-    if b"\0" in text:
-        raise InputError(f"{name} is neither text nor a format that mac-neo reads. Export it as CSV.")
-    return text.replace(codecs.BOM_UTF8, b"")
+    _refuse_binary(data, name)
+    for line_end in (b"\r\r\n", b"\r\n", b"\r"):
+        data = data.replace(line_end, b"\n")
+    return data.replace(codecs.BOM_UTF8, b"").removesuffix(b"\x1a")
 
 
 def split_lines(text: bytes, name: str) -> pa.Array:
-    """The lines, whichever way they end."""
-    text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
-    whole = pa.array([text.replace(b"\r", b"\n").removesuffix(b"\x1a")], pa.large_string())
-    lines = pc.split_pattern(whole, "\n").values
+    lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").values
     too_long = np.flatnonzero(pc.binary_length(lines).to_numpy() > MAX_LINE_BYTES)
     if len(too_long):
         raise InputError(
@@ -60,23 +61,26 @@ def _evident_encoding(data: bytes) -> str | None:
         return "ascii"
     if declared := re.match(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", start, re.IGNORECASE):
         return declared[1].decode()
-    return None if _first_bad_byte(data) is not None else "utf-8"
-
-
-def _first_bad_byte(data: bytes) -> int | None:
     try:
         data.decode()
-    except UnicodeDecodeError as error:
-        return error.start
-    return None
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
 
 
-def _guess_code_page(data: bytes, name: str, reading: Reading) -> str:
-    """Western text has an accent here and there. Whole words of high bytes are some other script."""
-    line = data.count(b"\n", 0, _first_bad_byte(data)) + 1
+def _refuse_binary(data: bytes, name: str) -> None:
     if b"\0" in data:
-        return "latin-1"  # binary, which the caller refuses
-    if re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data):
+        line = data.count(b"\n", 0, data.index(b"\0")) + 1
+        raise InputError(f"{name}, line {line}: a NUL byte, so this is not text. Export it as CSV.")
+
+
+def _as_western(data: bytes, name: str, reading: Reading) -> str:
+    """Western text has an accent here and there, even amid UTF-8. Runs of them are another script."""
+    _refuse_binary(data, name)
+    text = data.decode(errors="surrogateescape")
+    stray = re.compile("[\udc80-\udcff]")
+    line = text.count("\n", 0, next(stray.finditer(text)).start()) + 1
+    if re.search("[\udc80-\udcff][^\0-\x7f]{3}|[\udc81\udc8d\udc8f\udc90\udc9d]", text):
         from charset_normalizer import from_bytes
 
         guess = from_bytes(data[:1_000_000]).best()
@@ -85,4 +89,4 @@ def _guess_code_page(data: bytes, name: str, reading: Reading) -> str:
             f"perhaps --encoding {guess.encoding if guess else 'cp1251'}."
         )
     reading.warn(f"{name}, line {line}: not UTF-8, so read as Windows-1252. --encoding names another.")
-    return "cp1252"
+    return stray.sub(lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252"), text)

@@ -18,8 +18,8 @@ _ATTRIBUTES, _PLACES, _ROADS, _FRIENDS = range(4)
 _ORIGIN = (-30.0, 30.0)  # open sea
 _BLOCK = 150.0  # metres between junctions
 _ROADS_A_JUNCTION = 1.27  # as in the DIMACS network of Florida
-_FAME_TAIL = 1.2  # degrees follow a power law with an exponent of one more than this
-_CIRCLE = 60  # about how many users make up a closest circle
+_FAME_TAIL = 1.05  # degrees follow a power law with an exponent of one more than this
+_CIRCLE = 40  # about how many users make up a closest circle
 
 
 def generate_network(
@@ -141,14 +141,16 @@ def _z_order(row: np.ndarray, column: np.ndarray) -> np.ndarray:
 def _friendships(users: int, count: int, seed: int) -> np.ndarray:
     """Users have friends in proportion to their fame, at all scales of distance along the list."""
     random = np.random.default_rng([seed, _FRIENDS])
-    fame = np.minimum(1 + random.pareto(_FAME_TAIL, users), 2 * np.sqrt(users))
+    fame = np.minimum(1 + random.pareto(_FAME_TAIL, users), 4 * np.sqrt(users))
     bounds = fame.cumsum() / fame.sum()
     pairs = np.empty((0, 2), np.int64)
     nearest = min(_CIRCLE / users, 0.5)
     while (missing := count - len(pairs)) > 0:
-        starts = np.sort(random.random(missing + missing // 4 + 100))
-        steps = nearest ** random.random(len(starts)) * random.uniform(-1, 1, len(starts))
+        starts = np.sort(random.random(missing))
+        if not len(pairs) and count >= users:  # hardly anybody in a real network has no friend at all
+            starts = bounds - fame / fame.sum() / 2
+        steps = nearest ** np.sqrt(random.random(len(starts))) * random.uniform(-1, 1, len(starts))
         drawn = np.column_stack([bounds.searchsorted(starts), bounds.searchsorted((starts + steps) % 1)])
         pairs = distinct_pairs(np.vstack([pairs, drawn.clip(max=users - 1)]))
-        nearest = min(2 * nearest, 1)  # close circles fill up
-    return np.delete(pairs, random.choice(len(pairs), len(pairs) - count, replace=False), axis=0)
+        nearest = min(1.3 * nearest, 1)  # close circles fill up
+    return pairs

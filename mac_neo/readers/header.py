@@ -1,13 +1,14 @@
 """Decides whether a table's first row is a header, and asks when the files leave doubt."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers import names
+from mac_neo.readers.ids import NO_IDS
 from mac_neo.readers.numeric import is_number, is_word
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.table import TEXT, Table
@@ -18,7 +19,7 @@ class Role:
     """What a file is given as, and the ids from the files read before that it may refer to."""
 
     name: str  # friends, users, roads, junctions or checkins
-    known_ids: pa.Array | None = None
+    known_ids: pa.Array = field(default_factory=lambda: NO_IDS)
 
     @property
     def is_pairs(self) -> bool:
@@ -29,6 +30,9 @@ def has_header(first: list[str], body: Table, where: str, role: Role, reading: R
     """The flag settles each doubtful file. If there is none, it speaks of the friends file, read last."""
     evident = _evidence(first, body, role)
     if reading.header is None:
+        if evident is None and _are_the_only_strangers(first, body, role):
+            reading.warn(f"{where}: took {quoted(*first)} for a header. If it is data, give --no-header.")
+            return True
         if evident is None:
             raise InputError(
                 f"{where}: {quoted(*first)} could be a header or a row of data. Give --header or --no-header."
@@ -58,7 +62,7 @@ def _evidence(first: list[str], body: Table, role: Role) -> bool | None:
         return True
 
     ids = pa.array([cell for cell in first if is_word(cell)], TEXT)
-    known = 0 if role.known_ids is None else pc.is_in(ids, role.known_ids).true_count
+    known = pc.is_in(ids, role.known_ids).true_count
     recurs = known > 0 or any(pc.is_in(values, ids).true_count for values in body.columns.values())
     if any(cell and not is_word(cell) for cell in first):
         return _evidence_with_numbers(first, samples, word_over_numbers and not recurs, role)
@@ -69,11 +73,7 @@ def _evidence(first: list[str], body: Table, role: Role) -> bool | None:
     alike = all(_is_like(cell, sample) for cell, sample in zip(first, samples))
     if known_names >= min(2, len(first)) or (known_names and not role.is_pairs):
         return None if alike else True
-    if alike or not len(body):
-        return False
-    # Two strangers may open a list of friends, but hardly when all other ids share a pattern that they lack.
-    patterned = all(sample and _is_like(sample[0], sample) for sample in samples[:2])
-    return True if role.is_pairs and patterned and _all_known(body, role) else None
+    return False if alike or not len(body) else None
 
 
 def _evidence_with_numbers(
@@ -92,6 +92,10 @@ def _is_like(cell: str, sample: list[str]) -> bool:
     return bool(sample) and len(patterns) == 1 and "0" in patterns.pop()
 
 
-def _all_known(body: Table, role: Role) -> bool:
+def _are_the_only_strangers(first: list[str], body: Table, role: Role) -> bool:
+    """Whether the files read before know every id but those of the first row."""
+    if not role.is_pairs or not all(map(is_word, first)):
+        return False
     ends = list(body.columns.values())[:2]
-    return role.known_ids is not None and all(pc.is_in(end, role.known_ids).false_count == 0 for end in ends)
+    strangers = not pc.is_in(pa.array(first, TEXT), role.known_ids).true_count
+    return strangers and not any(pc.is_in(end, role.known_ids).false_count for end in ends)

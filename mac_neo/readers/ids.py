@@ -44,7 +44,7 @@ def join(ids: pa.Array, known: pa.Array, name: str, reading: Reading) -> tuple[n
         known = pc.if_else(renamed, _whole(known), known)
     found[new] = len(known) + np.arange(new.sum())
     everyone = pa.concat_arrays([known, distinct.filter(new)])
-    _warn_of_twins(distinct.filter(new), name, reading)
+    _warn_of_twins(everyone, len(known), name, reading)
     return found[encoded.indices.to_numpy()], everyone
 
 
@@ -80,8 +80,13 @@ def _whole(ids: pa.Array) -> pa.Array:
     return pc.replace_substring_regex(ids, _AS_FLOAT, r"\1")
 
 
-def _warn_of_twins(ids: pa.Array, name: str, reading: Reading) -> None:
-    floats = ids.filter(pc.match_substring_regex(ids, _AS_FLOAT))
-    twins = floats.filter(pc.is_in(_whole(floats), ids)) if len(floats) else floats
+def _warn_of_twins(everyone: pa.Array, first_new: int, name: str, reading: Reading) -> None:
+    """Ids that differ only in case, in the coding of an accent or by a .0 are often one id mistyped."""
+    if first_new == len(everyone) or not pc.ascii_is_decimal(everyone).false_count:
+        return
+    folded = _whole(pc.utf8_lower(pc.utf8_normalize(everyone, "NFKC")))
+    firsts = positions(folded[first_new:], folded)
+    twins = np.flatnonzero(firsts != np.arange(first_new, len(everyone)))
     if len(twins):
-        reading.warn(f"{name}: {quoted(twins[0].as_py())} also occurs without its .0. They stay two ids.")
+        one, other = everyone[firsts[twins[0]]].as_py(), everyone[first_new + twins[0]].as_py()
+        reading.warn(f"{name}: {quoted(other)} looks like {quoted(one)}, but is kept as another id.")

@@ -10,7 +10,21 @@ from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.table import Table, mask
 
-MISSING = ("", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "\\n", "--", *"-–—?.")
+MISSING: tuple[str, ...] = (
+    "",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "<na>",
+    "nan",
+    "null",
+    "none",
+    "\\n",
+    "--",
+    *"-–—?.",
+)
+MISSING += ("#div/0!", "#value!", "#ref!", "#num!")  # a spreadsheet's failed formulas
 
 _PLAIN = r"^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity)$"
 _WITH_POINT = r"^[+-]?[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d*)?$|" + _PLAIN
@@ -32,9 +46,9 @@ def is_word(cell: str) -> bool:
 def parse(table: Table, column: str, reading: Reading) -> tuple[np.ndarray, np.ndarray]:
     """A column's numbers, NaN where there is none, and the rows that hold words instead."""
     values = table.columns[column]
-    if not pa.types.is_integer(values.type) and not pa.types.is_floating(values.type):
-        values = table.texts(column)
-    if reading.decimal != "comma" and table.delimiter != ";":
+    if pa.types.is_integer(values.type) or pa.types.is_floating(values.type):
+        return _floats(values), np.empty(0, int)
+    if reading.decimal != "comma" and table.delimiter in (",", " "):
         try:
             return _floats(values), np.empty(0, int)
         except pa.ArrowInvalid:
@@ -83,8 +97,6 @@ def _decimal_mark(table: Table, column: str, cells: pa.Array, reading: Reading) 
     """Go by the column's own numbers, then by the other columns', and ask when 1,234 could be either."""
     if mark := _evident_mark(cells):
         return mark
-    if table.unit != "line" and not pc.match_substring(cells, ",").true_count:
-        return "point"
     if reading.decimal != "auto":
         return reading.decimal
     two_ways = mask(pc.match_substring_regex(cells, r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"))

@@ -58,6 +58,8 @@ def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, rea
     values = junctions.values
     if junctions.named_degrees or not fit_degrees(values):
         return junctions.named_degrees
+    if junctions.table.has_header and (np.abs(values[:, 1]) > 90).any():
+        return False
     if users_in_degrees:
         return True
     spans = np.linalg.norm(np.subtract(*values[ends[(ends < len(values)).all(axis=1)].T]), axis=1)

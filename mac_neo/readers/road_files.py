@@ -36,10 +36,10 @@ def read_roads(roads: Any, junctions: Any, reading: Reading) -> RoadFiles:
         content = detect.read(junctions, Role("junctions"), reading)
         nodes = content.table if content.nodes is None else content.nodes
     known, points = _junctions(nodes, reading, need_points=True)
-    content = detect.read(roads, Role("roads", known), reading)
+    content = detect.read(roads, role := Role("roads", known), reading)
     if not len(content.table):
         raise InputError(f"{content.table.name} holds no roads. Give a file of roads, or leave out --roads.")
-    columns = end_columns(content.table, known, reading)
+    columns = end_columns(content.table, role, reading)
     table = _open_roads(content.table, reading)
     if nodes is None:
         known, points = _junctions(content.nodes, reading, need_points=False)
@@ -188,7 +188,8 @@ def _lengths(
 
 
 def _warn_of_degrees(files: RoadFiles, costs: np.ndarray, coordinates: np.ndarray, reading: Reading) -> None:
-    spans = geometry.lengths(*coordinates[files.ends[:1000].T], geographic=False)
+    starts, stops = coordinates[files.ends[:1000].T]
+    spans = geometry.lengths(starts, stops, geographic=False)
     if np.isclose(costs[:1000], spans, rtol=0.05).mean() > 0.9:
         reading.warn(
             f"{files.table.name}: the costs are in degrees, and so is t. --cost metres gives metres."

@@ -49,10 +49,10 @@ def to_table(rows: Rows, role: Role, reading: Reading) -> Table:
     if has_header(first, body, table.where(0), role, reading):
         reading.count("repeated headers skipped", repeats.sum() - 1)
         _check_widths(body, rows, widths, ~repeats, headings := _aligned(first, widths[1:]), reading)
-        return _with_headings(body, headings, table.where(0))
+        return _with_headings(_without_total(body, reading), headings, table.where(0))
     _check_widths(table, rows, widths, np.ones(len(table), bool), None, reading)
     for comment in reversed(rows.comments):
-        if len(comment) == len(table.columns) and _is_commented_header(comment):
+        if len(comment) == len(table.columns) and is_commented_header(comment):
             return _with_headings(table, comment, rows.name)
     return _without_empty_columns(replace(table, has_header=False), list(table.columns))
 
@@ -80,7 +80,8 @@ def _count_titles(top: list[list[str]], delimiter: str) -> int:
     width = max(widths, key=lambda width: (widths[width], -width), default=0)
     for number, row in enumerate(top[:_MAX_TITLES] if width else []):
         sentence = delimiter == " " and len(row) > width and all(map(is_word, row[:2]))
-        lone = sum(map(bool, row)) == 1 and not names.is_known(row[0]) and (len(row) == 1 or is_word(row[-1]))
+        # One cell is no title if it reaches the last column, as in pandas's `,score`.
+        lone = sum(map(bool, row)) == 1 and len(row) < width and not names.is_known(row[0])
         if not lone and not sentence:
             return number
     return 0
@@ -144,11 +145,21 @@ def _check_widths(
         reading.warn(f"{table.where(short.argmax())}: the row ends early, so its last cells count as empty.")
 
 
+def _without_total(table: Table, reading: Reading) -> Table:
+    """Spreadsheets often end in a row of sums."""
+    labels = pc.match_substring_regex(table.columns["column1"], r"^(Grand )?(Totals?|TOTALS?):?$")
+    if len(table) < 3 or labels.true_count != 1 or not labels[-1].as_py():
+        return table
+    reading.count("rows of totals skipped", 1)
+    reading.warn(f"{table.where(-1)}: skipped as a row of totals. If it is data, move it up.")
+    return table.take(np.arange(len(table) - 1))
+
+
 def _sample_of_last(table: Table) -> list[str]:
     return list(table.columns.values())[-1].drop_null()[:200].to_pylist()
 
 
-def _is_commented_header(cells: list[str]) -> bool:
+def is_commented_header(cells: list[str]) -> bool:
     """As in SNAP's `# FromNodeId ToNodeId`, but not in a remark that happens to have as many words."""
     known = sum(map(names.is_known, cells))
     return all(map(is_word, cells)) and (known >= 2 or names.plain(cells[0]) == "id")

@@ -13,7 +13,7 @@ from mac_neo.roads import geometry
 
 # A question with a good answer in town(0).
 DEMO_QUESTION: dict[str, Any] = {
-    "query": ["Ada Moreno"],
+    "query": ["Kofi Park", "Sam Marin"],
     "k": 3,
     "t": 900,
     "weights": {"rating": (0.2, 0.5), "activity": (0.2, 0.5), "reliability": None},

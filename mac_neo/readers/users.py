@@ -36,9 +36,15 @@ def id_column(table: Table, reading: Reading) -> str:
         raise InputError(f"{table.name} holds no users. Give a row for each, or leave out --users.")
     places = (*names.LATITUDE, *names.LONGITUDE, "junction")
     columns = [column for column in table.columns if names.plain(column) not in places] or list(table.columns)
-    if len(columns) > 1 and table.has_header and _is_row_numbers(table, columns[0]):
-        return table.find(names.USER_ID) or (columns[1] if _is_names(table, columns[1]) else columns[0])
-    return table.find(names.USER_ID) or columns[0]
+    if named := table.find(names.USER_ID):
+        return named
+    if not table.has_header or _is_names(table, columns[0]):
+        return columns[0]
+    if len(columns) > 1 and _is_row_numbers(table, columns[0]) and _is_names(table, columns[1]):
+        return columns[1]
+    column = table.find(["username", "name"]) or columns[0]
+    reading.warn(f"{table.name}: took {quoted(column)} for the users' ids. --id-column names another column.")
+    return column
 
 
 def check_id_column(table: Table, column: str, friend_ids: pa.Array, reading: Reading) -> None:
@@ -137,11 +143,14 @@ def _add_column(users: Users, column: str, reading: Reading) -> None:
     values, words = numeric.parse(table, column, reading)
     if not len(words):
         if not np.isnan(values).all():
+            reading.count("attribute values missing", np.isnan(values).sum())
             users.attributes[name] = numeric.check_finite(table, column, values)
         return
     users.texts[name] = texts
-    with_units = mask(pc.match_substring_regex(texts, r"^[$€£(]? ?-?\d[\d.,]* ?[%$€£)]?$")).sum()
-    if max(with_units, np.isfinite(values).sum()) >= (len(texts) - texts.null_count) / 2:
+    with_units = mask(
+        pc.match_substring_regex(texts, r"^[$€£(] ?-?\d[\d.,]*\)?$|^-?\d[\d.,]* ?[%$€£]$")
+    ).sum()
+    if with_units + np.isfinite(values).sum() >= (len(texts) - texts.null_count) / 2:
         reading.warn(
             f"{table.where(words[0])}: {quoted(texts[words[0]].as_py())} is not a number, "
             f"so {quoted(column)} is stored as text and cannot be searched."

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.rows import CELLS, Rows
+from mac_neo.readers.rows import CELLS, Rows, is_commented_header
 from mac_neo.readers.table import mask
 
 _DELIMITERS = "\t;|,"  # commas come last, since they are also decimal marks
@@ -24,7 +24,7 @@ def read(lines: pa.Array, name: str, reading: Reading) -> Rows:
     """Split lines into cells, leaving out comments and blank lines."""
     declared = re.fullmatch(r'"?sep=([^"\w])"?', lines[0].as_py())
     trimmed = pc.utf8_trim_whitespace(lines)
-    is_comment = mask(pc.match_substring_regex(trimmed, r"^(#|%|//( |$))"))
+    is_comment = mask(pc.match_substring_regex(trimmed, r"^(#|%|```|//( |$))"))
     is_row = ~is_comment & mask(pc.not_equal(trimmed, ""))
     is_row[0] &= not declared
     numbers = np.flatnonzero(is_row)
@@ -134,9 +134,9 @@ def _warn_of_hidden_rows(rows: Rows, lines: pa.Array, comments: np.ndarray, read
     """An id such as #42 turns its row into a comment."""
     reading.count("comment lines skipped", len(comments))
     width = len(rows.cells[-1])
-    below = comments[comments >= rows.lines[0]][:1000]
-    for number, comment in zip(below, lines.take(below).to_pylist()):
-        if comment[1:2].isalnum() and len(_split_comment(comment, rows.delimiter)) == width:
+    for number, comment in zip(comments, lines.take(comments[:1000]).to_pylist()):
+        cells = _split_comment(comment, rows.delimiter)
+        if comment[1:2].isalnum() and len(cells) == width and not is_commented_header(cells):
             reading.warn(
                 f"{rows.name}, line {number + 1}: skipped as a comment, like all lines that start with "
                 f"{comment[0]}. If it is a row, put its first cell in quotes."

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from mac_neo.errors import InputError
@@ -20,7 +21,8 @@ def read_object(source: Any, role: Role) -> Content:
     if hasattr(type(source), "iloc") and hasattr(source, "columns"):
         return Content(_from_frame(source, f"the {role.name} frame", role))
     if hasattr(source, "is_multigraph"):
-        nodes, edges = list(source.nodes(data=True)), list(source.edges(data=True))
+        nodes = [(node, _with_position(values)) for node, values in source.nodes(data=True)]
+        edges = list(source.edges(data=True))
         if len({str(node) for node, _ in nodes}) < len(nodes):
             raise InputError(
                 f"Two nodes of the {role.name} graph have one name, like 1 and '1'. Relabel one."
@@ -46,6 +48,15 @@ def read_parquet(data: bytes, name: str) -> Table:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
         raise InputError(f"{name} cannot be read as Parquet ({cause(error)}). Get a whole copy.") from None
+
+
+def _with_position(values: dict) -> dict:
+    """NetworkX's own generators keep a node's x and y in `pos`, and name a grid's nodes by tuples."""
+    if isinstance(values.get("junction"), tuple):
+        values = values | {"junction": str(values["junction"])}
+    if isinstance(values.get("pos"), tuple | list | np.ndarray):
+        return dict(zip("xy", values["pos"])) | {key: values[key] for key in values if key != "pos"}
+    return values
 
 
 def _from_arrow(table: pa.Table, name: str) -> Table:

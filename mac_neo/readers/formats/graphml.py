@@ -8,7 +8,7 @@ from defusedxml import ElementTree
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import cause
-from mac_neo.readers.table import Content, from_records
+from mac_neo.readers.table import Content, from_records, text_array
 
 Node = tuple[Any, dict]
 Edge = tuple[Any, Any, dict]
@@ -42,8 +42,10 @@ def read(text: bytes, name: str) -> Content:
 
 def graph_content(name: str, nodes: list[Node], edges: list[Edge], crs: str) -> Content:
     """A whole graph's two tables. OSMnx calls degrees x and y, and says so in `crs`."""
-    ends = {"source": [edge[0] for edge in edges], "target": [edge[1] for edge in edges]}
-    node_table = from_records(name, {"id": [node[0] for node in nodes]}, [node[1] for node in nodes], "node")
+    ends = {"source": text_array(edge[0] for edge in edges), "target": text_array(edge[1] for edge in edges)}
+    node_table = from_records(
+        name, {"id": text_array(node[0] for node in nodes)}, [node[1] for node in nodes], "node"
+    )
     if re.search(r"(?i)4326|longlat|crs84", crs) and {"x", "y"} <= set(node_table.columns):
         node_table.columns |= {"lon": node_table.columns.pop("x"), "lat": node_table.columns.pop("y")}
     return Content(from_records(name, ends, [edge[2] for edge in edges], "edge"), node_table)

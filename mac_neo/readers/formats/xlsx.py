@@ -1,5 +1,6 @@
 """Excel workbooks."""
 
+import re
 import warnings
 from io import BytesIO
 from typing import Any
@@ -50,5 +51,6 @@ def _best_sheet(data: bytes, role: Role) -> tuple[str, dict[int, list[str]], boo
 
 def _cell(value: Any) -> str:
     if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        # 1.2340 cannot be taken for a thousand and more, as 1.234 can.
+        return re.sub(r"\.\d{3}$", r"\g<0>0", repr(value).removesuffix(".0"))
     return "" if value is None else str(value)
