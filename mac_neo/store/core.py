@@ -10,6 +10,7 @@ from mac_neo.engine.core import Core, find_core
 from mac_neo.engine.graph import Graph, position_of, positions
 from mac_neo.engine.question import check_k, check_query, check_t
 from mac_neo.errors import InputError, NotFoundError
+from mac_neo.kernels import compile_seconds
 from mac_neo.roads.paths import TOLERANCE, Spots
 from mac_neo.store import nearby
 from mac_neo.store.candidates import (
@@ -76,12 +77,12 @@ class Fetch:
 
     def core(self, k: int, t: float | None) -> Core:
         """The core, or the reason why there is none."""
-        start = time.perf_counter()
+        start = _clock()
         near = None if t is None else self.near(self.nodes, t)
         reason = None if t is None or near is None else self._why_apart(near, t)
-        middle = time.perf_counter()
+        middle = _clock()
         core = Core(self._graph([], np.empty(0, np.int64), []), reason) if reason else self._peel(near, k)
-        seconds = {"distance": middle - start, "core": time.perf_counter() - middle}
+        seconds = {"distance": middle - start, "core": _clock() - middle}
         return replace(core, warnings=sorted(self.survey.warnings), seconds=seconds)
 
     def near(self, users: np.ndarray, t: float) -> np.ndarray:
@@ -174,6 +175,10 @@ class Fetch:
             f"The query users {self.query[place]!r} and {user!r} are too far apart: "
             f"more than t = {t:g} by road. Raise t."
         )
+
+
+def _clock() -> float:
+    return time.perf_counter() - compile_seconds()
 
 
 def _listed(names: Sequence[str], most: int = 8) -> str:

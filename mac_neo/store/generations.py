@@ -7,6 +7,7 @@ from mac_neo.errors import InputError
 from mac_neo.store.batches import delete_in_batches
 from mac_neo.store.connection import Connection, Transaction
 from mac_neo.store.datasets import Dataset, find_dataset, from_properties
+from mac_neo.store.results import lifecycle
 from mac_neo.store.schema import DATASET_NAMES, ensure
 from mac_neo.store.writers import Leftovers, Writer, sweep
 
@@ -61,6 +62,10 @@ def _taken(name: str) -> InputError:
 
 
 def _clean(connection: Connection, leftovers: Leftovers) -> None:
+    if leftovers.get("results") == "relink":
+        lifecycle.relink(connection, leftovers["dataset"]["name"])
+    if leftovers.get("results") == "delete":
+        lifecycle.delete_hidden(connection)
     if leftovers.get("index"):
         delete_in_batches(connection, "index/delete", prefix=leftovers["index"] + "/")
     if leftovers.get("dataset"):
