@@ -1,0 +1,124 @@
+"""Carving for trusses and cliques. It asks only that a community never grows when a user is removed."""
+
+import time
+from typing import Any
+
+import numpy as np
+
+from mac_neo.engine.bits import ZERO, mix
+from mac_neo.engine.bounds import MARGIN
+from mac_neo.engine.cell import draw_witness
+from mac_neo.engine.certificate import MOST_WORK, carve_out, keep_cutting, new_constraints
+from mac_neo.engine.ledger import Settled, close, new_ledger, settle
+from mac_neo.engine.packing import Cells, pack, unpack
+from mac_neo.engine.peel import Chain, PeelGraph, score_at
+from mac_neo.engine.schedule import Task, new_task
+from mac_neo.engine.weave import NEVER, Stage, Weave
+from mac_neo.kernels import kernel
+
+TASK_SECONDS = 0.01
+FEWEST_CUTS_TO_SHRINK = 4
+
+
+def advance(weave: Weave, whole: PeelGraph, task: Task) -> tuple[Settled, list[Task]]:
+    """Carve the task's cells, largest first, for a moment. Returns what is settled and what remains."""
+    waiting, tasks, batches = task.order.tolist(), [], []
+    deadline = time.perf_counter() + TASK_SECONDS
+    while waiting and not (batches and time.perf_counter() > deadline):
+        settled, pieces = _carve_cell(weave, whole, task, waiting.pop())
+        batches.append(settled)
+        tasks += pieces
+    if waiting:
+        tasks.append(task._replace(order=task.order[: len(waiting)]))
+    return _joined(batches), tasks
+
+
+def _carve_cell(weave: Weave, whole: PeelGraph, task: Task, index: int) -> tuple[Settled, list[Task]]:
+    stage: Any = task.graph
+    corners = task.cells.corners[slice(*task.cells.starts[index : index + 2, 0])]
+    witness, scores = np.empty(corners.shape[1]), np.empty(len(stage.loose))
+    state = np.uint64(draw_witness(corners, witness))
+    score_at(stage.values, witness, scores)
+    order, places = weave.joins(stage, scores)
+    ranks, keys = _chain(order, places)
+    pairs = _certificate(ranks[stage.loose], keys, task.top)
+    settled, pieces, cuts = _carve(whole, stage.values, task.cells, index, pairs, ranks, task.top, state)
+    if len(pieces.starts) == 1:
+        return settled, []
+    if not FEWEST_CUTS_TO_SHRINK <= cuts <= task.cuts // 2:
+        return settled, [new_task(stage, pieces, task.cuts, task.top)]
+    stage = _shrink(weave, stage, corners, keys[: task.top][-1], task.top)
+    return settled, [new_task(stage, pieces, cuts, task.top)]
+
+
+def _chain(order: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each user's rank in the whole chain, or -1, and each rank's key as an index among the loose users."""
+    places = np.minimum(places, len(order))
+    used = np.bincount(places, minlength=len(order) + 1)[:-1] > 0
+    return np.append(used.cumsum() - 1, -1).astype(np.int32)[places], order[used]
+
+
+def _certificate(ranks: np.ndarray, keys: np.ndarray, top: int) -> np.ndarray:
+    """Rows of uppers and lowers: members stay above their key, and later keys below the top ranks' keys."""
+    members = np.flatnonzero((ranks >= 0) & (ranks < top))
+    above = keys[np.minimum(np.arange(len(keys) - 1), top - 1)]
+    return np.hstack([[members, keys[ranks[members]]], [above, keys[1:]]])
+
+
+def _shrink(weave: Weave, stage: Stage, corners: np.ndarray, key: int, top: int) -> Stage:
+    """The threshold at which a user joins lies between those of peels by the lowest and highest scores.
+
+    So `top` users whose spans do not overlap are in `top` ranks, and the last is a floor under the keys.
+    """
+    scores = corners @ stage.values
+    scores -= scores[:, [key]]
+    lows, highs = scores.min(axis=0) - MARGIN, scores.max(axis=0) + MARGIN
+    earliest, latest = _thresholds(weave, stage, highs), _thresholds(weave, stage, lows)
+    floor = latest.max()
+    for _ in range(top - 1):
+        floor = latest[earliest < floor].max(initial=-np.inf)
+        if floor == -np.inf:
+            break
+    dropped = earliest[stage.loose] < floor
+    return weave.restricted(stage, (lows > earliest.max()) & ~dropped, dropped)
+
+
+def _thresholds(weave: Weave, stage: Stage, scores: np.ndarray) -> np.ndarray:
+    order, places = weave.joins(stage, scores)
+    return np.where(places == NEVER, -np.inf, scores[order].take(places, mode="clip"))
+
+
+def _joined(batches: list[Settled]) -> Settled:
+    corners, planes, starts, witnesses, volumes, chains, credit = zip(*batches)
+    sizes = np.vstack([[0, 0], *(np.diff(part, axis=0) for part in starts)])
+    corners, planes, *rest = map(np.concatenate, (corners, planes, witnesses, volumes, chains))
+    return Settled._make([corners, planes, sizes.cumsum(axis=0), *rest, sum(credit)])
+
+
+@kernel
+def _carve(
+    whole: PeelGraph,
+    values: np.ndarray,
+    cells: Cells,
+    index: int,
+    pairs: np.ndarray,
+    ranks: np.ndarray,
+    top: int,
+    state: np.uint64,
+) -> tuple[Settled, Cells, int]:
+    """Settle the part of a cell where the certificate holds. Also returns the other pieces and the cuts."""
+    cell, constraints = unpack(cells, index), new_constraints(values)
+    for pair in range(pairs.shape[1]):
+        constraints.uppers[pair], constraints.lowers[pair] = pairs[0, pair], pairs[1, pair]
+    cuts = keep_cutting(values, cell.corners, constraints, pairs.shape[1])
+    ledger, pieces = new_ledger(whole, cell), [cell][:0]
+    rest, work = carve_out(cell, values, constraints, cuts, state, pieces)
+    if work < MOST_WORK:
+        name = first_name = ZERO
+        for user in range(len(ranks)):
+            name += mix(whole.marks[user] + np.uint64(ranks[user])) if 0 <= ranks[user] < top else ZERO
+            first_name += whole.marks[user] if ranks[user] == 0 else ZERO
+        settle(ledger, rest, Chain(top, np.int64(0), name, first_name), whole, ranks)
+    else:
+        pieces.append(rest)
+    return close(ledger, len(values)), pack(pieces, len(values)), cuts
