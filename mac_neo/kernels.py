@@ -3,9 +3,10 @@
 import hashlib
 import logging
 import os
+import re
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -32,39 +33,47 @@ def compile_seconds() -> float:
 
 
 def _compile(function: Function, **options: bool) -> Function:
+    """Kernels call a twin that has no Python entry point: those are most of what there is to compile."""
+    if numba.config.DISABLE_JIT:
+        return function
+    folder = _cache_folder(Path(function.__code__.co_filename))
+    entry: Any = update_wrapper(partial(_dispatcher(function, folder / "entries", **options)), function)
+    entry.twin = _dispatcher(function, folder / "twins", no_cpython_wrapper=True, **options)
+    entry._numba_type_ = numba.typeof(entry.twin)
+    return entry
+
+
+def _dispatcher(function: Callable[..., Any], folder: Path, **options: bool) -> Any:
     settings: Any = numba.config
-    callers_folder = settings.CACHE_DIR
-    settings.CACHE_DIR = str(_cache_folder(Path(function.__code__.co_filename).parent))
-    try:
-        compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-            function
-        )
-        if not settings.DISABLE_JIT:
-            _enable_caching(compiled)
-        return compiled
-    finally:
-        settings.CACHE_DIR = callers_folder
-
-
-def _enable_caching(compiled: Any) -> None:
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    callers_folder, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
     try:
         compiled.enable_caching()
     except RuntimeError:
         _warn_once(
             "No folder can hold the compiled kernels, so every run compiles them. Set NUMBA_CACHE_DIR."
         )
+    finally:
+        settings.CACHE_DIR = callers_folder
+    return compiled
 
 
 @cache
-def _cache_folder(package: Path) -> Path:
-    """numba notices changes to a kernel's own file only, so the folder is named after all it may call."""
-    digest = hashlib.sha256()
-    for path in sorted({*package.glob("*.py"), *Path(__file__).parent.glob("engine/*.py")}):
-        source = path.read_bytes()
-        if b"kernel\ndef " in source.replace(b"\r\n", b"\n"):
-            digest.update(source)
+def _cache_folder(path: Path) -> Path:
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("mac-neo") / "kernels"
-    return Path(root) / digest.hexdigest()[:16]
+    return Path(root) / _fingerprint(path)[:16]
+
+
+@cache
+def _fingerprint(path: Path) -> str:
+    """numba notices changes to a kernel's own file only. This covers the kernel files it imports too."""
+    source = path.read_text("utf-8")
+    if "kernel\ndef " not in source:
+        return ""
+    modules = re.findall(r"^from mac_neo\.([\w.]+) import", source, re.MULTILINE)
+    files = [Path(__file__).parent / f"{module.replace('.', '/')}.py" for module in modules]
+    imported = "".join(_fingerprint(file) for file in files if file.is_file())
+    return hashlib.sha256((source + imported).encode()).hexdigest()
 
 
 @cache
@@ -94,10 +103,9 @@ class _CompileWatcher(event.Listener):
 
     def on_end(self, happening: Any) -> None:
         if happening.kind == "numba:compiler_lock":
-            self.finished, self.holders = (
-                self.seconds if self.holders == 1 else self.finished,
-                self.holders - 1,
-            )
+            if self.holders == 1:
+                self.finished = self.seconds
+            self.holders -= 1
 
 
 _watcher = _CompileWatcher()

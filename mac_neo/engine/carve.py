@@ -5,17 +5,24 @@ from collections.abc import Iterator
 import numpy as np
 
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.cell import draw_witness
-from mac_neo.engine.certificate import MOST_WORK, carve_out, certify, keep_cutting, new_constraints
+from mac_neo.engine.cell import Cell, draw_witness
+from mac_neo.engine.certificate import (
+    MOST_WORK,
+    Constraints,
+    carve_out,
+    certify,
+    keep_cutting,
+    new_constraints,
+)
 from mac_neo.engine.ledger import Settled, close, new_ledger, settle
 from mac_neo.engine.packing import Cells, pack, unpack
-from mac_neo.engine.peel import PeelGraph, new_trace, peel, score_at
+from mac_neo.engine.peel import Chain, PeelGraph, Trace, new_trace, peel, score_at
 from mac_neo.engine.problem import Problem
 from mac_neo.engine.schedule import Task, first_task, new_task, run_tasks
 from mac_neo.engine.shrink import shrink
-from mac_neo.kernels import kernel
+from mac_neo.kernels import kernel, leaf_kernel
 
-QUOTA = 1_000_000  # operations in one task: a few milliseconds
+QUOTA = 200_000  # operations in one task: a millisecond or two
 FEWEST_CUTS_TO_SHRINK = 4
 
 
@@ -47,22 +54,40 @@ def _carve(
         if not waiting:
             stack.pop()
             continue
-        cell, pieces = waiting.pop(), waiting[:0]
-        state = draw_witness(cell.corners, witness)
-        score_at(graph.values, witness, constraints.scores)
-        chain = peel(graph, constraints.scores, top, trace)
-        count = certify(graph.values.shape[1], chain, trace, constraints)
-        cuts = keep_cutting(graph.values, cell.corners, constraints, count)
-        rest, spent = carve_out(cell, graph.values, constraints, cuts, state, pieces)
-        work += spent + len(graph.friends) + len(cell.corners) * (graph.values.size + len(rest.corners))
-        if spent < MOST_WORK:
+        cell = waiting.pop()
+        chain, cuts, state, effort = _examine(graph, cell, top, trace, constraints, witness)
+        work += effort
+        if cuts == 0:
+            settle(ledger, cell, chain, graph, trace.ranks)
+            continue
+        pieces = waiting[:0]
+        rest, effort = carve_out(cell, graph.values, constraints, cuts, state, pieces)
+        work += effort
+        if effort < MOST_WORK:
             settle(ledger, rest, chain, graph, trace.ranks)
         else:
             pieces.append(rest)
         if FEWEST_CUTS_TO_SHRINK <= cuts <= shrunk_at // 2:
             graph = shrink(graph, cell.corners, trace.keys[0], trace.keys[chain.length - 1], top, trace)
             shrunk_at = cuts
-        if pieces:
-            (later if cuts > many_cuts else stack).append((graph, shrunk_at, pieces))
+        (later if cuts > many_cuts else stack).append((graph, shrunk_at, pieces))
     families = [(graph, cuts, pack(pieces, width)) for graph, cuts, pieces in later + stack if pieces]
     return close(ledger, width), families
+
+
+@leaf_kernel
+def _examine(
+    graph: PeelGraph, cell: Cell, top: int, trace: Trace, constraints: Constraints, witness: np.ndarray
+) -> tuple[Chain, int, np.uint64, int]:
+    """Peel at a witness. Returns the chain, how many of its constraints cut, a random state and the work."""
+    state = draw_witness(cell.corners, witness)
+    score_at(graph.values, witness, constraints.scores)
+    chain = peel(graph, constraints.scores, top, trace)
+    count = certify(graph.values.shape[1], chain, trace, constraints)
+    cuts = keep_cutting(graph.values, cell.corners, constraints, count)
+    return (
+        chain,
+        cuts,
+        state,
+        len(graph.friends) + len(cell.corners) * (graph.values.size + len(cell.corners)),
+    )

@@ -34,13 +34,12 @@ def new_constraints(values: np.ndarray) -> Constraints:
 def certify(scored: int, chain: Chain, trace: Trace, constraints: Constraints) -> int:
     """Write the certificate of a peel, and return its length. Who fell by cascade needs no constraint."""
     uppers, lowers, count = constraints.uppers, constraints.lowers, 0
-    for vertex in range(scored):
-        rank = trace.ranks[vertex]
-        if rank < 0:
-            continue
-        if trace.keys[rank] == vertex and rank + 1 < chain.length:
-            rank += 1  # keys keep their order
-        uppers[count], lowers[count] = vertex, trace.keys[rank]  # members score at least their key
+    for vertex in range(scored):  # members score at least their key
+        if trace.ranks[vertex] >= 0 and trace.keys[trace.ranks[vertex]] != vertex:
+            uppers[count], lowers[count] = vertex, trace.keys[trace.ranks[vertex]]
+            count += 1
+    for rank in range(1, chain.length):  # keys keep their order
+        uppers[count], lowers[count] = trace.keys[rank - 1], trace.keys[rank]
         count += 1
     for step in range(chain.last_step):  # keys peeled earlier stay below the last
         uppers[count], lowers[count] = trace.keys[chain.length - 1], trace.gone[trace.starts[step]]

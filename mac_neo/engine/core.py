@@ -20,6 +20,7 @@ class Core:
     reason: str | None = None
     warnings: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
+    at_degree: Callable[[int], Graph] | None = None  # the same users' core for another k; empty if none
 
 
 def find_core(graph: Graph, query: Sequence[str], k: int, attributes: Sequence[str] = ()) -> Core:
@@ -32,14 +33,18 @@ def find_core(graph: Graph, query: Sequence[str], k: int, attributes: Sequence[s
     def members_at(degree: int) -> np.ndarray:
         return core_members(peel_graph(graph, asked, degree), usable)
 
-    members = members_at(k)
-    if members.any():
-        return Core(subgraph(graph, members), None, warnings)
+    def at_degree(degree: int) -> Graph:
+        return subgraph(graph, members_at(degree))
+
+    core = Core(at_degree(k), None, warnings, at_degree=at_degree)
+    if len(core.graph):
+        return core
     most = min(k - 1, np.diff(adjacency(graph).offsets)[asked].min())
     largest = largest_k(lambda degree: bool(members_at(degree).any()), least=1, most=int(most))
     advice = f"The largest k that has one is {largest}." if largest else "No k has one."
     who = ", ".join(map(repr, query[:8])) + ", …" * (len(query) > 8)
-    return Core(subgraph(graph, members), f"No connected {k}-core holds {who}. {advice}", warnings)
+    core.reason = f"No connected {k}-core holds {who}. {advice}"
+    return core
 
 
 def largest_k(works: Callable[[int], bool], *, least: int, most: int) -> int | None:
@@ -85,10 +90,14 @@ def core_members(graph: PeelGraph, usable: np.ndarray) -> np.ndarray:
 @kernel
 def _vertex_arrays(offsets: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     count = len(offsets) - 1
-    slack, marks, users = np.empty(count, np.int32), np.empty(count, np.uint64), np.empty(count, np.int32)
+    slack, marks, users = (
+        np.empty(count, np.int32),
+        np.empty(count, np.uint64),
+        np.empty((count, 2), np.int32),
+    )
     for user in range(count):
         slack[user] = np.int64(offsets[user + 1]) - np.int64(offsets[user]) - k
-        marks[user], users[user] = mix(np.uint64(user)), user
+        marks[user], users[user, 0], users[user, 1] = mix(np.uint64(user)), user, user
     return slack, marks, users
 
 
@@ -100,7 +109,8 @@ def _has_attributes(
         if name not in graph.attributes:
             raise InputError(f"There is no numeric attribute {name!r}. Choose from {list(graph.attributes)}.")
         usable &= ~np.isnan(graph.attributes[name])
-        if not usable[asked].all():
-            user = query[usable[asked].argmin()]
-            raise InputError(f"The query user {user!r} has no {name!r}. Give them one, or leave it out.")
+    if not usable[asked].all():
+        place = usable[asked].argmin()
+        name = next(name for name in attributes if np.isnan(graph.attributes[name][asked[place]]))
+        raise InputError(f"The query user {query[place]!r} has no {name!r}. Give them one, or leave it out.")
     return usable

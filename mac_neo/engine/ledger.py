@@ -8,7 +8,6 @@ from mac_neo.engine.bits import ONE, ZERO, bit, lowest_bit
 from mac_neo.engine.cell import Cell, draw_witness
 from mac_neo.engine.packing import pack
 from mac_neo.engine.peel import Chain, PeelGraph
-from mac_neo.engine.shrink import add_users
 from mac_neo.engine.volume import volume
 from mac_neo.kernels import kernel, leaf_kernel
 
@@ -72,9 +71,13 @@ def close(ledger: Ledger, width: int) -> Settled:
 
 @leaf_kernel
 def _list_first_rank(graph: PeelGraph, ranks: np.ndarray, bits: np.ndarray) -> None:
-    for vertex in range(len(graph.users)):
-        if ranks[vertex] == 0:
-            add_users(graph, vertex, bits)
+    for entry in range(len(graph.users)):
+        user = np.int64(graph.users[entry, 0])
+        bits[user >> 6] |= bit(user) if ranks[graph.users[entry, 1]] == 0 else ZERO
+    for block in range(len(graph.blocks)):
+        if ranks[len(graph.slack) - len(graph.blocks) + block] == 0:
+            for word in range(len(bits)):
+                bits[word] |= graph.blocks[block, word]
 
 
 @leaf_kernel

@@ -22,8 +22,8 @@ class PeelGraph(NamedTuple):
     query: np.ndarray  # uint32
     values: np.ndarray  # (e, scored vertices)
     marks: np.ndarray  # uint64: a community is known by the sum of its members' random marks
-    users: np.ndarray  # int32: the user that a vertex is, or ~b where it stands for all of blocks[b]
-    blocks: np.ndarray  # uint64 (blocks, words): sets of users, as bits
+    users: np.ndarray  # int32 (users, 2): each user who is in no block, and the vertex that stands for them
+    blocks: np.ndarray  # uint64 (blocks, words): the users that the last vertices stand for, as bits
 
 
 class Trace(NamedTuple):

@@ -1,5 +1,7 @@
 """Turns attributes into the values that are weighted."""
 
+import math
+
 import numpy as np
 
 from mac_neo.engine.graph import Graph
@@ -36,18 +38,18 @@ def tied_scores(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Scores as (weight vectors, users), with those that differ by rounding alone made equal."""
     columns = unit_sized(values.T)
     scores = weights @ columns
-    for row, tolerance in zip(scores, TIE * (weights @ np.abs(columns)).max(axis=1)):
-        gaps = np.diff(np.sort(row))
-        if ((gaps > 0) & (gaps <= tolerance)).any():
-            order = row.argsort()
-            leads = np.concatenate([[True], gaps > tolerance])
-            row[order] = row[order][leads][leads.cumsum() - 1]
+    ordered = np.sort(scores)
+    gaps = ordered[:, 1:] - ordered[:, :-1]
+    apart = gaps > TIE * (weights @ np.abs(columns)).max(axis=1, keepdims=True)
+    for row in (apart != (gaps > 0)).any(axis=1).nonzero()[0]:
+        leads = np.concatenate([[True], apart[row]])
+        scores[row, scores[row].argsort()] = ordered[row, leads][leads.cumsum() - 1]
     return scores
 
 
 def unit_sized(numbers: np.ndarray) -> np.ndarray:
     """Scaled by a power of two, which is exact, so that the largest is just under 1."""
-    return np.ldexp(numbers, -np.frexp(np.abs(numbers).max())[1])
+    return numbers * 2.0 ** min(-math.frexp(np.abs(numbers).max())[1], 1023)
 
 
 def _minmax(column: np.ndarray) -> np.ndarray:

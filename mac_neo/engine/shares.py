@@ -29,8 +29,8 @@ def named_shares(graph: Graph, shares: np.ndarray) -> Shares:
 
 def settled_shares(credit: np.ndarray, cells: int, volume: float, coverage: float) -> np.ndarray:
     """Counting cells keeps "always" and "never" exact, whatever the rounding of volumes."""
-    between = np.clip(credit[:, 0] / volume, 1e-300, coverage * (1 - 1e-15))
-    return np.select([credit[:, 1] == 0, credit[:, 1] == cells], [0.0, coverage], between)
+    between = np.minimum(np.maximum(credit[:, 0] / volume, 1e-300), coverage * (1 - 1e-15))
+    return np.where(credit[:, 1] == cells, coverage, between) * (credit[:, 1] > 0)
 
 
 def estimate_shares(

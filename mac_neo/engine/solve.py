@@ -40,7 +40,7 @@ class Stream:
     ) -> None:
         budget.start()
         if question.cohesion != "core":
-            core = import_module("mac_neo.engine.cohesion").narrow(core, question)
+            core = import_module("mac_neo.engine.cohesion").narrow(core, question, budget)
         self._core, self._budget = core, budget
         self._problem = Problem(
             question, core.graph, scaled_values(core.graph, question), region_of(question)
@@ -71,7 +71,7 @@ class Stream:
 
     def _gather(self, algorithm: Algorithm, progress: Progress) -> Iterator[Settled]:
         if not len(self._core.graph):
-            self._coverage = 1.0
+            self._coverage = 0.0 if self._budget.ended_by else 1.0
             return
         for batch in algorithm(self._problem, self._budget):
             if len(batch.volumes):
@@ -90,8 +90,9 @@ class Stream:
         shares = settled_shares(self._credit, cells, problem.region.volume, coverage)
         warnings = core.warnings + scale_warnings(problem.values, problem.question)
         answer = Answer(problem, Partitions(problem, self._batches), shares, coverage, complete, core.reason)
-        if budget.ended_by:
+        if budget.ended_by and (cells or problem.question.cohesion == "core"):  # else no peel fits the budget
             answer.user_estimates, answer.share_error = estimate_shares(problem, shares, coverage, budget)
+        if budget.ended_by:
             flag = "--seconds" if budget.ended_by == "time" else "--memory"
             warnings.append(
                 f"The {budget.ended_by} budget ended the search with {100 * coverage:.3g}% of the weights "
