@@ -1,13 +1,17 @@
 """Searches that end early, and answers as they come."""
 
 import threading
-from itertools import islice
 
 import numpy as np
 import pytest
+from scipy.stats import spearmanr
 
 import mac_neo
-from mac_neo.engine.budget import bytes_of
+from mac_neo.engine.budget import Budget, bytes_of
+from mac_neo.engine.carve import advance
+from mac_neo.engine.packing import unpack
+from mac_neo.engine.schedule import Backlog, first_task
+from mac_neo.engine.volume import volume
 from tests.engine.brute import check, random_instance
 
 WIDE = {f"x{axis}": None for axis in range(5)}
@@ -43,9 +47,14 @@ def test_the_memory_budget_ends_a_search(crowd):
 
 
 def test_large_cells_come_first(crowd):
-    stream = mac_neo.stream(crowd, ["1"], k=5, weights=WIDE, threads=1, seconds=None)
-    shares = [cell.share for cell in islice(stream, 300)]
-    assert sum(shares[:30]) > 3 * sum(shares[-30:])
+    problem = mac_neo.search(crowd, ["1"], k=5, weights=WIDE, seconds=0).problem
+    backlog, tasks = Backlog(Budget()), [first_task(problem)]
+    for _ in range(30):
+        backlog.add(tasks)
+        tasks = advance(backlog.take())[1]
+    queue = [backlog.take() for _ in range(len(backlog))]
+    volumes = [volume(unpack(task.cells, task.order[-1])) for task in queue]
+    assert len(queue) > 20 and spearmanr(volumes, range(len(queue))).statistic < -0.8
 
 
 def test_an_exception_in_progress_stops_the_threads(crowd):

@@ -103,9 +103,9 @@ def test_threads_do_not_change_the_answer(crowd):
 
 
 def test_keys_keep_their_order_when_a_key_has_a_twin_outside_the_community():
-    """User 0 ties with user 4 and names their step, but only 4 joins at it: 0 hangs on the lowly 1."""
-    graph = nx.relabel_nodes(nx.Graph([(0, 1), (1, 2), (2, 3), (2, 4), (2, 5)]), str)
-    values = np.array([[3.0, 1], [0, 0], [9, 9], [8, 8], [3, 1], [1, 3]])
+    """User 0 ties with user 4 and names their step, but only 4 joins at it: 0 is cut off by the lowly 1."""
+    graph = nx.relabel_nodes(nx.Graph([(0, 6), (6, 1), (1, 2), (2, 3), (2, 4), (2, 5)]), str)
+    values = np.array([[3.0, 1], [0, 0], [9, 9], [8, 8], [3, 1], [1, 3], [7, 7]])
     instance = Instance(graph, values, ["2"], 1, 3, {"x": (0.4, 1), "y": None})
     answer = instance.search()
     assert [partition.share for partition in answer.partitions] == pytest.approx([5 / 6, 1 / 6])
