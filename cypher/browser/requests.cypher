@@ -1,0 +1,15 @@
+// mac-neo: requests and their answers
+// A request that stays "waiting" has no service: start `mac-neo serve`.
+MATCH (request:MacRequest)
+OPTIONAL MATCH (request)-[:MAC_ANSWER]->(result:MacResult)
+OPTIONAL MATCH (dataset:MacDataset {name: result.dataset})
+RETURN request.name AS request,
+       coalesce(request.status, 'waiting') AS status,
+       request.message AS message,
+       result.name AS result,
+       COLLECT {
+         MATCH (result)-[candidate:MAC_CANDIDATE]->(user) WHERE candidate.share >= result.coverage
+         RETURN toString(user[dataset.user_id]) LIMIT 50
+       } AS `always in`
+ORDER BY request.started DESC
+LIMIT 100

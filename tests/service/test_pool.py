@@ -1,0 +1,65 @@
+import json
+import re
+import socket
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import httpx
+
+from tests.service.serving import serving, until
+
+
+@contextmanager
+def searching(http, question):
+    """A client that waits for its answer, and hangs up at the end of the block."""
+    body = json.dumps(question)
+    head = f"Host: localhost\r\nContent-Type: application/json\r\nContent-Length: {len(body)}"
+    with socket.create_connection(("127.0.0.1", http.base_url.port)) as client:
+        client.sendall(f"POST /api/search HTTP/1.1\r\n{head}\r\n\r\n{body}".encode())
+        yield
+
+
+def metric(http, name):
+    found = re.search(rf"^mac_neo_{re.escape(name)} (\S+)", http.get("/metrics").text, re.MULTILINE)
+    return float(found[1]) if found else 0
+
+
+@contextmanager
+def client_of(db, **limits):
+    with serving(db, **limits) as url, httpx.Client(base_url=url, timeout=60) as http:
+        yield http
+
+
+def test_a_long_search_blocks_nobody_and_ends_when_its_client_leaves(db, endless, dinner, unique_name):
+    name = unique_name()
+    with client_of(db, workers=2) as http:
+        with searching(http, endless | {"save": name}):
+            until(lambda: metric(http, "pool_running") == 1)
+            assert http.post("/api/search", json=dinner).json()["partition_count"] == 3
+            assert metric(http, "pool_running") == 1
+        until(lambda: metric(http, "pool_running") == 0)
+        assert metric(http, 'searches_total{outcome="cancelled"}') == 1
+        assert http.get(f"/api/results/{name}").status_code == 404
+
+
+def test_a_full_queue_says_when_to_retry_and_a_leaver_frees_its_place(db, endless, dinner):
+    with client_of(db, workers=1, queue=1) as http, ThreadPoolExecutor() as clients:
+        with searching(http, endless):
+            until(lambda: metric(http, "pool_running") == 1)
+            with searching(http, endless):
+                until(lambda: metric(http, "pool_waiting") == 1)
+                refused = http.post("/api/search", json=dinner)
+                assert (refused.status_code, refused.headers["Retry-After"]) == (429, "2")
+                assert http.get("/health").status_code == 200
+            until(lambda: metric(http, "pool_waiting") == 0)
+            queued = clients.submit(http.post, "/api/search", json=dinner)
+            until(lambda: metric(http, "pool_waiting") == 1)
+        assert queued.result().json()["partition_count"] == 3
+        assert metric(http, 'searches_total{outcome="cancelled"}') == 1  # the other never started
+
+
+def test_nobody_waits_in_the_queue_for_longer_than_the_largest_budget(db, endless):
+    with client_of(db, workers=1, seconds=0.5) as http, ThreadPoolExecutor(4) as clients:
+        replies = list(clients.map(lambda _: http.post("/api/search", json=endless | {"limit": 1}), range(4)))
+    assert {reply.status_code for reply in replies} == {200, 503}
+    assert all("Retry-After" in reply.headers or not reply.json()["complete"] for reply in replies)
