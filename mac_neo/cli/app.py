@@ -9,7 +9,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from mac_neo.cli import compare, datasets, db, demo, loading, results, search
+from mac_neo.cli import batch, compare, datasets, db, demo, loading, results, search, serve
 from mac_neo.cli.terminal import WarningHandler, note
 from mac_neo.errors import InputError, MacNeoError
 
@@ -32,6 +32,8 @@ app.command()(datasets.drop)
 app.command()(search.core)
 app.command()(search.search)
 app.command()(compare.compare)
+app.command()(serve.serve)
+app.command()(batch.batch)
 app.add_typer(results.app, name="results")
 app.add_typer(db.app, name="db")
 

@@ -1,0 +1,139 @@
+"""Reads a batch's file. A fault in the header refuses the file; a fault in a row fails only that row."""
+
+import ast
+import csv
+import hashlib
+import io
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from mac_neo.engine.budget import Budget
+from mac_neo.engine.question import Question
+from mac_neo.errors import InputError, MacNeoError
+from mac_neo.readers.decoding import to_utf8
+from mac_neo.readers.reading import Reading
+from mac_neo.readers.unpacking import read_bytes
+from mac_neo.service.forms import SearchForm
+
+LISTS = ("query", "weights", "where", "invert")
+NUMBERS = ("k", "t", "top", "seconds", "memory")
+SYNONYMS = {"q": "query", "id": "query", "user": "query", "w": "weights", "weight": "weights"}
+
+
+class RowForm(SearchForm):
+    name: str | None = None
+    note: str | None = None  # for the team's own use
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    name: str
+    form: RowForm
+    key: str  # equal for equal questions
+
+
+@dataclass(frozen=True)
+class Failure:
+    line: int
+    name: str | None
+    error: MacNeoError
+
+
+class Rows:
+    """Iterate for each row, or its failure. `defaults` stand in for absent columns and empty cells."""
+
+    def __init__(self, path: Path, defaults: Mapping[str, Any], encoding: str | None = None) -> None:
+        reading = Reading(None, "file", None, "any", "road", 0, True, encoding, "auto", "auto")
+        text = to_utf8(read_bytes(path), str(path), reading).decode()
+        self.warnings = reading.warnings
+        self._stem, self._defaults = path.name.partition(".")[0], defaults
+        self._delimiter, self._records = _split(text, path)
+        _, header = self._records.pop(0)
+        self._columns = [SYNONYMS.get(cell.lower(), cell.lower()) for cell in header]
+        self._check_header(path)
+
+    def __len__(self) -> int:
+        return len(self._records)
+
+    def __iter__(self) -> Iterator[Row | Failure]:
+        for line, cells in self._records:
+            given = {column: cell for column, cell in zip(self._columns, cells) if column and cell}
+            try:
+                if any(cells[len(self._columns) :]):
+                    raise InputError(f"It has too many cells. Quote those that hold {self._delimiter!r}.")
+                yield self._row(line, given)
+            except InputError as error:
+                yield Failure(line, given.get("name"), error)
+
+    def _check_header(self, path: Path) -> None:
+        named = [column for column in self._columns if column]
+        try:
+            RowForm.check_names(named)
+        except InputError as error:
+            raise InputError(f"The first line of {path} must name its columns. {error}") from None
+        if repeated := [column for column in named if named.count(column) > 1]:
+            raise InputError(f"{path} has two columns for {repeated[0]}. Keep one.")
+        for needed, field in RowForm.model_fields.items():
+            if field.is_required() and needed not in (*named, *self._defaults):
+                raise InputError(f"{path} has no column {needed!r}. Add it, or give its flag for all rows.")
+
+    def _row(self, line: int, given: dict[str, str]) -> Row:
+        values: dict[str, Any] = {**self._defaults, **given}
+        values |= {column: _list(given[column]) for column in LISTS if column in given}
+        values |= {column: self._number(given[column]) for column in NUMBERS if column in given}
+        form = RowForm.read(values)
+        Budget(form.seconds, form.memory)
+        key = key_of(form.question().to_dict())
+        return Row(line, form.name or f"{self._stem}-{key}", form, key)
+
+    def _number(self, cell: str) -> float | str:
+        """What is no number stays text, for the form to refuse. Where ; parts the cells, 1,5 is 1.5."""
+        with suppress(ValueError):
+            number = float(cell.replace(",", ".") if self._delimiter == ";" else cell)
+            return int(number) if number.is_integer() else number
+        return cell
+
+
+def key_of(answer: Mapping[str, Any]) -> str:
+    """A digest of the question in an answer's JSON."""
+    parts = [answer[name] for name in Question((), 1, {}).to_dict()]
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:12]
+
+
+def _split(text: str, path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
+    """The delimiter, and the cells of each row that has any, with the line on which it starts."""
+    declared = re.match(r'"?sep=(.)"?\r?\n', text)
+    header = re.match(r"[^\r\n]*", text.lstrip())
+    delimiter = declared[1] if declared else max(",;\t|", key=(header[0] if header else "").count)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    records, line = [], 1
+    while True:
+        try:
+            cells = [cell.strip() for cell in next(reader)]
+        except StopIteration:
+            break
+        except csv.Error:
+            raise InputError(f"{path}, line {line}: a quoted cell does not end properly. Close it.") from None
+        if any(cells) and not (declared and line == 1):
+            records.append((line, cells))
+        line = reader.line_num + 1
+    if not records:
+        raise InputError(f"{path} is empty. Give a header such as `query,k`, and one search on each line.")
+    return delimiter, records
+
+
+def _list(cell: str) -> Any:
+    """Items parted by semicolons, or a list or a mapping as JSON or Python writes it."""
+    if cell.startswith(("[", "{")):
+        for parse in (json.loads, ast.literal_eval):
+            with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+                return parse(cell)
+    return [item.strip() for item in cell.split(";") if item.strip()]

@@ -1,0 +1,90 @@
+"""One search on a Dask cluster. The cells of its region go out in bundles, and settled cells come back."""
+
+import time
+from collections.abc import Iterator
+from concurrent.futures import Future
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mac_neo.engine.budget import Budget, bytes_of
+from mac_neo.engine.carve import advance
+from mac_neo.engine.ledger import Settled
+from mac_neo.engine.problem import Problem
+from mac_neo.engine.question import Question
+from mac_neo.engine.schedule import Backlog, Task, first_task
+from mac_neo.engine.solve import Algorithm
+from mac_neo.errors import InputError
+from mac_neo.service.cluster import Cluster
+
+SHIFT_SECONDS = 0.4  # long against a round trip, short against a budget
+OPENING_SECONDS = 0.02  # spent here, to cut the region into enough pieces
+BUNDLE_BYTES = 4 * 2**20
+
+
+class Shift(NamedTuple):
+    """What a worker did with a bundle of tasks."""
+
+    settled: Settled
+    left: list[Task]
+
+
+def on_cluster(address: str, question: Question) -> Algorithm:
+    """Carving by the workers of a scheduler. They need no database: each task holds its own graph."""
+    if (question.algorithm, question.cohesion) != ("carve", "core"):
+        raise InputError("Only carving for k-cores can be spread. Drop --scheduler, or the other choice.")
+    return partial(_settle_region, address)
+
+
+def _settle_region(address: str, problem: Problem, budget: Budget) -> Iterator[Settled]:
+    with Cluster(address) as cluster:
+        cluster.prepare(lambda: None)
+        budget.start()  # reaching the workers is no part of the search
+        backlog, running = Backlog(budget), set[Future[Any]]()
+        opening = work_shift([first_task(problem)], min(OPENING_SECONDS, budget.seconds))
+        backlog.add(opening.left)
+        yield opening.settled
+        while (backlog or running) and not budget.spent():
+            seconds = min(SHIFT_SECONDS, (budget.seconds - budget.elapsed) / 8)
+            for bundle in _deal(backlog, 2 * cluster.size - len(running)):
+                running.add(cluster.submit(work_shift, bundle, seconds))
+            for job in cluster.finished(running):
+                running.remove(job)
+                shift = cluster.result(job)
+                backlog.add(shift.left)
+                yield shift.settled
+
+
+def work_shift(tasks: list[Task], seconds: float) -> Shift:
+    """Advance the largest task again and again, and at least once."""
+    backlog, batches = Backlog(Budget(None, None)), []
+    backlog.add(tasks)
+    deadline = time.perf_counter() + seconds
+    while backlog and (not batches or time.perf_counter() < deadline):
+        settled, rest = advance(backlog.take())
+        batches.append(settled)
+        backlog.add(rest)
+    return Shift(_joined(batches), [backlog.take() for _ in range(len(backlog))])
+
+
+def _deal(backlog: Backlog, hands: int) -> list[list[Task]]:
+    """The largest tasks, dealt round like cards, so that the bundles are about equal."""
+    if hands <= 0:
+        return []
+    tasks: list[Task] = []
+    room = hands * BUNDLE_BYTES
+    while backlog and room > 0:
+        tasks.append(backlog.take(halve=len(tasks) + len(backlog) < hands))
+        room -= bytes_of(tasks[-1].cells) + bytes_of(tasks[-1].graph)
+    return [tasks[hand::hands] for hand in range(min(hands, len(tasks)))]
+
+
+def _joined(batches: list[Settled]) -> Settled:
+    """One batch travels far more cheaply than hundreds, each with its credit for every user."""
+    sizes = np.concatenate([np.zeros((1, 2), np.int64), *(np.diff(each.starts, axis=0) for each in batches)])
+    rows = {
+        name: np.concatenate([getattr(each, name) for each in batches])
+        for name in ("corners", "planes", "witnesses", "volumes", "chains")
+    }
+    return Settled(**rows, starts=sizes.cumsum(axis=0), credit=sum(each.credit for each in batches))
