@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from mac_neo.engine.answer import Answer
     from mac_neo.engine.graph import Graph
     from mac_neo.engine.search import search, stream
+    from mac_neo.export.objects import to_networkx, to_pandas, to_py2neo
 
 # Imported on first use: numba and the driver would cost `mac-neo --help` a second.
 _HOMES = {
@@ -19,6 +20,9 @@ _HOMES = {
     "connect": "mac_neo.database",
     "search": "mac_neo.engine.search",
     "stream": "mac_neo.engine.search",
+    "to_networkx": "mac_neo.export.objects",
+    "to_pandas": "mac_neo.export.objects",
+    "to_py2neo": "mac_neo.export.objects",
 }
 
 __all__ = [
@@ -32,6 +36,9 @@ __all__ = [
     "connect",
     "search",
     "stream",
+    "to_networkx",
+    "to_pandas",
+    "to_py2neo",
 ]
 
 

@@ -1,0 +1,43 @@
+"""Run the benchmarks, each in a process of its own, and print their figures as JSON."""
+
+import argparse
+import json
+import sys
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from benchmarks.measure import in_new_process
+
+BENCHMARKS = (
+    "search_speed",
+    "large_answers",
+    "start_up",
+    "range_filter",
+    "paper_methods",
+    "service_load",
+    "page_frames",
+    "scale",
+)
+
+
+def run_one(name: str, data: Path, quick: bool) -> dict[str, Any]:
+    return import_module(f"benchmarks.{name}").run(data, quick)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of real data")
+    parser.add_argument("--only", action="append", choices=BENCHMARKS, help="run this one; may be repeated")
+    parser.add_argument("--quick", action="store_true", help="small inputs, to see that everything runs")
+    options = parser.parse_args()
+    if not options.data.is_dir():
+        parser.error(f"There is no folder {options.data}. docs/performance.md lists the files it must hold.")
+    for name in options.only or BENCHMARKS:
+        print(f"Running {name}", file=sys.stderr)
+        figures = in_new_process("benchmarks.__main__:run_one", name, options.data, options.quick)
+        print(json.dumps({name: figures}, indent=2), flush=True)
+
+
+if __name__ == "__main__":
+    main()
