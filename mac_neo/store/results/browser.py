@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import quote, urlencode, urlsplit
 
 from mac_neo.errors import InputError
-from mac_neo.store.statements import FOLDER
+from mac_neo.store.statements import FOLDER, statement
 
 FAVOURITES = FOLDER / "browser"
 STYLE = "mac-neo.grass"
@@ -18,9 +18,9 @@ ZIP = "mac-neo-favourites.zip"
 def browser_link(
     browser_url: str, bolt_uri: str, username: str, name: str, favourite: str = "best_community"
 ) -> str:
-    """The address at which Browser has a favourite in its editor, filled in for the result of this name."""
-    text = (FAVOURITES / f"{favourite}.cypher").read_text(encoding="utf-8")
-    text = " ".join(re.sub(r"//.*", "", text).split()).replace("null AS name", f"{_literal(name)} AS name", 1)
+    """The address at which Browser has in its editor the short form of a favourite, for this result."""
+    lines = statement(f"results/browser_links/{favourite}").text.splitlines()
+    text = " ".join(lines).replace("$name", _literal(name))
     page, server = urlsplit(browser_url), urlsplit(bolt_uri)
     login = f"{server.scheme}://{quote(username, safe='')}@{server.netloc}"
     arguments = urlencode({"dbms": login, "cmd": "edit", "arg": text}, quote_via=quote, safe=":/@,")
