@@ -5,8 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from mac_neo.cli.app import run
-from mac_neo.database import open_stream
+from mac_neo.database import core_for
 from mac_neo.engine.budget import Budget
+from mac_neo.engine.solve import solve
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.service import cluster as cluster_module
 from mac_neo.service import spread
@@ -31,7 +32,7 @@ def cluster(scheduler, neo4j_server):
 def search_on(address, db, asked, progress=lambda *_: None, seconds=120):
     question = SearchForm.read(asked).question()
     algorithm = spread.on_cluster(address, question)
-    return open_stream(db.connection, question, Budget(seconds), progress, algorithm).answer()
+    return solve(core_for(db.connection, question), question, Budget(seconds), progress, algorithm)
 
 
 def test_a_batch_outlives_a_worker(db, batch, cluster, crowd, members, tmp_path, neo4j_server):
