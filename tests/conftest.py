@@ -3,10 +3,15 @@
 import os
 import uuid
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import pytest
 
+import mac_neo
 from mac_neo.local_db import server
+
+EXAMPLE = Path(__file__).parent / "example"
+EXAMPLE_FILES = {name: EXAMPLE / f"{name}.csv" for name in ("friends", "users", "roads")}
 
 os.environ.setdefault("MAC_NEO_MEMORY", "1g")
 # Test servers live for minutes: Java's optimising compiler would cost them more time than it saves.
@@ -56,3 +61,18 @@ def neo4j_server(own_home):
 def unique_name():
     """Makes names for datasets, results and labels that no other test, or earlier run, has used."""
     return lambda prefix="test": f"{prefix}_{uuid.uuid4().hex[:10]}"
+
+
+@pytest.fixture(scope="session")
+def db(neo4j_server):
+    with mac_neo.connect(neo4j_server.uri, auth=neo4j_server.auth) as database:
+        yield database
+
+
+@pytest.fixture(scope="session")
+def example(db, unique_name):
+    """The name of a dataset that holds the paper's worked example."""
+    name = unique_name("example")
+    db.load(name, **EXAMPLE_FILES)
+    yield name
+    db.drop(name)

@@ -62,11 +62,11 @@ def _save(db: "Database", found: Any, name: str) -> None:
 
 def _tell_question(population: int, answer: "Answer") -> None:
     question = answer.question
-    host, names = listed(question.query), question.attributes
+    hosts, names = listed(question.query), question.attributes
     say("The question", style="bold")
     say(
-        f"{host} lives in an invented town of {population:,} people, and wants to bring a group together. "
-        f"All in it must live within {question.t:g} m of {host} by road, and have at least {question.k} "
+        f"{hosts} live in an invented town of {population:,} people, and want to bring a group together. "
+        f"Every member must live within {question.t:g} m of both by road, and have at least {question.k} "
         f"friends in the group. That leaves {len(answer.graph):,} people to choose from.",
         indent=2,
     )
@@ -102,7 +102,7 @@ def _tell_next_steps(answer: "Answer") -> None:
     heading("Ask your own questions")
     weights = [word for name in question.attributes[:2] for word in ("-w", name)]
     command("results", "at", NAME, "-w", "rating=0.3", "-w", "activity=0.4")
-    command("search", NAME, "-q", *question.query, "-k", question.k, "-t", 1500, *weights, "--top", 3)
+    command("search", NAME, "-q", question.query[0], "-k", question.k, "-t", 1500, *weights, "--top", 3)
     if browser.password:
         say()
         say("Neo4j keeps running in the background until you run `mac-neo db stop`.", style="dim")

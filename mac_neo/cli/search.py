@@ -59,7 +59,7 @@ def search(
 
     \b
     Example:
-      mac-neo search demo -q 'Ada Moreno' -k 3 -t 900 -w rating=0.2:0.5 -w activity
+      mac-neo search demo -q 'Kofi Park' -k 3 -t 900 -w rating=0.2:0.5 -w activity
     """
     from mac_neo.engine.budget import Budget
     from mac_neo.engine.question import ask

@@ -1,0 +1,25 @@
+import shlex
+from urllib.parse import parse_qs, urlsplit
+
+from mac_neo.cli import demo
+from mac_neo.local_db import server
+from mac_neo.readers.town import DEMO_QUESTION
+
+
+def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, name):
+    monkeypatch.setattr(demo, "NAME", name)
+    monkeypatch.setattr(demo, "DOMINANCE", f"{name}-dominance")
+    text = cli.text("demo")
+    assert cli.text("demo") == text
+    assert all(user in " ".join(text.split()) for user in cli.json("results", "show", name)["shares"])
+    assert {summary["name"]: summary["extras"] for summary in cli.json("results", "list", name)} == {
+        name: [],
+        f"{name}-dominance": ["dominance"],
+    }
+    assert server.status().password in text if server.status().uri in text else "username" in text
+    (link,) = (word for word in text.split() if "/browser/" in word)
+    assert cypher(parse_qs(urlsplit(link).query)["arg"][0])
+    serve, *suggested = (shlex.split(line)[1:] for line in text.splitlines() if line.startswith("  mac-neo "))
+    assert serve == ["serve"]
+    for words in suggested:
+        assert DEMO_QUESTION["query"][0] in cli.text(*words)
