@@ -1,6 +1,6 @@
 """Prints an answer: first who is in, then the partitions."""
 
-from collections.abc import Collection, Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -106,12 +106,16 @@ def _show_partitions(answer: "Answer", limit: int) -> None:
     if not shown:
         return
     always = {user for user, share in answer.shares.items() if share >= answer.coverage}
+    first, most = set(shown[0].communities[0]), 3 if limit else len(answer.graph)
+    members = [_difference("always in", always, first, most)]
+    members += [_difference("#1", first, set(partition.communities[0]), most) for partition in shown[1:]]
     heading(f"Partitions: the weights that give one answer ({answer.partition_count:,})")
-    ranks = ["further sizes"] * (answer.question.top > 1)
-    table(
-        ["#", "share", *answer.question.attributes, "size", "who joins those always in", *ranks],
-        (_partition_row(number, partition, always, limit) for number, partition in enumerate(shown, 1)),
+    rows = (
+        [number, percent(each.share), *(f"{weight:.3f}" for weight in each.weights), _sizes(each), who]
+        for number, (each, who) in enumerate(zip(shown, members), 1)
     )
+    sizes = "sizes by rank" if answer.question.top > 1 else "size"
+    table(["#", "share", *answer.question.attributes, sizes, "best community"], rows)
     if len(shown) < answer.partition_count:
         rest = percent(max(answer.coverage - sum(partition.share for partition in shown), 0))
         more = counted(answer.partition_count - len(shown), "more partition")
@@ -119,17 +123,18 @@ def _show_partitions(answer: "Answer", limit: int) -> None:
         say(f"and {more}, with {rest} of the weights. {how}.", indent=2)
 
 
-def _partition_row(number: int, partition: "Partition", always: Set[str], limit: int) -> list[object]:
-    best, *further = partition.communities
-    joiners = [user for user in best if user not in always]
-    weights = (f"{weight:.3f}" for weight in partition.weights)
-    who = listed(joiners, 3 if limit else len(joiners)) or "nobody"
-    return [number, percent(partition.share), *weights, len(best), who, *_sizes(further)]
+def _difference(name: str, base: set[str], members: set[str], most: int) -> str:
+    """Such as "#1 + a, b - c". Past `most` names it counts."""
+    words = [name]
+    for sign, users in (("+", members - base), ("-", base - members)):
+        if users:
+            words += [sign, ", ".join(sorted(users)) if len(users) <= most else counted(len(users), "user")]
+    return " ".join(words) if len(words) > 1 else f"same as {name}"
 
 
-def _sizes(communities: Sequence[Collection[str]]) -> list[str]:
-    sizes = [f"{len(community):,}" for community in communities]
-    return [" / ".join(sizes if len(sizes) <= 4 else [*sizes[:2], "...", sizes[-1]])] if sizes else []
+def _sizes(partition: "Partition") -> str:
+    sizes = [f"{len(community):,}" for community in partition.communities]
+    return " / ".join(sizes if len(sizes) <= 4 else [*sizes[:2], "...", sizes[-1]])
 
 
 def _summary(answer: "Answer") -> str:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 from mac_neo.browser import find_browser
 from mac_neo.cli.answers import show_members
 from mac_neo.cli.session import session
-from mac_neo.cli.terminal import command, copyable, heading, say, table
-from mac_neo.cli.wording import listed
+from mac_neo.cli.terminal import command, copyable, heading, say
+from mac_neo.cli.wording import listed, percent
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress
 
@@ -19,7 +19,7 @@ DOMINANCE = "demo-dominance"
 
 
 def demo() -> None:
-    """Start Neo4j, load an invented town, search it, and explain the answer."""
+    """Load an invented town, search it, and explain the answer."""
     with session() as (db, progress):
         from mac_neo.readers.town import DEMO_QUESTION
 
@@ -81,18 +81,21 @@ def _tell_question(population: int, answer: "Answer") -> None:
 
 
 def _tell_tastes(answer: "Answer") -> None:
-    heading("For example")
-    rows = []
+    likeliest = answer.partitions[0]
+    usual = likeliest.communities[0]
+    heading(f"The group that is best most often, at {percent(likeliest.share)} of the weights")
+    say(f"{listed(usual, len(usual))}.", indent=2)
+    say()
     for position, name in enumerate(answer.question.attributes):
         group = max(answer.partitions, key=lambda partition: partition.weights[position]).communities[0]
-        joiners = [user for user in group if answer.shares[user] < 1]
-        rows.append([f"If {name} counts most:", f"{listed(joiners, 6) or 'nobody else'} would join."])
-    table(["", ""], rows)
+        joining, leaving = listed(sorted(group - usual), 3), listed(sorted(usual - group), 3)
+        changes = [f"{who} would {what}" for who, what in [(joining, "join"), (leaving, "leave")] if who]
+        say(f"If {name} counts most, {'; '.join(changes) or 'it stays as it is'}.", indent=2)
 
 
 def _tell_next_steps(answer: "Answer") -> None:
     browser, question = find_browser(), answer.question
-    heading("See the group in Neo4j Browser")
+    heading("See that group in Neo4j Browser")
     password = f"password {browser.password}" if browser.password else "your password"
     say(f"Log in with username {browser.username} and {password}, then press the play button.", indent=2)
     copyable(browser.link(NAME))

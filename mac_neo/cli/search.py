@@ -55,7 +55,7 @@ def search(
     ] = False,
     format: Format = "table",
 ) -> None:
-    """Find the best communities around the query users, for all weights in some ranges.
+    """Find the best communities for all weights in some ranges.
 
     \b
     Example:
@@ -99,7 +99,7 @@ def _on_cluster(scheduler: str, question: "Question") -> "Algorithm":
 
 
 def core(dataset: DatasetName, query: Query, k: K, t: T = None, format: Format = "table") -> None:
-    """List the (k,t)-core: everybody who could be in a community with the query users."""
+    """List the (k,t)-core. These are all who could be in a community with the query users."""
     from mac_neo.engine.question import check_k, check_query, check_t
 
     checked = check_query(query), check_k(k), check_t(t)

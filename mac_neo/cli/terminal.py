@@ -68,7 +68,7 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Columns of numbers are aligned to the right. With only empty names there is no header."""
     from rich.table import Table
 
-    cells = [[_cell(value) for value in row] for row in rows]
+    cells = list(zip(*map(_column, zip(*rows))))
     drawn = Table(box=None, show_header=any(columns), header_style="dim", padding=(0, 0, 0, 2))
     for position, name in enumerate(columns):
         numeric = all(_NUMBER.fullmatch(row[position]) for row in cells)
@@ -87,13 +87,18 @@ def bar(share: float, width: int = 20) -> str:
     return full * filled + rest * (width - filled)
 
 
-def _cell(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
+def _column(values: Sequence[object]) -> list[str]:
+    """Fractions get the same number of decimals, as few as show four digits of each."""
+    fractions = (f"{value:.4g}" for value in values if isinstance(value, float))
+    decimals = max((len(text.partition(".")[2]) for text in fractions if "e" not in text), default=0)
+    return [_cell(value, min(decimals, 4)) for value in values]
+
+
+def _cell(value: object, decimals: int) -> str:
+    if isinstance(value, float):
+        return f"{value:,.{decimals}f}" if value == 0 or 1e-3 <= abs(value) < 1e15 else f"{value:.3g}"
     if isinstance(value, int):
         return f"{value:,}"
-    if isinstance(value, float):
-        return f"{value:.4g}" if abs(value) < 1000 else f"{value:,.0f}"
     return "-" if value is None else visible(value)
 
 

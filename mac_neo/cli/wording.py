@@ -10,9 +10,11 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 def percent(share: float) -> str:
     """Never rounds a part to none or to all."""
-    if 0 < share < 0.0005:
+    if share in (0, 1):
+        return f"{share:.0%}"
+    if share < 0.0005:
         return "<0.1%"
-    return ">99.9%" if 0.9995 <= share < 1 else f"{share:.1%}".replace(".0%", "%")
+    return ">99.9%" if share >= 0.9995 else f"{share:.1%}"
 
 
 def listed(names: Collection[str], most: int = 12) -> str:
