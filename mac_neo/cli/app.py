@@ -1,5 +1,6 @@
 """The list of commands, and the one place where failures become a line and an exit status."""
 
+import gc
 import logging
 import os
 import sys
@@ -81,6 +82,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # importing numba makes many objects and no garbage, so looking is wasted
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     logging.getLogger("mac_neo").addHandler(WarningHandler())
@@ -89,6 +91,7 @@ def main() -> None:
         note("Interrupted.")
     if status:
         _exit_at_once(status)
+    gc.freeze()  # nor is there any point in looking on the way out
 
 
 def _fail(message: str, status: int = FAILED) -> int:
