@@ -1,4 +1,4 @@
-// One round of peeling: those of these users who have at least k friends among them, a block a row.
+// One round of peeling: those of these users, in order, who have at least k friends among them, a block a row.
 // Repeated friendships count here, so no member of the core is lost. The last round also returns ids and friends.
 UNWIND range(0, size($nodes) - 1, $block) AS first
 CALL (first) {

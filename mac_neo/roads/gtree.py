@@ -40,6 +40,11 @@ class Leaf:
     roads: RoadMap
     costs: np.ndarray
 
+    @property
+    def crossings(self) -> np.ndarray:
+        """The costs between its borders."""
+        return self.costs[:, locate(self.roads.junctions, self.area.borders)]
+
 
 @dataclass
 class Branch:
@@ -93,9 +98,9 @@ class GTree:
                 self.roads.junctions[self.roads.ends[owned]], self.roads.costs[owned], area.junctions
             )
             area.borders = roads.junctions[self._shared(area, roads.junctions)]
-            costs = roads.from_junctions(area.borders)
-            yield Leaf(area, roads, costs)
-            return costs[:, locate(roads.junctions, area.borders)]
+            leaf = Leaf(area, roads, roads.from_junctions(area.borders))
+            yield leaf
+            return leaf.crossings
 
         crossings = []
         for child in area.children:

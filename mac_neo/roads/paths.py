@@ -30,6 +30,12 @@ def locate(known: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     return np.where(known[found] == wanted, found, -1)
 
 
+def distinct(numbers: np.ndarray) -> np.ndarray:
+    """Like `np.unique`, which hashes and is several times slower, for numbers of 0 or more."""
+    ordered = np.sort(numbers)
+    return ordered[np.diff(ordered, prepend=-1) != 0]
+
+
 class RoadMap:
     """Undirected roads between numbered junctions. Loops go, and of parallel roads the cheapest stays.
 

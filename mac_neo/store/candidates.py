@@ -25,24 +25,65 @@ class Candidates(NamedTuple):
 
 
 def read_candidates(survey: Survey, users: np.ndarray, k: int, attributes: Sequence[str]) -> Candidates:
-    """Peel in Cypher while there are many users and a round removes a good part of them."""
-    rows = list(survey.in_blocks("core/candidates", users, k=k, attributes=list(attributes)))
-    lacking = sum(row["lacking"] for row in rows)
-    before, users = len(users), np.sort(column(rows, "nodes", np.int64))
+    """Peel in Cypher while there are many users and a round removes a good part of them.
+
+    From the second search with no commit in between, friendships are worth keeping, and are peeled here.
+    """
+    before, warm = len(users), survey.has_shelf("degrees", *attributes)
+
+    def read_degrees(new: np.ndarray) -> list[np.ndarray]:
+        types = {"users": np.int64, "degrees": np.int64}
+        return survey.columns("core/degrees", new, {"attributes": list(attributes)}, **types)
+
+    users, degrees = survey.shelf("degrees", *attributes).rows(users, read_degrees)
+    users, lacking = users[degrees >= k], int((degrees < 0).sum())
     while _SMALL < len(users) < before * (1 - _GOOD_PART):
         before, users = (
             len(users),
             survey.nodes("core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=False),
         )
-    rows = survey.rows("core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=True)
+    peel = _peel_kept if warm and len(users) <= _SMALL else _peel_last_round
+    return Candidates(*peel(survey, users, k), lacking)
 
+
+def _peel_last_round(survey: Survey, users: np.ndarray, k: int) -> tuple[np.ndarray, list[str], np.ndarray]:
+    rows = survey.rows("core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=True)
     nodes = column(rows, "nodes", np.int64)
     friends = [listed for row in rows for listed in row["friends"]]
-    order = np.argsort(nodes)
     pairs = np.column_stack([nodes.repeat(list(map(len, friends))), np.fromiter(chain(*friends), np.int64)])
-    edges = locate(nodes[order], pairs)
-    ids = [user for row in rows for user in row["ids"]]
-    return Candidates(nodes[order], [ids[place] for place in order], edges[edges[:, 1] >= 0], lacking)
+    return nodes, [user for row in rows for user in row["ids"]], _among(nodes, pairs)
+
+
+def _peel_kept(survey: Survey, users: np.ndarray, k: int) -> tuple[np.ndarray, list[str], np.ndarray]:
+    pairs = np.column_stack(survey.shelf("friends").rows(users, lambda new: read_friendships(survey, new)))
+    pairs = pairs[np.isin(pairs[:, 1], users)]
+    before = np.inf
+    while len(users) < before * (1 - _GOOD_PART / 4):
+        edges = locate(users, pairs)
+        kept = np.bincount(edges.ravel(), minlength=len(users)) >= k
+        before, users, pairs = len(users), users[kept], pairs[kept[edges].all(axis=1)]
+    ids = read_ids(survey, users)
+    users = users[np.array([user is not None for user in ids], bool)]
+    return users, [user for user in ids if user is not None], _among(users, pairs)
+
+
+def _among(users: np.ndarray, pairs: np.ndarray) -> np.ndarray:
+    edges = locate(users, pairs)
+    return edges[(edges >= 0).all(axis=1)]
+
+
+def read_friendships(survey: Survey, users: np.ndarray) -> list[np.ndarray]:
+    """Both ends of each friendship that starts at one of these users, as it is stored."""
+    return survey.columns("users/friendships", users, starts=np.int64, ends=np.int64)
+
+
+def read_ids(survey: Survey, users: np.ndarray) -> list[str | None]:
+    """The ids of these users, as text."""
+    return [
+        user if isinstance(user, str) else None
+        for row in survey.in_blocks("users/ids", users)
+        for user in row["ids"]
+    ]
 
 
 def check_distinct(survey: Survey, ids: list[str]) -> None:

@@ -6,8 +6,8 @@ import numpy as np
 
 from mac_neo.kernels import kernel
 from mac_neo.network import Network
-from mac_neo.roads.paths import RoadMap, locate
-from mac_neo.store.candidates import attribute_names, read_attributes
+from mac_neo.roads.paths import RoadMap, distinct, locate
+from mac_neo.store.candidates import attribute_names, read_attributes, read_friendships, read_ids
 from mac_neo.store.survey import Survey
 
 LARGE = 500_000  # nodes and relationships: above this, counting afresh would keep a person waiting
@@ -89,10 +89,10 @@ def census_of(network: Network) -> Census:
 def read_census(survey: Survey) -> Census:
     """The census of a dataset as Neo4j holds it now."""
     users = survey.nodes("users/all")
-    ids = [user for row in survey.in_blocks("users/ids", users) for user in row["ids"]]
-    pairs = np.column_stack(survey.columns("users/friendships", users, starts=np.int64, ends=np.int64))
+    ids = [user or "" for user in read_ids(survey, users)]
+    pairs = np.column_stack(read_friendships(survey, users))
     pairs = np.sort(locate(users, pairs), axis=1)
-    keys = np.unique((pairs[:, 0] << 32 | pairs[:, 1])[(pairs[:, 0] >= 0) & (pairs[:, 0] < pairs[:, 1])])
+    keys = distinct((pairs[:, 0] << 32 | pairs[:, 1])[(pairs[:, 0] >= 0) & (pairs[:, 0] < pairs[:, 1])])
     friendships = np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
     attributes = read_attributes(survey, users, attribute_names(survey, users))
     if not survey.dataset.has_roads:

@@ -47,7 +47,7 @@ def fetch_core(
     check_t(t)
 
     def read(tx: Transaction, memo: Memo) -> Core:
-        return Fetch(connection, Survey(tx, get_dataset(tx, name)), memo, asked, attributes).core(int(k), t)
+        return Fetch(connection, Survey(tx, get_dataset(tx, name), memo), asked, attributes).core(int(k), t)
 
     core, settled = read_settled(connection, read, _same)
     return core if settled else replace(core, warnings=[*core.warnings, _UNSETTLED])
@@ -60,11 +60,10 @@ class Fetch:
         self,
         connection: Connection,
         survey: Survey,
-        memo: Memo,
         query: Sequence[str],
         attributes: Sequence[str] | None,
     ) -> None:
-        self.connection, self.survey, self.memo = connection, survey, memo
+        self.connection, self.survey = connection, survey
         self.dataset, self.query, self.attributes = survey.dataset, query, attributes
         found = self.dataset.find_users(survey.tx, query)
         if unknown := [user for user in query if user not in found]:
@@ -95,7 +94,7 @@ class Fetch:
         if len(sources.users) < len(users):
             return np.empty(0, np.int64)
         limit = t * (1 + TOLERANCE)
-        near = indexed.users_in_range(self.connection, self.survey, self.memo, sources, limit)
+        near = indexed.users_in_range(self.connection, self.survey, sources, limit)
         return nearby.users_in_range(self.survey, sources, limit) if near is None else near
 
     def among(self, near: np.ndarray | None, k: int) -> tuple[Graph, np.ndarray]:
@@ -113,11 +112,11 @@ class Fetch:
         attributes = tuple(self.attributes or ())
         if near is not None:
             return read_candidates(self.survey, near, k, attributes)
-        key = ("everybody", self.dataset.generation)  # one a dataset, as it can be large
-        asked, found = self.memo.get(key, (None, None))
+        kept = self.survey.kept("everybody")  # only the latest, as it can be large
+        asked, found = kept.get("candidates", (None, None))
         if found is None or asked[0] > k or asked[1] != attributes:
             found = read_candidates(self.survey, self.survey.nodes("users/all"), k, attributes)
-            self.memo[key] = (k, attributes), found
+            kept["candidates"] = (k, attributes), found
         return found
 
     def _peel(self, near: np.ndarray | None, k: int) -> Core:

@@ -12,6 +12,7 @@ from mac_neo.store.schema import DATASET_NAMES, ensure
 from mac_neo.store.writers import Leftovers, Writer, sweep
 
 _KIND = "dataset"
+_HUB = 20_000  # relationships
 
 
 @contextmanager
@@ -78,6 +79,7 @@ def _delete_graph(connection: Connection, dataset: Dataset) -> None:
     if dataset.attached:
         return
     for label in (dataset.names.user_label, dataset.names.junction_label):
-        # Relationships go first: one node can have more of them than a transaction holds.
-        delete_in_batches(connection, dataset.statement("load/delete_relationships", label=label))
+        hubs = dataset.statement("load/delete_hub_relationships", label=label)
+        while connection.run(hubs, most=_HUB)[0]["deleted"]:
+            pass
         delete_in_batches(connection, dataset.statement("load/delete_nodes", label=label))

@@ -20,6 +20,7 @@ from mac_neo.store.writers import Writer
 
 LONGEST_ID = 1000  # Neo4j's index keys hold 8 kB
 USUAL_NAMES = Names()
+_BATCH = 5_000  # larger transactions outlive Java's young generation, and cost more a row
 
 Column = np.ndarray | list[Any]
 
@@ -162,7 +163,7 @@ class _Loader:
                 lambda tx: tx.value(query, ids=ids[part], x=x, y=y, crs=crs, columns=values)
             )
 
-        in_batches(len(ids), write, f"Writing {what}", self.progress)
+        in_batches(len(ids), write, f"Writing {what}", self.progress, _BATCH)
         return nodes
 
     def _relationships(
@@ -181,6 +182,7 @@ class _Loader:
             lambda part: self.writer.write(lambda tx: create(tx, part)),
             f"Writing {what}",
             self.progress,
+            _BATCH,
         )
 
 

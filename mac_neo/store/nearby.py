@@ -8,12 +8,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mac_neo.roads.paths import RoadMap, Spots
+from mac_neo.roads.geometry import EARTH_RADIUS, to_space
+from mac_neo.roads.paths import RoadMap, Spots, distinct
+from mac_neo.store.connection import Row
 from mac_neo.store.schema import junction_lookup
 from mac_neo.store.survey import Survey
 
-_DISCS_A_ROUND = 8
-_FEW = 50  # junctions: a round that finds fewer than this with discs walks instead
+_DISCS_A_ROUND = 32
+_GROWTH = 1.5
+_FARTHEST = 1e100  # keeps a radius finite
 
 
 def users_in_range(survey: Survey, sources: Spots, limit: float) -> np.ndarray:
@@ -30,11 +33,12 @@ def explore(survey: Survey, sources: Spots, limit: float) -> tuple[RoadMap, np.n
     pace = _pace(survey, frontier)
     read, ends, prices = np.empty(0, np.int64), np.empty((0, 2), np.int64), np.empty(0)
     while True:
-        ahead = np.setdiff1d(np.concatenate([frontier, *_discs(survey, frontier, slack, pace)]), read)
-        if not pace or len(ahead) < len(frontier) + _FEW:
-            ahead = np.setdiff1d(
-                np.append(ahead, survey.nodes("roads/within_hops", nodes=frontier.tolist())), read
-            )
+        guesses = [frontier, survey.nodes("roads/within_hops", nodes=frontier.tolist())]
+        if pace:
+            discs = list(_discs(survey, frontier, np.minimum(slack, _FARTHEST) * pace))
+            guesses.append(survey.nodes("roads/in_discs", discs=discs))
+        ahead = distinct(np.concatenate(guesses))
+        ahead = ahead[~np.isin(ahead, read)]
         more_ends, more_prices = survey.roads(ahead)
         read = np.concatenate([read, ahead])
         ends, prices = np.concatenate([ends, more_ends]), np.concatenate([prices, more_prices])
@@ -55,27 +59,24 @@ def _pace(survey: Survey, junctions: np.ndarray) -> float:
     return pace if np.isfinite(pace) else 0.0
 
 
-def _discs(survey: Survey, frontier: np.ndarray, slack: np.ndarray, pace: float) -> Iterator[np.ndarray]:
-    """Discs around the junctions with the most cost left, but for those that an earlier disc holds."""
-    for _ in range(_DISCS_A_ROUND if pace else 0):
-        if not len(frontier):
+def _discs(survey: Survey, frontier: np.ndarray, radii: np.ndarray) -> Iterator[Row]:
+    """The largest of the discs around the frontier, each grown to take in its neighbours."""
+    geographic = survey.dataset.geographic
+    points = to_space(survey.points(frontier), geographic) * (EARTH_RADIUS if geographic else 1)
+    left = np.isfinite(points).all(axis=1)
+    for _ in range(_DISCS_A_ROUND):
+        if not left.any():
             return
-        best = slack.argmax()
-        disc = survey.nodes("roads/in_disc", node=int(frontier[best]), radius=float(slack[best]) * pace)
-        yield disc
-        outside = ~np.isin(frontier, np.append(disc, frontier[best]))
-        frontier, slack = frontier[outside], slack[outside]
+        centre = np.where(left, radii, -1).argmax()
+        needed = np.linalg.norm(points - points[centre], axis=1) + radii
+        covered = left & (needed <= _GROWTH * radii[centre])
+        yield {"node": int(frontier[centre]), "radius": float(needed[covered].max())}
+        left &= ~covered
 
 
 def _meeting_ground(roads: RoadMap, reached: np.ndarray, sources: Spots) -> np.ndarray:
     """Junctions that hold a link of every user in range: each source reaches an end of that user's road."""
-    by_all = reached[:, roads.ends].any(axis=2).all(axis=0)
-    return np.unique(
-        np.concatenate(
-            [
-                roads.junctions[reached.all(axis=0)],
-                roads.junctions[roads.ends[by_all, 0]],
-                sources.ends.ravel(),
-            ]
-        )
-    )
+    low, high = roads.ends.T
+    ground = reached.all(axis=0)
+    ground[low[(reached[:, low] | reached[:, high]).all(axis=0)]] = True
+    return distinct(np.append(roads.junctions[ground], sources.ends))

@@ -18,7 +18,7 @@ def find_by_prefix(connection: Connection, name: str, prefix: str, limit: int = 
 
     def read(tx: Transaction) -> list[str]:
         survey = Survey(tx, get_dataset(tx, name))
-        rows = survey.rows("users/by_prefix", prefix=prefix, limit=limit)
+        rows = sorted(survey.rows("users/by_prefix", prefix=prefix, limit=limit), key=lambda row: row["id"])
         for low, high in _numbers_starting(prefix) if survey.dataset.attached else ():
             if len(rows) < limit:
                 rows += survey.rows("users/by_number", low=low, high=high, limit=limit - len(rows))

@@ -149,10 +149,11 @@ def _leaf_parts(index: str, leaf: Leaf, shape: Row, spots: Spots) -> Iterator[Pa
     held = {
         "junctions": area.junctions.tolist(),
         "borders": area.borders.tolist(),
+        "crossings": leaf.crossings.astype("<f8").tobytes(),
         "nearest": nearest.tolist(),
         "farthest": farthest.tolist(),
     }
-    yield "MacArea", shape | held | {"pages": len(pages)}, len(area.junctions) + 3 * len(area.borders)
+    yield "MacArea", shape | held | {"pages": len(pages)}, len(area.junctions) + len(area.borders) ** 2
 
 
 def _directory_parts(index: str, tree: GTree) -> Iterator[Part]:

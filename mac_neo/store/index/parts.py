@@ -24,6 +24,7 @@ class LeafPart(NamedTuple):
 
     junctions: np.ndarray
     borders: np.ndarray
+    crossings: np.ndarray  # the costs between them
     nearest: np.ndarray  # for each border, the cost to the nearest user of the leaf
     farthest: np.ndarray
     pages: int
@@ -118,6 +119,7 @@ def _decoded(part: Row) -> Row:
     leaf = LeafPart(
         np.array(part["junctions"], np.int64),
         borders,
+        np.frombuffer(part["crossings"], "<f8").reshape(len(borders), len(borders)),
         np.array(part["nearest"], float),
         np.array(part["farthest"], float),
         part["pages"],

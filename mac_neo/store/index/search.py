@@ -11,24 +11,23 @@ from mac_neo.roads.paths import RoadMap, Spots, locate
 from mac_neo.store.connection import Connection, Row
 from mac_neo.store.index.digests import Homes
 from mac_neo.store.index.parts import LeafPart, MissingPartError, StoredTree, key
-from mac_neo.store.memo import Memo
 from mac_neo.store.survey import Survey, column
+
+_ROUNDING = 1e-13
 
 
 class _StaleError(Exception):
     """Roads or places were edited in a leaf that the search needs."""
 
 
-def users_in_range(
-    connection: Connection, survey: Survey, memo: Memo, sources: Spots, limit: float
-) -> np.ndarray | None:
+def users_in_range(connection: Connection, survey: Survey, sources: Spots, limit: float) -> np.ndarray | None:
     """The users within `limit` of every source, or None if the dataset has no index that can tell."""
     dataset = survey.dataset
     if dataset.index is None:
         return None
     try:
         tree = StoredTree(connection, survey.tx, dataset.index, dataset.name)
-        return _Search(tree, survey, memo, limit).run(sources)
+        return _Search(tree, survey, limit).run(sources)
     except (_StaleError, MissingPartError):
         survey.warnings.add(
             f"The index of {dataset.name!r} is out of date: roads or places near these users were edited. "
@@ -38,10 +37,10 @@ def users_in_range(
 
 
 class _Search:
-    def __init__(self, tree: StoredTree, survey: Survey, memo: Memo, limit: float) -> None:
+    def __init__(self, tree: StoredTree, survey: Survey, limit: float) -> None:
         self.tree, self.survey, self.limit = tree, survey, limit
-        self.roads_hold: dict[int, bool] = memo.setdefault(("roads hold", tree.index), {})
-        self.users_hold: dict[int, bool] = memo.setdefault(("users hold", tree.index), {})
+        self.roads_hold: dict[int, bool] = survey.kept("roads hold", tree.index)
+        self.users_hold: dict[int, bool] = survey.kept("users hold", tree.index)
 
     def run(self, sources: Spots) -> np.ndarray:
         homes = np.array(self.tree.leaves_of(sources.ends[:, 0]))
@@ -94,7 +93,7 @@ class _Search:
         left = self.limit - costs
         whole, ways = (left >= leaf.farthest).any(axis=1), left >= leaf.nearest
         for source in np.flatnonzero(~whole):
-            borders = np.flatnonzero(ways[source])
+            borders = np.flatnonzero(ways[source] & ~_passed_through(costs[source], leaf.crossings))
             if not len(borders) and not direct[source]:
                 return None
             borders = borders[np.argsort(-left[source, borders])]  # the likeliest first
@@ -104,7 +103,7 @@ class _Search:
                     "ways": list(zip(borders.tolist(), left[source, borders].tolist())),
                 }
             )
-        return doubts
+        return sorted(doubts, key=lambda doubt: len(doubt["ways"]))  # the strictest first
 
     def _read_roads(self, areas: list[int]) -> RoadMap:
         leaves = self.tree.leaves(areas)
@@ -121,6 +120,11 @@ class _Search:
         for area, leaf, digest in zip(areas, leaves, homes.user_digests(spots)):
             self.users_hold[area] = digest == leaf.user_digest
         return spots
+
+
+def _passed_through(costs: np.ndarray, crossings: np.ndarray) -> np.ndarray:
+    """The borders that are reached across the leaf from a nearer one, which is as good a way to any user."""
+    return ((costs[:, None] + crossings <= costs * (1 + _ROUNDING)) & (costs[:, None] < costs)).any(axis=0)
 
 
 def _require(holds: dict[int, bool], areas: list[int]) -> None:
