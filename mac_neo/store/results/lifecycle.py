@@ -74,6 +74,7 @@ def relink(connection: Connection, dataset_name: str) -> None:
 def _clean(connection: Connection, leftovers: Leftovers) -> None:
     if owner := leftovers["owner"]:
         # Relationships go first: one node can have more of them than a transaction holds.
-        delete_in_batches(connection, "results/delete_relationships", owner=owner)
+        while connection.read(lambda tx: tx.value("results/has_relationships", owner=owner)):
+            delete_in_batches(connection, "results/delete_relationships", owner=owner)
         delete_in_batches(connection, "results/delete_parts", owner=owner)
         connection.write(lambda tx: tx.rows("results/delete_root", owner=owner), repeatable=True)

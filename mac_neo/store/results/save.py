@@ -4,6 +4,7 @@ import uuid
 from collections.abc import Callable, Sequence
 from functools import partial
 from numbers import Integral
+from typing import NoReturn
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from mac_neo.engine.answer import Answer
 from mac_neo.engine.graph import position_of
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.progress import Progress, silent
-from mac_neo.store.batches import BATCH, in_batches
+from mac_neo.store.batches import in_batches
 from mac_neo.store.connection import Connection, Row, Transaction
 from mac_neo.store.datasets import Dataset, get_dataset
 from mac_neo.store.formats import FORMAT
@@ -27,7 +28,8 @@ from mac_neo.store.statements import statement
 from mac_neo.store.writers import Writer
 
 DEFAULT_BUDGET = 500_000  # nodes and relationships, for partitions and their communities
-_BATCHES = {"MacData": 16, "MacCell": 5000}  # nodes with large properties
+BATCH = 5000
+PIECES_A_BATCH = 16
 
 
 def check_save(connection: Connection, name: str, *, replace: bool = False) -> None:
@@ -45,11 +47,13 @@ def save_result(
     budget: int = DEFAULT_BUDGET,
     dataset: str | None = None,
     extras: Sequence[Extra] = (),
+    publishing: Callable[[Transaction], object] | None = None,
     progress: Progress = silent,
 ) -> Summary:
     """Store an answer under a name, whole or not at all.
 
     `dataset` names the users of an answer that was searched in memory. `extras` are stored whole.
+    `publishing` runs in the transaction that makes the result visible, and undoes the save if it raises.
     """
     dataset_name = _dataset_of(answer, dataset)
     if isinstance(budget, bool) or not isinstance(budget, Integral) or budget < 0:
@@ -62,7 +66,16 @@ def save_result(
     with lifecycle.writing(connection, owner) as writer:
         linked = connection.read(lambda tx: get_dataset(tx, dataset_name))
         _Saver(writer, owner, progress).write(layout, archive, linked)
-        while not (held := writer.write(partial(_publish, writer, owner, properties, linked, replace))):
+
+        def publish(tx: Transaction) -> Row | None:
+            if get_dataset(tx, dataset_name, lock=True).generation != linked.generation:
+                return None  # the dataset was replaced since its users were linked
+            held = _take_name(tx, writer, owner, properties, replace)
+            if publishing:
+                publishing(tx)
+            return held
+
+        while not (held := writer.write(publish)):
             linked = connection.read(lambda tx: get_dataset(tx, dataset_name))
             renew_links(connection, linked, owner, archive)
     return summary_of(held)
@@ -103,19 +116,14 @@ def _plan(
     return layout, archive, properties_of(answer, stored) | named
 
 
-def _publish(
-    writer: Writer, owner: str, properties: Row, linked: Dataset, replace: bool, tx: Transaction
-) -> Row | None:
-    """Give the result its name, unless the dataset was replaced since its users were linked."""
-    if get_dataset(tx, linked.name, lock=True).generation != linked.generation:
-        return None
+def _take_name(tx: Transaction, writer: Writer, owner: str, properties: Row, replace: bool) -> Row:
     old = tx.value("results/claim", name=properties["name"])
     _check_free(old, replace)
     lifecycle.retire(tx, writer, old["owner"] if old else None)
     return tx.value("results/publish", owner=owner, properties=properties) or _vanished()
 
 
-def _vanished() -> None:
+def _vanished() -> NoReturn:
     raise DatabaseError("Somebody deleted a result's nodes while it was being saved. Save again.")
 
 
@@ -130,7 +138,9 @@ class _Saver:
         self.done, self.total = 0, layout.parts + sum(map(len, layout.links.values()))
         self.total += sum(len(pairs) for _, pairs, _ in layout.relationships)
         for label, rows in [("MacResultPart", [{"part": ROOT}]), *layout.nodes]:
-            self._batches(len(rows), partial(self._create, label, rows), _BATCHES.get(label, BATCH))
+            self._batches(
+                len(rows), partial(self._create, label, rows), PIECES_A_BATCH if label == "MacData" else BATCH
+            )
         for kind, pairs, rows in layout.relationships:
             self._batches(len(pairs), partial(self._relate, kind, pairs, rows))
         links = links_in(archive, dict(enumerate(self.nodes.tolist())))
