@@ -1,0 +1,1 @@
+"""The page: its static files, and the routes that only it uses."""

@@ -1,0 +1,105 @@
+"""An answer's region as flat maps: a point, a bar, a polygon, or a slice through more dimensions."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mac_neo.engine.answer import Answer
+from mac_neo.engine.question import TOLERANCE
+from mac_neo.service.page.flat_cells import flat_cells
+from mac_neo.service.page.polygons import clip_box
+
+MOST_CELLS = 50_000  # on one map; the largest are drawn
+
+
+class Atlas:
+    """Keeps the cells of a fresh answer in flat arrays, largest first, so that a slice is quick."""
+
+    def __init__(self, answer: Answer) -> None:
+        self._region = region = answer.problem.region
+        self._corners = region.weights(region.cell.corners).round(14)
+        self._unbounded = [bounds == (0, 1) for bounds in answer.question.ranges.values()]
+        self._cells = flat_cells(answer)
+        corners, starts = region.weights(self._cells.corners), self._cells.starts[:-1, 0]
+        self._lows, self._highs = np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
+
+    @property
+    def middle(self) -> np.ndarray:
+        """Weights near the middle of the region: round ones, if the region holds them."""
+        middle, (axes, directions) = self._corners.mean(axis=0), self._frame(())
+        steps = 10 ** np.floor(np.log10(np.ptp(self._corners[:, axes], axis=0) / 10) + TOLERANCE)
+        rounded = middle + ((middle[axes] / steps).round() * steps - middle[axes]) @ directions
+        return (middle if rounded.min() < 0 or self._region.broken_limit(rounded) else rounded).round(13)
+
+    @property
+    def nbytes(self) -> int:
+        return sum(array.nbytes for array in (*self._cells, self._lows, self._highs))
+
+    def region(self) -> dict[str, Any]:
+        """What the page needs to keep a point inside the region."""
+        region, corners = self._region, self._corners
+
+        def extremes(bounds: np.ndarray) -> list[list[float]]:
+            return [corners[on].mean(axis=0).tolist() for on in (np.abs(corners - bounds) < 1e-13).T]
+
+        return {
+            "dimensions": len(region.basis) - 1,
+            "halfspaces": region.halfspaces(region.cell.corners, region.cell.planes).tolist(),
+            "middle": self.middle.tolist(),
+            "lowest": extremes(corners.min(axis=0)),  # for each attribute, where its weight is least
+            "highest": extremes(corners.max(axis=0)),
+        }
+
+    def map_through(self, weights: np.ndarray, wanted_axes: Sequence[int] = ()) -> dict[str, Any]:
+        """The map that holds these weights. The first two of its `axes` are x and y; the others are held."""
+        axes, directions = self._frame(wanted_axes)
+        shown = axes[:2]
+        box, plane = np.array([[0.0, 0.0], [1.0, 1.0]]), np.zeros((3, len(weights)))
+        box[:, : len(shown)] = self._corners[:, shown].min(axis=0), self._corners[:, shown].max(axis=0)
+        plane[: len(shown)] = directions[:2]
+        plane[2] = weights - weights[shown] @ directions[:2]
+        to_lines = self._region.points(plane).T
+        cells = self._cells_near(weights, axes[2:])
+        survivors, polygons = clip_box(box, self._planes_of(cells[:MOST_CELLS]) @ to_lines)
+        partitions = self._cells.partitions[cells[survivors]]
+        outlines = clip_box(box, (self._region.cell.planes @ to_lines)[None])[1]
+        outline = np.reshape(outlines, (-1, 2))
+        if len(outline) and np.ptp(outline, axis=0).min() > TOLERANCE:  # a slice may be a mere corner
+            box = np.array([outline.min(axis=0), outline.max(axis=0)])
+        return {
+            "through": weights.tolist(),
+            "axes": axes,
+            "directions": directions.tolist(),
+            "box": box.tolist(),
+            "outline": outline.ravel().tolist(),
+            "polygons": polygons,
+            "partitions": partitions.tolist(),
+            "shares": self._cells.shares[partitions].tolist(),
+            "truncated": len(cells) > MOST_CELLS,
+        }
+
+    def _frame(self, wanted: Sequence[int]) -> tuple[list[int], np.ndarray]:
+        """Attributes whose weights decide all the others, and how all change when one of them gains 1."""
+        spans = self._region.basis[1:] - self._region.basis[0]
+        spans = np.linalg.svd(spans, full_matrices=False)[2] if len(spans) else spans
+        # Attributes with a range come first: as axes they make the region a box.
+        preferred = np.argsort(self._unbounded, kind="stable").tolist()
+        axes: list[int] = []
+        for axis in [*(axis for axis in wanted if axis in preferred), *preferred]:
+            if len(axes) < len(spans) and np.linalg.matrix_rank(spans[:, [*axes, axis]], TOLERANCE) > len(
+                axes
+            ):
+                axes.append(axis)
+        return axes, np.linalg.solve(spans[:, axes], spans).round(14)
+
+    def _cells_near(self, weights: np.ndarray, held: list[int]) -> np.ndarray:
+        """The cells whose bounding boxes meet the slice."""
+        outside = np.maximum(self._lows[:, held] - weights[held], weights[held] - self._highs[:, held])
+        order = self._cells.largest_first
+        return order[(outside <= TOLERANCE).all(axis=1)[order]]
+
+    def _planes_of(self, cells: np.ndarray) -> np.ndarray:
+        """Each cell's planes, with its last repeated until all have as many."""
+        first, end = self._cells.starts[cells, 1, None], self._cells.starts[cells + 1, 1, None]
+        return self._cells.planes[np.minimum(first + np.arange((end - first).max(initial=0)), end - 1)]

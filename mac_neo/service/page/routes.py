@@ -1,0 +1,120 @@
+"""The page and what it asks for. None of this is public API: the two change together."""
+
+from pathlib import Path
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import FileResponse
+from pydantic import Field
+
+from mac_neo.browser import find_browser
+from mac_neo.engine.question import MOST_ATTRIBUTES
+from mac_neo.errors import NotFoundError
+from mac_neo.progress import Progress
+from mac_neo.service.context import Serving
+from mac_neo.service.forms import Form, SearchForm
+from mac_neo.service.page.scene import Scene
+from mac_neo.service.page.shelf import Shelf
+from mac_neo.service.page.suggestions import offered_datasets
+from mac_neo.service.replies import json_reply
+from mac_neo.store.connection import Connection
+from mac_neo.store.streets import roads_around
+from mac_neo.store.users import user_points
+
+SECONDS, MEMORY = 10.0, 128.0  # the default budget: somebody is waiting, and the answer is kept
+FILES = {path.name: path for path in Path(__file__).with_name("static").iterdir()}
+# Not left to the system's table of types, which on Windows may call a script plain text.
+TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+    "require-trusted-types-for 'script'",
+    "Cache-Control": "no-cache",  # so that an upgrade never mixes old modules with new
+}
+
+router = APIRouter(include_in_schema=False)
+shelf = Shelf()
+
+
+class Point(Form):
+    key: str
+    weights: list[float]
+
+
+class Ranked(Point):
+    rank: int = Field(1, ge=1)
+
+
+class Slice(Point):
+    axes: list[int] = Field([], max_length=MOST_ATTRIBUTES)
+
+
+class Saving(Form):
+    key: str
+    name: str
+    replace: bool = False
+
+
+@router.get("/")
+def page() -> Response:
+    return page_file("index.html")
+
+
+@router.get("/page/static/{name}")
+def page_file(name: str) -> Response:
+    if name not in FILES:
+        raise NotFoundError("The page has no such file. Reload it.")
+    return FileResponse(FILES[name], headers=HEADERS, media_type=TYPES.get(FILES[name].suffix))
+
+
+@router.get("/page/api/datasets")
+async def page_datasets(request: Request, service: Serving) -> Response:
+    return await service.run(request, lambda _: json_reply(offered_datasets(service.db)))
+
+
+@router.post("/page/api/search")
+async def page_search(form: SearchForm, request: Request, service: Serving) -> Response:
+    form.seconds = min(SECONDS, service.limits.seconds) if form.seconds is None else form.seconds
+    form.memory = min(MEMORY, service.limits.memory) if form.memory is None else form.memory
+
+    def work(progress: Progress) -> Response:
+        answer = service.search(form, progress)
+        if answer.reason:
+            return json_reply({"reason": answer.reason, "warnings": answer.warnings})
+        scene = Scene(answer)
+        progress("Drawing", 0)
+        shown = scene.to_dict() | {"streets": _streets(service.db.connection, form.dataset, scene)}
+        progress("Drawing", 1)
+        return json_reply(shown | {"key": shelf.put(scene)})
+
+    return await service.run(request, work)
+
+
+@router.post("/page/api/at")
+def page_community(point: Ranked) -> Response:
+    """One peel. It stays out of the pool, so that other people's searches never hold up a drag."""
+    return json_reply(shelf.get(point.key).community(point.weights, point.rank))
+
+
+@router.post("/page/api/map")
+def page_map(wanted: Slice) -> Response:
+    scene = shelf.get(wanted.key)
+    return json_reply(scene.atlas.map_through(scene.answer.weight_vector(wanted.weights), wanted.axes))
+
+
+@router.post("/page/api/save")
+async def page_save(form: Saving, request: Request, service: Serving) -> Response:
+    answer = shelf.get(form.key).answer
+
+    def work(progress: Progress) -> Response:
+        saved = service.db.save(answer, form.name, replace=form.replace, progress=progress)
+        return json_reply(saved | {"browser": find_browser().link(form.name)})
+
+    return await service.run(request, work)
+
+
+def _streets(connection: Connection, dataset: str, scene: Scene) -> dict[str, Any]:
+    ids = scene.answer.graph.ids
+    points = user_points(connection, dataset, ids)
+    cast = [user for user, wanted in zip(ids, scene.cast) if wanted and user in points]
+    return roads_around(connection, dataset, cast) | {"points": [points.get(user) for user in ids]}

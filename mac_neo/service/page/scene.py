@@ -1,0 +1,98 @@
+"""One answer as the page shows it. Users are named by their position in the core."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mac_neo.engine.answer import Answer
+from mac_neo.engine.graph import positions
+from mac_neo.service.page.atlas import Atlas
+from mac_neo.service.page.layout import MOST_SPREAD, lay_out
+
+MOST_FRIENDSHIPS = 200_000  # sent to the page
+SCOUTED_PARTITIONS = 32
+USER_BYTES, FRIENDSHIP_BYTES = 400, 32  # roughly, with the engine's own arrays
+
+
+class Scene:
+    """The page holds no partition's members: it asks `community` at each point that it visits."""
+
+    def __init__(self, answer: Answer) -> None:
+        self.answer = answer
+        self.atlas = Atlas(answer)
+        self._shares = answer.user_shares if answer.user_estimates is None else answer.user_estimates
+        self._query = positions(answer.graph, answer.question.query)
+        self.cast = self._cast()
+
+    @property
+    def nbytes(self) -> int:
+        """About how much memory it holds. The answer and the atlas each have the cells."""
+        graph = self.answer.graph
+        return 2 * self.atlas.nbytes + USER_BYTES * len(graph) + FRIENDSHIP_BYTES * len(graph.edges)
+
+    def to_dict(self) -> dict[str, Any]:
+        answer, graph = self.answer, self.answer.graph
+        spots = self._spots()
+        return {
+            "question": answer.question.to_dict(),
+            "complete": answer.complete,
+            "coverage": answer.coverage,
+            "partition_count": answer.partition_count,
+            "warnings": answer.warnings,
+            "fingerprint": self._fingerprint(),
+            "region": self.atlas.region(),
+            "ids": graph.ids,
+            "values": [graph.attributes[name].tolist() for name in answer.question.attributes],
+            "query": self._query.tolist(),
+            "cast": np.flatnonzero(self.cast).tolist(),
+            "shares": self._shares.tolist(),
+            "estimated": answer.user_estimates is not None,
+            "share_error": answer.share_error,
+            "spots": spots.round(3).tolist(),
+            "rings": bool(self.cast.sum() > MOST_SPREAD),
+            "friendships": self._friendships(spots).ravel().tolist(),
+        }
+
+    def community(self, weights: Sequence[float], rank: int) -> dict[str, Any]:
+        """The community of a rank at exactly these weights, or the last one if the chain is shorter."""
+        chain, graph = self.answer.at(weights), self.answer.graph
+        rank = min(rank, len(chain))
+        members = chain[rank - 1].positions
+        inside = np.zeros(len(graph), bool)
+        inside[members] = True
+        return {
+            "rank": rank,
+            "sizes": [len(community) for community in chain],
+            "members": members.tolist(),
+            "friendships": int(np.count_nonzero(inside[graph.edges[:, 0]] & inside[graph.edges[:, 1]])),
+        }
+
+    def _cast(self) -> np.ndarray:
+        """Marks the users who are likely to be in some community. The pictures are framed around them."""
+        answer, cast = self.answer, self._shares > 0
+        visited = [self.atlas.middle.tolist()]
+        if answer.question.top > 1:  # shares know of rank 1 only
+            visited += [partition.weights for partition in answer.partitions[:SCOUTED_PARTITIONS]]
+        for weights in visited:
+            cast[answer.at(weights)[-1].positions] = True
+        return cast
+
+    def _fingerprint(self) -> str:
+        """Equal for two searches of one question if the data has not changed between them."""
+        graph = self.answer.graph
+        parts = json.dumps(graph.ids).encode(), graph.edges.tobytes(), self.answer.values.tobytes()
+        return hashlib.sha256(b"".join(parts)).hexdigest()
+
+    def _spots(self) -> np.ndarray:
+        importance = self._shares.round(9) + 1e-9 * self.cast
+        importance[self._query] = 2
+        return lay_out(self.answer.graph, importance)
+
+    def _friendships(self, spots: np.ndarray) -> np.ndarray:
+        """The cast's first, and short ones first: the page draws as many as stay legible."""
+        edges = self.answer.graph.edges
+        lengths = np.linalg.norm(spots[edges[:, 0]] - spots[edges[:, 1]], axis=1)
+        return edges[np.lexsort([lengths, ~self.cast[edges].all(axis=1)])[:MOST_FRIENDSHIPS]]

@@ -1,0 +1,49 @@
+// The address holds the question and the point, under the names of the command line's flags.
+
+export const DEFAULTS = { top: 1, scale: "none", cohesion: "core", algorithm: "carve", seconds: null };
+
+/** The question in the address, or null, and the view: the point, the rank and the map's axes. */
+export function readAddress() {
+  const given = new URLSearchParams(location.search);
+  const numbers = (name) => given.get(name)?.split(",").map(Number).filter(Number.isFinite);
+  const view = { weights: numbers("at"), rank: numbers("rank")?.[0], axes: numbers("axes") };
+  if (!given.has("dataset")) return { question: null, view };
+  const question = {
+    dataset: given.get("dataset"),
+    query: given.getAll("q"),
+    k: given.get("k") ?? 3,
+    t: given.get("t"),
+    ranges: given.getAll("w").map(readRange),
+    where: given.getAll("where"),
+    invert: given.getAll("invert"),
+  };
+  for (const name in DEFAULTS) question[name] = given.get(name) ?? DEFAULTS[name];
+  return { question, view };
+}
+
+export function addressOf(question, { weights, rank = 1, axes = [] } = {}) {
+  const pairs = [
+    ["dataset", question.dataset],
+    ...question.query.map((user) => ["q", user]),
+    ["k", question.k],
+    ["t", question.t],
+    ...question.ranges.map((range) => ["w", writeRange(range)]),
+    ...["where", "invert"].flatMap((name) => question[name].map((text) => [name, text])),
+    ...Object.keys(DEFAULTS).map((name) => [name, question[name] === DEFAULTS[name] ? null : question[name]]),
+    ["at", weights?.join(",")],
+    ["rank", rank > 1 ? rank : null],
+    ["axes", axes.join(",") || null],
+  ];
+  const text = new URLSearchParams(pairs.filter(([, value]) => value != null)).toString();
+  return `?${text.replace(/%(3D|3A|2C)/g, decodeURIComponent)}`;
+}
+
+function readRange(text) {
+  const [, name, low, colon, high] = text.match(/^(.*)=([^:=]*)(:?)([^=]*)$/s) ?? [null, text];
+  return { name, low: low || null, high: (colon ? high : low) || null };
+}
+
+export function writeRange({ name, low, high }) {
+  if (low === null && high === null && !name.includes("=")) return name;
+  return `${name}=${low ?? ""}:${high ?? ""}`;
+}

@@ -1,0 +1,36 @@
+// The community as a friendship graph.
+
+import { colour } from "./canvas.js";
+import { byId, setText } from "./dom.js";
+import { drawLines } from "./marks.js";
+import { MOST_LINES, Picture } from "./picture.js";
+
+export class Friendships {
+  constructor(point) {
+    const label = "The community as a friendship graph.";
+    this.picture = new Picture(byId("friendships"), { label, stretch: 1.7, lineOpacity: 0.6, point });
+  }
+
+  open(scene) {
+    const pairs = castPairs(scene);
+    const crowded = pairs.length > MOST_LINES;
+    const hints = [
+      scene.rings && "The nearer the centre, the more often in.",
+      crowded && "Only the shortest lines are drawn: zoom in for more.",
+    ];
+    setText(byId("friendships-hint"), hints.filter(Boolean).join(" "));
+    byId("friendships-hint").hidden = !hints.some(Boolean);
+    this.picture.open(scene, scene.spots, (context, project) => {
+      const ends = (crowded ? [] : pairs).map((pair) => pair.map((user) => project(...scene.spots[user])));
+      drawLines(context, ends, colour("line"), 0.75);
+    });
+  }
+}
+
+/** The friendships within the cast, which come first. One too many is enough to know that they are too many. */
+function castPairs({ cast, friendships }) {
+  const inCast = new Set(cast);
+  const count = Math.min(friendships.length / 2, MOST_LINES + 1);
+  const pairs = Array.from({ length: count }, (_, index) => friendships.slice(2 * index, 2 * index + 2));
+  return pairs.filter((pair) => pair.every((user) => inCast.has(user)));
+}

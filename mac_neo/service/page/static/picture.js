@@ -1,0 +1,148 @@
+// The community drawn over fixed spots: the friendship graph and the street map are both one of these.
+
+import { circle, colour, paint, Stage } from "./canvas.js";
+import { byId, positionIn } from "./dom.js";
+import { clamp } from "./geometry.js";
+import { drawLines, drawMarks, drawNames } from "./marks.js";
+import { ASKED, isIn, JOINED, LEFT, MEMBER, OUTSIDE } from "./roles.js";
+import { Viewport } from "./viewport.js";
+import { number } from "./wording.js";
+
+export const MOST_LINES = 1200;
+const MOST_NAMES = 60;
+const REACH = 12; // pixels, for pointing at a user
+
+export class Picture {
+  #pixels = []; // by user; null for those without a spot
+  #roles = null;
+  #pointed = null;
+
+  /** `largest` is a mark's radius. `point(user)` is called with the user under the pointer, or null. */
+  constructor(section, { label, stretch = 1, largest = 5.5, lineOpacity, point }) {
+    this.node = byId("picture").content.firstElementChild.cloneNode(true);
+    this.node.ariaLabel = `${label} Plus and minus zoom, arrow keys pan, and 0 fits.`;
+    section.append(this.node);
+    Object.assign(this, { lineOpacity, largest });
+    this.stage = new Stage(this.node, (context) => this.#drawGround(context), (context) => this.#drawFront(context));
+    this.viewport = new Viewport(this.stage, stretch);
+    this.node.onpointermove = (event) => point(this.#explain(event.buttons ? null : positionIn(this.node, event)));
+    this.node.onpointerleave = () => point(this.#explain(null));
+  }
+
+  /** `backdrop(context, projection, stage)` draws what lies under the users. */
+  open(scene, spots, backdrop) {
+    Object.assign(this, { scene, spots, backdrop });
+    [this.#roles, this.#pointed, this.#pixels] = [null, null, []];
+    this.viewport.reset();
+    this.#frame(scene.cast);
+  }
+
+  show(roles) {
+    this.#roles = roles;
+    roles.users.forEach((users) => this.#frame(users));
+    this.stage.redrawFront();
+  }
+
+  pointAt(user) {
+    if (user !== this.#pointed) this.stage.redrawFront();
+    this.#pointed = user;
+  }
+
+  #frame(users) {
+    for (const user of users) if (this.spots[user]) this.viewport.include(this.spots[user]);
+  }
+
+  get #radius() {
+    const room = Math.sqrt((this.stage.width * this.stage.height) / this.scene.cast.length);
+    return clamp((room * this.viewport.zoom) / 5, 1.1, this.largest);
+  }
+
+  #inView = (user) => {
+    const pixel = this.#pixels[user];
+    return pixel && pixel[0] > -9 && pixel[1] > -9 && pixel[0] < this.stage.width + 9 && pixel[1] < this.stage.height + 9;
+  };
+
+  #pixelsOf(users) {
+    return users.filter(this.#inView).map((user) => this.#pixels[user]);
+  }
+
+  #drawGround(context) {
+    if (!this.scene) return;
+    const project = this.viewport.projection();
+    this.#pixels = this.spots.map((spot) => spot && project(...spot));
+    this.backdrop(context, project, this.stage);
+    drawMarks(context, OUTSIDE, this.#pixelsOf(this.scene.cast), this.#radius);
+  }
+
+  #drawFront(context) {
+    if (!this.#roles) return;
+    const { users, roleOf } = this.#roles;
+    const lines = this.#friendships((a, b) => isIn(roleOf[a]) && isIn(roleOf[b]));
+    context.globalAlpha = this.lineOpacity * clamp(12 / Math.sqrt(lines.length), 0.4, 1);
+    drawLines(context, lines, colour("member"), 1);
+    context.globalAlpha = 1;
+    for (const role of [MEMBER, LEFT, JOINED, ASKED]) drawMarks(context, role, this.#pixelsOf(users[role]), this.#radius);
+    this.#drawNames(context);
+    if (this.#inView(this.#pointed)) this.#drawPointed(context, this.#pointed);
+  }
+
+  /** The ends of the first friendships in view that `wanted(a, b)` accepts. */
+  #friendships(wanted) {
+    const [pairs, lines] = [this.scene.friendships, []];
+    for (let index = 0; index < pairs.length && lines.length < MOST_LINES; index += 2) {
+      const a = pairs[index];
+      const b = pairs[index + 1];
+      if (wanted(a, b) && this.#pixels[a] && this.#pixels[b] && (this.#inView(a) || this.#inView(b))) {
+        lines.push([this.#pixels[a], this.#pixels[b]]);
+      }
+    }
+    return lines;
+  }
+
+  /** In a crowd only the query users are named, and those who join or leave if they are few. */
+  #drawNames(context) {
+    const groups = this.#roles.users.map((users) => users.filter(this.#inView));
+    const everyone = groups.flat();
+    const movers = [...groups[JOINED], ...groups[LEFT]];
+    const few = everyone.length <= MOST_NAMES;
+    const named = few ? everyone : [...groups[ASKED], ...(movers.length <= MOST_NAMES / 4 ? movers : [])];
+    if (this.scene.cast.length <= MOST_NAMES / 3) {
+      named.push(...this.scene.cast.filter((user) => this.#roles.roleOf[user] === OUTSIDE && this.#inView(user)));
+    }
+    const wanted = named.slice(0, MOST_NAMES).map((user) => this.#nameOf(user));
+    drawNames(context, wanted, this.#pixelsOf(named), this.#radius, this.stage);
+  }
+
+  #nameOf(user) {
+    return { name: this.scene.ids[user], role: this.#roles.roleOf[user], pixel: this.#pixels[user] };
+  }
+
+  #drawPointed(context, user) {
+    const { roleOf } = this.#roles;
+    const lines = this.#friendships((a, b) => (a === user && isIn(roleOf[b])) || (b === user && isIn(roleOf[a])));
+    drawLines(context, lines, colour("ink"), 1);
+    paint(context, circle(...this.#pixels[user], this.#radius + 5), { stroke: colour("ink"), width: 2 });
+  }
+
+  /** Shows the attributes of the user at a pixel, and returns that user. */
+  #explain(pixel) {
+    const user = pixel && this.#roles && this.#userAt(pixel);
+    const tip = this.node.querySelector(".tip");
+    tip.hidden = user === null;
+    if (user === null) return null;
+    const { ids, values, question } = this.scene;
+    const facts = question.attributes.map((name, attribute) => `${name} ${number(values[attribute][user])}`);
+    tip.textContent = [ids[user], ...facts].join("\n");
+    [tip.style.left, tip.style.top] = this.#pixels[user].map((offset) => `${offset}px`);
+    return user;
+  }
+
+  #userAt([x, y]) {
+    let [nearest, least] = [null, REACH];
+    for (const user of this.scene.cast.concat(...this.#roles.users).filter(this.#inView)) {
+      const distance = Math.hypot(this.#pixels[user][0] - x, this.#pixels[user][1] - y);
+      if (distance < least) [nearest, least] = [user, distance];
+    }
+    return nearest;
+  }
+}

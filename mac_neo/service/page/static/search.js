@@ -1,0 +1,65 @@
+// One search, whose answer the service keeps under a key.
+
+import { post, ServiceError } from "./api.js";
+import { writeRange } from "./address.js";
+
+const NOT_KEPT = 404;
+
+export class Search {
+  #aborter = new AbortController();
+  #scene = null;
+  #renewal = null;
+
+  constructor({ ranges, ...question }) {
+    this.body = { ...question, weights: ranges.map(writeRange) };
+  }
+
+  get cancelled() {
+    return this.#aborter.signal.aborted;
+  }
+
+  /** Dropping the connection makes the service stop the search too. */
+  cancel() {
+    this.#aborter.abort();
+  }
+
+  async run() {
+    return (this.#scene = await post("page/api/search", this.body, this.#aborter.signal));
+  }
+
+  /** Asks about the answer. If the service has forgotten it, it is searched for again. */
+  async ask(topic, body = {}) {
+    const send = () => post(`page/api/${topic}`, { ...body, key: this.#scene.key }, this.#aborter.signal);
+    try {
+      return await send();
+    } catch (error) {
+      if (error.status !== NOT_KEPT) throw error;
+      await (this.#renewal ??= this.#renew().finally(() => (this.#renewal = null)));
+      return send();
+    }
+  }
+
+  async #renew() {
+    const fresh = await post("page/api/search", this.body, this.#aborter.signal);
+    if (fresh.fingerprint !== this.#scene.fingerprint) {
+      throw new ServiceError("The data has changed since this search. Search again.");
+    }
+    this.#scene.key = fresh.key;
+  }
+}
+
+/** Runs `work` now, or once more after the run under way: however fast the point moves, nothing queues up. */
+export function coalesced(work, failed) {
+  let running = false;
+  let wanted = false;
+  return async () => {
+    wanted = true;
+    if (running) return;
+    running = true;
+    while (wanted) {
+      wanted = false;
+      await work().catch(failed);
+    }
+    running = false;
+  };
+}

@@ -1,0 +1,101 @@
+// Everything about the point: its map, a slider for each weight, and words for where it lies.
+
+import { byId, element, setOptions, setText } from "./dom.js";
+import { roundStep, roundTo, withWeight } from "./geometry.js";
+import { showSimplex } from "./simplex.js";
+import { WeightMap } from "./weight-map.js";
+import { listed, number, percent } from "./wording.js";
+
+const SLIDER_STEPS = 100;
+
+export class WeightPanel {
+  #selects = [...byId("axes").querySelectorAll("select")];
+  #sliders = [];
+  #state = null;
+
+  /** `controls` has begin(), move(weights) and turn(axes). */
+  constructor(controls) {
+    this.controls = controls;
+    this.map = new WeightMap(controls);
+    this.#selects.forEach((select, index) => (select.onchange = () => this.#turn(index, Number(select.value))));
+  }
+
+  open(scene) {
+    this.scene = scene;
+    const { question: { attributes: names }, region } = scene;
+    this.#sliders = names.map((name, attribute) => this.#slider(name, attribute));
+    byId("sliders").replaceChildren(...this.#sliders.flatMap(({ label, range, box }) => [label, range, box]));
+    const varying = [...names.keys()].filter((attribute) => !this.#sliders[attribute].range.disabled);
+    for (const select of this.#selects) setOptions(select, varying.map((attribute) => names[attribute]), varying);
+    byId("axes").hidden = region.dimensions < 3;
+  }
+
+  /** Shows {map, weights, origin, partitions}. The partitions are null while the map's slice is on its way. */
+  show(state) {
+    this.#state = { ...state, names: this.scene.question.attributes, complete: this.scene.complete };
+    this.map.show(this.#state);
+    showSimplex(this.#state);
+    this.#sliders.forEach((slider, attribute) => slider.show(state.weights[attribute]));
+    this.#selects.forEach((select, index) => (select.value = state.map.axes[index]));
+    setText(byId("map-hint"), mapHint(this.#state));
+    if (state.partitions) setText(byId("place"), place(this.#state, this.scene.partition_count));
+  }
+
+  #turn(index, attribute) {
+    const axes = this.#state.map.axes.slice(0, 2);
+    this.controls.turn(axes.includes(attribute) ? axes.reverse() : axes.with(index, attribute));
+  }
+
+  #slider(name, attribute) {
+    const { region } = this.scene;
+    const [low, high] = [region.lowest, region.highest].map((extremes) => extremes[attribute][attribute]);
+    const disabled = high - low < 1e-10;
+    const step = disabled ? 0.01 : roundStep((high - low) / SLIDER_STEPS);
+    const [min, max] = [Math.floor(low / step + 1e-6), Math.ceil(high / step - 1e-6)].map((n) => roundTo(n * step, step));
+    const onfocus = () => this.controls.begin();
+    const set = ({ target: { valueAsNumber: wanted } }) => {
+      const { map, weights } = this.#state;
+      this.controls.move(Number.isNaN(wanted) ? weights : withWeight(region, map, weights, attribute, wanted));
+    };
+    const id = `weight-${attribute}`;
+    const shared = { min, max, disabled, onfocus };
+    const range = element("input", { type: "range", id, step, ...shared, onpointerdown: onfocus, oninput: set });
+    const box = element("input", { type: "number", step: "any", ...shared, ariaLabel: `Exact weight of ${name}` });
+    box.onchange = (event) => {
+      set(event);
+      show(this.#state.weights[attribute], true);
+    };
+    // Other news must not overwrite a number that is being typed.
+    const show = (weight, always = box !== document.activeElement) => {
+      range.value = weight;
+      if (always) box.value = roundTo(weight, 10 ** Math.floor(Math.log10(step) - 1));
+    };
+    return { label: element("label", { htmlFor: id, title: name }, name), range, box, show };
+  }
+}
+
+function mapHint({ map, names, complete }) {
+  if (!map.axes.length) return "They are fixed. Give two attributes a range to get a map.";
+  const moving = names.filter((_, attribute) => map.directions.slice(0, 2).some((row) => Math.abs(row[attribute]) > 1e-9));
+  const rest = moving.filter((name) => !map.axes.includes(names.indexOf(name)));
+  const held = map.axes.slice(2).map((axis) => names[axis]);
+  return [
+    "Each patch of colour has its own answer.",
+    rest.length && `What is left of 1 goes to ${listed(rest)}.`,
+    held.length && `This is a slice: move it with ${listed(held)} below.`,
+    !complete && `Hatched parts are not settled${map.truncated ? ", or too fine to draw" : ""}.`,
+    complete && map.truncated && "Grey parts are too fine to draw.",
+  ].filter(Boolean).join(" ");
+}
+
+function place({ map, partitions, complete }, count) {
+  if (!map.axes.length) return "";
+  if (partitions.length > 1) return "On a border, where scores tie. The community is exact for this point.";
+  if (!partitions.length) {
+    const why = complete || map.truncated ? "No patch is drawn here" : "This part is not settled";
+    return `${why}, but the community is exact for this point.`;
+  }
+  const [{ number: index, share }] = partitions;
+  const size = `${percent(share)} of your weights${complete ? "" : " so far"}`;
+  return `Partition ${number(index + 1)} of ${number(count)} covers ${size}.`;
+}

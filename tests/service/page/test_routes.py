@@ -1,0 +1,41 @@
+from types import SimpleNamespace
+
+import pytest
+
+from mac_neo.errors import NotFoundError
+from mac_neo.service.page.shelf import Shelf
+
+
+def test_the_page_has_a_strict_policy_and_stays_out_of_the_public_schema(http):
+    policy = http.get("/").headers["Content-Security-Policy"]
+    assert "default-src 'none'" in policy and "unsafe" not in policy
+    assert http.get("/page/static/routes.py").status_code == 404
+    assert not [path for path in http.get("/openapi.json").json()["paths"] if "page" in path or path == "/"]
+
+
+@pytest.mark.parametrize("topic", ["at", "map"])
+def test_bad_points_are_refused_in_words(http, dinner, topic):
+    key = http.post("/page/api/search", json=dinner).json()["key"]
+    for body, status, words in [
+        ({"key": key, "weights": [0.9, 0.05, 0.05]}, 400, "x1 <= 0.5"),
+        ({"key": key, "weights": [1]}, 400, "one number for each"),
+        ({"key": "gone", "weights": [0.3, 0.3, 0.4]}, 404, "Search again"),
+    ]:
+        reply = http.post(f"/page/api/{topic}", json=body)
+        assert reply.status_code == status and words in reply.json()["error"]
+
+
+@pytest.mark.parametrize("limits", [{"most_scenes": 2}, {"most_bytes": 25}])
+def test_the_shelf_forgets_what_was_used_least_recently(limits):
+    shelf, scenes = Shelf(**limits), [SimpleNamespace(nbytes=10, number=number) for number in range(3)]
+    first, second = map(shelf.put, scenes[:2])
+    shelf.get(first)
+    third = shelf.put(scenes[2])
+    assert [shelf.get(first), shelf.get(third)] == [scenes[0], scenes[2]]
+    with pytest.raises(NotFoundError):
+        shelf.get(second)
+
+
+def test_the_shelf_keeps_the_newest_however_large():
+    shelf = Shelf(most_bytes=1)
+    assert shelf.get(shelf.put(SimpleNamespace(nbytes=10))).nbytes == 10
