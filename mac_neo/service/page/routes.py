@@ -15,7 +15,7 @@ from mac_neo.service.context import Serving
 from mac_neo.service.forms import Form, SearchForm
 from mac_neo.service.page.scene import Scene
 from mac_neo.service.page.shelf import Shelf
-from mac_neo.service.page.suggestions import offered_datasets
+from mac_neo.service.page.suggestions import offer
 from mac_neo.service.replies import json_reply
 from mac_neo.store.connection import Connection
 from mac_neo.store.streets import roads_around
@@ -67,9 +67,9 @@ def page_file(name: str) -> Response:
     return FileResponse(FILES[name], headers=HEADERS, media_type=TYPES.get(FILES[name].suffix))
 
 
-@router.get("/page/api/datasets")
-async def page_datasets(request: Request, service: Serving) -> Response:
-    return await service.run(request, lambda _: json_reply(offered_datasets(service.db)))
+@router.get("/page/api/dataset")
+async def page_dataset(request: Request, service: Serving, name: str | None = None) -> Response:
+    return await service.run(request, lambda _: json_reply(offer(service.db, name)))
 
 
 @router.post("/page/api/search")

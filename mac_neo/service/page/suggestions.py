@@ -1,29 +1,38 @@
-"""The datasets that the page offers, each with a first question."""
+"""The dataset that the page opens on, with a first question."""
 
 from typing import Any
 
 from mac_neo.database import Database
+from mac_neo.errors import MacNeoError, NotFoundError
 from mac_neo.readers.town import DEMO_QUESTION
+from mac_neo.store.datasets import dataset_names
 from mac_neo.store.users import find_by_prefix
 
 UNEVEN = 3  # attributes whose spans differ by more are scaled, or the map would be one patch
 
 
-def offered_datasets(db: Database) -> list[dict[str, Any]]:
-    return [
-        {
-            "name": dataset["name"],
-            "roads": bool(dataset.get("roads")),
-            "attributes": dataset.get("attributes", {}),
-            "problem": dataset.get("problem"),
-            "suggestion": DEMO_QUESTION if _is_demo_town(db, dataset) else _suggestion(dataset),
-        }
-        for dataset in db.datasets()
-    ]
+def offer(db: Database, name: str | None) -> dict[str, Any]:
+    """All the names, and what the form needs to know of one dataset: by default the demo, or the first."""
+    names = db.connection.read(dataset_names)
+    if not names:
+        raise NotFoundError("There is no dataset yet. Run mac-neo demo or mac-neo load, and reload the page.")
+    if name is None:
+        name = "demo" if "demo" in names else names[0]
+    try:
+        [dataset] = db.datasets(name)
+    except MacNeoError as error:  # the others can still be chosen
+        return {"names": names, "name": name, "attributes": {}, "problem": str(error)}
+    return {
+        "names": names,
+        "name": name,
+        "roads": bool(dataset["roads"]),
+        "attributes": dataset["attributes"],
+        "suggestion": DEMO_QUESTION if _is_demo_town(db, dataset) else _suggestion(dataset),
+    }
 
 
 def _is_demo_town(db: Database, dataset: dict[str, Any]) -> bool:
-    if not dataset.get("roads") or not DEMO_QUESTION["weights"].keys() <= dataset["attributes"].keys():
+    if not dataset["roads"] or not DEMO_QUESTION["weights"].keys() <= dataset["attributes"].keys():
         return False
     return all(
         find_by_prefix(db.connection, dataset["name"], user, 1) == [user] for user in DEMO_QUESTION["query"]
@@ -31,7 +40,7 @@ def _is_demo_town(db: Database, dataset: dict[str, Any]) -> bool:
 
 
 def _suggestion(dataset: dict[str, Any]) -> dict[str, Any] | None:
-    if not (suggested := dataset.get("suggestion")):
+    if not (suggested := dataset["suggestion"]):
         return None
     extents = [dataset["attributes"][name] for name in suggested["weights"]]
     spans = [extent["max"] - extent["min"] for extent in extents]

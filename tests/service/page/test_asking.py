@@ -19,7 +19,9 @@ def search(page):
 
 def test_the_demo_opens_on_its_question_and_fits_a_phone(page, url, demo):
     visit(page, url, dataset=demo)
-    expect(page.locator("#summary")).to_contain_text(f"Around {DEMO_QUESTION['query'][0]}, your weights give")
+    expect(page.locator("#summary")).to_contain_text(
+        f"Around {' and '.join(DEMO_QUESTION['query'])}, your weights give"
+    )
     page.get_by_role("combobox", name="Around whom").fill("ada la")
     expect(page.locator("#matches")).to_contain_text("Ada Larsen")
     page.set_viewport_size({"width": 360, "height": 700})
@@ -27,7 +29,7 @@ def test_the_demo_opens_on_its_question_and_fits_a_phone(page, url, demo):
 
 
 def test_any_dataset_opens_on_a_question_that_has_an_answer(page, url, example, crowd):
-    visit(page, url, dataset=crowd)
+    visit(page, url, dataset=crowd, q="nobody")
     page.get_by_label("Dataset").select_option(example)
     settle(page)
     assert members(page)
@@ -63,7 +65,7 @@ def test_faults_are_told_in_plain_words(page, url, dinner_address):
     visit(page, url, **dinner_address | {"t": "near"})
     expect(page.get_by_role("alert")).to_contain_text("Cannot read “near”")
     visit(page, url, dataset="nowhere")
-    expect(page.get_by_role("alert")).to_contain_text("There is no dataset “nowhere”")
+    expect(page.get_by_role("alert")).to_contain_text("no dataset 'nowhere'")
 
 
 def test_a_new_search_cancels_the_one_before(page, url, endless):

@@ -17,6 +17,7 @@ PAINTED = """(canvas, rgb) => {
     const wanted = new Uint32Array(Uint8Array.of(...rgb, 255).buffer)[0];
     return new Uint32Array(data.buffer).filter((pixel) => pixel === wanted).length;
 }"""
+NARROW = ["x1=0.2:0.26", "x2=0.2:0.26", "x3=0.2:0.26", "x4"]
 JOINED_GREEN = [0, 128, 95]
 
 
@@ -77,7 +78,7 @@ def test_the_keyboard_moves_the_point_and_the_address_brings_it_back(page, url, 
     page.keyboard.press("Tab")
     page.keyboard.press("End")
     assert point(page) == [0.5, 0.3, 0.2]
-    page.get_by_label("Rank").fill("2")
+    page.get_by_role("spinbutton", name="Rank").fill("2")
     expect(page.locator("#size")).to_have_text("7 people, 14 friendships")
     page.get_by_role("button", name="Copy link").press("Enter")
     expect(page.locator("#copy")).to_have_text("Copied")
@@ -105,11 +106,11 @@ def test_a_border_has_a_community_of_its_own(page, url, db, unique_name, tmp_pat
 @pytest.mark.parametrize(
     ("weights", "options", "hint"),
     [
-        (["x1", "x2", "x3", "x4=0:0.3"], {}, "This is a slice"),
-        (["x1=0.2", "x2", "x3", "x4"], {"top": 3}, "goes to x4"),
+        (NARROW, {}, "This is a slice"),
+        (["x1=0.2", *NARROW[1:]], {"top": 3}, "goes to x4"),
         (["x1", "x2", "x3"], {"where": "x1 = 2*x2"}, "goes to x2 and x3"),
-        (["x1", "x2", "x3"], {"cohesion": "truss"}, "goes to x3"),
-        (["x1", "x2"], {"cohesion": "clique"}, "goes to x2"),
+        ([*NARROW[:2], "x3"], {"cohesion": "truss"}, "goes to x3"),
+        (["x1", NARROW[1]], {"cohesion": "clique"}, "goes to x1"),
         ([f"x{n}" for n in range(1, 9)], {"top": 20, "seconds": 0.1}, "Hatched parts are not settled"),
     ],
 )
@@ -131,13 +132,13 @@ def test_every_kind_of_region_gives_the_engines_community(page, url, db, endless
 
 
 def test_a_slice_follows_the_held_weight_and_can_be_turned(page, url, endless):
-    visit(page, url, dataset=endless["dataset"], q=endless["query"], k=3, w=["x1", "x2", "x3", "x4"])
-    set_weight(page, "x3", 0.4)
-    page.get_by_label("Up").select_option("x4")  # now x2 is held, and x3 gets the rest
-    held = point(page)[1]
+    visit(page, url, dataset=endless["dataset"], q=endless["query"], k=3, w=NARROW)
+    with page.expect_request("**/page/api/map"):
+        set_weight(page, "x3", 0.26)
+    page.locator("#axes select").last.select_option("x3")
     expect(page.locator("#map-hint")).to_contain_text("move it with x2")
-    page.mouse.click(*map_pixel(page, 1, 0))
-    assert point(page)[1:3] == [held, 0]
+    page.mouse.click(*map_pixel(page, -0.02, -0.02))
+    assert point(page) == [0.2, 0.23, 0.2, 0.37]
     expect(page.locator("#place")).to_contain_text("Partition")
 
 

@@ -15,14 +15,9 @@ export class QuestionForm {
   #rows = [];
   #picker = new UserPicker((prefix, signal) => findUsers(this.#fields.dataset.value, prefix, signal));
 
-  /** Calls `submitted` when there is a question to `read`. */
-  constructor(datasets, submitted) {
-    this.datasets = datasets;
-    setOptions(this.#fields.dataset, datasets.map(({ name }) => name));
-    this.#fields.dataset.onchange = () => {
-      this.suggest(this.#fields.dataset.value);
-      submitted();
-    };
+  /** Calls `chose(name)` for another dataset, and `submitted()` when there is a question to `read`. */
+  constructor({ chose, submitted }) {
+    this.#fields.dataset.onchange = () => chose(this.#fields.dataset.value);
     this.#fields.cohesion.onchange = () => this.#explainK();
     this.#form.onsubmit = (event) => {
       event.preventDefault();
@@ -31,16 +26,8 @@ export class QuestionForm {
     };
   }
 
-  /** Fills in the dataset's suggested question. Without a name: the first dataset that has one. */
-  suggest(name) {
-    const dataset = this.#dataset(name) ?? this.datasets.find(({ suggestion }) => suggestion) ?? this.datasets[0];
-    const { weights = {}, ...suggested } = dataset.suggestion ?? {};
-    const ranges = Object.entries(weights).map(([name, range]) => ({ name, low: range?.[0], high: range?.[1] }));
-    this.fill({ ...DEFAULTS, dataset: dataset.name, query: [], k: 3, where: [], invert: [], ranges, ...suggested });
-  }
-
-  fill(question) {
-    const dataset = this.#dataset(question.dataset);
+  fill(dataset, question) {
+    setOptions(this.#fields.dataset, dataset.names);
     for (const name of SINGLE_FIELDS) this.#fields[name].value = question[name] ?? "";
     this.#fields.where.value = question.where.join("\n");
     this.#fields.t.disabled = !dataset.roads && question.t == null;
@@ -77,10 +64,6 @@ export class QuestionForm {
     return question;
   }
 
-  #dataset(name) {
-    return this.datasets.find((dataset) => dataset.name === name);
-  }
-
   #explainK() {
     byId("k-meaning").textContent = K_MEANINGS[this.#fields.cohesion.value] ?? K_MEANINGS.core;
   }
@@ -92,9 +75,14 @@ export class QuestionForm {
     this.#rows = names.map((name) => attributeRow(name, chosen.get(name), invert.includes(name), attributes.get(name)));
     byId("ranges").replaceChildren(...this.#rows.map(({ line }) => line));
     byId("inverted").replaceChildren(...this.#rows.map(({ invertLine }) => invertLine));
-    byId("ranges").closest("fieldset").disabled = !names.length;
     this.#fields.where.placeholder = names.length > 1 ? `${names[0]} >= 2*${names[1]}` : "";
   }
+}
+
+export function suggestedQuestion({ name: dataset, suggestion }) {
+  const { weights = {}, ...suggested } = suggestion ?? {};
+  const ranges = Object.entries(weights).map(([name, range]) => ({ name, low: range?.[0], high: range?.[1] }));
+  return { ...DEFAULTS, dataset, query: [], k: 3, where: [], invert: [], ranges, ...suggested };
 }
 
 /** Ids are case-sensitive, but somebody who types "ada m" means "Ada M". */

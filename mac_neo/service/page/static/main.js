@@ -4,7 +4,7 @@ import { addressOf, readAddress } from "./address.js";
 import { get, takeTokenFromAddress } from "./api.js";
 import { byId, element } from "./dom.js";
 import { Explorer } from "./explorer.js";
-import { QuestionForm } from "./form.js";
+import { QuestionForm, suggestedQuestion } from "./form.js";
 import { offerToSave } from "./saving.js";
 import { Search } from "./search.js";
 import { inPageTerms, listed, summary } from "./wording.js";
@@ -12,46 +12,48 @@ import { inPageTerms, listed, summary } from "./wording.js";
 const ADDRESS_PAUSE = 150; // ms; browsers limit how often the address may change
 
 const explorer = new Explorer({ changed: viewChanged, failed: complain });
-let form, search, question, addressTimer;
+const form = new QuestionForm({ chose, submitted });
+let loading = new AbortController();
+let search, question, addressTimer;
 
-async function start() {
-  takeTokenFromAddress();
-  const datasets = await get("page/api/datasets");
-  if (!datasets.length) return showOnly("There is no dataset yet. Run mac-neo demo or mac-neo load, and reload this page.");
-  form = new QuestionForm(datasets, () => {
-    const asked = form.read();
-    const sameAttributes = String(asked.ranges.map(nameOf)) === String(question?.ranges.map(nameOf));
-    history.pushState(null, "", addressOf(asked));
-    ask(asked, (sameAttributes && explorer.view) || {});
-  });
-  addEventListener("popstate", followAddress);
+function chose(dataset) {
+  history.pushState(null, "", `?${new URLSearchParams({ dataset })}`);
   followAddress();
 }
 
-const nameOf = ({ name }) => name;
+function submitted() {
+  const asked = form.read();
+  const weighed = (each) => JSON.stringify(each?.ranges.map(({ name }) => name));
+  history.pushState(null, "", addressOf(asked));
+  ask(asked, (weighed(asked) === weighed(question) && explorer.view) || {});
+}
 
-function followAddress() {
+async function followAddress() {
   const { question: shared, view } = readAddress();
-  search?.cancel();
-  const names = form.datasets.map(nameOf);
-  form.suggest(shared?.dataset);
-  if (shared && !names.includes(shared.dataset)) {
-    return fail(new Error(`There is no dataset “${shared.dataset}”. Choose from ${listed(names, 8)}.`));
+  const signal = dropEarlierWork();
+  setState("Loading…", { busy: true });
+  try {
+    const dataset = await get("page/api/dataset", shared ? { name: shared.dataset } : {}, signal);
+    const wanted = shared?.query.length ? shared : suggestedQuestion(dataset);
+    form.fill(dataset, wanted);
+    if (dataset.problem) throw new Error(dataset.problem);
+    const [refused] = form.refused(wanted);
+    if (refused) throw new Error(`Cannot read “${refused}” in the address. Check the question, and search.`);
+    ask(form.read(), view);
+  } catch (error) {
+    fail(error);
   }
-  if (shared?.query.length) {
-    form.fill(shared);
-    const [refused] = form.refused(shared);
-    if (refused) return fail(new Error(`Cannot read “${refused}” in the address. Check the question, and search.`));
-  }
-  ask(form.read(), view);
+}
+
+/** Dropping a connection makes the service stop its work too. Returns the signal for the next. */
+function dropEarlierWork() {
+  clearTimeout(addressTimer);
+  loading.abort();
+  return (loading = new AbortController()).signal;
 }
 
 async function ask(asked, view) {
-  search?.cancel();
-  clearTimeout(addressTimer);
-  const mine = (search = new Search((question = asked)));
-  const { problem } = form.datasets.find(({ name }) => name === asked.dataset);
-  if (problem) return fail(new Error(problem));
+  const mine = (search = new Search((question = asked), dropEarlierWork()));
   if (!asked.query.length) return showOnly("Add a user to search around.");
   if (!asked.ranges.length) return showOnly("Tick at least one attribute to weigh.");
   setState("Searching…", { busy: true });
@@ -66,7 +68,7 @@ async function ask(asked, view) {
     const notices = scene.warnings.map((warning) => element("p", { className: "notice" }, inPageTerms(warning)));
     byId("warnings").replaceChildren(...notices);
   } catch (error) {
-    if (!mine.cancelled) fail(error);
+    fail(error);
   }
 }
 
@@ -87,13 +89,16 @@ function setState(text, { busy = false, answered = false }) {
   document.title = answered ? `${listed(question.query, 2)} · mac-neo` : "mac-neo";
 }
 
+const wasDropped = (error) => error.name === "AbortError";
+
 function fail(error) {
+  if (wasDropped(error)) return;
   showOnly("");
   complain(error);
 }
 
 function complain(error) {
-  if (error.name === "AbortError") return;
+  if (wasDropped(error)) return;
   Object.assign(byId("problem"), { hidden: false, textContent: inPageTerms(error.message) });
 }
 
@@ -115,4 +120,6 @@ byId("copy").onclick = async ({ target }) => {
   setTimeout(() => (target.textContent = "Copy link"), 1500);
 };
 
-start().catch(fail);
+addEventListener("popstate", followAddress);
+takeTokenFromAddress();
+followAddress();

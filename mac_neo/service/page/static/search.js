@@ -6,30 +6,21 @@ import { writeRange } from "./address.js";
 const NOT_KEPT = 404;
 
 export class Search {
-  #aborter = new AbortController();
   #scene = null;
   #renewal = null;
 
-  constructor({ ranges, ...question }) {
+  constructor({ ranges, ...question }, signal) {
+    this.signal = signal;
     this.body = { ...question, weights: ranges.map(writeRange) };
   }
 
-  get cancelled() {
-    return this.#aborter.signal.aborted;
-  }
-
-  /** Dropping the connection makes the service stop the search too. */
-  cancel() {
-    this.#aborter.abort();
-  }
-
   async run() {
-    return (this.#scene = await post("page/api/search", this.body, this.#aborter.signal));
+    return (this.#scene = await post("page/api/search", this.body, this.signal));
   }
 
   /** Asks about the answer. If the service has forgotten it, it is searched for again. */
   async ask(topic, body = {}) {
-    const send = () => post(`page/api/${topic}`, { ...body, key: this.#scene.key }, this.#aborter.signal);
+    const send = () => post(`page/api/${topic}`, { ...body, key: this.#scene.key }, this.signal);
     try {
       return await send();
     } catch (error) {
@@ -40,7 +31,7 @@ export class Search {
   }
 
   async #renew() {
-    const fresh = await post("page/api/search", this.body, this.#aborter.signal);
+    const fresh = await post("page/api/search", this.body, this.signal);
     if (fresh.fingerprint !== this.#scene.fingerprint) {
       throw new ServiceError("The data has changed since this search. Search again.");
     }

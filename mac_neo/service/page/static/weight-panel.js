@@ -61,14 +61,16 @@ export class WeightPanel {
     const shared = { min, max, disabled, onfocus };
     const range = element("input", { type: "range", id, step, ...shared, onpointerdown: onfocus, oninput: set });
     const box = element("input", { type: "number", step: "any", ...shared, ariaLabel: `Exact weight of ${name}` });
+    let typing = false; // a reply from the service must not overwrite half a number
+    box.oninput = () => (typing = true);
+    box.onblur = () => (typing = false);
     box.onchange = (event) => {
+      typing = false;
       set(event);
-      show(this.#state.weights[attribute], true);
     };
-    // Other news must not overwrite a number that is being typed.
-    const show = (weight, always = box !== document.activeElement) => {
+    const show = (weight) => {
       range.value = weight;
-      if (always) box.value = roundTo(weight, 10 ** Math.floor(Math.log10(step) - 1));
+      if (!typing) box.value = roundTo(weight, 10 ** Math.floor(Math.log10(step) - 1));
     };
     return { label: element("label", { htmlFor: id, title: name }, name), range, box, show };
   }
