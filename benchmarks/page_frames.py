@@ -1,13 +1,11 @@
 """Frame times in real Chromium while the page's point is dragged over a map of 10,000 partitions or more.
 
-python -m benchmarks.page_frames [DATA] [--quick]
+python -m benchmarks DATA --only page_frames [--quick]
 
 The network is generated, so DATA is not read. The peer is the same drag, in the same core, over a region so
 narrow that it has only a few partitions. The quick run makes fewer moves.
 """
 
-import argparse
-import json
 import math
 import secrets
 from pathlib import Path
@@ -103,10 +101,3 @@ def drag(page: Page, moves: int) -> dict:
         "main_thread_cpu_ms_a_move": 1000 * busy / moves,
     }
     return {key: round(float(value), 1) for key, value in times.items()}
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, nargs="?", default=Path())
-    parser.add_argument("--quick", action="store_true")
-    print(json.dumps(run(**vars(parser.parse_args())), indent=2))

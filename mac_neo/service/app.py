@@ -15,6 +15,7 @@ from mac_neo.service.context import Service
 from mac_neo.service.forms import first_fault
 from mac_neo.service.guards import Guards
 from mac_neo.service.metrics import Measured
+from mac_neo.service.page import routes as page
 from mac_neo.service.replies import STATUS_OF, refusal
 
 
@@ -36,6 +37,7 @@ def create_app(service: Service, access: Access) -> FastAPI:
     )
     app.state.service = service
     app.include_router(api.router)
+    app.include_router(page.router)
     for kind in (MacNeoError, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _reply_to)
     app.add_middleware(Guards, access=access, limits=service.limits)
