@@ -103,17 +103,21 @@ def _name_columns(
     pair = [numeric.parse(table, other, reading) for other in rest[:2]]
     has_pair = len(pair) == 2 and not any(len(words) for _, words in pair)
     values = np.column_stack([numbers for numbers, _ in pair]) if has_pair else np.empty((0, 2))
-    precise = np.nan_to_num(np.abs(values - values.round(2)) > 1e-9).sum() > values.size / 2
     if roads and rest and ids.share_known(table.texts(rest[0]), roads.junction_ids) > 0.9:
         place = ["junction"]
     elif has_pair and roads and roads.points:
         place = ["lat", "lon"] if geographic else ["x", "y"]
-    elif has_pair and len(rest) == 2 and precise and fit_degrees(values):
+    elif has_pair and len(rest) == 2 and fit_degrees(values) and _are_precise(values):
         place = ["lat", "lon"]
     headings = ["id", *place, *(f"x{number + 1}" for number in range(len(rest) - len(place)))]
     if rest:
         reading.warn(f"{table.name} has no header, so its columns were read as {', '.join(headings[:12])}.")
     return table.renamed(headings)
+
+
+def _are_precise(values: np.ndarray) -> bool:
+    """Coordinates have more than two decimals, which scores seldom do."""
+    return bool((np.abs(values - values.round(2)) > 1e-9).sum() > values.size / 2)
 
 
 def _junction_column(table: Table, id_column: str, roads: RoadFiles) -> str | None:

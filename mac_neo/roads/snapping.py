@@ -1,7 +1,8 @@
 """Puts points on the truly nearest road or junction.
 
 Roads are cut into short pieces whose middles go into a k-d tree. A point's nearest pieces name the roads to
-measure, and more are fetched until no unseen piece can belong to a nearer road.
+measure, and more are fetched until no unseen piece can belong to a nearer road. This is several times
+faster than an R-tree of the roads' boxes.
 """
 
 import numpy as np

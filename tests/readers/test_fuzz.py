@@ -52,7 +52,12 @@ def damaged(data, chance):
     return data
 
 
-def assert_sound(network):
+def check(load, options):
+    try:
+        network = load(**options)
+    except InputError as error:
+        assert "\n" not in str(error)
+        return
     count, roads = len(network.user_ids), network.roads
     assert len(set(network.user_ids)) == count and all(network.user_ids)
     assert (np.diff(network.friendships) > 0).all() and (network.friendships < count).all()
@@ -75,7 +80,26 @@ def test_any_input_gives_a_network_or_our_own_error(load, sample):
         if sample in ("osm", "pbf", "graphml", "geojson"):
             del files["junctions"]
         files[given_as] = damaged(content.encode() if isinstance(content, str) else content, chance)
-        try:
-            assert_sound(load(**files, **chance.choice(OPTIONS)))
-        except InputError as error:
-            assert "\n" not in str(error)
+        check(load, files | chance.choice(OPTIONS))
+
+
+CELLS = [
+    "",
+    "",
+    *"id lat lon x y junction cost from to user 0 1 2 3 2.0 52.5 13.4 -1 1,5 1e308 ann #".split(),
+]
+
+
+def random_table(chance):
+    width, mark = chance.randint(1, 5), chance.choice(",; \t")
+    lines = (mark.join(chance.choices(CELLS, k=width)) for _ in range(chance.randint(0, 3)))
+    return "\n".join(lines)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("role", FILES)
+def test_so_does_any_small_table(load, role):
+    chance = random.Random(role)
+    for _ in range(3 * TRIES):
+        start = chance.choice(["", "", FILES[role].partition("\n")[0] + "\n"])
+        check(load, FILES | {role: start + random_table(chance)} | chance.choice(OPTIONS))

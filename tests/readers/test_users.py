@@ -90,6 +90,7 @@ def test_the_id_column_is_found(load, users):
 def test_users_with_no_header(load):
     assert load(users="1\t39.758\t-104.987\n").coordinates[0].tolist() == [-104.987, 39.758]
     assert list(load(users="1,4.5,3\n2,1.5,2\n").attributes) == ["x1", "x2"]
+    assert values(load(users="1,1e308,2\n"), "x1")[0] == 1e308
     network = load(users="1,r1,4\n2,r2,5\n", roads="r1,r2,9\n")
     assert places(network) == {"1": {"r1": 0}, "2": {"r2": 0}} and values(network, "x1") == [4, 5]
 
