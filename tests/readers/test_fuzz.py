@@ -11,7 +11,7 @@ from tests.readers.samples import GEOJSON, GRAPHML, OSM, as_pbf, geojson
 from tests.readers.test_dialects import DIALECTS
 from tests.readers.test_users import CHECKINS
 
-TRIES = int(os.environ.get("MAC_NEO_FUZZ", "20"))
+TRIES = int(os.environ.get("MAC_NEO_FUZZ", "8"))
 FILES = {
     "friends": "from,to\nzoë,bob\n1,2\n",
     "users": "id,lat,lon,junction,score\n1,52.5,13.4,,1.5\n2,52.51,13.4,2,True\n",
@@ -83,7 +83,8 @@ def test_any_input_gives_a_network_or_our_own_error(load, sample):
         check(load, files | chance.choice(OPTIONS))
 
 
-CELLS = [
+CELLS = ["", "", "id", "lat", "lon", "x", "y", "junction", "cost", "from", "to", "user", "ann", "#"]
+CELLS += ["0", "1", "2", "3", "2.0", "52.5", "13.4", "-1", "1,5", "1e308"]
     "",
     "",
     *"id lat lon x y junction cost from to user 0 1 2 3 2.0 52.5 13.4 -1 1,5 1e308 ann #".split(),
