@@ -85,10 +85,6 @@ def test_any_input_gives_a_network_or_our_own_error(load, sample):
 
 CELLS = ["", "", "id", "lat", "lon", "x", "y", "junction", "cost", "from", "to", "user", "ann", "#"]
 CELLS += ["0", "1", "2", "3", "2.0", "52.5", "13.4", "-1", "1,5", "1e308"]
-    "",
-    "",
-    *"id lat lon x y junction cost from to user 0 1 2 3 2.0 52.5 13.4 -1 1,5 1e308 ann #".split(),
-]
 
 
 def random_table(chance):
