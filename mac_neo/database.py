@@ -156,8 +156,8 @@ class Database:
         """Record a dataset over a graph that is in Neo4j. `options` are the flags of `mac-neo attach`."""
         from mac_neo.store.attach import attach
 
-        social = {"user_label": user_label, "user_id": user_id, "friend_type": friend_type}
-        return attach(self.connection, name, progress=progress, **social, **options)
+        options |= {"user_label": user_label, "user_id": user_id, "friend_type": friend_type}
+        return attach(self.connection, name, progress=progress, **options)
 
     def index(self, name: str, *, progress: Progress = silent) -> Report:
         """Build a dataset's road index anew. Searches are exact with or without it."""
@@ -279,7 +279,7 @@ class Database:
         """
         from mac_neo.store.results.save import save_result
 
-        answer, extras = (found, []) if isinstance(found, Answer) else _with_extra(found)
+        answer, extras = (found, []) if isinstance(found, Answer) else _with_extra(found, progress)
         return save_result(
             self.connection, answer, name, replace=replace, extras=extras, progress=progress, **options
         )
@@ -332,13 +332,13 @@ class Database:
         delete_result(self.connection, name)
 
 
-def _with_extra(found: "DominanceGraph | Comparison") -> tuple[Answer, list["Extra"]]:
+def _with_extra(found: "DominanceGraph | Comparison", progress: Progress) -> tuple[Answer, list["Extra"]]:
     """Each is stored as an addition to the answer to the same question."""
     from mac_neo.engine.dominance import DominanceGraph
     from mac_neo.store.results.extras import dominance_graph, other_models
 
     if isinstance(found, DominanceGraph):
-        answer = Stream(Core(found.graph, found.reason), found.question, Budget()).answer()
+        answer = Stream(Core(found.graph, found.reason), found.question, Budget(), progress).answer()
         return answer, [dominance_graph(found.graph.ids, found.nodes, found.layers - 1, found.arcs)]
     if not hasattr(found, "others"):
         raise InputError(

@@ -23,8 +23,7 @@ def report_answer(answer: "Answer", format: str, limit: int) -> None:
     if format == "json":
         print_json(answer.to_dict(limit))
     elif format == "csv":
-        if answer.reason:
-            warn(answer.reason)
+        warn(answer.reason)
         columns = ["partition", "share", *(f"w_{name}" for name in answer.question.attributes)]
         print_csv([*columns, "rank", "user"], _memberships(answer.partitions[: limit or None]))
     elif answer.reason:
@@ -51,12 +50,12 @@ def show_members(answer: "Answer", *, everyone: bool = False) -> None:
         say()
         always_title, mark = "In wherever the answer is settled", ">="
         if answer.estimated_shares is not None:
-            shares, ceiling, mark = answer.estimated_shares, 1.0, "~"
+            shares, ceiling, mark = answer.estimated_shares, 1 - 1e-12, "~"
             always_title, depends_title = "In at all weights that were tried", f"{depends_title}, estimated"
     if not shares:
         return
-    always = [user for user, share in shares.items() if share >= ceiling - 1e-12 * (not answer.complete)]
-    depending = dict(list(shares.items())[len(always) :])  # shares come largest first
+    always = [user for user, share in shares.items() if share >= ceiling]
+    depending = {user: share for user, share in shares.items() if share < ceiling}
     say(f"{always_title} ({len(always):,})", style="bold")
     say(listed(always, len(always) if everyone else MOST_NAMES), indent=2)
     heading(f"{depends_title} ({len(depending):,})")

@@ -86,7 +86,7 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
         )
         _show_chain(communities)
 
-    warn(*filter(None, [answer.reason]))
+    warn(answer.reason)
     rows = ([rank, user] for rank, users in enumerate(communities, 1) for user in users)
     data = {"weights": vector, "communities": communities}
     report(format, data, show=show, columns=["rank", "user"], rows=rows)

@@ -85,7 +85,7 @@ def search(
         size = {} if save_budget is None else {"budget": save_budget}
         saved = None if save is None else db.save(answer, save, replace=replace, progress=progress, **size)
     if stream:
-        warn(*answer.warnings, *filter(None, [answer.reason]))
+        warn(*answer.warnings, answer.reason)
     else:
         report_answer(answer, format, limit)
     if saved:
@@ -116,7 +116,7 @@ def core(dataset: DatasetName, query: Query, k: K, t: T = None, format: Format =
         "warnings": found.warnings,
         "seconds": {"distance": 0.0, "core": 0.0} | found.seconds,
     }
-    warn(*found.warnings, *filter(None, [format == "csv" and found.reason]))
+    warn(*found.warnings, found.reason if format == "csv" else None)
     report(format, data, show=lambda: _show_core(found), columns=["user"], rows=([user] for user in users))
 
 

@@ -110,8 +110,8 @@ def note(text: str, *, label: str = "", style: str = "") -> None:
     console(stderr=True).print(line, soft_wrap=True)
 
 
-def warn(*warnings: str) -> None:
-    for warning in warnings:
+def warn(*warnings: str | None) -> None:
+    for warning in filter(None, warnings):
         note(warning, label="Warning", style="yellow")
 
 

@@ -1,5 +1,6 @@
 """Copies the embedded database to and from a file in Neo4j's own dump format."""
 
+import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,8 +40,8 @@ def backup(file: Path, *, replace: bool = False, home: HomePath = None, progress
 def restore(file: Path, *, home: HomePath = None, progress: Progress = silent) -> None:
     """Replace the whole database with the one in `file`. The old one is kept until the new one runs."""
     place = Home.at(home)
-    if not file.is_file():
-        raise InputError(f"There is no file {file}. Name one that `mac-neo db backup` wrote.")
+    if not file.is_file() or not os.access(file, os.R_OK):
+        raise InputError(f"Cannot read {file}. Name a file that `mac-neo db backup` wrote.")
     with place.locked(progress), _scratch(place) as scratch, _left_as_found(place, progress):
         _unpack(file, scratch, progress)
         server.undo_unfinished_restore(place, progress)

@@ -3,7 +3,6 @@
 import os
 import re
 import subprocess
-import sys
 import threading
 from pathlib import Path
 
@@ -35,7 +34,7 @@ def launch_server(home: Home, jars: Path) -> int:
             stdout=log,
             stderr=log,
             start_new_session=True,
-            creationflags=subprocess.CREATE_NO_WINDOW if sys.platform == "win32" else 0,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     threading.Thread(target=server.wait, daemon=True).start()  # leaves no zombie in a long-lived caller
     return server.pid
