@@ -24,7 +24,7 @@ from mac_neo.progress import Progress, silent
 class DominanceGraph:
     """One user beats another by scoring at least as much at all the weights, and more at some.
 
-    Users who tie at all the weights are one node. Nodes are numbered by their score at `pivot`, highest first.
+    Users who tie at all the weights are one node. Nodes go by their score at `pivot`, highest first.
     """
 
     problem: Problem
@@ -132,7 +132,7 @@ def dominance_of(
     """The graph among a core's users. Part of one would mislead, so the budget's end is an error."""
     budget.start()
     if question.cohesion != "core":
-        core = import_module("mac_neo.engine.cohesion").narrow(core, question)
+        core = import_module("mac_neo.engine.cohesion").narrow(core, question, budget)
     problem = Problem(question, core.graph, scaled_values(core.graph, question), region_of(question))
     nobody = np.empty(0, np.int64)
     parts = _build(problem, budget, progress) if len(core.graph) else (nobody, nobody, nobody.reshape(0, 2))

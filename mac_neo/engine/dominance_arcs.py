@@ -17,7 +17,7 @@ QUOTA = 10_000_000  # operations between two looks at the budget
 
 
 class Dominance(NamedTuple):
-    """Users with equal vectors are one node. Nodes are numbered by their score at the pivot, highest first."""
+    """Users with equal vectors are one node. Nodes go by their score at the pivot, highest first."""
 
     values: np.ndarray  # (e, nodes)
     nodes: np.ndarray  # each user's; one past the last for those who were left out

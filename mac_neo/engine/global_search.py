@@ -30,7 +30,7 @@ class Path(NamedTuple):
 
 
 def settle_region(problem: Problem, budget: Budget) -> Iterator[Settled]:
-    # With scores negated the graph is upside down: its top layer is the leaves, and the highest is the lowest.
+    # Negated scores turn the graph upside down: its top layer is the leaves, and the highest is the lowest.
     values, corners = -problem.peel_graph.values, problem.region.cell.corners
     upturned = yield from meanwhile(build_dominance(values, contenders(problem), corners, budget))
     if upturned is None:

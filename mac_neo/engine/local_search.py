@@ -8,31 +8,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mac_neo.engine.arrangement import NOTHING, Outcome, arrange, contenders, meanwhile
+from mac_neo.engine.arrangement import NOTHING, Outcome, arrange, contenders, insert, meanwhile
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.dominance_arcs import Dominance, build_dominance
-from mac_neo.engine.frontier import NOBODY, toggle, top_layer
+from mac_neo.engine.frontier import NOBODY, top_layer
 from mac_neo.engine.ledger import Settled, close, new_ledger, settle
 from mac_neo.engine.local_search_expand import expand
-from mac_neo.engine.local_search_extend import History, add_rank, forget_ranks, new_history, next_rank
-from mac_neo.engine.local_search_verify import (
-    MOST_WORK,
-    Bench,
-    bottom_layer,
-    is_promising,
-    judge,
-    keep_above,
-    keep_below,
-    new_bench,
-)
+from mac_neo.engine.local_search_extend import History, go_back, new_history, next_rank
+from mac_neo.engine.local_search_verify import Bench, Rank, is_promising, judge, new_bench, next_competitor
 from mac_neo.engine.packing import Cells, pack, unpack
 from mac_neo.engine.peel import Chain, PeelGraph, new_trace
 from mac_neo.engine.problem import Problem
 from mac_neo.engine.schedule import Task
-from mac_neo.kernels import kernel
+from mac_neo.kernels import kernel, leaf_kernel
 
 QUOTA = 5_000_000  # operations in one task; it may go on for longer to finish a rank 1's extensions
+MOST_WORK = 100_000_000  # but past this it pauses even within a cell, so that budgets and Ctrl-C are noticed
 
 
 def settle_region(problem: Problem, budget: Budget) -> Iterator[Settled]:
@@ -85,41 +77,51 @@ def _ascend(
     top: int,
     amend: bool,
 ) -> Outcome:
-    """Depth first, a rank at a time. A piece's depth is how many ranks are known throughout it."""
+    """Depth first. A piece's depth is how many ranks are known throughout it."""
     width, known, work, trace = len(graph.values), np.int64(0), 0, new_trace(len(graph.slack))
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, toggled, ledger = fresh[:0], [known][:0], [known][:0], new_ledger(graph, fresh[0])
+    pieces, depths, ledger, ranks = fresh[:0], [known][:0], new_ledger(graph, fresh[0]), trace.ranks
     while (pieces or fresh) and work < (8 * QUOTA if pieces and depths[-1] else QUOTA):
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
-        forget_ranks(history, known, depth, trace.ranks)
-        while len(toggled) > history.toggles[depth]:
-            toggle(dominance, bench.outsiders, toggled.pop())
+        go_back(dominance, bench, history, ranks, known, depth)
         draw_witness(cell.corners, bench.witness)
         if depth == 0:
-            first, key, holds = judge(graph, dominance, bench, trace, amend)
+            first, rank = judge(graph, dominance, bench, trace, amend)
             history.names[1], history.marks[1] = first.name, first.first_name
-            count, spent = (
-                bottom_layer(dominance, bench.above, bench.covered, bench.uppers),
-                len(graph.friends),
-            )
+            work += len(graph.friends)
         else:
-            key, count, spent = next_rank(graph, dominance, bench, trace.ranks, toggled)
-            joining, holds = bench.near.found[:count], True
-            count = add_rank(graph, dominance, joining, depth, history, trace.ranks, bench.uppers)
-        known, waiting, before = depth + 1, (depth, pieces, depths), len(pieces)
-        cell, cutting = keep_above(cell, dominance.values, bench.uppers[:count], key, bench.plane, waiting)
-        if holds and key != NOBODY:
-            cell, more = keep_below(cell, graph, dominance, bench, trace.ranks, key, toggled, waiting)
-            cutting += more
-        history.toggles[known] = len(toggled)
-        if ledger.cells or len(pieces) > before or not holds:  # or a long chain would never be finished
-            work += spent + cutting + 50 * cell.corners.size
-        if cutting >= MOST_WORK or (holds and known < top and key != NOBODY):
+            rank = next_rank(graph, dominance, bench, history, ranks, depth)
+        while True:
+            rank, is_cut = _climb(graph, dominance, bench, history, ranks, cell.corners, rank, top)
+            if not is_cut or work > MOST_WORK:
+                break
+            work += len(cell.corners) ** 2
+            cell = insert(cell, bench.plane, rank.depth, pieces, depths)
+        known = rank.depth + 1
+        work += (known - depth) * 100 * cell.corners.size
+        if is_cut:
             pieces.append(cell)
-            depths.append(depth if cutting >= MOST_WORK else known)
-        elif holds:
-            length = known - (key == NOBODY)
-            settle(
-                ledger, cell, Chain(length, 0, history.names[length], history.marks[1]), graph, trace.ranks
-            )
+            depths.append(rank.depth)
+        elif rank.holds:
+            length = known - (rank.key == NOBODY)
+            settle(ledger, cell, Chain(length, 0, history.names[length], history.marks[1]), graph, ranks)
     return close(ledger, width), pack(fresh, width), pack(pieces, width)
+
+
+@leaf_kernel
+def _climb(
+    graph: PeelGraph,
+    dominance: Dominance,
+    bench: Bench,
+    history: History,
+    ranks: np.ndarray,
+    corners: np.ndarray,
+    rank: Rank,
+    top: int,
+) -> tuple[Rank, bool]:
+    """Go from rank to rank, until a half-space cuts the cell or the chain is complete."""
+    while True:
+        rank, is_cut = next_competitor(graph, dominance, bench, ranks, corners, rank)
+        if is_cut or not rank.holds or rank.key == NOBODY or rank.depth + 1 == top:
+            return rank, is_cut
+        rank = next_rank(graph, dominance, bench, history, ranks, rank.depth + 1)

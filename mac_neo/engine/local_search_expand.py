@@ -1,4 +1,4 @@
-"""The paper's Expand: grow a group outward from the query users, best priority first, until it is a k-core."""
+"""The paper's Expand: grow a group from the query users, best priority first, until it is a k-core."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

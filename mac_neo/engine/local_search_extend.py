@@ -6,11 +6,11 @@ import numpy as np
 
 from mac_neo.engine.bits import mix
 from mac_neo.engine.dominance_arcs import Dominance
-from mac_neo.engine.frontier import NOBODY, highest, score_of, toggle
-from mac_neo.engine.local_search_growth import joiners
-from mac_neo.engine.local_search_verify import Bench
+from mac_neo.engine.frontier import NOBODY, highest, score_of
+from mac_neo.engine.local_search_growth import joiners, let_in, turn_away
+from mac_neo.engine.local_search_verify import Bench, Rank
 from mac_neo.engine.peel import ABSENT, PeelGraph
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.kernels import leaf_kernel
 
 
 class History(NamedTuple):
@@ -18,41 +18,39 @@ class History(NamedTuple):
 
     joined: np.ndarray  # the users of ranks 2 and up, in order
     sizes: np.ndarray  # how many of them
-    toggles: np.ndarray  # how many nodes had been toggled
     marks: np.ndarray  # the sum of the members' marks
     names: np.ndarray  # as Chain.name
 
 
 def new_history(users: int, top: int) -> History:
-    counts, names = (
-        np.zeros((2, min(top, users) + 1), np.int64),
-        np.zeros((2, min(top, users) + 1), np.uint64),
-    )
-    return History(np.empty(users, np.uint32), *counts, *names)
+    places = min(top, users) + 1
+    return History(np.empty(users, np.uint32), np.zeros(places, np.int64), *np.zeros((2, places), np.uint64))
 
 
-@kernel
+@leaf_kernel
 def next_rank(
-    graph: PeelGraph, dominance: Dominance, bench: Bench, ranks: np.ndarray, toggled: list[int]
-) -> tuple[int, int, int]:
-    """The next key at the witness or NOBODY, how many join with it in bench.near.found, and the work done.
+    graph: PeelGraph, dominance: Dominance, bench: Bench, history: History, ranks: np.ndarray, depth: int
+) -> Rank:
+    """Find the rank after the first `depth` at the witness, and give it to its users.
 
-    Nodes with whom nobody joins are passed without a half-space, so at another witness one may score below
+    Nodes with whom nobody joins are let in without a half-space, so at another witness one may score below
     the key. It then goes back among the outsiders.
     """
-    outsiders, key, count, work = bench.outsiders, np.int64(NOBODY), 0, 0
-    node = key
-    while node != key or count == 0:
+    outsiders, key, count = bench.outsiders, np.int64(NOBODY), np.int64(0)
+    while True:
         if count == 0:
-            node = key = highest(dominance.values, outsiders.bits, bench.witness)
+            key = highest(dominance.values, outsiders.bits, bench.witness)
             if key == NOBODY:
                 break
-        toggle(dominance, outsiders, node)
-        toggled.append(node)
-        count, spent = joiners(graph, dominance, outsiders.passed, ranks, key, bench.near)
-        node = _lowest(dominance, bench.near.found[:count], key, bench.witness)
-        work += 2 * spent + len(outsiders.bits) + 200
-    return key, count, work
+            let_in(dominance, outsiders, bench.log, key, depth)
+        count = joiners(graph, dominance, outsiders.passed, ranks, key, bench.near)
+        lowest = _lowest(dominance, bench.near.found[:count], key, bench.witness)
+        if lowest != key:
+            turn_away(dominance, outsiders, bench.log, lowest)
+        elif count > 0:
+            break
+    uppers = _join(graph, dominance, bench.near.found[:count], depth, history, ranks, bench.uppers)
+    return Rank(depth, key, True, uppers, np.int64(NOBODY))
 
 
 @leaf_kernel
@@ -67,7 +65,7 @@ def _lowest(dominance: Dominance, users: np.ndarray, lowest: int, witness: np.nd
 
 
 @leaf_kernel
-def add_rank(
+def _join(
     graph: PeelGraph,
     dominance: Dominance,
     users: np.ndarray,
@@ -76,7 +74,7 @@ def add_rank(
     ranks: np.ndarray,
     nodes: np.ndarray,
 ) -> int:
-    """Put users in the rank after the first `depth`. Lists their nodes, and returns how many that are."""
+    """Put users in the rank after the first `depth`. Lists their nodes, and returns how many those are."""
     size, marks, count = history.sizes[depth], history.marks[depth], 0
     for user in users:
         ranks[user], history.joined[size], nodes[count] = depth, user, dominance.nodes[user]
@@ -89,7 +87,12 @@ def add_rank(
 
 
 @leaf_kernel
-def forget_ranks(history: History, known: int, depth: int, ranks: np.ndarray) -> None:
+def go_back(
+    dominance: Dominance, bench: Bench, history: History, ranks: np.ndarray, known: int, depth: int
+) -> None:
     """Go back from `known` ranks to the first `depth`."""
     for user in history.joined[history.sizes[depth] : history.sizes[known]]:
         ranks[user] = ABSENT
+    log = bench.log
+    while log.count[0] > 0 and log.depths[log.count[0] - 1] >= depth:
+        turn_away(dominance, bench.outsiders, log, log.nodes[log.count[0] - 1])

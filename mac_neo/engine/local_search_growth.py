@@ -5,54 +5,110 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.dominance_arcs import Dominance
+from mac_neo.engine.frontier import Frontier, toggle
 from mac_neo.engine.peel import PeelGraph
 from mac_neo.kernels import leaf_kernel
 
-UNSEEN, SEEN, FALLEN, JOINS = 0, 1, 2, 3
+UNSEEN, SEEN, FALLEN, JOINS, HOPELESS = range(5)
+FORESIGHT = 16  # how many nodes the horizon is put beyond the one that reaches it
+
+
+class Log(NamedTuple):
+    """The nodes that have been let in, so that a waiting piece of a cell can go back to an earlier rank."""
+
+    nodes: np.ndarray
+    depths: np.ndarray  # how many ranks were known at the time
+    count: np.ndarray  # one number
 
 
 class Vicinity(NamedTuple):
-    """Scratch, with a place for each user. Between two calls everybody is UNSEEN."""
+    """Scratch, with a place for each user. Between two calls everybody is UNSEEN or HOPELESS."""
 
     states: np.ndarray
     slack: np.ndarray
     touches: np.ndarray  # whether a user has a friend in the community
     seen: np.ndarray
     found: np.ndarray  # who falls, and afterwards who joins
+    horizon: np.ndarray  # one number: no node from this on has been passed
+
+
+def new_log(nodes: int) -> Log:
+    return Log(np.empty(nodes, np.int64), np.empty(nodes, np.int64), np.zeros(1, np.int64))
 
 
 def new_vicinity(users: int) -> Vicinity:
     lists = np.empty((2, users), np.uint32)
-    return Vicinity(np.zeros(users, np.uint8), np.empty(users, np.int32), np.empty(users, bool), *lists)
+    states, slack, touches = np.zeros(users, np.uint8), np.empty(users, np.int32), np.empty(users, bool)
+    return Vicinity(states, slack, touches, lists[0], lists[1], np.zeros(1, np.int64))
+
+
+@leaf_kernel
+def let_in(dominance: Dominance, outsiders: Frontier, log: Log, node: int, depth: int) -> None:
+    toggle(dominance, outsiders, node)
+    log.nodes[log.count[0]], log.depths[log.count[0]] = node, depth
+    log.count[0] += 1
+
+
+@leaf_kernel
+def turn_away(dominance: Dominance, outsiders: Frontier, log: Log, node: int) -> None:
+    """Put a node back among the outsiders. No earlier rank needs it in, so the log forgets it."""
+    toggle(dominance, outsiders, node)
+    place = log.count[0] - 1
+    while place >= 0 and log.nodes[place] != node:
+        place -= 1
+    if place >= 0:
+        log.count[0] -= 1
+        for later in range(place, log.count[0]):
+            log.nodes[later], log.depths[later] = log.nodes[later + 1], log.depths[later + 1]
 
 
 @leaf_kernel
 def joiners(
     graph: PeelGraph, dominance: Dominance, passed: np.ndarray, ranks: np.ndarray, node: int, near: Vicinity
-) -> tuple[int, int]:
-    """List in near.found who joins the users with a rank. Returns how many, and the work done.
+) -> int:
+    """List in near.found who joins the users with a rank, and return how many.
 
     The node has just been passed, and before that nobody of the passed nodes could join.
     """
-    seen, fallen, work = _explore(graph, dominance, passed, ranks, node, near)
+    look_beyond(graph, dominance, node, near)
+    seen, fallen = _explore(graph, dominance, passed, ranks, node, near)
     count = 0
     if fallen < seen:
         _drop_the_weak(graph, near, fallen)
         count = _connect(graph, near, seen)
     for user in near.seen[:seen]:
         near.states[user] = UNSEEN
-    return count, work
+    return count
+
+
+@leaf_kernel
+def look_beyond(graph: PeelGraph, dominance: Dominance, node: int, near: Vicinity) -> None:
+    """Keep the horizon beyond a passed node. Whoever falls without the nodes past it is not worth a visit."""
+    if node < near.horizon[0]:
+        return
+    near.horizon[0], fallen = node + FORESIGHT, np.int64(0)
+    for user in range(len(near.states)):
+        near.states[user], near.slack[user] = SEEN, graph.slack[user]
+        if near.horizon[0] <= dominance.nodes[user] < len(dominance.layers):
+            near.states[user], near.found[fallen] = FALLEN, user
+            fallen += 1
+    _drop_the_weak(graph, near, fallen)
+    for user in range(len(near.states)):
+        near.states[user] = HOPELESS if near.states[user] == FALLEN else UNSEEN
 
 
 @leaf_kernel
 def _explore(
     graph: PeelGraph, dominance: Dominance, passed: np.ndarray, ranks: np.ndarray, node: int, near: Vicinity
-) -> tuple[int, int, int]:
-    """Go outward from the node's users, through passed outsiders who have k passed friends."""
-    states, slack, touches, seen, found = near
-    done = count = fallen = work = 0
+) -> tuple[int, int]:
+    """Go outward from the node's users, through passed outsiders who have k passed friends.
+
+    Returns how many were seen, and how many of them have too few.
+    """
+    states, slack, touches, seen, found, _ = near
+    done = count = fallen = 0
     for user in dominance.users[dominance.starts[node] : dominance.starts[node + 1]]:
-        if ranks[user] < 0:
+        if ranks[user] < 0 and states[user] == UNSEEN:
             states[user], seen[count] = SEEN, user
             count += 1
     while done < count:
@@ -60,11 +116,10 @@ def _explore(
         done += 1
         friends = graph.friends[graph.offsets[user] : graph.offsets[user + 1]]
         spare, touching = np.int64(graph.slack[user]), False
-        work += len(friends)
         for friend in friends:
             if ranks[friend] >= 0:
                 touching = True
-            elif not passed[dominance.nodes[friend]]:
+            elif states[friend] == HOPELESS or not passed[dominance.nodes[friend]]:
                 spare -= 1
             elif states[friend] == UNSEEN:
                 states[friend], seen[count] = SEEN, friend
@@ -75,7 +130,7 @@ def _explore(
                 states[friend] = UNSEEN
             states[user], found[fallen], count = FALLEN, user, before
             fallen += 1
-    return count, fallen, work
+    return count, fallen
 
 
 @leaf_kernel

@@ -4,24 +4,39 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.arrangement import cuts, insert, next_rival
-from mac_neo.engine.cell import Cell
+from mac_neo.engine.arrangement import cuts, next_rival
 from mac_neo.engine.core import core_members
 from mac_neo.engine.dominance_arcs import Dominance
 from mac_neo.engine.frontier import NOBODY, Frontier, copy_of, toggle
-from mac_neo.engine.local_search_growth import Vicinity, joiners, new_vicinity
+from mac_neo.engine.local_search_growth import (
+    Log,
+    Vicinity,
+    joiners,
+    let_in,
+    look_beyond,
+    new_log,
+    new_vicinity,
+    turn_away,
+)
 from mac_neo.engine.peel import Chain, PeelGraph, Trace, peel, score_at
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.kernels import leaf_kernel
 
-# Splitting one cell pauses after about this many operations, so that budgets and Ctrl-C are noticed.
-MOST_WORK = 100_000_000
-Waiting = tuple[int, list[Cell], list[int]]  # the depth at which pieces wait, the pieces, and their depths
+
+class Rank(NamedTuple):
+    """A rank that was found at the witness, and how far the insertion of its half-spaces has come."""
+
+    depth: int  # how many ranks come before it
+    key: int  # its lowest node; NOBODY if the chain has ended
+    holds: bool  # False where a candidate was rejected
+    uppers: int  # how many of bench.uppers are still to come
+    rival: int  # the latest outsider
 
 
 class Bench(NamedTuple):
     """What one task works with."""
 
     outsiders: Frontier  # the top layer of the nodes that must stay below the key
+    log: Log
     near: Vicinity
     candidate: np.ndarray  # a mask of users
     above: np.ndarray  # a mask of the users who must stay above the key
@@ -36,6 +51,7 @@ def new_bench(graph: PeelGraph, top_layer: Frontier, candidate: np.ndarray) -> B
     width, users = graph.values.shape
     return Bench(
         copy_of(top_layer),
+        new_log(users),
         new_vicinity(users),
         candidate.copy(),
         np.empty(users, bool),
@@ -56,7 +72,7 @@ def is_promising(graph: PeelGraph, dominance: Dominance, candidate: np.ndarray) 
 
 @leaf_kernel
 def bottom_layer(dominance: Dominance, members: np.ndarray, covered: np.ndarray, leaves: np.ndarray) -> int:
-    """List the members' nodes that dominate no other member, lowest first, and return how many."""
+    """List the members' nodes that dominate no other member, lowest last, and return how many."""
     count = 0
     for node in range(len(dominance.layers) - 1, -1, -1):
         arc, place = dominance.offsets[node], dominance.starts[node]
@@ -69,14 +85,16 @@ def bottom_layer(dominance: Dominance, members: np.ndarray, covered: np.ndarray,
         if holds_one and not dominates_one:
             leaves[count] = node
             count += 1
+    for low in range(count // 2):  # the lowest cut the most off a cell, and are inserted first
+        leaves[low], leaves[count - 1 - low] = leaves[count - 1 - low], leaves[low]
     return count
 
 
 @leaf_kernel
 def judge(
     graph: PeelGraph, dominance: Dominance, bench: Bench, trace: Trace, amend: bool
-) -> tuple[Chain, int, bool]:
-    """Whether the candidate is rank 1 at the witness. Returns rank 1, the node of the key, and the verdict.
+) -> tuple[Chain, Rank]:
+    """Whether the candidate is rank 1 at the witness. The chain is the one that is.
 
     Outsiders who outscore its lowest member may join it, or that member may be an anchor. To amend it is to
     let those in and to delete anchors until the lowest is none; the amended candidate always holds.
@@ -99,51 +117,42 @@ def judge(
         bench.above[user] = member or candidate[user]
         holds &= member == candidate[user]
     key = np.int64(trace.keys[0]) if amend else lowest
+    _pass_down_to(graph, dominance, bench, scores[key])
+    uppers = bottom_layer(dominance, bench.above, bench.covered, bench.uppers)
+    return chain, Rank(np.int64(0), dominance.nodes[key], holds, uppers, np.int64(NOBODY))
+
+
+@leaf_kernel
+def _pass_down_to(graph: PeelGraph, dominance: Dominance, bench: Bench, threshold: float) -> None:
+    last = np.int64(0)
     for node in range(len(dominance.layers)):
-        if bench.outsiders.passed[node] != (scores[dominance.users[dominance.starts[node]]] >= scores[key]):
+        passes = bench.scores[dominance.users[dominance.starts[node]]] >= threshold
+        last = node if passes else last
+        if bench.outsiders.passed[node] != passes:
             toggle(dominance, bench.outsiders, node)
-    return chain, dominance.nodes[key], holds
+    look_beyond(graph, dominance, last, bench.near)
 
 
-@kernel
-def keep_above(
-    cell: Cell, values: np.ndarray, uppers: np.ndarray, key: int, plane: np.ndarray, waiting: Waiting
-) -> tuple[Cell, int]:
-    """Cut the cell down to where these nodes outscore the key. Unfinished if the work reaches MOST_WORK."""
-    work = 0
-    for upper in uppers:
-        if work < MOST_WORK and cuts(values, upper, key, cell.corners, plane):
-            work += len(cell.corners) ** 2
-            cell = insert(cell, plane, *waiting)
-    return cell, work
+@leaf_kernel
+def next_competitor(
+    graph: PeelGraph, dominance: Dominance, bench: Bench, ranks: np.ndarray, corners: np.ndarray, rank: Rank
+) -> tuple[Rank, bool]:
+    """Write the rank's next half-space that cuts the cell in bench.plane, and tell whether there is one.
 
-
-@kernel
-def keep_below(
-    cell: Cell,
-    graph: PeelGraph,
-    dominance: Dominance,
-    bench: Bench,
-    ranks: np.ndarray,
-    key: int,
-    toggled: list[int],
-    waiting: Waiting,
-) -> tuple[Cell, int]:
-    """Likewise to where the key outscores the outsiders' top layer.
-
-    A node that is bound, because nobody joins when it is let in, gives way to its next layer (Corollary 3).
+    The members' bottom layer must outscore the key, and the key the outsiders' top layer. An outsider who is
+    bound, because nobody joins when they are let in, gives way to the next layer (Corollary 3).
     """
-    values, outsiders, rival, work = dominance.values, bench.outsiders, np.int64(NOBODY), 0
-    while work < MOST_WORK:
-        rival = next_rival(values, outsiders.bits, key, rival, cell.corners, bench.plane)
+    depth, key, holds, uppers, rival = rank
+    found = False
+    while uppers > 0 and not found:
+        uppers -= 1
+        found = cuts(dominance.values, bench.uppers[uppers], key, corners, bench.plane)
+    while holds and key != NOBODY and not found:
+        rival = next_rival(dominance.values, bench.outsiders.bits, key, rival, corners, bench.plane)
         if rival == NOBODY:
             break
-        toggle(dominance, outsiders, rival)
-        count, spent = joiners(graph, dominance, outsiders.passed, ranks, rival, bench.near)
-        if count:
-            toggle(dominance, outsiders, rival)
-            work += spent + len(cell.corners) ** 2
-            cell = insert(cell, bench.plane, *waiting)
-        else:
-            toggled.append(rival)
-    return cell, work
+        let_in(dominance, bench.outsiders, bench.log, rival, depth)
+        found = joiners(graph, dominance, bench.outsiders.passed, ranks, rival, bench.near) > 0
+        if found:
+            turn_away(dominance, bench.outsiders, bench.log, rival)
+    return Rank(depth, key, holds, uppers, rival), found

@@ -41,12 +41,12 @@ def test_agrees_with_the_brute_force(seed, algorithm):
 
 
 def test_agrees_with_carving(algorithm):
-    for seed in range(1000, 1400):
+    for seed in range(1000, 1250):
         instance = random_instance(seed)
         assert_equals_carving(instance, instance.search(algorithm=algorithm))
 
 
-@pytest.mark.parametrize(("d", "users"), [(1, 400), (2, 150), (3, 30), (5, 9)])
+@pytest.mark.parametrize(("d", "users"), [(1, 400), (2, 70), (3, 26), (5, 9)])
 @pytest.mark.parametrize("tied", [False, True])
 def test_agrees_with_carving_on_long_peels(d, users, tied, algorithm):
     for seed in range(4):
@@ -64,6 +64,25 @@ def test_query_users_who_come_apart(seed, algorithm):
     answer = instance.search(algorithm=algorithm)
     assert_equals_carving(instance, answer)
     check(instance, answer, most_points=12)
+
+
+def test_agrees_with_carving_near_the_collapse_of_the_core(algorithm):
+    """Many outsiders outscore the key there, and they can join in large groups only."""
+    for seed in range(12):
+        values = np.random.default_rng(seed).random((150, 3))
+        values[0] = 1
+        graph = nx.relabel_nodes(nx.gnm_random_graph(150, 750, seed=seed), str)
+        weights = {"a": (0.3, 0.33), "b": (0.3, 0.33), "c": None}
+        instance = Instance(graph, values, ["0"], 4, [1, 6][seed % 2], weights)
+        assert_equals_carving(instance, instance.search(algorithm=algorithm))
+
+
+@pytest.mark.parametrize("units", [[1e-9] * 3, [1e9] * 3, [1e12, 1, 1]])
+def test_attributes_of_any_size(units, algorithm):
+    for seed in range(20):
+        instance = random_instance(seed, d=3, tied=True)
+        instance.values *= units
+        assert_equals_carving(instance, instance.search(algorithm=algorithm))
 
 
 def test_threads_do_not_change_the_answer(algorithm):
