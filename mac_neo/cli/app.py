@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from mac_neo.cli import batch, compare, datasets, db, demo, loading, results, search, serve
+from mac_neo.cli import batch, compare, datasets, db, demo, dominance, loading, results, search, serve
 from mac_neo.cli.terminal import WarningHandler, note
 from mac_neo.errors import InputError, MacNeoError
 
@@ -32,6 +32,7 @@ app.command()(datasets.index)
 app.command()(datasets.drop)
 app.command()(search.core)
 app.command()(search.search)
+app.command()(dominance.dominance)
 app.command()(compare.compare)
 app.command()(serve.serve)
 app.command()(batch.batch)
