@@ -39,14 +39,16 @@ class Output:
         whole = 0
         with self.path.open("rb") as file:
             for number, line in enumerate(file, 1):
-                if not line.endswith(b"\n") and OPENING.startswith(line[: len(OPENING)]):
-                    break
                 try:
                     answer = json.loads(line)
-                    self.written[answer["name"]] = key_of(answer)
-                except (ValueError, KeyError, TypeError, RecursionError):
-                    raise InputError(
-                        f"{self.path}, line {number}: not an answer of a batch. Choose another --output."
-                    ) from None
-                whole += len(line)
+                    name, key = answer["name"], key_of(answer)
+                except (ValueError, KeyError, TypeError, RecursionError) as error:
+                    begun = isinstance(error, ValueError) and OPENING.startswith(line[: len(OPENING)])
+                    if not begun or line.endswith(b"\n"):
+                        raise InputError(
+                            f"{self.path}, line {number}: not an answer of a batch. Choose another --output."
+                        ) from None
+                if line.endswith(b"\n"):
+                    self.written[str(name)] = key
+                    whole += len(line)
         return whole
