@@ -1,13 +1,9 @@
 """A thousand searches from 16 clients against `mac-neo serve`: checks each answer, and watches its memory.
 
-python -m benchmarks.service_load DATA [--quick]
-
 Gowalla's users stand on California's roads. The quick run uses the demo's town, and a tenth of the searches.
 The peer, which also gives the right answers, is one thread that makes the same searches from Python.
 """
 
-import argparse
-import json
 import math
 import os
 import re
@@ -155,10 +151,3 @@ def agrees(given: Json, expected: Json) -> bool:
             math.isclose(given["shares"][u], share, abs_tol=1e-9) for u, share in expected["shares"].items()
         )
     )
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, nargs="?", default=Path())
-    parser.add_argument("--quick", action="store_true")
-    print(json.dumps(run(**vars(parser.parse_args())), indent=2))

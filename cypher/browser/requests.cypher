@@ -3,10 +3,10 @@
 MATCH (request:MacRequest)
 OPTIONAL MATCH (request)-[:MAC_ANSWER]->(result:MacResult)
 OPTIONAL MATCH (dataset:MacDataset {name: result.dataset})
-RETURN request.name AS request,
+RETURN request.name AS name,
        coalesce(request.status, 'waiting') AS status,
        request.message AS message,
-       result.name AS result,
+       result.name AS `stored as`,
        COLLECT {
          MATCH (result)-[candidate:MAC_CANDIDATE]->(user) WHERE candidate.share >= result.coverage
          RETURN toString(user[dataset.user_id]) LIMIT 50

@@ -1,12 +1,13 @@
 """`mac-neo batch`: many searches from one file."""
 
 from contextlib import nullcontext
+from inspect import Signature, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from mac_neo.cli.flags import Limit, Seconds, T
+from mac_neo.cli.flags import Limit, Seconds, question_flags, with_flags
 from mac_neo.cli.formats import Format, report
 from mac_neo.cli.session import session
 from mac_neo.cli.terminal import say, table, warn
@@ -17,18 +18,28 @@ if TYPE_CHECKING:
     from mac_neo.service.batch.run import Tally
 
 SHOWN_FAILURES = 20
+SEARCH_FLAGS = ("k", "t", "weights", "where", "top", "scale", "invert", "algorithm", "cohesion")
 COLUMNS = ["line", "name", "error"]
 
 
+def _defaults(
+    dataset: Annotated[str | None, Option(metavar="NAME", help="The dataset.")] = None, **flags: Any
+) -> dict[str, Any]:
+    """The flags that were given to stand in for columns."""
+    return {name: value for name, value in {"dataset": dataset, **flags}.items() if value is not None}
+
+
+# They are those of a search, but none is required: the file may have its column.
+_defaults.__signature__ = Signature(  # type: ignore[attr-defined]
+    [signature(_defaults).parameters["dataset"]]
+    + [signature(question_flags).parameters[name].replace(default=None) for name in SEARCH_FLAGS]
+)
+
+
+@with_flags(defaults=_defaults)
 def batch(
     file: Annotated[Path, Argument(metavar="FILE", help="A CSV file with a header, and a search a row.")],
-    dataset: Annotated[str | None, Option(metavar="NAME", help="The dataset.")] = None,
-    k: Annotated[int | None, Option("-k", metavar="K", help="The friends that each member has.")] = None,
-    t: T = None,
-    weights: Annotated[
-        list[str] | None, Option("-w", "--weight", metavar="ATTRIBUTE[=LOW:HIGH]", help="As for search.")
-    ] = None,
-    top: Annotated[int, Option(metavar="J", help="Find the J best communities.")] = 1,
+    defaults: dict[str, Any],
     seconds: Seconds = 30,
     output: Annotated[
         Path | None,
@@ -61,8 +72,7 @@ def batch(
 
     if scheduler and workers:
         raise InputError("--workers counts local processes. Leave it out, or leave out --scheduler.")
-    flags = {"dataset": dataset, "k": k, "t": t, "weights": weights, "top": top, "seconds": seconds}
-    rows = Rows(file, {name: value for name, value in flags.items() if value is not None}, encoding)
+    rows = Rows(file, defaults | {"seconds": seconds}, encoding)
     warn(*rows.warnings)
     if not output and not save:
         output = file.with_suffix(".answers.jsonl")

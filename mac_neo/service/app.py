@@ -1,8 +1,5 @@
 """Puts the HTTP application together."""
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi_offline import FastAPIOffline
@@ -20,11 +17,6 @@ from mac_neo.service.replies import STATUS_OF, refusal
 
 
 def create_app(service: Service, access: Access) -> FastAPI:
-    @asynccontextmanager
-    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        yield
-        service.pool.close()
-
     app = FastAPIOffline(
         title="mac-neo",
         summary="The best close-knit group around some people, for every way of weighing their attributes.",
@@ -33,7 +25,6 @@ def create_app(service: Service, access: Access) -> FastAPI:
         static_url="/docs/static",
         swagger_ui_parameters={"validatorUrl": None},  # or the page would send its address to a validator
         generate_unique_id_function=lambda route: route.name,
-        lifespan=lifespan,
     )
     app.state.service = service
     app.include_router(api.router)

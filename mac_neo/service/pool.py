@@ -38,7 +38,7 @@ class Pool:
 
     def __init__(self, limits: Limits) -> None:
         self.waiting = 0
-        self._limits = limits
+        self._limits, self._closed = limits, False
         self._free = asyncio.Semaphore(limits.workers)
         self._running: set[Cancellation] = set()
         self._threads = ThreadPoolExecutor(limits.workers, "mac-neo-http")
@@ -60,14 +60,17 @@ class Pool:
             left.cancel()
 
     def close(self) -> None:
+        """Cancel the jobs under way and those that wait. Their clients are told to try again."""
+        self._closed = True
         for cancellation in self._running:
             cancellation.set()
-        self._threads.shutdown(wait=False)
 
     async def _run(self, work: Callable[[Progress], T]) -> T:
         await self._take_worker()
         cancellation = Cancellation()
         self._running.add(cancellation)
+        if self._closed:
+            cancellation.set()
 
         def release(ended: asyncio.Future[T]) -> None:
             self._running.remove(cancellation)
@@ -78,6 +81,8 @@ class Pool:
         outcome.add_done_callback(release)
         try:
             return await asyncio.shield(outcome)  # the worker stays taken until its thread has stopped
+        except CancelledError:
+            raise UnavailableError("The service is stopping. Try again when it is back.") from None
         finally:
             cancellation.set()
 

@@ -2,7 +2,6 @@
 
 import signal
 import socket
-import threading
 from collections.abc import Callable
 from contextlib import nullcontext
 
@@ -15,7 +14,7 @@ from mac_neo.service.app import create_app
 from mac_neo.service.context import Service
 from mac_neo.service.limits import Limits
 from mac_neo.service.requests import RequestWorker
-from mac_neo.service.warming import warm_kernels
+from mac_neo.service.warming import warm_all_kernels
 
 GRACE_SECONDS = 5  # for the replies under way, when the service is told to stop
 
@@ -43,17 +42,23 @@ def url_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def http_server(service: Service, access: Access) -> uvicorn.Server:
-    config = uvicorn.Config(
-        create_app(service, access),
-        log_config=None,
-        access_log=False,
-        server_header=False,
-        proxy_headers=False,
-        ws="none",
-        timeout_graceful_shutdown=GRACE_SECONDS,
-    )
-    return uvicorn.Server(config)
+class HttpServer(uvicorn.Server):
+    def __init__(self, service: Service, access: Access) -> None:
+        config = uvicorn.Config(
+            create_app(service, access),
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            proxy_headers=False,
+            ws="none",
+            timeout_graceful_shutdown=GRACE_SECONDS,
+        )
+        super().__init__(config)
+        self._pool = service.pool
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._pool.close()  # before uvicorn waits for the replies under way
+        await super().shutdown(sockets)
 
 
 def serve(
@@ -67,11 +72,10 @@ def serve(
 ) -> None:
     """Serve until Ctrl-C or SIGTERM. With no `lease`, requests made in Cypher are left alone."""
     service = Service(db, limits)
-    server = http_server(service, access)
-    warm_kernels()
-    if threading.current_thread() is threading.main_thread():
-        # uvicorn raises the signal again once it has stopped, and requests are still to be handed back.
-        signal.signal(signal.SIGTERM, server.handle_exit)
+    server = HttpServer(service, access)
+    warm_all_kernels()
+    # uvicorn raises the signal again once it has stopped, and requests are still to be handed back.
+    signal.signal(signal.SIGTERM, server.handle_exit)
     with RequestWorker(service, lease) if lease else nullcontext():
         ready()
         server.run([listener])

@@ -14,7 +14,7 @@ from mac_neo.engine.ledger import Settled
 from mac_neo.engine.problem import Problem
 from mac_neo.engine.question import Question
 from mac_neo.engine.schedule import Backlog, Task, first_task
-from mac_neo.engine.solve import Algorithm
+from mac_neo.engine.solve import NO_CREDIT, Algorithm
 from mac_neo.errors import InputError
 from mac_neo.service.cluster import Cluster
 
@@ -47,7 +47,7 @@ def _settle_region(address: str, problem: Problem, budget: Budget) -> Iterator[S
         yield opening.settled
         while (backlog or running) and not budget.spent():
             seconds = min(SHIFT_SECONDS, (budget.seconds - budget.elapsed) / 8)
-            for bundle in _deal(backlog, 2 * cluster.size - len(running)):
+            for bundle in _deal(backlog, 2 * max(cluster.size, 1) - len(running)):
                 running.add(cluster.submit(work_shift, bundle, seconds))
             for job in cluster.finished(running):
                 running.remove(job)
@@ -58,11 +58,14 @@ def _settle_region(address: str, problem: Problem, budget: Budget) -> Iterator[S
 
 def work_shift(tasks: list[Task], seconds: float) -> Shift:
     """Advance the largest task again and again, and at least once."""
-    backlog, batches = Backlog(Budget(None, None)), []
+    backlog, batches = Backlog(Budget(None, None)), list[Settled]()
     backlog.add(tasks)
     deadline = time.perf_counter() + seconds
     while backlog and (not batches or time.perf_counter() < deadline):
         settled, rest = advance(backlog.take())
+        if batches:  # it has a row for every user, so only the running total is kept
+            batches[0].credit[:] += settled.credit
+            settled = settled._replace(credit=NO_CREDIT)
         batches.append(settled)
         backlog.add(rest)
     return Shift(_joined(batches), [backlog.take() for _ in range(len(backlog))])
@@ -81,10 +84,10 @@ def _deal(backlog: Backlog, hands: int) -> list[list[Task]]:
 
 
 def _joined(batches: list[Settled]) -> Settled:
-    """One batch travels far more cheaply than hundreds, each with its credit for every user."""
+    """One batch travels far more cheaply than hundreds."""
     sizes = np.concatenate([np.zeros((1, 2), np.int64), *(np.diff(each.starts, axis=0) for each in batches)])
     rows = {
         name: np.concatenate([getattr(each, name) for each in batches])
         for name in ("corners", "planes", "witnesses", "volumes", "chains")
     }
-    return Settled(**rows, starts=sizes.cumsum(axis=0), credit=sum(each.credit for each in batches))
+    return Settled(**rows, starts=sizes.cumsum(axis=0), credit=batches[0].credit)

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from mac_neo.service.access import Access
 from mac_neo.service.context import Service
 from mac_neo.service.limits import Limits
-from mac_neo.service.server import http_server, listen, url_of
+from mac_neo.service.server import HttpServer, listen, url_of
 from mac_neo.service.warming import warm_kernels
 
 MAC_NEO = [sys.executable, "-m", "mac_neo"]
@@ -21,7 +21,7 @@ MAC_NEO = [sys.executable, "-m", "mac_neo"]
 def serving(db, *, token=None, allowed_hosts=(), **limits):
     """Gives the URL of the HTTP part alone."""
     warm_kernels()
-    server = http_server(Service(db, Limits(**limits)), Access(allowed_hosts=allowed_hosts, token=token))
+    server = HttpServer(Service(db, Limits(**limits)), Access(allowed_hosts=allowed_hosts, token=token))
     with listen("127.0.0.1", 0) as listener:
         url, thread = url_of(listener), threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()

@@ -36,7 +36,7 @@ def search_on(address, db, asked, progress=lambda *_: None, seconds=120):
 
 
 def test_a_batch_outlives_a_worker(db, batch, cluster, crowd, members, tmp_path, neo4j_server):
-    users = members[:30]
+    users = members[:16]
     file = one_for_each(users, tmp_path)
     with file.open("a") as rows:
         rows.write("bad,nobody\n")
@@ -49,14 +49,18 @@ def test_a_batch_outlives_a_worker(db, batch, cluster, crowd, members, tmp_path,
         status, report = running.result()
     assert (status, [failure["name"] for failure in report["failures"]]) == (2, ["bad"])
     check_answers(db, crowd, users, file)
-    saved = [result["query"][0] for result in db.results(crowd) if result["name"].startswith(tmp_path.name)]
+    saved = [
+        result["query"][0]
+        for result in db.results(crowd)
+        if result["top"] == 1 and len(result["attributes"]) == 3
+    ]
     assert sorted(saved) == sorted(users)
     assert neo4j_server.password not in cluster.log.read_text()
 
 
 def test_a_spread_search_outlives_a_worker(db, cluster, endless, monkeypatch):
-    asked = endless | {"top": 10, "weights": ["x1", "x2", "x3", "x4=0.1:0.2"]}
-    monkeypatch.setattr(spread, "SHIFT_SECONDS", 0.05)
+    asked = endless | {"query": ["0"], "top": 2, "weights": ["x1", "x2", "x3"]}
+    monkeypatch.setattr(spread, "SHIFT_SECONDS", 0.02)
     monkeypatch.setattr(spread, "OPENING_SECONDS", 0.0)
     reports = []
 

@@ -63,3 +63,12 @@ def test_nobody_waits_in_the_queue_for_longer_than_the_largest_budget(db, endles
         replies = list(clients.map(lambda _: http.post("/api/search", json=endless | {"limit": 1}), range(4)))
     assert {reply.status_code for reply in replies} == {200, 503}
     assert all("Retry-After" in reply.headers or not reply.json()["complete"] for reply in replies)
+
+
+def test_a_service_that_stops_tells_its_clients_to_retry(db, endless):
+    with ThreadPoolExecutor() as clients:
+        with client_of(db, workers=1) as http:
+            url = f"{http.base_url}/api/search"
+            replies = [clients.submit(httpx.post, url, json=endless, timeout=60) for _ in range(2)]
+            until(lambda: metric(http, "pool_waiting") == 1)
+        assert [reply.result().status_code for reply in replies] == [503, 503]

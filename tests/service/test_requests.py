@@ -194,12 +194,12 @@ def test_the_favourites_ask_and_watch(db, cypher, example, unique_name):
 
     def watch():
         rows = cypher((FOLDER / "browser" / "requests.cypher").read_text())
-        return next(row for row in rows if row["request"] == name)
+        return next(row for row in rows if row["name"] == name)
 
     cypher(text)
     assert watch()["status"] == "waiting"
     with worker(db):
         until(lambda: watch()["status"] == "done")
-    assert watch()["result"] == name
+    assert watch()["stored as"] == name
     assert "v2" in watch()["always in"]
     cypher("MATCH (r:MacRequest {name: $name}) DETACH DELETE r", name=name)

@@ -52,7 +52,7 @@ class Processes:
                 with suppress(EOFError, OSError):
                     return worker.call(work, arguments)
                 worker.stop()
-            raise WorkerDiedError("It ended each process that tried it. Lower --memory or --workers.")
+            raise WorkerDiedError("It ended each process that tried it. Lower --workers, or its memory.")
         finally:
             self._idle.put(worker)
 

@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import Any
 
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.question import Question
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.readers.decoding import to_utf8
 from mac_neo.readers.reading import Reading
@@ -22,6 +21,8 @@ from mac_neo.service.forms import SearchForm
 
 LISTS = ("query", "weights", "where", "invert")
 NUMBERS = ("k", "t", "top", "seconds", "memory")
+# Stored names are made from these, so a later release must not change them.
+KEYED = ("dataset", "query", "k", "t", "top", "ranges", "where", "scale", "invert", "algorithm", "cohesion")
 SYNONYMS = {"q": "query", "id": "query", "user": "query", "w": "weights", "weight": "weights"}
 
 
@@ -102,7 +103,7 @@ class Rows:
 
 def key_of(answer: Mapping[str, Any]) -> str:
     """A digest of the question in an answer's JSON."""
-    parts = [answer[name] for name in Question((), 1, {}).to_dict()]
+    parts = [answer[name] for name in KEYED]
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:12]
 
 

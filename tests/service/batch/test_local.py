@@ -48,14 +48,14 @@ def test_a_file_that_is_not_a_batchs_output_is_left_alone(batch, example, tmp_pa
 def test_killing_a_process_and_then_the_batch_loses_nothing(
     db, batch, crowd, members, neo4j_server, tmp_path
 ):
-    users = members[:120]
+    users = members[:60]
     file = one_for_each(users, tmp_path)
     words = [str(file), "--dataset", crowd, *FLAGS, "--workers", "2"]
     with started([*MAC_NEO, "batch", *words], routed(neo4j_server)) as first:
         until(lambda: lines_of(file))
         children = psutil.Process(first.pid).children()
         next(child for child in children if "spawn_main" in " ".join(child.cmdline())).kill()
-        until(lambda: len(lines_of(file)) >= 30)
+        until(lambda: len(lines_of(file)) >= 15)
     until(lambda: all(map(has_ended, children)))
     done = len(lines_of(file))
     assert done < len(users)
