@@ -49,8 +49,15 @@ def fetch_core(
     def read(tx: Transaction, memo: Memo) -> Core:
         return Fetch(connection, Survey(tx, get_dataset(tx, name), memo), asked, attributes).core(int(k), t)
 
+    def at_degree(degree: int) -> Graph:
+        return fetch_core(connection, name, asked, degree, t, attributes).graph
+
     core, settled = read_settled(connection, read, _same)
-    return core if settled else replace(core, warnings=[*core.warnings, _UNSETTLED])
+    return replace(
+        core,
+        warnings=core.warnings + [_UNSETTLED] * (not settled),
+        at_degree=core.at_degree and at_degree,  # none where the reason is distance, which no k mends
+    )
 
 
 class Fetch:
@@ -130,7 +137,9 @@ class Fetch:
             core = find_core(graph, self.query, k)
         ids = sorted(core.graph.ids, key=_id_order)
         renumbered = np.argsort([position_of(core.graph)[user] for user in ids])
-        return Core(self._graph(ids, nodes[positions(graph, ids)], renumbered[core.graph.edges]), core.reason)
+        return replace(
+            core, graph=self._graph(ids, nodes[positions(graph, ids)], renumbered[core.graph.edges])
+        )
 
     def _fewest_friends(self) -> int:
         return self.survey.rows("core/fewest_friends", nodes=self.nodes.tolist())[0]["friends"] or 0

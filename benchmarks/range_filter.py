@@ -1,0 +1,130 @@
+"""The (k,t)-core through Neo4j, with the index and without, beside NetworkX with both graphs in memory.
+
+Slashdot's users stand at random on New York's roads. The quick run generates a small network instead.
+"""
+
+import secrets
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+import mac_neo
+from benchmarks.measure import timed
+from benchmarks.slashdot import FILE, QUERY_USERS
+from mac_neo.database import Database
+from mac_neo.network import Network
+from mac_neo.readers.assemble import read_network
+from mac_neo.readers.generators import generate_network
+from mac_neo.store.load import write_network
+
+SEED = 0
+SIZES = {"small": (4, 150_000.0), "large": (16, 300_000.0)}  # k and t; New York's costs are in 0.1 m
+QUICK_SIZES = {"small": (2, 1_500.0), "large": (3, 3_000.0)}
+
+
+class Peer:
+    """What a NetworkX user would write."""
+
+    def __init__(self, network: Network) -> None:
+        assert network.roads and network.places
+        self.roads = nx.Graph()
+        self.roads.add_weighted_edges_from(zip(*network.roads.ends.T.tolist(), network.roads.costs.tolist()))
+        self.friends = nx.Graph(network.friendships.tolist())
+        self.ways: dict[int, list[tuple[int, float]]] = {}  # a user's junctions, with the cost to each
+        self.residents: dict[int, list[int]] = defaultdict(list)
+        for user, ((a, b), part) in enumerate(
+            zip(network.places.ends.tolist(), network.places.fractions.tolist())
+        ):
+            cost = self.roads[a][b]["weight"] if b >= 0 else 0.0
+            self.ways[user] = [(a, part * cost), (b, (1 - part) * cost)][: 1 + (b >= 0)]
+            for junction, _ in self.ways[user]:
+                self.residents[junction].append(user)
+
+    def near(self, query: list[int], t: float) -> set[int]:
+        """The users within t of all of `query`. No road is so long that walking along one would matter."""
+        near = None
+        for source in query:
+            self.roads.add_weighted_edges_from((-1, *way) for way in self.ways[source])
+            costs = nx.single_source_dijkstra_path_length(self.roads, -1, cutoff=t)
+            self.roads.remove_node(-1)
+            if near is None:
+                near = {user for junction in costs for user in self.residents.get(junction, ())}
+            near = {u for u in near if any(costs.get(j, np.inf) + cost <= t for j, cost in self.ways[u])}
+        return near or set()
+
+    def core(self, query: list[int], k: int, t: float) -> set[int]:
+        """The members of the (k,t)-core."""
+        core = nx.k_core(self.friends.subgraph(self.near(query, t)).copy(), k)
+        members = nx.node_connected_component(core, query[0]) if query[0] in core else set()
+        return members if members >= set(query) else set()
+
+    def questions(self, k: int, t: float, count: int) -> list[list[int]]:
+        """Well-connected users who live close together and have a core, with nobody asked twice."""
+        random = np.random.default_rng(SEED)
+        popular = sorted(self.friends, key=self.friends.degree, reverse=True)[: len(self.friends) // 40]
+        found: list[list[int]] = []
+        for first in random.permutation(popular).tolist():
+            close = self.near([first], t / 4).difference(*found)
+            query = [user for user in popular if user in close][:QUERY_USERS]
+            if len(query) == QUERY_USERS and self.core(query, k, t):
+                found.append(query)
+            if len(found) == count:
+                return found
+        raise RuntimeError(f"Only {len(found)} groups of users have a core at k = {k}, t = {t}.")
+
+
+@contextmanager
+def loaded(db: Database, network: Network) -> Iterator[tuple[str, dict[str, float]]]:
+    """Loads a network without an index for the length of a block. Gives its name and the load's figures."""
+    name = f"benchmark-{secrets.token_hex(4)}"
+    seconds, report = timed(lambda: write_network(db.connection, name, network, index=False))
+    links = int((network.places.ends >= 0).sum()) if network.places else 0
+    written = links + sum(report[part] for part in ("users", "friendships", "junctions", "roads"))
+    try:
+        yield name, {"seconds": seconds, "written": written, "a_second": written / seconds}
+    finally:
+        db.drop(name)
+
+
+def run(data: Path, quick: bool) -> dict[str, Any]:
+    """Each time is the median over new query users, after as many others have warmed the process."""
+    network = generate_network(users=6_000, seed=SEED) if quick else _new_york(data)
+    sizes, count = (QUICK_SIZES, 2) if quick else (SIZES, 8)
+    peer = Peer(network)
+    asked = {size: peer.questions(k, t, 2 * count) for size, (k, t) in sizes.items()}
+    cases: dict[str, dict[str, Any]] = {size: {"k": k, "t": t} for size, (k, t) in sizes.items()}
+    with mac_neo.connect() as db, loaded(db, network) as (name, load):
+        for way in ("no_index", "index"):
+            index = db.index(name) if way == "index" else None
+            for size, (k, t) in sizes.items():
+                for query in asked[size][:count]:
+                    db.core(name, [network.user_ids[user] for user in query], k=k, t=t)
+                races = [_race(db, name, network, peer, query, k, t) for query in asked[size][count:]]
+                cases[size][way] = {figure: median(race[figure] for race in races) for figure in races[0]}
+    return {"load": load, "index": index, "cases": cases}
+
+
+def _race(db: Database, name: str, network: Network, peer: Peer, query: list[int], k: int, t: float) -> dict:
+    ours, graph = timed(lambda: db.core(name, [network.user_ids[user] for user in query], k=k, t=t))
+    theirs, members = timed(lambda: peer.core(query, k, t))
+    if set(graph.ids) != {network.user_ids[user] for user in members}:
+        raise RuntimeError(f"The cores of {query} differ at k = {k}, t = {t}.")
+    sizes = {"near": len(peer.near(query, t)), "core": len(members)}
+    return {**sizes, "seconds": ours, "networkx_seconds": theirs, "times_faster": theirs / ours}
+
+
+def _new_york(data: Path) -> Network:
+    return read_network(
+        friends=data / FILE,
+        roads=data / "new-york/USA-road-d.NY.gr.gz",
+        junctions=data / "new-york/USA-road-d.NY.co.gz",
+        attributes="independent",
+        place=True,
+        seed=SEED,
+    )

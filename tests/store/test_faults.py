@@ -1,0 +1,253 @@
+"""Datasets and indexes stay whole when clients are killed, race each other or lose their connection."""
+
+import multiprocessing
+
+import numpy as np
+import pytest
+
+from mac_neo.errors import DatabaseError, InputError, NotFoundError
+from mac_neo.local_db import server
+from mac_neo.network import Network
+from mac_neo.store import generations, load, writers
+from mac_neo.store.connection import Connection, Transaction
+from mac_neo.store.core import fetch_core
+from mac_neo.store.datasets import find_dataset
+from mac_neo.store.drop import drop
+from mac_neo.store.failures import TooLargeError
+from mac_neo.store.index.build import build_index
+from mac_neo.store.load import write_network
+from mac_neo.store.statements import Statement
+from tests.store.faults import client, forks, killed, losing_replies
+from tests.store.networks import street
+
+OLD = street([1, 1, 9], [(0, 0), (1, 0), (1, 0.5), (3, 0)])
+NEW = street([1, 9, 1, 1], [(0, 0), (0, 0.5), (2, 0), (3, 0), (4, 0)])
+ANSWERS = {"old": ("abc", "abcd"), "new": ("ab", "abcde")}
+
+WRITING = [("CREATE (a)-[:`ROAD`", True), ("datasets/set", True)]
+CLEANING = [("index/delete", False), ("DETACH DELETE n", True), ("writers/end", False)]
+
+
+def version(connection, name):
+    """Which network the dataset answers as, or None if there is no dataset."""
+    try:
+        cores = [fetch_core(connection, name, ["a"], 1, t) for t in (2, 100)]
+    except NotFoundError:
+        return None
+    assert not cores[0].warnings
+    answers = tuple("".join(core.graph.ids) for core in cores)
+    return next((which for which in ANSWERS if ANSWERS[which] == answers), answers)
+
+
+def leftovers(cypher, name):
+    """How many nodes no dataset accounts for."""
+    return cypher(
+        """
+        OPTIONAL MATCH (d:MacDataset {name: $name})
+        RETURN COUNT { (n:User|Junction {dataset: $name}) WHERE n.generation <> coalesce(d.generation, '') }
+             + COUNT { (p:MacIndexPart) WHERE NOT EXISTS { (o:MacDataset {index: split(p.key, '/')[0]}) } }
+             + COUNT { (:MacWriter {kind: 'dataset'}) }
+        """,
+        name=name,
+    )[0][0]
+
+
+def assert_swept(connection, cypher, name):
+    assert leftovers(cypher, name) > 0
+    generations.sweep_up(connection)
+    assert leftovers(cypher, name) == 0
+
+
+@forks
+@pytest.mark.parametrize(("words", "ran"), [("CREATE (n:`Junction`", True), *WRITING])
+def test_a_killed_load_leaves_no_dataset(connection, cypher, name, neo4j_server, words, ran):
+    with killed(neo4j_server, lambda own: write_network(own, name, NEW), words, ran=ran):
+        pass
+    assert version(connection, name) is None
+    assert leftovers(cypher, name) > 0
+    write_network(connection, name, OLD)
+    assert (version(connection, name), leftovers(cypher, name)) == ("old", 0)
+
+
+@forks
+@pytest.mark.parametrize(("words", "ran"), WRITING + CLEANING)
+def test_a_killed_replace_leaves_the_old_or_the_new(connection, cypher, name, neo4j_server, words, ran):
+    write_network(connection, name, OLD)
+    with killed(neo4j_server, lambda own: write_network(own, name, NEW, replace=True), words, ran=ran):
+        pass
+    expected = "new" if (words, ran) in CLEANING else "old"
+    assert version(connection, name) == expected
+    assert_swept(connection, cypher, name)
+    assert version(connection, name) == expected
+
+
+@forks
+@pytest.mark.parametrize(("words", "ran"), [("`MacIndex`", True), ("index/publish", True), CLEANING[0]])
+def test_a_killed_index_build_leaves_a_whole_index(connection, cypher, name, neo4j_server, words, ran):
+    write_network(connection, name, OLD)
+    with killed(neo4j_server, lambda own: build_index(own, name), words, ran=ran):
+        pass
+    assert_swept(connection, cypher, name)
+    assert version(connection, name) == "old"
+
+
+@forks
+@pytest.mark.parametrize(("words", "ran"), [("datasets/delete", True), *CLEANING])
+def test_a_killed_drop_leaves_the_whole_dataset_or_none(connection, cypher, name, neo4j_server, words, ran):
+    write_network(connection, name, OLD)
+    with killed(neo4j_server, lambda own: drop(own, name), words, ran=ran):
+        pass
+    assert version(connection, name) == (None if (words, ran) in CLEANING else "old")
+    assert_swept(connection, cypher, name)
+
+
+@forks
+@pytest.mark.parametrize("elsewhere", [False, True])
+def test_a_living_writer_is_left_alone(connection, cypher, name, neo4j_server, elsewhere):
+    ready, done = multiprocessing.Event(), multiprocessing.Event()
+
+    def pause(step, part):
+        if (step, part) == ("Writing roads", 1):
+            ready.set()
+            done.wait(60)
+
+    writer = client(neo4j_server, lambda own: write_network(own, name, NEW, progress=pause))
+    assert ready.wait(60)
+    if elsewhere:
+        cypher("MATCH (w:MacWriter {pid: $pid}) SET w.machine = 'another'", pid=writer.pid)
+    before = leftovers(cypher, name)
+    generations.sweep_up(connection)
+    assert (version(connection, name), leftovers(cypher, name)) == (None, before)
+    done.set()
+    writer.join()
+    assert (version(connection, name), leftovers(cypher, name)) == ("new", 0)
+
+
+def test_a_writer_whose_lease_ran_out_can_write_no_more(connection, cypher, name):
+    def fall_silent(step, part):
+        if (step, part) == ("Writing roads", 1):
+            cypher("MATCH (w:MacWriter {kind: 'dataset'}) SET w.expires = datetime() - duration('PT1S')")
+            generations.sweep_up(connection)
+
+    with pytest.raises(DatabaseError, match="cleared away"):
+        write_network(connection, name, NEW, progress=fall_silent)
+    assert (version(connection, name), leftovers(cypher, name)) == (None, 0)
+
+
+def test_a_lease_is_renewed_while_its_writer_works(connection, cypher, monkeypatch):
+    monkeypatch.setattr(writers, "LEASE_SECONDS", 0.2)
+    expiry = "MATCH (w:MacWriter {kind: 'test'}) RETURN w.expires"
+    with writers.Writer(connection, "test", lambda *_: None, {}):
+        first = cypher(expiry)
+        assert any(cypher(expiry) > first for _ in range(5000))
+
+
+def test_ctrl_c_leaves_the_old_dataset_and_the_next_writer_sweeps_up(connection, cypher, name, monkeypatch):
+    write_network(connection, name, OLD)
+    with monkeypatch.context() as patch:
+        before_statement(patch, "CREATE (a)-[:`AT`", interrupt)
+        with pytest.raises(KeyboardInterrupt):
+            write_network(connection, name, NEW, replace=True)
+    assert version(connection, name) == "old"
+    assert_swept(connection, cypher, name)
+
+
+@forks
+@pytest.mark.parametrize("replace", [False, True])
+def test_two_processes_loading_one_name_leave_one_dataset(connection, cypher, name, neo4j_server, replace):
+    both, refusals = multiprocessing.Barrier(2), multiprocessing.Value("i", 0)
+
+    def loader(network):
+        def meet(step, part):
+            if (step, part) == ("Writing places", 1):
+                both.wait(60)
+
+        def work(own):
+            try:
+                write_network(own, name, network, replace=replace, index=False, progress=meet)
+            except InputError:
+                refusals.value += 1
+
+        return client(neo4j_server, work)
+
+    for process in [loader(OLD), loader(NEW)]:
+        process.join()
+        assert process.exitcode == 0
+    assert refusals.value == (0 if replace else 1)
+    assert version(connection, name) in ANSWERS
+    assert leftovers(cypher, name) == 0
+
+
+def interrupt():
+    raise KeyboardInterrupt
+
+
+def before_statement(patch, words, action):
+    """Do something once, just before the first statement with these words."""
+    rows, waiting = Transaction.rows, [action]
+
+    def rows_after_action(tx, query, /, **parameters):
+        if words in getattr(query, "text", query) and waiting:
+            waiting.pop()()
+        return rows(tx, query, **parameters)
+
+    patch.setattr(Transaction, "rows", rows_after_action)
+
+
+MID_SEARCH = ["IN $values", "index/read", "index/in_range", "AS friends"]
+
+
+@pytest.mark.parametrize("words", MID_SEARCH)
+def test_a_search_during_a_replace_or_a_drop_sees_one_state(connection, name, monkeypatch, words):
+    write_network(connection, name, OLD)
+    before_statement(monkeypatch, words, lambda: write_network(connection, name, NEW, replace=True))
+    assert version(connection, name) == "new"
+    build_index(connection, name)
+    before_statement(monkeypatch, words, lambda: drop(connection, name))
+    with pytest.raises(NotFoundError, match="no dataset"):
+        fetch_core(connection, name, ["a"], 1, 2)
+
+
+def test_a_search_sees_all_of_an_edit_or_none(connection, cypher, name, monkeypatch):
+    write_network(connection, name, street([1, 9], [(0, 0), (1, 0), (2, 0)], [(0, 1)]), index=False)
+    edit = """
+        MATCH (a:User {dataset: $name, id: 'a'})-[f:FRIEND]-(), (c:User {dataset: $name, id: 'c'})
+        MATCH (c)-[:AT]->()-[road:ROAD]-()
+        DELETE f CREATE (a)-[:FRIEND]->(c) SET road.cost = 1
+    """
+    before_statement(monkeypatch, "AS friends", lambda: cypher(edit, name=name))
+    assert fetch_core(connection, name, ["a"], 1, 2).graph.ids == ["a", "c"]  # old roads, new friends: nobody
+
+
+def test_a_connection_cut_after_a_commit_writes_nothing_twice(connection, cypher, name, neo4j_server):
+    write_network(connection, name, OLD)
+    cuts = []
+    with losing_replies(neo4j_server.uri, cuts) as uri, Connection(uri, auth=neo4j_server.auth) as flaky:
+        write_network(flaky, name, NEW, replace=True)
+        assert (version(connection, name), leftovers(cypher, name)) == ("new", 0)
+        counts = "MATCH (n {dataset: $name}) WHERE n:User|Junction RETURN count(n), sum(COUNT { (n)-->() })"
+        assert cypher(counts, name=name) == [[5 + 5, 10 + 4 + 6]]
+        assert drop(flaky, name)["dataset"] == name
+    assert sum(cuts) >= 9
+    assert (version(connection, name), leftovers(cypher, name)) == (None, 0)
+
+
+def test_batches_shrink_to_fit_a_memory_limit(tmp_path, monkeypatch):
+    (tmp_path / "neo4j.conf").write_text("db.memory.transaction.max=64m\n")
+    users = 45_000
+    star = np.column_stack([np.zeros(users - 1, int), np.arange(1, users)])
+    story = ["once upon a time " * 1000] * load._BATCH + [None] * (users - load._BATCH)
+    network = Network(list(map(str, range(users))), star, texts={"story": story})
+    refused, initialise = [], TooLargeError.__init__
+    monkeypatch.setattr(TooLargeError, "__init__", lambda *given: refused.append(initialise(*given)))
+    started = server.start(tmp_path)
+    try:
+        with Connection(started.uri, auth=(started.username, started.password)) as limited:
+            write_network(limited, "star", network)
+            assert refused
+            assert len(fetch_core(limited, "star", ["1"], 1).graph.edges) == users - 1
+            drop(limited, "star")
+            assert limited.read(lambda tx: find_dataset(tx, "star")) is None
+            assert limited.run(Statement("MATCH (n) RETURN count(n) AS nodes")) == [{"nodes": 0}]
+    finally:
+        server.stop(tmp_path)
