@@ -1,4 +1,4 @@
 // Parts of an index, by key.
 UNWIND $keys AS key
 MATCH (part:MacIndexPart {key: key})
-RETURN properties(part) AS part
+RETURN collect(properties(part))

@@ -16,7 +16,7 @@ from mac_neo.store import generations, schema
 from mac_neo.store.batches import in_batches
 from mac_neo.store.census import Census, read_census
 from mac_neo.store.connection import Connection, Transaction
-from mac_neo.store.datasets import Dataset, check_name
+from mac_neo.store.datasets import Dataset, check_name, find_dataset
 from mac_neo.store.describe import summary_of
 from mac_neo.store.load import links_of
 from mac_neo.store.mapping import map_graph
@@ -61,6 +61,7 @@ def attach(
     given |= {field: value for field, value in optional.items() if value is not None}
     connection.read(lambda tx: generations.check_free(tx, name, replace))
     dataset = connection.read(lambda tx: map_graph(tx, name, given, snapped=snap is not None))
+    _check_not_itself(connection.read(lambda tx: find_dataset(tx, name)), dataset)
 
     with generations.writing(connection, {"dataset": dataset.properties()}) as writer:
         if snap:
@@ -80,6 +81,14 @@ def attach(
         "counts": {},
         "indexes": [{"statement": lookup.cypher, "created": create_indexes} for lookup in missing],
     }
+
+
+def _check_not_itself(old: Dataset | None, new: Dataset) -> None:
+    if old and not old.attached and old.names.user_label == new.names.user_label:
+        raise InputError(
+            f"Replacing {old.name!r} would delete the {old.names.user_label!r} nodes that it loaded. "
+            "Attach under another name, or drop it first."
+        )
 
 
 def _missing_lookups(tx: Transaction, dataset: Dataset) -> list[schema.Lookup]:

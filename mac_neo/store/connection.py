@@ -4,7 +4,8 @@ import logging
 import random
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, Self, TypeVar
 
 import neo4j
@@ -109,26 +110,28 @@ class Connection:
 
         return self._retry(attempt, repeatable=True)
 
-    def _session(self, access: str) -> neo4j.Session:
+    @contextmanager
+    def _session(self, access: str) -> Iterator[neo4j.Session]:
         if self._closed:
             raise DatabaseError("This connection is closed. Open another with mac_neo.connect().")
-        return self._driver.session(
+        with self._driver.session(
             database=self.database,
             default_access_mode=access,
             bookmark_manager=self._driver.execute_query_bookmark_manager,
             notifications_min_severity="OFF",
             fetch_size=-1,
-        )
-
-    def _transact(self, access: str, work: Callable[[Transaction], T]) -> tuple[T, frozenset[str]]:
-        with self._session(access) as session:
+        ) as session:
             try:
-                transaction = session.begin_transaction()
-                outcome = work(Transaction(transaction))
-                transaction.commit()
+                yield session
             except KeyboardInterrupt:
                 _hang_up(session)
                 raise
+
+    def _transact(self, access: str, work: Callable[[Transaction], T]) -> tuple[T, frozenset[str]]:
+        with self._session(access) as session:
+            transaction = session.begin_transaction()
+            outcome = work(Transaction(transaction))
+            transaction.commit()
             return outcome, session.last_bookmarks().raw_values
 
     def _retry(self, attempt: Callable[[], T], repeatable: bool) -> T:
@@ -170,6 +173,8 @@ def _open_driver(uri: str, auth: Any) -> neo4j.Driver:
     if "@" in uri:
         raise InputError("The Neo4j URI holds a login. Put that in NEO4J_USERNAME and NEO4J_PASSWORD.")
     try:
+        if not uri.startswith(("bolt", "neo4j")):  # Browser's http:// address is an easy mistake
+            raise ValueError(uri)
         return neo4j.GraphDatabase.driver(
             uri, auth=auth, connection_timeout=CONNECT_SECONDS, telemetry_disabled=True
         )

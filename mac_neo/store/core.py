@@ -116,7 +116,7 @@ class Fetch:
         return Graph(ids, found.edges), np.append(found.nodes, self.nodes[peeled])
 
     def _candidates(self, near: np.ndarray | None, k: int) -> Candidates:
-        attributes = tuple(self.attributes or ())
+        attributes = tuple(sorted(self.attributes or ()))
         if near is not None:
             return read_candidates(self.survey, near, k, attributes)
         kept = self.survey.kept("everybody")  # only the latest, as it can be large
@@ -131,7 +131,9 @@ class Fetch:
         graph, nodes = self.among(near, level)
         # To name the largest k that has a core, look at ever shallower ones until one holds the query.
         while not len((core := find_core(graph, self.query, level)).graph) and level > 1:
-            level = max(1, min(level // 2, self._fewest_friends()))
+            if not (fewest := self._fewest_friends()):
+                break
+            level = min(level // 2, fewest)
             graph, nodes = self.among(near, level)
         if level < k:
             core = find_core(graph, self.query, k)

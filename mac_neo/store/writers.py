@@ -61,7 +61,7 @@ class Writer:
         outcomes: list[T] = []
 
         def once(tx: Transaction) -> T:
-            done = tx.value("writers/step", id=self._id, step=self._steps)
+            done = tx.value("writers/step", id=self._id, step=self._steps, seconds=LEASE_SECONDS)
             if done is None:
                 raise DatabaseError("This write was silent for too long, and was cleared away. Run it again.")
             if not done:

@@ -4,6 +4,7 @@ import pytest
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.network import Network
 from mac_neo.store import census
+from mac_neo.store.attach import attach
 from mac_neo.store.core import fetch_core
 from mac_neo.store.datasets import Names
 from mac_neo.store.describe import describe
@@ -75,6 +76,12 @@ def test_somebody_elses_label_is_shared_only_on_request(connection, name, load, 
     assert fetch_core(connection, name, ["a"], 1, 1).graph.ids == ["a", "b"]
     drop(connection, name)
     assert team.snapshot() == before
+
+
+def test_attaching_over_a_loaded_dataset_never_deletes_it(connection, name, load):
+    load(Network(["a", "b"], PAIR))
+    with pytest.raises(InputError, match="would delete"):
+        attach(connection, name, user_label="User", user_id="id", friend_type="FRIEND", replace=True)
 
 
 def test_a_newer_format_is_refused_and_left_alone(connection, cypher, name, load):

@@ -56,8 +56,8 @@ def _read(tx: Transaction, name: str) -> tuple[Dataset, RoadMap, Spots]:
     if not survey.dataset.has_roads:
         raise InputError(f"The dataset {name!r} has no roads, so it needs no index.")
     if survey.dataset.index:
-        for row in tx.rows("index/read", keys=[key(survey.dataset.index, "head")]):
-            check_format(f"The index of {name!r}", row["part"]["format"])
+        for head in tx.value("index/read", keys=[key(survey.dataset.index, "head")]):
+            check_format(f"The index of {name!r}", head["format"])
     junctions = survey.nodes("roads/all_junctions")
     roads = RoadMap(*survey.roads(junctions), junctions)
     return survey.dataset, roads, survey.spots(survey.nodes("users/all"))

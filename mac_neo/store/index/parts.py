@@ -1,7 +1,7 @@
 """An index as it is stored: parts that never change, found by key. See docs/datasets.md."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from mac_neo.store.formats import check_format
 
 DIRECTORY_SPAN = 4096  # node ids
 COSTS_A_PART = 32_768
+_PARTS_AT_ONCE = 100
 _KEPT_BYTES = 200 * 2**20
 
 
@@ -69,31 +70,28 @@ class StoredTree:
 
     def rows(self, wanted: dict[int, np.ndarray]) -> list[np.ndarray]:
         """For each inner area, the costs from the given gates, which are in order, to all its gates."""
-        plans = []
-        for (area, gates), shape in zip(wanted.items(), self.shapes(list(wanted))):
-            blocks, places = np.divmod(gates, rows_a_part(shape.gates))
-            plans.append(
-                [
-                    (key(self.index, "costs", area, block), places[blocks == block])
-                    for block in np.unique(blocks)
-                ]
-            )
-        self._parts([name for plan in plans for name, _ in plan])
-        return [
-            np.concatenate([self._kept[name]["costs"][places] for name, places in plan]) for plan in plans
+        plans = [
+            list(self._blocks(area, gates, rows_a_part(shape.gates)))
+            for (area, gates), shape in zip(wanted.items(), self.shapes(list(wanted)))
         ]
+        self._parts([name for plan in plans for name, _ in plan])
+        return [np.concatenate([self._kept[name]["costs"][rows] for name, rows in plan]) for plan in plans]
+
+    def _blocks(self, area: int, gates: np.ndarray, size: int) -> Iterator[tuple[str, list[int]]]:
+        for block, listed in groupby(gates.tolist(), lambda gate: gate // size):
+            yield key(self.index, "costs", area, block), [gate % size for gate in listed]
 
     def _areas(self, areas: list[int]) -> list[Row]:
         return self._parts([f"{self.index}/area/{area}" for area in areas])
 
     def _parts(self, keys: list[str]) -> list[Row]:
-        if missing := {name for name in keys if name not in self._kept}:
-            rows = self.tx.rows("index/read", keys=list(missing))
-            if len(rows) < len(missing):
-                raise MissingPartError
-            for row in rows:
-                self._kept["bytes"] += sum(_sizes(row["part"]))
-                self._kept[row["part"]["key"]] = _decoded(row["part"])
+        missing = list({name for name in keys if name not in self._kept})
+        for first in range(0, len(missing), _PARTS_AT_ONCE):
+            for part in self.tx.value("index/read", keys=missing[first : first + _PARTS_AT_ONCE]):
+                self._kept["bytes"] += sum(_sizes(part))
+                self._kept[part["key"]] = _decoded(part)
+        if any(name not in self._kept for name in missing):
+            raise MissingPartError
         return [self._kept[name] for name in keys]
 
 

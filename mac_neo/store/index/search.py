@@ -4,6 +4,9 @@ A path within the limit, old or new, runs only through leaves that the walk reac
 the roads that they were built from, the walk's costs are true, whatever was edited elsewhere.
 """
 
+from itertools import chain, compress
+from operator import itemgetter
+
 import numpy as np
 
 from mac_neo.roads.gtree_walk import Costs, reach
@@ -11,7 +14,7 @@ from mac_neo.roads.paths import RoadMap, Spots, locate
 from mac_neo.store.connection import Connection, Row
 from mac_neo.store.index.digests import Homes
 from mac_neo.store.index.parts import LeafPart, MissingPartError, StoredTree, key
-from mac_neo.store.survey import Survey, column
+from mac_neo.store.survey import Survey
 
 _ROUNDING = 1e-13
 
@@ -64,10 +67,10 @@ class _Search:
             if (doubts := self._doubts(leaf, costs, direct.get(area, [[]] * len(homes)))) is not None
             for page in range(leaf.pages)
         ]
-        rows = self.survey.tx.rows("index/in_range", tests=tests)
-        if len(rows) < len(tests):
+        pages = self.survey.tx.value("index/in_range", tests=tests)
+        if len(pages) < len(tests):
             raise MissingPartError
-        return np.sort(column(rows, "users", np.int64))
+        return np.sort(np.fromiter(chain(*pages), np.int64))
 
     def _set_out(self, sources: Spots, homes: np.ndarray) -> tuple[Costs, dict[int, list[list[int]]]]:
         """The costs from the sources to their leaves' borders, and the users there whom each reaches."""
@@ -89,20 +92,19 @@ class _Search:
 
     def _doubts(self, leaf: LeafPart, costs: np.ndarray, direct: list[list[int]]) -> list[Row] | None:
         """A test for each source that reaches only some users of a leaf. None if a source reaches nobody."""
-        doubts = []
         left = self.limit - costs
-        whole, ways = (left >= leaf.farthest).any(axis=1), left >= leaf.nearest
-        for source in np.flatnonzero(~whole):
-            borders = np.flatnonzero(ways[source] & ~_passed_through(costs[source], leaf.crossings))
-            if not len(borders) and not direct[source]:
+        sources = np.flatnonzero(~(left >= leaf.farthest).any(axis=1)).tolist()
+        if not sources:
+            return []
+        useful = (left[sources] >= leaf.nearest) & ~_passed_through(costs[sources], leaf.crossings)
+        doubts = []
+        for source, through, rest in zip(sources, useful.tolist(), left[sources].tolist()):
+            ways = sorted(
+                compress(enumerate(rest), through), key=itemgetter(1), reverse=True
+            )  # likeliest first
+            if not ways and not direct[source]:
                 return None
-            borders = borders[np.argsort(-left[source, borders])]  # the likeliest first
-            doubts.append(
-                {
-                    "direct": direct[source],
-                    "ways": list(zip(borders.tolist(), left[source, borders].tolist())),
-                }
-            )
+            doubts.append({"direct": direct[source], "ways": list(map(list, ways))})
         return sorted(doubts, key=lambda doubt: len(doubt["ways"]))  # the strictest first
 
     def _read_roads(self, areas: list[int]) -> RoadMap:
@@ -124,7 +126,8 @@ class _Search:
 
 def _passed_through(costs: np.ndarray, crossings: np.ndarray) -> np.ndarray:
     """The borders that are reached across the leaf from a nearer one, which is as good a way to any user."""
-    return ((costs[:, None] + crossings <= costs * (1 + _ROUNDING)) & (costs[:, None] < costs)).any(axis=0)
+    start, end = costs[:, :, None], costs[:, None, :]
+    return ((start + crossings <= end * (1 + _ROUNDING)) & (start < end)).any(axis=1)
 
 
 def _require(holds: dict[int, bool], areas: list[int]) -> None:
