@@ -51,7 +51,7 @@ def show_members(answer: "Answer", *, everyone: bool = False) -> None:
         always_title, mark = "In wherever the answer is settled", ">="
         if answer.estimated_shares is not None:
             shares, ceiling, mark = answer.estimated_shares, 1 - 1e-12, "~"
-            always_title, depends_title = "In at all weights that were tried", f"{depends_title}, estimated"
+            always_title, depends_title = "In at every sampled weighting", f"{depends_title}, estimated"
     if not shares:
         return
     always = [user for user, share in shares.items() if share >= ceiling]
@@ -104,9 +104,9 @@ def _show_partitions(answer: "Answer", limit: int) -> None:
     shown = answer.partitions[: limit or None]
     if not shown:
         return
-    always = {user for user, share in answer.shares.items() if share >= answer.coverage}
+    always = {user for user, share in answer.shares.items() if share == 1}
     first, most = set(shown[0].communities[0]), 3 if limit else len(answer.graph)
-    members = [_difference("always in", always, first, most)]
+    members = [_difference("always in", always, first, most) if always else listed(sorted(first), most)]
     members += [_difference("#1", first, set(partition.communities[0]), most) for partition in shown[1:]]
     heading(f"Partitions: the weights that give one answer ({answer.partition_count:,})")
     rows = (

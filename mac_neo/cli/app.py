@@ -1,20 +1,17 @@
 """The list of commands, and the one place where failures become a line and an exit status."""
 
-import gc
-import logging
-import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
 from mac_neo.cli import batch, compare, datasets, db, demo, dominance, loading, results, search, serve
-from mac_neo.cli.terminal import WarningHandler, note
+from mac_neo.cli.process import INTERRUPTED
+from mac_neo.cli.terminal import note
 from mac_neo.errors import InputError, MacNeoError
 
-FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+FAILED, BAD_INPUT = 1, 2
 
 # Plain help: drawing it with rich would take longer than all the rest of `--help`.
 app = typer.Typer(
@@ -42,9 +39,10 @@ app.add_typer(db.app, name="db")
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
+        from importlib.metadata import distributions
 
-        print(f"mac-neo {version('mac-neo')}")
+        versions = (installed.version for installed in distributions(name="mac-neo"))
+        print("mac-neo", next(versions, "(not installed)"))
         raise typer.Exit
 
 
@@ -82,19 +80,6 @@ def run(arguments: Sequence[str]) -> int:
     return status
 
 
-def main() -> None:
-    gc.set_threshold(100_000)  # importing numba makes many objects and no garbage, so looking is wasted
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    logging.getLogger("mac_neo").addHandler(WarningHandler())
-    status = run(sys.argv[1:])
-    if status == INTERRUPTED:
-        note("Interrupted.")
-    if status:
-        _exit_at_once(status)
-    gc.freeze()  # nor is there any point in looking on the way out
-
-
 def _fail(message: str, status: int = FAILED) -> int:
     note(message, label="Error", style="bold red")
     return status
@@ -103,11 +88,3 @@ def _fail(message: str, status: int = FAILED) -> int:
 def _sentence(message: str) -> str:
     line = " ".join(message.split())
     return line if line.endswith((".", "?", "?)")) else f"{line}."
-
-
-def _exit_at_once(status: int) -> NoReturn:
-    """A normal exit would wait for abandoned threads, and complain again about a closed pipe."""
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError):
-            stream.flush()
-    os._exit(status)

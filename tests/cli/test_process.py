@@ -78,3 +78,21 @@ def test_a_reader_who_leaves_ends_a_search_quietly(cli, endless):
         search.stdout.close()
         assert search.wait(timeout=60) == 1
         assert "pipe" not in search.stderr.read().lower()
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "try: raise KeyboardInterrupt\n except BaseException: raise ImportError",
+        "class Doomed:\n  def __del__(self): raise KeyboardInterrupt\n Doomed()\n"
+        " for _ in range(999): time.sleep(0.01)",
+    ],
+)
+def test_a_disguised_or_swallowed_ctrl_c_still_ends_a_command_quietly(command):
+    script = f"""import signal, time, mac_neo.cli.process as process
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def command():\n {command}
+process._run = command
+process.main()"""
+    finished = subprocess.run([sys.executable, "-c", script], **PIPES)
+    assert (finished.returncode, finished.stderr) == (130, "Interrupted.\n")
