@@ -1,5 +1,5 @@
-// mac-neo: draw the best community
-// Rank 1 of the largest partition, with its friendships. The result's node points at the query users.
+// Draw the best community
+// Rank 1 of the largest partition, with its friendships.
 // Browser draws 300 nodes, so of a larger community this takes the query users and their friends first.
 WITH null AS name // a result's name in quotes, or null for the newest
 MATCH (result:MacResult), (dataset:MacDataset {name: result.dataset})
@@ -10,9 +10,9 @@ WITH result, dataset, community, COLLECT {
   MATCH (community)-[:MAC_HAS*]->(u:!MacResultPart)
   RETURN u ORDER BY EXISTS { (u)<-[:MAC_QUERY]-(result) } DESC,
     COUNT { (result)-[:MAC_QUERY]->()-[f]-(u) WHERE type(f) = dataset.friend_type } DESC
-  LIMIT 299
+  LIMIT 300
 } AS members
-RETURN result, [(result)-[asked:MAC_QUERY]->(u) WHERE u IN members | asked] AS query, members,
+RETURN result.name AS result, members,
   COLLECT {
     UNWIND members AS a
     MATCH (a)-[f]->(b) WHERE type(f) = dataset.friend_type AND b IN members AND a <> b

@@ -1,7 +1,7 @@
-// mac-neo: who beats whom, whatever my weights
-// The top of a graph saved by `mac-neo dominance --save`. Arrows point from winners to losers.
+// Who beats whom
+// The top of a graph saved by `mac-neo dominance --save`. An arrow's start wins at all allowed weights.
 WITH null AS name, // a result's name in quotes, or null for the newest that has a dominance graph
-     60 AS most // nodes, from the first layer down
+     25 AS most // nodes, from the first layer down
 MATCH (result:MacResult)
 WHERE (name IS NULL OR result.name = name) AND 'dominance' IN result.extras
 WITH result, most ORDER BY result.created DESC LIMIT 1

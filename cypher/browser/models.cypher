@@ -1,4 +1,4 @@
-// mac-neo: the models side by side
+// The models side by side
 // Each model saved by `mac-neo compare --save` points at the members of its best community, so the users
 // on whom they agree gather in the middle. Browser draws 300 nodes: those in most models come first.
 WITH null AS name // a result's name in quotes, or null for the newest that has models

@@ -1,4 +1,4 @@
-// mac-neo: the community at my weights
+// The community at my weights
 // Weights sum to 1; one that is left out gets the rest. Null takes those of the largest partition.
 WITH null AS name, // a result's name in quotes, or null for the newest
      null AS weights // such as {x1: 0.2, x2: 0.3}

@@ -1,4 +1,4 @@
-// mac-neo: list the results
+// List the results
 MATCH (result:MacResult)
 RETURN result.name AS name, result.dataset AS dataset, result.query AS query, result.k AS k, result.t AS t,
        result.attributes AS attributes, result.users AS core, result.partition_count AS partitions,

@@ -1,4 +1,5 @@
-// mac-neo: who is always in, and who depends on the weights
+// Who is always in
+// And who depends on the weights.
 // A share is the part of the allowed weights at which the user is in the best community.
 WITH null AS name // a result's name in quotes, or null for the newest
 MATCH (result:MacResult), (dataset:MacDataset {name: result.dataset})

@@ -1,21 +1,20 @@
-// mac-neo: why a user is near
+// Why a user is near
 // The cheapest route on today's roads from a user to each query user. Null takes one of the members.
 WITH null AS name, // a result's name in quotes, or null for the newest
      null AS user // an id in quotes
 MATCH (result:MacResult), (dataset:MacDataset {name: result.dataset})
 WHERE name IS NULL OR result.name = name
 WITH result, dataset, user ORDER BY result.created DESC LIMIT 1
-CALL (result, dataset, user) {
-  MATCH (result)-[candidate:MAC_CANDIDATE]->(u) WHERE user IS NULL OR toString(u[dataset.user_id]) = toString(user)
-  RETURN u ORDER BY u[dataset.user_id] IN result.query, candidate.share DESC LIMIT 1
-  UNION
-  WITH * WHERE user IS NOT NULL AND NOT EXISTS {
-    (result)-[:MAC_CANDIDATE]->(v) WHERE toString(v[dataset.user_id]) = toString(user)
-  }
-  MATCH (u) WHERE dataset.user_label IN labels(u) AND toString(u[dataset.user_id]) = toString(user)
-    AND (dataset.attached OR u.generation = dataset.generation)
-  RETURN u LIMIT 1
-}
+WITH result, dataset, user, head(COLLECT {
+  MATCH (result)-[candidate:MAC_CANDIDATE]->(v) WHERE user IS NULL OR toString(v[dataset.user_id]) = toString(user)
+  RETURN v ORDER BY toString(v[dataset.user_id]) IN result.query, candidate.share DESC
+}) AS member
+// Anybody else takes a scan, as a label that comes from the mapping cannot use an index.
+UNWIND CASE WHEN member IS NOT NULL THEN [member] ELSE COLLECT {
+  MATCH (v) WHERE dataset.user_label IN labels(v) AND toString(v[dataset.user_id]) = toString(user)
+    AND (dataset.attached OR v.generation = dataset.generation)
+  RETURN v LIMIT 1
+} END AS u
 // Where everybody stands: the cost to the junction at each end of their road.
 WITH result, dataset, u, CASE WHEN dataset.geographic THEN 6371008.8 / 6378140 ELSE 1.0 END AS metres
 CALL (result, dataset, u, metres) {

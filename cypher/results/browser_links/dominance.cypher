@@ -1,3 +1,3 @@
 // The top of the dominance graph, short enough for a link. Browser adds the arcs by itself.
 MATCH (:MacResult{name:$name})-[:MAC_CLASS]->(c)
-RETURN c ORDER BY c.layer LIMIT 60
+RETURN c ORDER BY c.layer LIMIT 25
