@@ -1,12 +1,7 @@
 """Clients that are killed, race each other or lose their connection, against the real server."""
 
 import multiprocessing
-import socket
 import sys
-import threading
-import time
-from contextlib import contextmanager, suppress
-from urllib.parse import urlsplit
 
 import pytest
 
@@ -16,12 +11,10 @@ from mac_neo.store.results.catalog import find_result
 from mac_neo.store.results.lifecycle import delete_result
 from mac_neo.store.results.reading import open_result
 from mac_neo.store.results.save import save_result
+from tests.store.faults import client, forks, killed, losing_replies
 from tests.store.results.saved import DINNER, chains_in, chains_of, leftovers, search, shares_in
 
-# A forked client starts at once, with the answer and its kernels in memory.
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="forks its clients")
-
-COMMIT = b"\x00\x02\xb0\x12\x00\x00"  # Bolt's message, as it is sent
+pytestmark = forks
 
 
 @pytest.fixture
@@ -37,40 +30,6 @@ def assert_is(connection, cypher, name, answer):
         assert open_result(connection, name, check=False).to_dict() == answer.to_dict()
         assert chains_in(cypher, name) == chains_of(answer.partitions)
         assert shares_in(cypher, name) == answer.shares
-
-
-def client(server, work):
-    def run():
-        with Connection(server.uri, auth=server.auth) as own:
-            work(own)
-
-    process = multiprocessing.get_context("fork").Process(target=run, daemon=True)
-    process.start()
-    return process
-
-
-@contextmanager
-def killed(server, work, words, *, ran):
-    """A client that waits at the first statement with these words, before or after it ran, until SIGKILL."""
-    reached, rows = multiprocessing.Event(), Transaction.rows
-
-    def rows_or_wait(tx, query, /, **parameters):
-        here = words in getattr(query, "text", query)
-        found = rows(tx, query, **parameters) if ran or not here else []
-        if here:
-            reached.set()
-            time.sleep(600)
-        return found
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Transaction, "rows", rows_or_wait)
-        process = client(server, work)
-    try:
-        assert reached.wait(60), words
-        yield
-    finally:
-        process.kill()
-        process.join()
 
 
 WRITING = [("`MacCell`", True), ("`MAC_RANK`", True), ("`MAC_CANDIDATE`", True), ("results/publish", True)]
@@ -168,42 +127,6 @@ def test_a_reader_sees_one_whole_result_while_it_is_replaced(dinner, other, conn
 
     monkeypatch.setattr(Transaction, "rows", replace_before_the_archive)
     assert open_result(connection, name).to_dict() == other.to_dict()
-
-
-@contextmanager
-def losing_replies(uri, cuts):
-    """A relay to the test's server that cuts the line after each other write is committed. Gives its URI."""
-    target = urlsplit(uri)
-
-    def relay(near):
-        with near, socket.create_connection((target.hostname, target.port)) as far, suppress(OSError):
-            cut = threading.Event()
-            threading.Thread(target=reply, args=(far, near, cut), daemon=True).start()
-            wrote = False
-            while sent := near.recv(1 << 16):
-                wrote |= b"writer.step = $step" in sent
-                if wrote and sent == COMMIT:
-                    wrote = False
-                    cuts.append(len(cuts) % 2 == 0)
-                    if cuts[-1]:
-                        cut.set()
-                far.sendall(sent)
-
-    def reply(far, near, cut):
-        with suppress(OSError):
-            while (received := far.recv(1 << 16)) and not cut.is_set():
-                near.sendall(received)
-            near.shutdown(socket.SHUT_RDWR)
-
-    def accept(listener):
-        with suppress(OSError):
-            while True:
-                threading.Thread(target=relay, args=(listener.accept()[0],), daemon=True).start()
-
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        threading.Thread(target=accept, args=(listener,), daemon=True).start()
-        yield f"bolt://127.0.0.1:{listener.getsockname()[1]}"
-        listener.shutdown(socket.SHUT_RDWR)
 
 
 def test_a_connection_cut_after_each_commit_writes_nothing_twice(
