@@ -1,5 +1,5 @@
-// mac-neo: ask for a search (`mac-neo serve` must be running)
-// Edit the values and run it. Then watch it with the favourite "requests and their answers".
+// Ask for a search
+// Edit the values and run it while `mac-neo serve` runs. Then watch it with "List the requests".
 CREATE (request:MacRequest {
   name: 'dinner',
   dataset: 'demo',

@@ -1,4 +1,4 @@
-// mac-neo: requests and their answers
+// List the requests
 // A request that stays "waiting" has no service: start `mac-neo serve`.
 MATCH (request:MacRequest)
 OPTIONAL MATCH (request)-[:MAC_ANSWER]->(result:MacResult)

@@ -17,11 +17,9 @@ from mac_neo.service.replies import answer_json, json_reply, refusal
 from mac_neo.store.results.save import check_save
 from mac_neo.store.users import find_by_prefix
 
-LIMIT: dict[str, Any] = {
-    "ge": 0,
-    "le": MOST_PARTITIONS,
-    "description": "How many partitions to list, largest first; 0 for all.",
-}
+Limit = Annotated[
+    int, Field(ge=0, le=MOST_PARTITIONS, description="How many partitions to list, largest first; 0 for all.")
+]
 EXAMPLE = {
     "dataset": "example",
     "query": ["v2", "v3", "v6"],
@@ -34,7 +32,7 @@ EXAMPLE = {
 class Search(SearchForm):
     """A question, its budget, and what to do with the answer."""
 
-    limit: int = Field(20, **LIMIT)
+    limit: Limit = 20
     save: str | None = Field(None, description="Store the answer in Neo4j under this name.")
     replace: bool = Field(False, description="Replace a result of that name.")
 
@@ -98,9 +96,7 @@ def list_results(service: Serving) -> Response:
 
 
 @router.get("/api/results/{name:path}", tags=["results"])
-async def show_result(
-    name: str, request: Request, service: Serving, limit: Annotated[int, Query(**LIMIT)] = 20
-) -> Response:
+async def show_result(name: str, request: Request, service: Serving, limit: Limit = 20) -> Response:
     """A stored answer, with the keys of a search."""
     return await service.run(
         request, lambda progress: json_reply(answer_json(service.db.result(name), limit, progress))

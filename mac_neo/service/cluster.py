@@ -60,10 +60,10 @@ class Cluster:
             tick()
             time.sleep(GLANCE_SECONDS)
         self._check_installed()
-        calls = [(warm_kernels,), *[(check, *given)] * bool(check)]
+        calls = ([_packed(check, *given)] if check else []) + [_packed(warm_kernels)]
         waiting = {
             self._client.get_executor(pure=False, workers=[address], allow_other_workers=True).submit(
-                _call, _packed(*call)
+                _call, call
             )
             for address in addresses
             for call in calls

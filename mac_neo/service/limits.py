@@ -1,6 +1,7 @@
 """What one service accepts. docs/service.md states each of these."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from mac_neo.engine.budget import DEFAULT_SECONDS
 from mac_neo.engine.question import Question, check_amount
@@ -25,7 +26,7 @@ class Limits:
             if not check_amount(flag, value):
                 raise InputError(f"{flag} must be more than 0.")
 
-    def budget(self, seconds: float | None, memory: float | None) -> dict[str, float]:
+    def budget(self, seconds: float | None, memory: float | None) -> dict[str, Any]:
         """The budget's keywords for a search. What is left out gets its default."""
         seconds = min(DEFAULT_SECONDS, self.seconds) if seconds is None else seconds
         memory = self.memory if memory is None else memory

@@ -59,6 +59,8 @@ def test_a_saved_result_is_listed_shown_and_asked_at_weights(http, dinner, uniqu
 
     assert name in [result["name"] for result in http.get("/api/results").json()]
     assert timeless(http.get(path).json()) == timeless(searched)
+    assert http.get(f"{path}?limit=1").json()["partitions"] == searched["partitions"][:1]
+    assert http.get(f"{path}?limit=-1").status_code == 400
     for partition in searched["partitions"]:
         expected = {"weights": pytest.approx(partition["weights"]), "communities": partition["communities"]}
         assert http.post(f"{path}/at", json={"weights": partition["weights"]}).json() == expected
