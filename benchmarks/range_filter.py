@@ -25,7 +25,7 @@ from mac_neo.store.load import write_network
 
 SEED = 0
 SIZES = {"small": (4, 150_000.0), "large": (16, 300_000.0)}  # k and t; New York's costs are in 0.1 m
-QUICK_SIZES = {"small": (2, 1_500.0), "large": (3, 3_000.0)}
+QUICK_SIZES = {"small": (2, 6_000.0), "large": (4, 9_000.0)}
 
 
 class Peer:
