@@ -9,7 +9,7 @@ import numpy as np
 from mac_neo.engine.core import Core, find_core
 from mac_neo.engine.graph import Graph, position_of, positions
 from mac_neo.engine.question import check_k, check_query, check_t
-from mac_neo.errors import InputError, NotFoundError
+from mac_neo.errors import DatabaseError, InputError, NotFoundError
 from mac_neo.kernels import compile_seconds
 from mac_neo.roads.paths import TOLERANCE, Spots
 from mac_neo.store import nearby
@@ -45,14 +45,21 @@ def fetch_core(
     asked = check_query(query)
     check_k(k)
     check_t(t)
+    generations: list[str] = []
 
     def read(tx: Transaction, memo: Memo) -> Core:
-        return Fetch(connection, Survey(tx, get_dataset(tx, name), memo), asked, attributes).core(int(k), t)
+        dataset = get_dataset(tx, name)
+        generations.append(dataset.generation)
+        return Fetch(connection, Survey(tx, dataset, memo), asked, attributes).core(int(k), t)
 
     def at_degree(degree: int) -> Graph:
         return fetch_core(connection, name, asked, degree, t, attributes).graph
 
     core, settled = read_settled(connection, read, _same)
+    if not settled and connection.read(lambda tx: get_dataset(tx, name)).generation != generations[-1]:
+        raise DatabaseError(
+            f"{name!r} was replaced each time it was read. Search again when the loads are over."
+        )
     return replace(
         core,
         warnings=core.warnings + [_UNSETTLED] * (not settled),

@@ -8,7 +8,7 @@ import pytest
 from mac_neo.errors import DatabaseError, InputError, NotFoundError
 from mac_neo.local_db import server
 from mac_neo.network import Network
-from mac_neo.store import generations, load, writers
+from mac_neo.store import generations, load, memo, writers
 from mac_neo.store.connection import Connection, Transaction
 from mac_neo.store.core import fetch_core
 from mac_neo.store.datasets import find_dataset
@@ -205,6 +205,19 @@ def test_a_search_during_a_replace_or_a_drop_sees_one_state(connection, name, mo
     build_index(connection, name)
     before_statement(monkeypatch, words, lambda: drop(connection, name))
     with pytest.raises(NotFoundError, match="no dataset"):
+        fetch_core(connection, name, ["a"], 1, 2)
+
+
+def test_a_search_that_never_settles_warns_or_refuses(connection, cypher, name, monkeypatch):
+    monkeypatch.setattr(memo, "_ATTEMPTS", 1)
+    write_network(connection, name, OLD)
+    edit = "MATCH (u:User {dataset: $name}) SET u.x = 1"
+    before_statement(monkeypatch, "index/in_range", lambda: cypher(edit, name=name))
+    assert "kept changing" in fetch_core(connection, name, ["a"], 1, 2).warnings[0]
+    before_statement(
+        monkeypatch, "index/in_range", lambda: write_network(connection, name, NEW, replace=True)
+    )
+    with pytest.raises(DatabaseError, match="was replaced"):
         fetch_core(connection, name, ["a"], 1, 2)
 
 
