@@ -116,5 +116,6 @@ async def page_save(form: Saving, request: Request, service: Serving) -> Respons
 def _streets(connection: Connection, dataset: str, scene: Scene) -> dict[str, Any]:
     ids = scene.answer.graph.ids
     points = user_points(connection, dataset, ids)
-    cast = [user for user, wanted in zip(ids, scene.cast) if wanted and user in points]
-    return roads_around(connection, dataset, cast) | {"points": [points.get(user) for user in ids]}
+    confined = scene.answer.question.t is not None  # or else the core may span the world
+    around = [user for user, in_cast in zip(ids, scene.cast) if (in_cast or confined) and user in points]
+    return roads_around(connection, dataset, around) | {"points": [points.get(user) for user in ids]}

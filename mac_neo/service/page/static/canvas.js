@@ -1,9 +1,11 @@
 // What all the drawings share.
 
 const style = getComputedStyle(document.documentElement);
+const family = style.fontFamily;
+const colours = {}; // asking for a style in mid-frame would make the browser work all styles out again
 
-export const colour = (name) => style.getPropertyValue(`--${name}`);
-export const font = (size, weight = 400) => `${weight} ${size}px ${style.fontFamily}`;
+export const colour = (name) => (colours[name] ??= style.getPropertyValue(`--${name}`));
+export const font = (size, weight = 400) => `${weight} ${size}px ${family}`;
 
 /** Clears a canvas, and returns a context that draws on it sharply, in CSS pixels. */
 export function blank(canvas, width, height) {

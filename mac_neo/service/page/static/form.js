@@ -21,6 +21,7 @@ export class QuestionForm {
     this.#fields.cohesion.onchange = () => this.#explainK();
     this.#form.onsubmit = (event) => {
       event.preventDefault();
+      if (!this.#fields.dataset.length) return location.reload(); // the first request failed: try it again
       if (this.#form.querySelector("#more :invalid")) byId("more").open = true;
       if (this.#form.reportValidity()) submitted();
     };

@@ -1,21 +1,23 @@
 // Draws users and their names. Each role has a shape of its own, so colour is never the only cue.
 
 import { addPolygon, circle, colour, font, paint, write } from "./canvas.js";
-import { ASKED, JOINED, LEFT, OUTSIDE, ROLES } from "./roles.js";
+import { ASKED, JOINED, LEFT, MEMBER, OUTSIDE, ROLES } from "./roles.js";
 import { shortened } from "./wording.js";
 
-const MOST_SHAPES = 1200; // more users of one role are drawn as small squares, which is far quicker
+const SMALLEST_SHAPE = 2; // radius
 const NAME_HEIGHT = 12;
 
 export function drawMarks(context, role, pixels, radius) {
   const ink = colour(role === ASKED ? "ink" : ROLES[role]);
-  if (pixels.length > MOST_SHAPES) {
+  if (radius < SMALLEST_SHAPE && (role === MEMBER || role === OUTSIDE)) {
+    // A crowd: squares are far quicker, and a paler blue lets those who join and leave stand out.
     const side = radius * (role === OUTSIDE ? 1.1 : 1.5);
-    context.fillStyle = ink;
+    context.fillStyle = role === MEMBER ? colour("crowd") : ink;
     for (const [x, y] of pixels) context.fillRect(x - side / 2, y - side / 2, side, side);
     return;
   }
-  const style = role === LEFT ? { fill: colour("paper"), stroke: ink, width: Math.min(2, radius / 1.6) } : { fill: ink };
+  const ring = { fill: colour("paper"), stroke: ink, width: radius > 3 ? 2 : 1.25 };
+  const style = role === LEFT ? ring : { fill: ink };
   if (role === ASKED || (role !== LEFT && radius > 3)) Object.assign(style, { stroke: colour("paper"), width: 1 });
   for (const [x, y] of pixels) paint(context, shapeOf(role, x, y, radius), style);
 }
@@ -23,8 +25,8 @@ export function drawMarks(context, role, pixels, radius) {
 function shapeOf(role, x, y, radius) {
   const polygon = (size, ...corners) => addPolygon(new Path2D(), corners.map(([a, b]) => [x + a * size, y + b * size]));
   if (role === ASKED) return polygon(Math.max(1.7 * radius, 7), [0, -1], [1, 0], [0, 1], [-1, 0]);
-  if (role === JOINED) return polygon(1.5 * Math.max(radius, 2), [0, -1], [0.95, 0.7], [-0.95, 0.7]);
-  return circle(x, y, role === OUTSIDE ? 0.6 * radius : role === LEFT ? Math.max(0.85 * radius, 2) : radius);
+  if (role === JOINED) return polygon(1.5 * Math.max(radius, 2.5), [0, -1], [0.95, 0.7], [-0.95, 0.7]);
+  return circle(x, y, role === OUTSIDE ? 0.6 * radius : role === LEFT ? Math.max(0.85 * radius, 2.5) : radius);
 }
 
 /** Writes each {name, role, pixel} in turn, beside its mark, where it covers no other name and no obstacle. */

@@ -93,7 +93,7 @@ export class People {
 }
 
 function hints({ complete, estimated, share_error: error, coverage }, inside) {
-  const share = `The share of your weights at which they are ${inside}`;
+  const share = `Share of your weights with them ${inside}`;
   if (complete) return [inside === "in" ? "" : "In rank 1, whatever your weights.", `${share}.`];
   if (estimated) return ["An estimate: in at every point tried.", `${share}: estimates, ±${percent(error)}.`];
   return [`In all of the ${percent(coverage)} that is settled.`, `${share}, at least.`];

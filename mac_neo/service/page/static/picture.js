@@ -8,7 +8,8 @@ import { ASKED, isIn, JOINED, LEFT, MEMBER, OUTSIDE } from "./roles.js";
 import { Viewport } from "./viewport.js";
 import { number } from "./wording.js";
 
-export const MOST_LINES = 1200;
+export const MOST_LINES = 600;
+const LARGE_CAST = 1000;
 const MOST_NAMES = 60;
 const REACH = 12; // pixels, for pointing at a user
 
@@ -17,12 +18,15 @@ export class Picture {
   #roles = null;
   #pointed = null;
 
-  /** `largest` is a mark's radius. `point(user)` is called with the user under the pointer, or null. */
-  constructor(section, { label, stretch = 1, largest = 5.5, lineOpacity, point }) {
+  /**
+   * `largest` is a mark's radius. Friendships are drawn while at most `mostLinked` members are in view.
+   * `point(user)` is called with the user under the pointer, or null.
+   */
+  constructor(section, { label, stretch = 1, largest = 5.5, mostLinked = Infinity, lineOpacity, point }) {
     this.node = byId("picture").content.firstElementChild.cloneNode(true);
     this.node.ariaLabel = `${label} Plus and minus zoom, arrow keys pan, and 0 fits.`;
     section.append(this.node);
-    Object.assign(this, { lineOpacity, largest });
+    Object.assign(this, { lineOpacity, largest, mostLinked });
     this.stage = new Stage(this.node, (context) => this.#drawGround(context), (context) => this.#drawFront(context));
     this.viewport = new Viewport(this.stage, stretch);
     this.node.onpointermove = (event) => point(this.#explain(event.buttons ? null : positionIn(this.node, event)));
@@ -33,11 +37,14 @@ export class Picture {
   open(scene, spots, backdrop) {
     Object.assign(this, { scene, spots, backdrop });
     [this.#roles, this.#pointed, this.#pixels] = [null, null, []];
+    // Thousands who are in at every point are drawn once, on the ground, and not in every frame.
+    this.isSteady = (user) => scene.complete && scene.cast.length > LARGE_CAST && scene.shares[user] === 1;
     this.viewport.reset();
     this.#frame(scene.cast);
   }
 
   show(roles) {
+    if (this.#roles?.roleOf.every((role, user) => role === roles.roleOf[user])) return;
     this.#roles = roles;
     roles.users.forEach((users) => this.#frame(users));
     this.stage.redrawFront();
@@ -72,17 +79,23 @@ export class Picture {
     this.#pixels = this.spots.map((spot) => spot && project(...spot));
     this.backdrop(context, project, this.stage);
     drawMarks(context, OUTSIDE, this.#pixelsOf(this.scene.cast), this.#radius);
+    drawMarks(context, MEMBER, this.#pixelsOf(this.scene.cast.filter(this.isSteady)), this.#radius);
   }
 
   #drawFront(context) {
     if (!this.#roles) return;
-    const { users, roleOf } = this.#roles;
-    const lines = this.#friendships((a, b) => isIn(roleOf[a]) && isIn(roleOf[b]));
+    const { roleOf } = this.#roles;
+    const groups = this.#roles.users.map((users) => users.filter(this.#inView));
+    const crowded = groups[MEMBER].length > this.mostLinked;
+    const lines = crowded ? [] : this.#friendships((a, b) => isIn(roleOf[a]) && isIn(roleOf[b]));
     context.globalAlpha = this.lineOpacity * clamp(12 / Math.sqrt(lines.length), 0.4, 1);
     drawLines(context, lines, colour("member"), 1);
     context.globalAlpha = 1;
-    for (const role of [MEMBER, LEFT, JOINED, ASKED]) drawMarks(context, role, this.#pixelsOf(users[role]), this.#radius);
-    this.#drawNames(context);
+    for (const role of [MEMBER, LEFT, JOINED, ASKED]) {
+      const users = role === MEMBER ? groups[role].filter((user) => !this.isSteady(user)) : groups[role];
+      drawMarks(context, role, this.#pixelsOf(users), this.#radius);
+    }
+    this.#drawNames(context, groups);
     if (this.#inView(this.#pointed)) this.#drawPointed(context, this.#pointed);
   }
 
@@ -100,9 +113,8 @@ export class Picture {
   }
 
   /** In a crowd only the query users are named, and those who join or leave if they are few. */
-  #drawNames(context) {
-    const groups = this.#roles.users.map((users) => users.filter(this.#inView));
-    const everyone = groups.flat();
+  #drawNames(context, groups) {
+    const everyone = [].concat(...groups);
     const movers = [...groups[JOINED], ...groups[LEFT]];
     const few = everyone.length <= MOST_NAMES;
     const named = few ? everyone : [...groups[ASKED], ...(movers.length <= MOST_NAMES / 4 ? movers : [])];

@@ -13,7 +13,7 @@ const LONGEST_SCALE_BAR = 90; // pixels
 export class Streets {
   constructor(point) {
     const label = "The community on the street map.";
-    this.picture = new Picture(byId("streets"), { label, lineOpacity: 0.3, largest: 4.5, point });
+    this.picture = new Picture(byId("streets"), { label, lineOpacity: 0.3, largest: 4.5, mostLinked: 40, point });
   }
 
   /** A dataset without coordinates has no street map, and the friendships get its room. */

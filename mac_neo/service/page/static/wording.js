@@ -23,11 +23,12 @@ export const shortened = (text, most) => (text.length > most ? `${[...text].slic
 
 export function summary({ question, partition_count: count, ids, region, complete }) {
   const around = `Around ${listed(question.query, 3)}`;
+  const [one, many] = question.top === 1 ? ["best community", "best communities"] : ["answer", "answers"];
   const among = `among ${counted(ids.length, "candidate")}`;
-  if (region.dimensions === 0) return `${around}, your weights are one exact point, with one answer ${among}.`;
-  if (!complete) return `${around}, the search found ${counted(count, "answer")} ${among}, and there may be more.`;
-  if (count === 1) return `${around}, all your weights give the same answer, ${among}.`;
-  return `${around}, your weights give ${number(count)} different answers ${among}.`;
+  if (region.dimensions === 0) return `${around}, your weights are one exact point, with one ${one} ${among}.`;
+  if (!complete) return `${around}, the search found ${counted(count, one, many)} ${among}, and there may be more.`;
+  if (count === 1) return `${around}, all your weights give the same ${one}, ${among}.`;
+  return `${around}, your weights give ${number(count)} different ${many} ${among}.`;
 }
 
 /** The service's messages name flags, which are fields here. */
