@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from mac_neo.engine.partitions import Partitions
 from mac_neo.service.page import atlas
 from mac_neo.service.page.atlas import Atlas
 from tests.engine.brute import random_instance
@@ -24,7 +27,8 @@ def test_polygons_tile_the_map_and_hold_their_partitions_communities(seed):
     rng, instance = np.random.default_rng(seed), random_instance(seed, d=1 + seed % 5, users=12, k=2)
     answer = instance.search()
     if answer.reason:
-        return
+        instance = replace(instance, query=instance.query[:1], k=1)
+        answer = instance.search()
     maps = Atlas(answer)
     through = np.array(answer.partitions[-1].weights)
     drawn = maps.map_through(through, rng.permutation(len(through))[:2].tolist())
@@ -49,6 +53,13 @@ def test_attributes_with_a_range_are_the_axes():
     drawn = Atlas(answer).map_through(np.array([0.4, 0.3, 0.3]))
     assert drawn["axes"] == [1, 2]
     assert drawn["outline"] == [0.1, 0.2, 0.5, 0.2, 0.5, 0.4, 0.1, 0.4]
+
+
+def test_an_answer_with_nothing_settled_has_an_outline_only():
+    answer = random_instance(1, d=4, k=1).search()
+    maps = Atlas(replace(answer, partitions=Partitions(answer.problem, [])))
+    drawn = maps.map_through(maps.middle)
+    assert drawn["polygons"] == [] and area(drawn["outline"]) > 0
 
 
 def test_a_crowded_map_keeps_its_largest_cells_and_says_so(monkeypatch):

@@ -1,7 +1,7 @@
 // Paints a map's partitions pixel by pixel. The pixels show which partitions touch, so neighbours get different
 // colours, and the cells of one partition show no seams.
 
-// Paul Tol's "light" scheme, which colour-blind readers can tell apart.
+// From Paul Tol's "light" scheme for colour-blind readers. Borders part neighbours too.
 const PALETTE = ["77aadd", "eedd88", "44bb99", "ffaabb", "99ddff", "ee8866", "bbcc33"];
 const COLOURS = PALETTE.map((hex) => hex.match(/../g).map((pair) => parseInt(pair, 16)));
 const EMPTY = -1;

@@ -28,8 +28,9 @@ export class People {
     const surest = complete || estimated ? 1 - 1e-16 : scene.coverage;
     const [always, depends] = [true, false].map((sure) => users.filter((user) => shares[user] >= surest === sure));
     const [alwaysHint, dependsHint] = hints(scene, question.top > 1 ? "in rank 1" : "in");
-    this.#fill(byId("always"), complete ? "Always in" : "Always in, so far", alwaysHint, always, false);
-    this.#fill(byId("depends"), "Depends on the weights", depends.length ? dependsHint : "Nobody.", depends, true);
+    const alwaysRows = depends.length && always.length > 8 ? 6 : PAGE; // the second list must start in view
+    this.#fill(byId("always"), complete ? "Always in" : "Always in, so far", alwaysHint, always, alwaysRows);
+    this.#fill(byId("depends"), "Depends on the weights", depends.length ? dependsHint : "Nobody.", depends, PAGE);
     byId("roster").scrollTop = 0;
     byId("rank-field").hidden = byId("chain").hidden = question.top === 1;
     byId("rank").max = question.top;
@@ -60,19 +61,19 @@ export class People {
     row.lastChild.textContent = isIn(role) ? ", in at this point" : "";
   }
 
-  #fill(group, title, hint, users, withShares) {
+  #fill(group, title, hint, users, firstRows) {
     const [heading, explanation, list, more] = group.children;
     heading.replaceChildren(`${title} `, element("span", {}, number(users.length)));
     explanation.textContent = hint;
     list.replaceChildren();
     const extend = (count) => {
       const shown = list.children.length;
-      list.append(...users.slice(shown, shown + count).map((user) => this.#row(user, withShares)));
+      list.append(...users.slice(shown, shown + count).map((user) => this.#row(user, group.id === "depends")));
       more.hidden = list.children.length === users.length;
       more.textContent = `Show ${number(Math.min(users.length - list.children.length, PAGE))} more`;
     };
     more.onclick = () => extend(PAGE);
-    extend(withShares ? PAGE : users.length > 8 ? 6 : 8); // the second list must start in view
+    extend(firstRows);
   }
 
   #row(user, withShare) {
@@ -95,6 +96,6 @@ export class People {
 function hints({ complete, estimated, share_error: error, coverage }, inside) {
   const share = `Share of your weights with them ${inside}`;
   if (complete) return [inside === "in" ? "" : "In rank 1, whatever your weights.", `${share}.`];
-  if (estimated) return ["An estimate: in at every point tried.", `${share}: estimates, ±${percent(error)}.`];
+  if (estimated) return ["An estimate: in wherever the search looked.", `${share}: estimates, ±${percent(error)}.`];
   return [`In all of the ${percent(coverage)} that is settled.`, `${share}, at least.`];
 }

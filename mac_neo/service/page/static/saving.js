@@ -40,7 +40,7 @@ form.onsubmit = async (event) => {
 function report(text, { browser, failed = false } = {}) {
   outcome.textContent = text;
   outcome.classList.toggle("error", failed);
-  link.hidden = !browser;
+  link.hidden = byId("browser-hint").hidden = !browser;
   if (!browser) return;
   link.href = browser;
   link.focus();

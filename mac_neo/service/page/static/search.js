@@ -1,7 +1,7 @@
 // One search, whose answer the service keeps under a key.
 
-import { post, ServiceError } from "./api.js";
 import { writeRange } from "./address.js";
+import { post, ServiceError } from "./api.js";
 
 const NOT_KEPT = 404;
 

@@ -50,8 +50,9 @@ export class WeightPanel {
     const { region } = this.scene;
     const [low, high] = [region.lowest, region.highest].map((extremes) => extremes[attribute][attribute]);
     const disabled = high - low < 1e-10;
-    const step = disabled ? 0.01 : roundStep((high - low) / SLIDER_STEPS);
-    const [min, max] = [Math.floor(low / step + 1e-6), Math.ceil(high / step - 1e-6)].map((n) => roundTo(n * step, step));
+    const step = disabled ? 0.001 : roundStep((high - low) / SLIDER_STEPS);
+    const ends = [Math.floor(low / step + 1e-6), Math.ceil(high / step - 1e-6)];
+    const [min, max] = disabled ? [0, 1] : ends.map((steps) => roundTo(steps * step, step));
     const onfocus = () => this.controls.begin();
     const set = ({ target: { valueAsNumber: wanted } }) => {
       const { map, weights } = this.#state;
