@@ -11,6 +11,7 @@ from mac_neo.cli.results import tell_saved
 from mac_neo.cli.session import session
 from mac_neo.cli.terminal import heading, note, say, table, warn
 from mac_neo.cli.wording import counted, listed, percent
+from mac_neo.errors import InputError
 
 Report = dict[str, Any]
 FIGURES = ["rank", "size", "density", "query_users", "holds_query", "overlap"]
@@ -48,6 +49,8 @@ def compare(
     """
     from mac_neo.baselines.plan import plan
 
+    if replace and save is None:
+        raise InputError("--replace has nothing to replace. Add --save RESULT.")
     plan(model, keyword or (), hops, limit)  # refuses bad flags before a server is started
     with session() as (db, progress):
         if save is not None:

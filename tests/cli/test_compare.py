@@ -1,72 +1,67 @@
 import csv
 import json
-from pathlib import Path
 
 import pytest
-from neo4j import GraphDatabase
 
-import mac_neo
-from mac_neo.cli.app import run
+from tests.cli.conftest import ASKED, QUESTION, stored_members
+from tests.conftest import EXAMPLE_FILES
 
-EXAMPLE = Path(__file__).parents[1] / "example"
-QUESTION = ["-q", "v2", "-q", "v3", "-q", "v6", "-k", "3", "-t", "9"]
-WEIGHTS = ["-w", "x1=0.1:0.5", "-w", "x2=0.2:0.4", "-w", "x3"]
 TAG = """MATCH (u:User {dataset: $dataset}) WHERE u.id IN ['v1', 'v7', 'v8']
 SET u.listed = ['chess', 'jazz'], u.written = 'chess; Jazz'"""
 STORED = """MATCH (:MacResult {name: $name})-[:MAC_MODEL]->(model)-[found:MAC_FOUND]->()-[:MAC_HAS*]->(u:User)
-RETURN model.name AS model, found.rank AS rank, collect(u.id) AS members"""
+WITH model.name AS model, found.rank AS rank, collect(u.id) AS members
+RETURN [model, rank, members]"""
 
 
 @pytest.fixture(scope="module")
-def driver(neo4j_server):
-    with GraphDatabase.driver(neo4j_server.uri, auth=neo4j_server.auth) as driver:
-        yield driver
-
-
-@pytest.fixture(scope="module")
-def dataset(driver, unique_name):
-    name, db = unique_name("compare"), mac_neo.connect(driver)
-    db.load(name, **{role: EXAMPLE / f"{role}.csv" for role in ("friends", "users", "roads")})
-    driver.execute_query(TAG, dataset=name)
+def tagged(db, cypher, unique_name):
+    name = unique_name("tagged")
+    db.load(name, **EXAMPLE_FILES)
+    cypher(TAG, dataset=name)
     yield name
     db.drop(name)
 
 
-@pytest.fixture
-def compared(dataset, neo4j_server, monkeypatch, capsys):
-    for name, value in neo4j_server.environment.items():
-        monkeypatch.setenv(name, value)
-
-    def compare(*flags):
-        assert run(["compare", dataset, *QUESTION, *WEIGHTS, *flags]) == 0
-        return capsys.readouterr().out
-
-    return compare
-
-
-def test_the_table_sets_the_models_beside_our_answer(compared):
-    rows = [line.split() for line in compared("--model", "sky+").splitlines()]
+def test_the_table_sets_the_models_beside_our_answer(cli, tagged):
+    rows = [line.split() for line in cli.text("compare", tagged, *QUESTION, "--model", "sky+").splitlines()]
     assert ["mac", "1", "5", "0.80", "all", "100%"] in [row[:6] for row in rows]
     assert {row[0] for row in rows if row} & {"influ", "sky", "sky+"} == {"sky+"}
 
 
 @pytest.mark.parametrize("property", ["listed", "written"])
-def test_keywords_come_from_a_list_or_a_text(compared, property):
-    ours, atc = csv.DictReader(
-        compared("--model", "atc", "--keyword", f"{property}=jazz", "--format", "csv").splitlines()
-    )
+def test_keywords_come_from_a_list_or_a_text(cli, tagged, property):
+    flags = ["--model", "atc", "--keyword", f"{property}=jazz", "--format", "csv"]
+    outcome = cli("compare", tagged, *QUESTION, *flags)
+    ours, _, atc = csv.DictReader(outcome.out.splitlines())
     assert json.loads(ours["members"]) == ["v2", "v3", "v4", "v5", "v6"]
     assert json.loads(atc["members"]) == ["v2", "v3", "v6", "v7"]
+    assert "Nobody" not in outcome.err
 
 
-def test_saved_communities_come_back_by_plain_cypher(compared, driver, unique_name):
+def test_saved_communities_come_back_by_plain_cypher(cli, tagged, cypher, unique_name):
     name = unique_name("models")
-    report = json.loads(compared("--keyword", "listed=jazz", "--save", name, "--format", "json"))
+    report = cli.json("compare", tagged, *QUESTION, "--top", 1, "--keyword", "listed=jazz", "--save", name)
     printed = {
         (model["model"], community["rank"]): sorted(community["members"])
         for model in report["models"]
         for community in model["communities"]
     }
     assert {model for model, _ in printed} == {"mac", "influ", "influ+", "sky", "sky+", "atc"}
-    stored = driver.execute_query(STORED, name=name).records
-    assert {(row["model"], row["rank"]): sorted(row["members"]) for row in stored} == printed
+    assert {(model, rank): sorted(members) for model, rank, members in cypher(STORED, name=name)} == printed
+
+
+def test_bad_flags_get_one_line(cli, tagged):
+    assert "Choose from influ" in cli.refusal("compare", tagged, *QUESTION, "--model", "skye")
+    assert "Add --save" in cli.refusal("compare", tagged, *QUESTION, "--replace")
+
+
+@pytest.mark.parametrize("cohesion", ["truss", "clique"])
+def test_other_cohesion_is_saved_shown_and_compared(cli, tagged, cypher, unique_name, cohesion):
+    name, asked = unique_name(cohesion), [tagged, *ASKED, "-w", "x1", "--cohesion", cohesion]
+    found = cli.json("search", *asked, "-k", 4, "--save", name)
+    assert found["partitions"][0]["communities"] == [["v2", "v3", "v6", "v7"]]
+    assert stored_members(cypher, name) == ["v2", "v3", "v6", "v7"]
+    shown = cli.json("results", "show", name)
+    assert (shown["cohesion"], shown["partitions"], shown["warnings"]) == (cohesion, found["partitions"], [])
+    assert cli.json("compare", *asked, "-k", 4)["models"][1]["communities"][0]["size"] == 4
+    assert cli.json("search", *asked, "-k", 7)["reason"].endswith("The largest k that has one is 4.")
