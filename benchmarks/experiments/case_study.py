@@ -25,6 +25,8 @@ TITLES = {"mac": "MAC (ours)", "influ+": "Influential", "sky+": "Skyline", "atc"
 def draw_streets(db: mac_neo.Database, answer: mac_neo.Answer) -> Figure:
     dataset, ids = str(answer.question.dataset), answer.graph.ids
     points, roads = user_points(db.connection, dataset, ids), roads_around(db.connection, dataset, ids)
+    if len(points) < len(ids):
+        raise mac_neo.InputError(f"Some users of {dataset!r} have no coordinates. Choose another result.")
     figure = Figure(figsize=(5.5, 5.5), layout="constrained")
     axes = figure.subplots()
     for label, users, style in [
@@ -130,7 +132,7 @@ def main(arguments: list[str]) -> None:
     given.out.mkdir(parents=True, exist_ok=True)
     figures = {"streets": streets, "weights": draw_weights(answer), "models": draw_models(comparison)}
     for name, figure in figures.items():
-        figure.savefig(given.out / f"{name}.png", dpi=80)
+        figure.savefig(given.out / f"{name}.png", dpi=80, bbox_inches="tight")
         print(given.out / f"{name}.png")
 
 

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from mac_neo.engine.dominance import dominance_of
 
 from benchmarks.experiments.sweeps import Setting
 from benchmarks.experiments.world import Instance
@@ -13,6 +12,7 @@ from mac_neo import MacNeoError, baselines
 from mac_neo.baselines.found import Found
 from mac_neo.engine.budget import SEARCH_PART, Budget
 from mac_neo.engine.core import Core
+from mac_neo.engine.dominance import dominance_of
 from mac_neo.engine.question import ask
 from mac_neo.engine.solve import solve
 

@@ -23,7 +23,7 @@ FILES = {
     "junctions": "USA-road-d.NY.co.gz",
 }
 DIMACS_KM = 10_000  # costs are tenths of a metre
-SPREAD_KM = 10
+SPREAD_KM = 4
 MOST_REFUSALS = 40  # users who leave no core, before a draw is given up
 
 
@@ -38,8 +38,8 @@ class Instance:
 class World:
     """Users stand on random junctions, and crowd towards the middle of the map as check-ins do.
 
-    A junction's chance falls by a factor of e with every `spread` km of road from the middle. Spread evenly,
-    Slashdot's users would have no 16-core within 20 km of anybody.
+    A junction's chance is halved at `spread` km of road from the middle, and then falls with the square.
+    Spread evenly, Slashdot's users would have no 16-core at the lower values of t.
     """
 
     def __init__(self, network: Network, costs_a_km: float, spread: float, seed: int) -> None:
@@ -49,7 +49,7 @@ class World:
         self._roads = RoadMap(roads.ends, roads.costs / costs_a_km, np.arange(len(roads.junction_ids))).arcs
         middle = np.linalg.norm(roads.coordinates - np.median(roads.coordinates, axis=0), axis=1).argmin()
         from_middle = dijkstra(self._roads, indices=middle)
-        pull = np.exp(-from_middle / spread)
+        pull = 1 / (1 + (from_middle / spread) ** 2)
         self.homes = np.random.default_rng(seed).choice(len(pull), len(self.graph), p=pull / pull.sum())
         self._from_middle = from_middle[self.homes]
         self._near, self._draw = lru_cache(500)(self._within), lru_cache(50)(self._draw_query)

@@ -1,5 +1,8 @@
 """The peel without query users, which influential and skyline communities are both built on."""
 
+# Kernels cast their integers, so that each is compiled once.
+# mypy: disable-error-code="arg-type, assignment"
+
 from collections.abc import Iterator
 from itertools import pairwise
 

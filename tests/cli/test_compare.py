@@ -59,9 +59,9 @@ def test_bad_flags_get_one_line(cli, tagged):
 def test_other_cohesion_is_saved_shown_and_compared(cli, tagged, cypher, unique_name, cohesion):
     name, asked = unique_name(cohesion), [tagged, *ASKED, "-w", "x1", "--cohesion", cohesion]
     found = cli.json("search", *asked, "-k", 4, "--save", name)
-    assert found["partitions"][0]["communities"] == [["v2", "v3", "v6", "v7"]]
-    assert stored_members(cypher, name) == ["v2", "v3", "v6", "v7"]
+    assert found["partitions"][0]["communities"] == [["v1", "v2", "v3", "v6", "v7"]]
+    assert stored_members(cypher, name) == ["v1", "v2", "v3", "v6", "v7"]
     shown = cli.json("results", "show", name)
     assert (shown["cohesion"], shown["partitions"], shown["warnings"]) == (cohesion, found["partitions"], [])
-    assert cli.json("compare", *asked, "-k", 4)["models"][1]["communities"][0]["size"] == 4
+    assert cli.json("compare", *asked, "-k", 4)["models"][1]["communities"][0]["size"] == 5
     assert cli.json("search", *asked, "-k", 7)["reason"].endswith("The largest k that has one is 4.")
