@@ -61,7 +61,7 @@ def compare(
         comparison = db.compare(**question, **options, seconds=seconds, progress=progress)
         saved = None if save is None else db.save(comparison, save, replace=replace, progress=progress)
     data = comparison.to_dict()
-    warn(*data["warnings"], *[data["reason"]] * bool(format == "csv" and data["reason"]))
+    warn(*data["warnings"], data["reason"] if format == "csv" else None)
     attributes = [f"{kind}_{name}" for kind in ("lowest", "mean") for name in data["attributes"]]
     columns = ["model", *RUN, *FIGURES, *attributes, "members"]
     report(format, data, show=lambda: _show(data), columns=columns, rows=_rows(data, len(columns)))

@@ -1,5 +1,8 @@
 """Carving for trusses and cliques. It asks only that a community never grows when a user is removed."""
 
+# Kernels cast their integers, so that each is compiled once.
+# mypy: disable-error-code="arg-type"
+
 import time
 from typing import Any
 
@@ -22,7 +25,8 @@ FEWEST_CUTS_TO_SHRINK = 4
 
 def advance(weave: Weave, whole: PeelGraph, task: Task) -> tuple[Settled, list[Task]]:
     """Carve the task's cells, largest first, for a moment. Returns what is settled and what remains."""
-    waiting, tasks, batches = task.order.tolist(), [], []
+    waiting, tasks = task.order.tolist(), []
+    batches: list[Settled] = []
     deadline = time.perf_counter() + TASK_SECONDS
     while waiting and not (batches and time.perf_counter() > deadline):
         settled, pieces = _carve_cell(weave, whole, task, waiting.pop())

@@ -1,5 +1,8 @@
 """Connects users through k-cliques as they arrive. It looks for one clique a connection, and lists none."""
 
+# Kernels cast their integers, so that each is compiled once.
+# mypy: disable-error-code="arg-type"
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,8 @@
 """The k-truss, in which every friendship lies in k - 2 triangles, and how it falls apart as users leave."""
 
+# Kernels cast their integers, so that each is compiled once.
+# mypy: disable-error-code="arg-type"
+
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +38,8 @@ def truss_of(edges: np.ndarray, users: int, k: int, halt: np.ndarray) -> tuple[M
 
 def _mesh_of(edges: np.ndarray, users: int) -> Mesh:
     offsets = np.concatenate([[0], np.bincount(edges.ravel(), minlength=users).cumsum()])
-    mesh = Mesh(offsets, *np.empty((2, edges.size), np.int32), np.ascontiguousarray(edges, np.int32))
+    friends, edge_of = np.empty((2, edges.size), np.int32)
+    mesh = Mesh(offsets, friends, edge_of, np.ascontiguousarray(edges, np.int32))
     _fill_arcs(mesh, offsets.copy())
     return mesh
 
