@@ -21,7 +21,8 @@ class Archive(NamedTuple):
         """The properties of its nodes."""
         members: dict[str, Any] = {"facts": np.frombuffer(json.dumps(self.facts).encode(), np.uint8)}
         file = io.BytesIO()
-        np.savez(file, **members, **self.arrays)
+        members.update(self.arrays)
+        np.savez(file, **members)
         whole = file.getvalue()
         starts = range(0, len(whole), PIECE_BYTES)
         return [{"number": n, "bytes": whole[at : at + PIECE_BYTES]} for n, at in enumerate(starts, 1)]

@@ -54,7 +54,7 @@ def _choose(
         if len(taken) == len(partitions) or costs[-1] >= budget:
             fitting = int(costs.searchsorted(budget, side="right"))
             return taken[:fitting], chains[:fitting], tree
-        wanted = int(len(taken) * min(1.1 * budget / costs[-1], 32))
+        wanted = 1 + int(len(taken) * min(1.1 * budget / costs[-1], 32))
 
 
 def _peel_all(partitions: Sequence[Partition]) -> Iterator[np.ndarray]:
