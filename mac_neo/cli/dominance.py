@@ -41,7 +41,7 @@ def dominance(
 
     \b
     Example:
-      mac-neo dominance demo -q 'Ada Moreno' -k 3 -t 900 -w rating=0.2:0.5 -w activity
+      mac-neo dominance demo -q 'Kofi Park' -k 3 -t 900 -w rating=0.2:0.5 -w activity
     """
     if replace and save is None:
         raise InputError("--replace has nothing to replace. Add --save RESULT.")

@@ -81,7 +81,7 @@ class DominanceGraph:
                 {
                     "node": node,
                     "layer": self.layers.item(node),
-                    "score": self.scores.item(node),
+                    "score": float(f"{self.scores[node]:.14g}"),
                     "users": self.groups[node],
                 }
                 for node in np.flatnonzero(listed).tolist()
@@ -133,6 +133,8 @@ def dominance_of(
     budget.start()
     if question.cohesion != "core":
         core = import_module("mac_neo.engine.cohesion").narrow(core, question, budget)
+        if budget.ended_by:
+            raise MacNeoError(str(core.reason))
     problem = Problem(question, core.graph, scaled_values(core.graph, question), region_of(question))
     nobody = np.empty(0, np.int64)
     parts = _build(problem, budget, progress) if len(core.graph) else (nobody, nobody, nobody.reshape(0, 2))

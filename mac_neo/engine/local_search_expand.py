@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mac_neo.engine.disjoint_sets import find
 from mac_neo.engine.dominance_arcs import Dominance
 from mac_neo.engine.peel import PeelGraph
 from mac_neo.engine.question import Question
@@ -94,7 +95,7 @@ def _add(graph: PeelGraph, group: Group, user: int, lam: float) -> None:
         histogram[degrees[friend] - 1] -= 1
         histogram[degrees[friend]] += 1
         _set_key(weakest, friend, -1.0 * degrees[friend])
-        ours, theirs = _leader(leaders, user), _leader(leaders, friend)
+        ours, theirs = find(leaders, user), find(leaders, friend)
         leaders[ours] = theirs
         counts[1] -= ours != theirs
 
@@ -130,11 +131,3 @@ def _set_key(tournament: Tournament, user: int, key: float) -> None:
         if winner == winners[place] != user:
             break
         winners[place], place = winner, place >> 1
-
-
-@leaf_kernel
-def _leader(leaders: np.ndarray, user: int) -> int:
-    while leaders[user] != user:
-        leaders[user] = leaders[leaders[user]]
-        user = leaders[user]
-    return user
