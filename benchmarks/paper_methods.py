@@ -45,7 +45,7 @@ def dominance_costs(users: int = 10_000) -> dict[str, Any]:
     rng = np.random.default_rng(0)
     star = [(0, user) for user in range(1, users)]
     anticorrelated = rng.dirichlet(np.ones(3), users) * rng.normal(1.5, 0.1, (users, 1))
-    regions = {
+    regions: dict[str, list[Any]] = {
         "1%": [(0.3, 0.31), (0.3, 0.31), None],
         "wide": [(0.1, 0.5), (0.2, 0.4), None],
         "all": [None] * 3,

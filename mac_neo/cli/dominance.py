@@ -53,7 +53,7 @@ def dominance(
         found = db.dominance(**question, seconds=seconds, memory=memory, progress=progress)
         if save is not None:
             db.save(found, save, replace=replace, progress=progress)
-    warn(*found.warnings, *filter(None, [format == "csv" and found.reason]))
+    warn(*found.warnings, found.reason if format == "csv" else None)
     if format == "json":
         print_json(found.to_dict(limit or 0))
     elif format == "csv":

@@ -8,7 +8,7 @@ import numpy as np
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import CUT, Cell, plane_between, side, split
 from mac_neo.engine.dominance_arcs import SURE_LEAD, lead
-from mac_neo.engine.frontier import NOBODY, following
+from mac_neo.engine.frontier import NOBODY, as_int, following
 from mac_neo.engine.ledger import Settled
 from mac_neo.engine.packing import Cells
 from mac_neo.engine.problem import Problem
@@ -35,7 +35,7 @@ def _strike_out_leaders(
 ) -> None:
     for user in range(len(points)):
         for asked in query:
-            if lead(points, user, points, np.int64(asked), corners) > SURE_LEAD:
+            if lead(points, user, points, as_int(asked), corners) > SURE_LEAD:
                 contends[user] = False
                 break
 

@@ -136,16 +136,17 @@ def dominance_of(
         if budget.ended_by:
             raise MacNeoError(str(core.reason))
     problem = Problem(question, core.graph, scaled_values(core.graph, question), region_of(question))
-    nobody = np.empty(0, np.int64)
-    parts = _build(problem, budget, progress) if len(core.graph) else (nobody, nobody, nobody.reshape(0, 2))
+    nodes, layers, arcs = _build(problem, budget, progress)
     warnings = core.warnings + scale_warnings(problem.values, question)
     return DominanceGraph(
-        problem, *parts, core.reason, warnings, core.seconds | {"dominance": budget.elapsed}
+        problem, nodes, layers, arcs, core.reason, warnings, core.seconds | {"dominance": budget.elapsed}
     )
 
 
 def _build(problem: Problem, budget: Budget, progress: Progress) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     everybody = np.arange(len(problem.graph))
+    if not len(everybody):
+        return everybody, everybody, everybody.reshape(0, 2)
     building = build_dominance(problem.peel_graph.values, everybody, problem.region.cell.corners, budget)
     try:
         while True:

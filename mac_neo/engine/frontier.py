@@ -1,6 +1,6 @@
 """Walks down a dominance graph. The frontier is the nodes that are not passed, but whose parents all are."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from mac_neo.engine.dominance_arcs import Dominance
 from mac_neo.kernels import leaf_kernel
 
 NOBODY = -1
+# numba compiles a kernel anew for each literal and each kind of integer. mypy lets this cast pass for an int.
+as_int: Any = np.int64
 
 
 class Frontier(NamedTuple):
@@ -68,7 +70,7 @@ def score_of(values: np.ndarray, node: int, point: np.ndarray) -> float:
 def highest(values: np.ndarray, bits: np.ndarray, point: np.ndarray) -> int:
     """The frontier's best node at a point, which is the best of all that are not passed."""
     best, best_score = NOBODY, -np.inf
-    node = following(bits, np.int64(NOBODY))
+    node = following(bits, as_int(NOBODY))
     while node != NOBODY:
         score = score_of(values, node, point)
         if score > best_score:

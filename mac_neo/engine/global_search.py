@@ -9,7 +9,7 @@ from mac_neo.engine.arrangement import Outcome, arrange, contenders, insert, mea
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.dominance_arcs import Dominance, build_dominance
-from mac_neo.engine.frontier import NOBODY, Frontier, copy_of, following, highest, toggle, top_layer
+from mac_neo.engine.frontier import NOBODY, Frontier, as_int, copy_of, following, highest, toggle, top_layer
 from mac_neo.engine.ledger import Settled, close, new_ledger, settle
 from mac_neo.engine.packing import Cells, pack, unpack
 from mac_neo.engine.peel import PeelGraph, Trace, cascade, lowest_at, new_trace, replay
@@ -52,7 +52,7 @@ def _descend(
 
     The deletions on the way to the first cell are not counted as work, or a deep search would settle none.
     """
-    width, steps, work = len(graph.values), np.int64(0), 0
+    width, steps, work = len(graph.values), as_int(0), 0
     trace, witness, plane = new_trace(len(graph.slack)), np.empty(width), np.empty(width)
     _begin(graph, trace)
     fresh = [unpack(cells, index) for index in order]
@@ -105,7 +105,7 @@ def _delete_lowest(
             users = graph.query[:1]  # it no longer matters who is lowest
         else:
             key = highest(upturned.values, path.leaves.bits, witness)
-            if next_rival(upturned.values, path.leaves.bits, key, np.int64(NOBODY), corners, plane) != NOBODY:
+            if next_rival(upturned.values, path.leaves.bits, key, as_int(NOBODY), corners, plane) != NOBODY:
                 return step, False
             users = upturned.users[upturned.starts[key] : upturned.starts[key + 1]]
         _delete(graph, trace, users, step)
@@ -138,7 +138,7 @@ def _too_sparse_to_go_on(slack: np.ndarray, users: int, k: int) -> bool:
 @leaf_kernel
 def _delete(graph: PeelGraph, trace: Trace, users: np.ndarray, step: int) -> None:
     """Equal users leave together, and then whoever has too few friends."""
-    first = count = np.int64(trace.starts[step])
+    first = count = as_int(trace.starts[step])
     for user in users:
         if trace.slack[user] >= 0:
             trace.slack[user] -= DELETED
@@ -149,7 +149,7 @@ def _delete(graph: PeelGraph, trace: Trace, users: np.ndarray, step: int) -> Non
 
 @leaf_kernel
 def _remove_empty_leaves(upturned: Dominance, path: Path, slack: np.ndarray, step: int) -> None:
-    count, leaf = path.starts[step], following(path.leaves.bits, np.int64(NOBODY))
+    count, leaf = path.starts[step], following(path.leaves.bits, as_int(NOBODY))
     while leaf != NOBODY:
         place = upturned.starts[leaf]
         while place < upturned.starts[leaf + 1] and slack[upturned.users[place]] < 0:

@@ -12,7 +12,7 @@ from mac_neo.engine.arrangement import NOTHING, Outcome, arrange, contenders, in
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.dominance_arcs import Dominance, build_dominance
-from mac_neo.engine.frontier import NOBODY, top_layer
+from mac_neo.engine.frontier import NOBODY, as_int, top_layer
 from mac_neo.engine.ledger import Settled, close, new_ledger, settle
 from mac_neo.engine.local_search_expand import expand
 from mac_neo.engine.local_search_extend import History, go_back, new_history, next_rank
@@ -78,7 +78,7 @@ def _ascend(
     amend: bool,
 ) -> Outcome:
     """Depth first. A piece's depth is how many ranks are known throughout it."""
-    width, known, work, trace = len(graph.values), np.int64(0), 0, new_trace(len(graph.slack))
+    width, known, work, trace = len(graph.values), as_int(0), 0, new_trace(len(graph.slack))
     fresh = [unpack(cells, index) for index in order]
     pieces, depths, ledger, ranks = fresh[:0], [known][:0], new_ledger(graph, fresh[0]), trace.ranks
     while (pieces or fresh) and work < (8 * QUOTA if pieces and depths[-1] else QUOTA):

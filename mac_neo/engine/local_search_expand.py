@@ -7,6 +7,7 @@ import numpy as np
 
 from mac_neo.engine.disjoint_sets import find
 from mac_neo.engine.dominance_arcs import Dominance
+from mac_neo.engine.frontier import as_int
 from mac_neo.engine.peel import PeelGraph
 from mac_neo.engine.question import Question
 from mac_neo.kernels import leaf_kernel
@@ -65,12 +66,12 @@ def _grow(graph: PeelGraph, group: Group, k: int, lam: float, zeta: float) -> bo
     while work < QUOTA:
         size, user = group.counts[0], group.outsiders.winners[1]
         if size < len(graph.query):
-            user = np.int64(graph.query[size])
+            user = as_int(graph.query[size])
         elif zeta > 0:
             user, spent = _best_with_bonus(graph, group, zeta)
             work += spent
         _add(graph, group, user, lam)
-        work += np.int64(graph.offsets[user + 1] - graph.offsets[user])
+        work += as_int(graph.offsets[user + 1] - graph.offsets[user])
         whole = size + 1 >= len(graph.query) and group.counts[1] == 1
         if whole and group.degrees[group.weakest.winners[1]] >= k:
             return True
@@ -87,7 +88,7 @@ def _add(graph: PeelGraph, group: Group, user: int, lam: float) -> None:
     _set_key(outsiders, user, -np.inf)
     _set_key(weakest, user, -1.0 * degrees[user])
     for arc in range(graph.offsets[user], graph.offsets[user + 1]):
-        friend = np.int64(graph.friends[arc])
+        friend = as_int(graph.friends[arc])
         degrees[friend] += 1
         if not inside[friend]:
             _set_key(outsiders, friend, lam * degrees[friend] + merits[friend])
@@ -117,7 +118,7 @@ def _best_with_bonus(graph: PeelGraph, group: Group, bonus: float) -> tuple[int,
             wanted -= group.inside[member] and degrees[member] == least
             work += 1
         if wanted == 0:
-            best, priority = np.int64(friend), group.outsiders.keys[friend] + bonus
+            best, priority = as_int(friend), group.outsiders.keys[friend] + bonus
     return best, work
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from mac_neo.engine.bits import mix
 from mac_neo.engine.dominance_arcs import Dominance
-from mac_neo.engine.frontier import NOBODY, highest, score_of
+from mac_neo.engine.frontier import NOBODY, as_int, highest, score_of
 from mac_neo.engine.local_search_growth import joiners, let_in, turn_away
 from mac_neo.engine.local_search_verify import Bench, Rank
 from mac_neo.engine.peel import ABSENT, PeelGraph
@@ -36,7 +36,7 @@ def next_rank(
     Nodes with whom nobody joins are let in without a half-space, so at another witness one may score below
     the key. It then goes back among the outsiders.
     """
-    outsiders, key, count = bench.outsiders, np.int64(NOBODY), np.int64(0)
+    outsiders, key, count = bench.outsiders, as_int(NOBODY), as_int(0)
     while True:
         if count == 0:
             key = highest(dominance.values, outsiders.bits, bench.witness)
@@ -50,7 +50,7 @@ def next_rank(
         elif count > 0:
             break
     uppers = _join(graph, dominance, bench.near.found[:count], depth, history, ranks, bench.uppers)
-    return Rank(depth, key, True, uppers, np.int64(NOBODY))
+    return Rank(depth, key, True, uppers, as_int(NOBODY))
 
 
 @leaf_kernel
@@ -94,5 +94,5 @@ def go_back(
     for user in history.joined[history.sizes[depth] : history.sizes[known]]:
         ranks[user] = ABSENT
     log = bench.log
-    while log.count[0] > 0 and log.depths[log.count[0] - 1] >= depth:
-        turn_away(dominance, bench.outsiders, log, log.nodes[log.count[0] - 1])
+    while log.length[0] > 0 and log.depths[log.length[0] - 1] >= depth:
+        turn_away(dominance, bench.outsiders, log, log.nodes[log.length[0] - 1])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.dominance_arcs import Dominance
-from mac_neo.engine.frontier import Frontier, toggle
+from mac_neo.engine.frontier import Frontier, as_int, toggle
 from mac_neo.engine.peel import PeelGraph
 from mac_neo.kernels import leaf_kernel
 
@@ -18,7 +18,7 @@ class Log(NamedTuple):
 
     nodes: np.ndarray
     depths: np.ndarray  # how many ranks were known at the time
-    count: np.ndarray  # one number
+    length: np.ndarray  # one number
 
 
 class Vicinity(NamedTuple):
@@ -45,20 +45,20 @@ def new_vicinity(users: int) -> Vicinity:
 @leaf_kernel
 def let_in(dominance: Dominance, outsiders: Frontier, log: Log, node: int, depth: int) -> None:
     toggle(dominance, outsiders, node)
-    log.nodes[log.count[0]], log.depths[log.count[0]] = node, depth
-    log.count[0] += 1
+    log.nodes[log.length[0]], log.depths[log.length[0]] = node, depth
+    log.length[0] += 1
 
 
 @leaf_kernel
 def turn_away(dominance: Dominance, outsiders: Frontier, log: Log, node: int) -> None:
     """Put a node back among the outsiders. No earlier rank needs it in, so the log forgets it."""
     toggle(dominance, outsiders, node)
-    place = log.count[0] - 1
+    place = log.length[0] - 1
     while place >= 0 and log.nodes[place] != node:
         place -= 1
     if place >= 0:
-        log.count[0] -= 1
-        for later in range(place, log.count[0]):
+        log.length[0] -= 1
+        for later in range(place, log.length[0]):
             log.nodes[later], log.depths[later] = log.nodes[later + 1], log.depths[later + 1]
 
 
@@ -86,7 +86,7 @@ def look_beyond(graph: PeelGraph, dominance: Dominance, node: int, near: Vicinit
     """Keep the horizon beyond a passed node. Whoever falls without the nodes past it is not worth a visit."""
     if node < near.horizon[0]:
         return
-    near.horizon[0], fallen = node + FORESIGHT, np.int64(0)
+    near.horizon[0], fallen = node + FORESIGHT, as_int(0)
     for user in range(len(near.states)):
         near.states[user], near.slack[user] = SEEN, graph.slack[user]
         if near.horizon[0] <= dominance.nodes[user] < len(dominance.layers):
@@ -115,7 +115,7 @@ def _explore(
         user, before = seen[done], count
         done += 1
         friends = graph.friends[graph.offsets[user] : graph.offsets[user + 1]]
-        spare, touching = np.int64(graph.slack[user]), False
+        spare, touching = as_int(graph.slack[user]), False
         for friend in friends:
             if ranks[friend] >= 0:
                 touching = True

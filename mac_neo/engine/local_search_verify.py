@@ -7,7 +7,7 @@ import numpy as np
 from mac_neo.engine.arrangement import cuts, next_rival
 from mac_neo.engine.core import core_members
 from mac_neo.engine.dominance_arcs import Dominance
-from mac_neo.engine.frontier import NOBODY, Frontier, copy_of, toggle
+from mac_neo.engine.frontier import NOBODY, Frontier, as_int, copy_of, toggle
 from mac_neo.engine.local_search_growth import (
     Log,
     Vicinity,
@@ -99,7 +99,7 @@ def judge(
     Outsiders who outscore its lowest member may join it, or that member may be an anchor. To amend it is to
     let those in and to delete anchors until the lowest is none; the amended candidate always holds.
     """
-    scores, candidate, lowest = bench.scores, bench.candidate, np.int64(graph.query[0])
+    scores, candidate, lowest = bench.scores, bench.candidate, as_int(graph.query[0])
     score_at(graph.values, bench.witness, scores)
     for user in range(len(scores)):
         if candidate[user] and scores[user] < scores[lowest]:
@@ -110,21 +110,21 @@ def judge(
             scores[user] = threshold - 1
         elif scores[user] > threshold and not amend:
             scores[user] = threshold + 1
-    chain = peel(graph, scores, np.int64(1), trace)
+    chain = peel(graph, scores, as_int(1), trace)
     for user in range(len(scores)):
         member = trace.ranks[user] == 0
         candidate[user] = member if amend else candidate[user]
         bench.above[user] = member or candidate[user]
         holds &= member == candidate[user]
-    key = np.int64(trace.keys[0]) if amend else lowest
+    key = as_int(trace.keys[0]) if amend else lowest
     _pass_down_to(graph, dominance, bench, scores[key])
     uppers = bottom_layer(dominance, bench.above, bench.covered, bench.uppers)
-    return chain, Rank(np.int64(0), dominance.nodes[key], holds, uppers, np.int64(NOBODY))
+    return chain, Rank(as_int(0), dominance.nodes[key], holds, uppers, as_int(NOBODY))
 
 
 @leaf_kernel
 def _pass_down_to(graph: PeelGraph, dominance: Dominance, bench: Bench, threshold: float) -> None:
-    last = np.int64(0)
+    last = as_int(0)
     for node in range(len(dominance.layers)):
         passes = bench.scores[dominance.users[dominance.starts[node]]] >= threshold
         last = node if passes else last
