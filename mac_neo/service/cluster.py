@@ -35,7 +35,8 @@ class Cluster:
             from distributed import Client
         except ImportError:
             raise InputError("--scheduler needs Dask. Run: pip install 'mac-neo[dask]'") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we say what failed, in one line
+        for logger in ("distributed", "distributed.client"):
+            logging.getLogger(logger).setLevel(logging.CRITICAL)  # we say what failed, in one line
         try:
             self._client = Client(self.address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (ValueError, TypeError, RuntimeError):
@@ -95,6 +96,12 @@ class Cluster:
             return pickle.loads(job.result())
         except KilledWorker:
             raise WorkerDiedError("It ended each worker that tried it. Give them more memory.") from None
+        except MacNeoError:
+            raise
+        except Exception as error:
+            raise MacNeoError(
+                f"The cluster failed a job: {error!r:.200}. See that its scheduler and workers have mac-neo."
+            ) from None
 
     def _count(self) -> list[str]:
         try:
