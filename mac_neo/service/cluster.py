@@ -99,8 +99,9 @@ class Cluster:
         except MacNeoError:
             raise
         except Exception as error:
+            cause = " ".join(f"{type(error).__name__}: {error}".split()).partition(". ")[0][:200]
             raise MacNeoError(
-                f"The cluster failed a job: {error!r:.200}. See that its scheduler and workers have mac-neo."
+                f"The cluster failed a job ({cause}). See that its scheduler and workers have mac-neo."
             ) from None
 
     def _count(self) -> list[str]:
