@@ -118,7 +118,7 @@ class Fetch:
             who = "users" if near is None else "users in range"
             self.survey.warnings.add(f"Left out {found.lacking:,} of the {who}, who lack a chosen attribute.")
         peeled = np.flatnonzero(~np.isin(self.nodes, found.nodes))
-        ids = [*found.ids, *(self.query[place] for place in peeled)]
+        ids = [*found.ids, *(self.query[place] for place in peeled.tolist())]
         check_distinct(self.survey, ids)
         return Graph(ids, found.edges), np.append(found.nodes, self.nodes[peeled])
 

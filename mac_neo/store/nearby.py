@@ -77,6 +77,6 @@ def _discs(survey: Survey, frontier: np.ndarray, radii: np.ndarray) -> Iterator[
 def _meeting_ground(roads: RoadMap, reached: np.ndarray, sources: Spots) -> np.ndarray:
     """Junctions that hold a link of every user in range: each source reaches an end of that user's road."""
     low, high = roads.ends.T
-    ground = reached.all(axis=0)
+    ground = np.array(reached.all(axis=0))
     ground[low[(reached[:, low] | reached[:, high]).all(axis=0)]] = True
     return distinct(np.append(roads.junctions[ground], sources.ends))
