@@ -60,7 +60,10 @@ class Peer:
 
     def core(self, query: list[int], k: int, t: float) -> set[int]:
         """The members of the (k,t)-core."""
-        core = nx.k_core(self.friends.subgraph(self.near(query, t)).copy(), k)
+        near = self.near(query, t)
+        # Not a subgraph view, which `k_core` would filter again at every step.
+        among = nx.Graph((a, b) for a in near for b in self.friends.adj.get(a, ()) if a < b and b in near)
+        core = nx.k_core(among, k)
         members = nx.node_connected_component(core, query[0]) if query[0] in core else set()
         return members if members >= set(query) else set()
 

@@ -25,7 +25,7 @@ from mac_neo.roads.paths import RoadMap, Spots
 
 LARGEST = {"junctions": 1_100_000, "users": 3_600_000, "friendships": 9_000_000}
 IN_RANGE = 100_000
-QUICK_PART = 1 / 100
+QUICK_PART = 1 / 400
 HUBS_TRIED = 200
 
 
@@ -76,7 +76,7 @@ def _reaching(costs: np.ndarray, users: int) -> float:
 
 def run(data: Path, quick: bool) -> dict[str, Any]:
     """Search times are medians over neighbourhoods, after one has warmed the server."""
-    part, k, count = (QUICK_PART, 4, 2) if quick else (1, K, 6)
+    part, k, count = (QUICK_PART, 3, 2) if quick else (1, K, 6)
     in_range = round(IN_RANGE * part)
     tenth, whole = (_measure(part * share, k, in_range, count) for share in (0.1, 1))
     growth = {when: whole["search"][when] / seconds for when, seconds in tenth["search"].items()}
