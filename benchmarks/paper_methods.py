@@ -111,7 +111,7 @@ def first_ranks(answer: Answer) -> set[int]:
 def speeds(cases: list[Case], top: int) -> dict[str, Any]:
     """Where global search was stopped, the speed-up is a lower bound."""
     for algorithm in ("local", "global"):
-        search(cases[0], 0.2, algorithm=algorithm)  # loads the kernels
+        search(cases[0], 3, algorithm=algorithm)  # compiles or loads the kernels
     rows = []
     for case in cases:
         local = search(case, algorithm="local", top=top)
