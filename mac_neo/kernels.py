@@ -19,12 +19,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile a function that may allocate arrays. No fastmath: ties matter."""
-    return _compile(function)
+    return _compile(function, _nrt=True)
 
 
 def leaf_kernel(function: Function) -> Function:
     """Compile a function that neither allocates nor returns arrays, and so needs no reference counts."""
     return _compile(function, _nrt=False)
+
+
+def inline_kernel(function: Function) -> Function:
+    """A leaf kernel for inner loops, where passing it tuples of arrays would cost more than it does."""
+    return _compile(function, _nrt=False, forceinline=True)
 
 
 def compile_seconds() -> float:

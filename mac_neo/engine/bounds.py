@@ -4,7 +4,7 @@ import numpy as np
 
 from mac_neo.engine.peel import PeelGraph, Trace, peel, score_at
 from mac_neo.engine.sorting import sort_by_score
-from mac_neo.kernels import leaf_kernel
+from mac_neo.kernels import inline_kernel, leaf_kernel
 
 # Values are at most 1 in size, so this is well above their scores' rounding errors. It errs on the safe side.
 MARGIN = 1e-13
@@ -70,7 +70,7 @@ def floor_under_keys(graph: PeelGraph, lows: np.ndarray, highs: np.ndarray, top:
     return -np.inf
 
 
-@leaf_kernel
+@inline_kernel
 def _always_joins(graph: PeelGraph, lows: np.ndarray, vertex: int, highest: float, trace: Trace) -> bool:
     start, end = np.int64(graph.offsets[vertex]), np.int64(graph.offsets[vertex + 1])
     wanted = max(end - start - graph.slack[vertex], 1)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.bits import ZERO, bit, count_bits, lowest_bit, mix
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 # A corner this near to a plane, whose largest entry is 1, lies on it.
 EPSILON = 1e-11
@@ -140,7 +140,7 @@ def _shared_facets(on: np.ndarray, first: int, second: int) -> int:
     return count
 
 
-@leaf_kernel
+@inline_kernel
 def _is_edge(on: np.ndarray, first: int, second: int, dimensions: int) -> bool:
     """Corners that share enough facets span an edge, unless a third corner lies on all of those too."""
     if min(_shared_facets(on, first, first), _shared_facets(on, second, second)) == dimensions:
@@ -183,7 +183,7 @@ def _fill_piece(
             piece.planes[row, axis] = sign * plane[axis] if row == facet else cell.planes[row, axis]
 
 
-@leaf_kernel
+@inline_kernel
 def _place_corner(cell: Cell, start: int, end: int, part: float, piece: Cell, corner: int) -> None:
     """Give the piece the corner that lies `part` of the way between two of the cell's."""
     for axis in range(cell.corners.shape[1]):

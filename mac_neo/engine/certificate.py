@@ -75,16 +75,29 @@ def carve_out(
 
     Returns what is left and the work done. What is left is finished only if that is below MOST_WORK.
     """
-    uppers, lowers, work = constraints.uppers, constraints.lowers, 0
-    while count > 0 and work < MOST_WORK:
+    work = 0
+    while work < MOST_WORK:
+        count, state = _draw_cut(cell.corners, values, constraints, count, state)
+        if count < 0:
+            break
+        work += len(cell.corners) * (len(cell.corners) + 16)
+        cell, outside = split(cell, constraints.plane)
+        pieces.append(outside)
+    return cell, work
+
+
+@leaf_kernel
+def _draw_cut(
+    corners: np.ndarray, values: np.ndarray, constraints: Constraints, count: int, state: np.uint64
+) -> tuple[int, np.uint64]:
+    """Draw constraints until one cuts the cell, and leave its plane. Returns how many are left, or -1."""
+    uppers, lowers = constraints.uppers, constraints.lowers
+    while count > 0:
         state = mix(state)
         chosen = np.int64((state >> np.uint64(32)) * np.uint64(count) >> np.uint64(32))
         plane_between(values, uppers[chosen], lowers[chosen], constraints.plane)
         count -= 1
         uppers[chosen], lowers[chosen] = uppers[count], lowers[count]
-        work += cell.corners.size
-        if side(cell.corners, constraints.plane) == CUT:
-            work += len(cell.corners) ** 2
-            cell, outside = split(cell, constraints.plane)
-            pieces.append(outside)
-    return cell, work if count > 0 else min(work, MOST_WORK - 1)
+        if side(corners, constraints.plane) == CUT:
+            return count, state
+    return -1, state

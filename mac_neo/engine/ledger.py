@@ -44,18 +44,23 @@ def new_ledger(graph: PeelGraph, like: Cell) -> Ledger:
     return Ledger(cells, entries, np.zeros((64 * words, 2)), np.zeros(2), members, np.zeros(1, np.uint64))
 
 
-@kernel
+@leaf_kernel
 def settle(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> None:
     """Record a cell throughout which the chain holds. The vertices with a rank of 0 are its rank 1."""
     if chain.first_name != ledger.first_name[0]:
         ledger.first_name[0] = chain.first_name
         _list_first_rank(graph, ranks, ledger.members[1])
         _book_changes(ledger.members, ledger.totals, ledger.credit)
-    size = volume(cell)
-    ledger.totals[0] += size
+    ledger.totals[0] += _enter(ledger.cells, ledger.entries, cell, chain.name)
     ledger.totals[1] += 1
-    ledger.cells.append(cell)
-    ledger.entries.append((size, chain.name))
+
+
+@kernel
+def _enter(cells: list[Cell], entries: list[tuple[float, np.uint64]], cell: Cell, name: np.uint64) -> float:
+    size = volume(cell)
+    cells.append(cell)
+    entries.append((size, name))
+    return size
 
 
 @kernel

@@ -6,7 +6,7 @@ import numpy as np
 
 from mac_neo.engine.bits import ZERO, mix
 from mac_neo.engine.sorting import sort_by_score
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 # Besides the rank from 0 at which a vertex joins the chain, Trace.ranks holds:
 APART = -1  # in the k-core, but not connected to the query users
@@ -69,7 +69,7 @@ def peel(graph: PeelGraph, scores: np.ndarray, top: int, trace: Trace) -> Chain:
     return replay(graph, _remove_lowest(graph, scores, trace), top, trace)
 
 
-@leaf_kernel
+@inline_kernel
 def cascade(graph: PeelGraph, trace: Trace, first: int, count: int) -> int:
     """Let gone[first:count] leave, and whoever then has too few friends. Returns the new count."""
     while first < count:
@@ -113,7 +113,7 @@ def _remove_lowest(graph: PeelGraph, scores: np.ndarray, trace: Trace) -> int:
     return steps
 
 
-@leaf_kernel
+@inline_kernel
 def lowest_at(numbers: np.ndarray, vertices: np.ndarray) -> int:
     lowest = numbers[vertices[0]]
     for vertex in vertices:
@@ -158,7 +158,7 @@ def mark_survivors(graph: PeelGraph, trace: Trace) -> int:
     return left
 
 
-@leaf_kernel
+@inline_kernel
 def _touches_community(graph: PeelGraph, ranks: np.ndarray, vertex: int) -> bool:
     arc, end = graph.offsets[vertex + 1], graph.offsets[vertex]
     while arc > end and ranks[graph.friends[arc - 1]] < 0:  # backwards: contracted vertices come last
@@ -166,7 +166,7 @@ def _touches_community(graph: PeelGraph, ranks: np.ndarray, vertex: int) -> bool
     return arc > end
 
 
-@leaf_kernel
+@inline_kernel
 def flood(graph: PeelGraph, trace: Trace, start: int, rank: int, apart: int) -> tuple[int, np.uint64]:
     """Give a rank to `start`'s component among the `apart` vertices, and list it in trace.queue.
 

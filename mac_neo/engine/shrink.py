@@ -6,7 +6,7 @@ from mac_neo.engine.bounds import ceiling_over_keys, floor_under_keys, score_ran
 from mac_neo.engine.contract import DROPPED, contract
 from mac_neo.engine.peel import ABSENT, APART, PeelGraph, Trace, cascade, flood, mark_survivors
 from mac_neo.engine.sorting import sort_by_score
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 UNPLACED = -2
 TOO_SMALL = 1 << 30  # in place of a block's number
@@ -60,7 +60,7 @@ def _place_vertices(
     return scored, loose, blocks
 
 
-@leaf_kernel
+@inline_kernel
 def _leader(graph: PeelGraph, vertex: int, into: np.ndarray, scored: int, ranks: np.ndarray) -> int:
     """The place of the possible key that an unsafe vertex comes and goes with, if it leans on no other."""
     leader = UNPLACED

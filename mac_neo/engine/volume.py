@@ -6,7 +6,7 @@ import numpy as np
 
 from mac_neo.engine.bits import ZERO, bit, mix
 from mac_neo.engine.cell import Cell, height
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 
 class Faces(NamedTuple):
@@ -69,7 +69,7 @@ def _descend(
     return totals[top]
 
 
-@leaf_kernel
+@inline_kernel
 def _name(faces: Faces, level: int) -> np.uint64:
     name = np.uint64(level)
     for word in range(faces.common.shape[1]):
@@ -77,7 +77,7 @@ def _name(faces: Faces, level: int) -> np.uint64:
     return name
 
 
-@leaf_kernel
+@inline_kernel
 def _enter(cell: Cell, faces: Faces, level: int, facet: int) -> bool:
     """Make the face's part on a facet the face below it, unless that is the base of no new pyramid."""
     apex, count = faces.members[level, 0], 0
