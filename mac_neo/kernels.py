@@ -15,6 +15,7 @@ from numba.core import event
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+settings: Any = numba.config
 
 
 def kernel(function: Function) -> Function:
@@ -39,7 +40,7 @@ def compile_seconds() -> float:
 
 def _compile(function: Function, **options: bool) -> Function:
     """Kernels call a twin that has no Python entry point: those are most of what there is to compile."""
-    if numba.config.DISABLE_JIT:
+    if settings.DISABLE_JIT:
         return function
     folder = _cache_folder(Path(function.__code__.co_filename))
     entry: Any = update_wrapper(partial(_dispatcher(function, folder / "entries", **options)), function)
@@ -49,8 +50,8 @@ def _compile(function: Function, **options: bool) -> Function:
 
 
 def _dispatcher(function: Callable[..., Any], folder: Path, **options: bool) -> Any:
-    settings: Any = numba.config
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    flags: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+    compiled = numba.njit(**flags)(function)
     callers_folder, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
     try:
         compiled.enable_caching()

@@ -1,11 +1,15 @@
 """Bit counting and hashing for kernels."""
 
+from typing import Any
+
 import numpy as np
 
 from mac_neo.kernels import leaf_kernel
 
 # Typed constants: numba turns a mix of signed and unsigned 64-bit integers into floats.
 ZERO, ONE = np.uint64(0), np.uint64(1)
+# numba compiles a kernel anew for each literal and each kind of integer. mypy lets this cast pass for an int.
+as_int: Any = np.int64
 
 
 @leaf_kernel
@@ -20,7 +24,7 @@ def count_bits(word: np.uint64) -> int:
     word -= (word >> ONE) & np.uint64(0x5555555555555555)
     word = (word & np.uint64(0x3333333333333333)) + ((word >> np.uint64(2)) & np.uint64(0x3333333333333333))
     word = (word + (word >> np.uint64(4))) & np.uint64(0x0F0F0F0F0F0F0F0F)
-    return np.int64((word * np.uint64(0x0101010101010101)) >> np.uint64(56))  # type: ignore[return-value]
+    return as_int((word * np.uint64(0x0101010101010101)) >> np.uint64(56))
 
 
 @leaf_kernel

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.peel import PeelGraph, Trace, peel, score_at
 from mac_neo.engine.sorting import sort_by_score
 from mac_neo.kernels import inline_kernel, leaf_kernel
@@ -39,7 +40,7 @@ def _widen(scores: np.ndarray, reference: float, lows: np.ndarray, highs: np.nda
 @leaf_kernel
 def ceiling_over_keys(graph: PeelGraph, highs: np.ndarray, trace: Trace) -> float:
     """No key scores more than the top key of a peel by the highest scores."""
-    peel(graph, highs, np.int64(1), trace)
+    peel(graph, highs, as_int(1), trace)
     return highs[trace.keys[0]] + MARGIN
 
 
@@ -72,7 +73,7 @@ def floor_under_keys(graph: PeelGraph, lows: np.ndarray, highs: np.ndarray, top:
 
 @inline_kernel
 def _always_joins(graph: PeelGraph, lows: np.ndarray, vertex: int, highest: float, trace: Trace) -> bool:
-    start, end = np.int64(graph.offsets[vertex]), np.int64(graph.offsets[vertex + 1])
+    start, end = as_int(graph.offsets[vertex]), as_int(graph.offsets[vertex + 1])
     wanted = max(end - start - graph.slack[vertex], 1)
     for arc in range(end - 1, start - 1, -1):
         rank = trace.ranks[graph.friends[arc]]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mac_neo.engine.bits import bit
+from mac_neo.engine.bits import as_int, bit
 from mac_neo.engine.peel import PeelGraph
 from mac_neo.kernels import kernel, leaf_kernel
 
@@ -69,7 +69,7 @@ def _copy_vertices(graph: PeelGraph, into: np.ndarray, origins: np.ndarray, smal
 def _copy_users(graph: PeelGraph, into: np.ndarray, loose: int, small: PeelGraph) -> None:
     count = 0
     for entry in range(len(graph.users)):
-        user, place = np.int64(graph.users[entry, 0]), into[graph.users[entry, 1]]
+        user, place = as_int(graph.users[entry, 0]), into[graph.users[entry, 1]]
         if place >= loose:
             small.blocks[place - loose, user >> 6] |= bit(user)
         elif place != DROPPED:
@@ -122,11 +122,11 @@ def _touch(slack: np.ndarray, block: int, place: int, touched: np.ndarray, count
 @leaf_kernel
 def _mirror_block_arcs(small: PeelGraph, loose: int) -> None:
     """Give blocks their arcs to loose vertices. Each block's offset comes in holding its degree."""
-    ends, count = small.offsets[1:], np.int64(small.offsets[loose])
+    ends, count = small.offsets[1:], as_int(small.offsets[loose])
     for block in range(loose, len(ends)):
         ends[block], count = count, count + ends[block]
     for place in range(loose):
-        arc = np.int64(ends[place]) - 1
+        arc = as_int(ends[place]) - 1
         while arc >= small.offsets[place] and small.friends[arc] >= loose:
             small.friends[ends[small.friends[arc]]] = place
             ends[small.friends[arc]] += 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from mac_neo.engine.bits import mix
+from mac_neo.engine.bits import as_int, mix
 from mac_neo.engine.graph import Graph, adjacency, positions, subgraph
 from mac_neo.engine.peel import PeelGraph, cascade, flood, lowest_at, mark_survivors, new_trace
 from mac_neo.errors import InputError
@@ -77,10 +77,10 @@ def core_members(graph: PeelGraph, usable: np.ndarray) -> np.ndarray:
         if trace.slack[user] < 0:
             trace.gone[count] = user
             count += 1
-    cascade(graph, trace, np.int64(0), count)
+    cascade(graph, trace, as_int(0), count)
     apart = mark_survivors(graph, trace)
     if trace.slack[graph.query[0]] >= 0:
-        flood(graph, trace, graph.query[0], np.int64(0), apart)
+        flood(graph, trace, graph.query[0], as_int(0), apart)
     members, whole = np.empty(len(usable), np.bool_), lowest_at(trace.ranks, graph.query) == 0
     for user in range(len(usable)):
         members[user] = whole and trace.ranks[user] == 0
@@ -96,7 +96,7 @@ def _vertex_arrays(offsets: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray,
         np.empty((count, 2), np.int32),
     )
     for user in range(count):
-        slack[user] = np.int64(offsets[user + 1]) - np.int64(offsets[user]) - k
+        slack[user] = as_int(offsets[user + 1]) - as_int(offsets[user]) - k
         marks[user], users[user, 0], users[user, 1] = mix(np.uint64(user)), user, user
     return slack, marks, users
 

@@ -1,16 +1,14 @@
 """Walks down a dominance graph. The frontier is the nodes that are not passed, but whose parents all are."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.bits import ONE, bit, lowest_bit
+from mac_neo.engine.bits import ONE, as_int, bit, lowest_bit
 from mac_neo.engine.dominance_arcs import Dominance
 from mac_neo.kernels import leaf_kernel
 
 NOBODY = -1
-# numba compiles a kernel anew for each literal and each kind of integer. mypy lets this cast pass for an int.
-as_int: Any = np.int64
 
 
 class Frontier(NamedTuple):

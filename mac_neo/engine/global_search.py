@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.arrangement import Outcome, arrange, contenders, insert, meanwhile, next_rival
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.dominance_arcs import Dominance, build_dominance
-from mac_neo.engine.frontier import NOBODY, Frontier, as_int, copy_of, following, highest, toggle, top_layer
+from mac_neo.engine.frontier import NOBODY, Frontier, copy_of, following, highest, toggle, top_layer
 from mac_neo.engine.ledger import Settled, close, new_ledger, settle
 from mac_neo.engine.packing import Cells, pack, unpack
 from mac_neo.engine.peel import PeelGraph, Trace, cascade, lowest_at, new_trace, replay

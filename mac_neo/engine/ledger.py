@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.bits import ONE, ZERO, bit, lowest_bit
+from mac_neo.engine.bits import ONE, ZERO, as_int, bit, lowest_bit
 from mac_neo.engine.cell import Cell, draw_witness
 from mac_neo.engine.packing import pack
 from mac_neo.engine.peel import Chain, PeelGraph
@@ -77,7 +77,7 @@ def close(ledger: Ledger, width: int) -> Settled:
 @leaf_kernel
 def _list_first_rank(graph: PeelGraph, ranks: np.ndarray, bits: np.ndarray) -> None:
     for entry in range(len(graph.users)):
-        user = np.int64(graph.users[entry, 0])
+        user = as_int(graph.users[entry, 0])
         bits[user >> 6] |= bit(user) if ranks[graph.users[entry, 1]] == 0 else ZERO
     for block in range(len(graph.blocks)):
         if ranks[len(graph.slack) - len(graph.blocks) + block] == 0:

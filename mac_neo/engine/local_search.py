@@ -9,10 +9,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from mac_neo.engine.arrangement import NOTHING, Outcome, arrange, contenders, insert, meanwhile
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.dominance_arcs import Dominance, build_dominance
-from mac_neo.engine.frontier import NOBODY, as_int, top_layer
+from mac_neo.engine.frontier import NOBODY, top_layer
 from mac_neo.engine.ledger import Settled, close, new_ledger, settle
 from mac_neo.engine.local_search_expand import expand
 from mac_neo.engine.local_search_extend import History, go_back, new_history, next_rank

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.disjoint_sets import find
 from mac_neo.engine.dominance_arcs import Dominance
-from mac_neo.engine.frontier import as_int
 from mac_neo.engine.peel import PeelGraph
 from mac_neo.engine.question import Question
 from mac_neo.kernels import leaf_kernel

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.bits import mix
+from mac_neo.engine.bits import as_int, mix
 from mac_neo.engine.dominance_arcs import Dominance
-from mac_neo.engine.frontier import NOBODY, as_int, highest, score_of
+from mac_neo.engine.frontier import NOBODY, highest, score_of
 from mac_neo.engine.local_search_growth import joiners, let_in, turn_away
 from mac_neo.engine.local_search_verify import Bench, Rank
 from mac_neo.engine.peel import ABSENT, PeelGraph

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.dominance_arcs import Dominance
-from mac_neo.engine.frontier import Frontier, as_int, toggle
+from mac_neo.engine.frontier import Frontier, toggle
 from mac_neo.engine.peel import PeelGraph
 from mac_neo.kernels import leaf_kernel
 

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.arrangement import cuts, next_rival
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.core import core_members
 from mac_neo.engine.dominance_arcs import Dominance
-from mac_neo.engine.frontier import NOBODY, Frontier, as_int, copy_of, toggle
+from mac_neo.engine.frontier import NOBODY, Frontier, copy_of, toggle
 from mac_neo.engine.local_search_growth import (
     Log,
     Vicinity,

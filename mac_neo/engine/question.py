@@ -141,7 +141,8 @@ def check_amount(name: str, value: Any) -> float:
 
 
 def is_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e308
+    size: Any = abs(value) if isinstance(value, Real) and not isinstance(value, bool) else math.inf
+    return size < 1e308
 
 
 def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> str:

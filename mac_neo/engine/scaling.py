@@ -1,6 +1,7 @@
 """Turns attributes into the values that are weighted."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -64,4 +65,8 @@ def _rank(column: np.ndarray) -> np.ndarray:
     return (counts.cumsum() - (counts + 1) / 2)[which] / (len(column) - 1)
 
 
-SCALERS = {"none": np.asarray, "minmax": _minmax, "rank": _rank}
+SCALERS: dict[str, Callable[..., np.ndarray]] = {
+    "none": np.asarray,
+    "minmax": _minmax,
+    "rank": _rank,
+}

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.bounds import ceiling_over_keys, floor_under_keys, score_ranges
 from mac_neo.engine.contract import DROPPED, contract
 from mac_neo.engine.peel import ABSENT, APART, PeelGraph, Trace, cascade, flood, mark_survivors
@@ -34,7 +35,7 @@ def _place_vertices(
     ceiling = ceiling_over_keys(graph, ranges[1], trace)
     for vertex in range(len(into)):
         trace.slack[vertex] = graph.slack[vertex]
-    flood(graph, trace, graph.query[0], np.int64(0), _keep_above(graph, ranges[3], floor, trace))
+    flood(graph, trace, graph.query[0], as_int(0), _keep_above(graph, ranges[3], floor, trace))
     loose = 0
     for vertex in range(len(into)):
         into[vertex] = UNPLACED if trace.ranks[vertex] >= 0 else DROPPED
@@ -82,7 +83,7 @@ def _keep_above(graph: PeelGraph, scores: np.ndarray, threshold: float, trace: T
         if scores[vertex] <= threshold and trace.slack[vertex] >= 0:
             trace.slack[vertex], trace.gone[count] = -1, vertex
             count += 1
-    cascade(graph, trace, np.int64(0), count)
+    cascade(graph, trace, as_int(0), count)
     return mark_survivors(graph, trace)
 
 
@@ -93,7 +94,7 @@ def _find_blocks(graph: PeelGraph, apart: int, trace: Trace) -> int:
     for vertex in range(len(graph.slack) - 1, -1, -1):
         if trace.ranks[vertex] == APART:
             before = apart
-            apart, _ = flood(graph, trace, np.uint32(vertex), blocks, apart)
+            apart, _ = flood(graph, trace, vertex, blocks, apart)
             if vertex >= len(graph.slack) - len(graph.blocks) or before - apart >= graph.blocks.shape[1]:
                 blocks += 1
             else:
