@@ -48,7 +48,7 @@ def _carve(
     many_cuts = 6 + 200 // max(width - 1, 1) ** 3
     trace, constraints, witness = new_trace(len(graph.slack)), new_constraints(graph.values), np.empty(width)
     stack = [(graph, shrunk_at, [unpack(cells, index) for index in order])]
-    later, ledger = stack[:0], new_ledger(graph, stack[0][2][0])
+    later, ledger = stack[:0], new_ledger(graph)
     while stack and work < (QUOTA if len(stack) == 1 else 4 * QUOTA):
         graph, shrunk_at, waiting = stack[-1]
         if not waiting:

@@ -115,7 +115,7 @@ def _carve(
     for pair in range(pairs.shape[1]):
         constraints.uppers[pair], constraints.lowers[pair] = pairs[0, pair], pairs[1, pair]
     cuts = keep_cutting(values, cell.corners, constraints, pairs.shape[1])
-    ledger, pieces = new_ledger(whole, cell), [cell][:0]
+    ledger, pieces = new_ledger(whole), [cell][:0]
     rest, work = carve_out(cell, values, constraints, cuts, state, pieces)
     if work < MOST_WORK:
         name = first_name = ZERO

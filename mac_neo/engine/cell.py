@@ -121,10 +121,8 @@ def _crossed_edges(on: np.ndarray, heights: np.ndarray, dimensions: int, edges: 
     for upper in range(len(on)):
         if heights[upper] > 0:
             for lower in range(len(on)):
-                if (
-                    _shared_facets(on, upper, lower) >= dimensions - 1
-                    and heights[lower] < 0
-                    and _is_edge(on, upper, lower, dimensions)
+                if (shared_facets(on, upper, lower) >= dimensions - 1) & (heights[lower] < 0) and _is_edge(
+                    on, upper, lower, dimensions
                 ):
                     if count < len(edges):
                         edges[count, 0], edges[count, 1] = upper, lower
@@ -133,7 +131,7 @@ def _crossed_edges(on: np.ndarray, heights: np.ndarray, dimensions: int, edges: 
 
 
 @leaf_kernel
-def _shared_facets(on: np.ndarray, first: int, second: int) -> int:
+def shared_facets(on: np.ndarray, first: int, second: int) -> int:
     count = count_bits(on[first, 0] & on[second, 0])
     for word in range(1, on.shape[1]):
         count += count_bits(on[first, word] & on[second, word])
@@ -143,7 +141,7 @@ def _shared_facets(on: np.ndarray, first: int, second: int) -> int:
 @inline_kernel
 def _is_edge(on: np.ndarray, first: int, second: int, dimensions: int) -> bool:
     """Corners that share enough facets span an edge, unless a third corner lies on all of those too."""
-    if min(_shared_facets(on, first, first), _shared_facets(on, second, second)) == dimensions:
+    if min(shared_facets(on, first, first), shared_facets(on, second, second)) == dimensions:
         return True
     for third in range(len(on)):
         missed = ZERO

@@ -57,13 +57,13 @@ def _descend(
     trace, witness, plane = new_trace(len(graph.slack)), np.empty(width), np.empty(width)
     _begin(graph, trace)
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, ledger = fresh[:0], [steps][:0], new_ledger(graph, fresh[0])
+    pieces, depths, ledger = fresh[:0], [steps][:0], new_ledger(graph)
     while (pieces or fresh) and work < QUOTA:
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
         _undo(graph, upturned, path, trace, steps, depth)
         draw_witness(cell.corners, witness)
         steps, stopped = _delete_lowest(graph, upturned, path, trace, cell.corners, witness, plane, k, depth)
-        work += len(cell.corners) ** 2 + 50 * cell.corners.size * (1 + (steps - depth) * bool(ledger.cells))
+        work += len(cell.corners) ** 2 + 50 * cell.corners.size * (1 + (steps - depth) * bool(ledger.entries))
         if not stopped:
             pieces.append(insert(cell, plane, steps, pieces, depths))
             depths.append(steps)

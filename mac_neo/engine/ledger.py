@@ -6,10 +6,11 @@ import numpy as np
 
 from mac_neo.engine.bits import ONE, ZERO, as_int, bit, lowest_bit
 from mac_neo.engine.cell import Cell, draw_witness
-from mac_neo.engine.packing import pack
 from mac_neo.engine.peel import Chain, PeelGraph
 from mac_neo.engine.volume import volume
 from mac_neo.kernels import kernel, leaf_kernel
+
+Entry = tuple[int, int, float, np.uint64]  # a cell's numbers of corners and planes, its volume and its chain
 
 
 class Settled(NamedTuple):
@@ -27,8 +28,9 @@ class Settled(NamedTuple):
 class Ledger(NamedTuple):
     """Neighbouring cells have nearly the same rank 1, so credit is booked only as users enter and leave."""
 
-    cells: list[Cell]
-    entries: list[tuple[float, np.uint64]]  # each cell's volume and chain
+    corners: list[float]  # copied at once, so that the allocator can reuse a cell while it is warm
+    planes: list[float]
+    entries: list[Entry]
     credit: np.ndarray
     totals: np.ndarray  # the volume and the number of the cells so far
     members: np.ndarray  # as bits: the latest rank 1, and scratch for the next
@@ -36,12 +38,11 @@ class Ledger(NamedTuple):
 
 
 @kernel
-def new_ledger(graph: PeelGraph, like: Cell) -> Ledger:
-    cells, entries, words = [like], [(0.0, ZERO)], graph.blocks.shape[1]
-    cells.clear()  # numba takes a list's type from its first item
-    entries.clear()
-    members = np.zeros((2, words), np.uint64)
-    return Ledger(cells, entries, np.zeros((64 * words, 2)), np.zeros(2), members, np.zeros(1, np.uint64))
+def new_ledger(graph: PeelGraph) -> Ledger:
+    words = graph.blocks.shape[1]
+    corners, planes, entries = [0.0][:0], [0.0][:0], [(0, 0, 0.0, ZERO)][:0]  # so numba knows their types
+    credit, members = np.zeros((64 * words, 2)), np.zeros((2, words), np.uint64)
+    return Ledger(corners, planes, entries, credit, np.zeros(2), members, np.zeros(1, np.uint64))
 
 
 @leaf_kernel
@@ -51,27 +52,53 @@ def settle(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np
         ledger.first_name[0] = chain.first_name
         _list_first_rank(graph, ranks, ledger.members[1])
         _book_changes(ledger.members, ledger.totals, ledger.credit)
-    ledger.totals[0] += _enter(ledger.cells, ledger.entries, cell, chain.name)
+    size = volume(cell)
+    ledger.totals[0] += size
     ledger.totals[1] += 1
+    _extend(ledger.corners, cell.corners)
+    _extend(ledger.planes, cell.planes)
+    _enter(ledger.entries, (len(cell.corners), len(cell.planes), size, chain.name))
 
 
 @kernel
-def _enter(cells: list[Cell], entries: list[tuple[float, np.uint64]], cell: Cell, name: np.uint64) -> float:
-    size = volume(cell)
-    cells.append(cell)
-    entries.append((size, name))
-    return size
+def _extend(numbers: list[float], rows: np.ndarray) -> None:
+    for row in range(rows.shape[0]):
+        for axis in range(rows.shape[1]):
+            numbers.append(rows[row, axis])
+
+
+@kernel
+def _enter(entries: list[Entry], entry: Entry) -> None:
+    entries.append(entry)
 
 
 @kernel
 def close(ledger: Ledger, width: int) -> Settled:
     _book_changes(ledger.members, ledger.totals, ledger.credit)
-    count, cells = len(ledger.cells), pack(ledger.cells, width)
-    witnesses, volumes, chains = np.empty((count, width)), np.empty(count), np.empty(count, np.uint64)
-    for index in range(count):
-        draw_witness(cells.corners[cells.starts[index, 0] : cells.starts[index + 1, 0]], witnesses[index])
-        volumes[index], chains[index] = ledger.entries[index]
-    return Settled(cells.corners, cells.planes, cells.starts, witnesses, volumes, chains, ledger.credit)
+    count, corners, planes = len(ledger.entries), _rows(ledger.corners, width), _rows(ledger.planes, width)
+    starts, volumes, chains = np.zeros((count + 1, 2), np.int64), np.empty(count), np.empty(count, np.uint64)
+    for index, (corner_count, plane_count, size, name) in enumerate(ledger.entries):
+        starts[index + 1, 0] = starts[index, 0] + corner_count
+        starts[index + 1, 1] = starts[index, 1] + plane_count
+        volumes[index], chains[index] = size, name
+    witnesses = np.empty((count, width))
+    _draw_witnesses(corners, starts, witnesses)
+    return Settled(corners, planes, starts, witnesses, volumes, chains, ledger.credit)
+
+
+@kernel
+def _rows(numbers: list[float], width: int) -> np.ndarray:
+    rows = np.empty((len(numbers) // width, width))
+    for row in range(len(rows)):
+        for axis in range(width):
+            rows[row, axis] = numbers[row * width + axis]
+    return rows
+
+
+@leaf_kernel
+def _draw_witnesses(corners: np.ndarray, starts: np.ndarray, witnesses: np.ndarray) -> None:
+    for index in range(len(witnesses)):
+        draw_witness(corners[starts[index, 0] : starts[index + 1, 0]], witnesses[index])
 
 
 @leaf_kernel

@@ -81,7 +81,7 @@ def _ascend(
     """Depth first. A piece's depth is how many ranks are known throughout it."""
     width, known, work, trace = len(graph.values), as_int(0), 0, new_trace(len(graph.slack))
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, ledger, ranks = fresh[:0], [known][:0], new_ledger(graph, fresh[0]), trace.ranks
+    pieces, depths, ledger, ranks = fresh[:0], [known][:0], new_ledger(graph), trace.ranks
     while (pieces or fresh) and work < (8 * QUOTA if pieces and depths[-1] else QUOTA):
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
         go_back(dominance, bench, history, ranks, known, depth)

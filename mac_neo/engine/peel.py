@@ -84,7 +84,7 @@ def cascade(graph: PeelGraph, trace: Trace, first: int, count: int) -> int:
     return count
 
 
-@leaf_kernel
+@inline_kernel
 def _remove_lowest(graph: PeelGraph, scores: np.ndarray, trace: Trace) -> int:
     """Remove score classes, lowest first, until a query user falls. Returns the number of steps."""
     scored, ceiling, candidates = graph.values.shape[1], np.inf, 0
@@ -121,7 +121,7 @@ def lowest_at(numbers: np.ndarray, vertices: np.ndarray) -> int:
     return lowest
 
 
-@leaf_kernel
+@inline_kernel
 def replay(graph: PeelGraph, steps: int, top: int, trace: Trace) -> Chain:
     """Undo a peel's steps, last first. Each that grows the query users' component, once whole, is a rank."""
     apart = mark_survivors(graph, trace)

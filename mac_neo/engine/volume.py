@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.bits import ZERO, bit, mix
-from mac_neo.engine.cell import Cell, height
+from mac_neo.engine.bits import ZERO, as_int, bit, mix
+from mac_neo.engine.cell import Cell, height, shared_facets
 from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 
@@ -19,17 +19,33 @@ class Faces(NamedTuple):
     heights: np.ndarray  # its distance from the first corner of the face above it
 
 
-@kernel
+@leaf_kernel
 def volume(cell: Cell) -> float:
     """The cell's volume in its own e - 1 dimensions. A point counts as 1."""
-    count, width = cell.corners.shape
+    width = cell.corners.shape[1]
     if width <= 2:
         return 1.0 if width == 1 else abs(cell.corners[0, 0] - cell.corners[-1, 0]) * np.sqrt(2.0)
+    if width == 3:
+        return _polygon_area(cell)
+    return _polytope_volume(cell)
+
+
+@leaf_kernel
+def _polygon_area(cell: Cell) -> float:
+    total = 0.0
+    for first in range(1, len(cell.corners)):
+        for second in range(first + 1, len(cell.corners)):
+            if shared_facets(cell.on, first, second):
+                total += _triangle_area(cell.corners, as_int(0), first, second)
+    return total
+
+
+@kernel
+def _polytope_volume(cell: Cell) -> float:
+    count, width = cell.corners.shape
     members, common = np.empty((width, count), np.int64), np.zeros((width, cell.on.shape[1]), np.uint64)
     for corner in range(count):
         members[width - 1, corner] = corner
-    if width == 3:
-        return _area(cell, members[2], common[2])
     faces = Faces(
         members, np.full(width, count), common, np.full((width, width), width**-0.5), np.empty(width)
     )
@@ -121,22 +137,24 @@ def _project(plane: np.ndarray, normals: np.ndarray, row: int) -> float:
 @leaf_kernel
 def _area(cell: Cell, members: np.ndarray, common: np.ndarray) -> float:
     """A polygon is the triangles from its first corner to each pair that shares a facet of their own."""
-    corners, apex, total = cell.corners, members[0], 0.0
+    total = 0.0
     for index in range(1, len(members)):
         for other in range(index + 1, len(members)):
             first, second, shared = members[index], members[other], ZERO
             for word in range(len(common)):
                 shared |= cell.on[first, word] & cell.on[second, word] & ~common[word]
-            if not shared:
-                continue
-            squares = 0.0
-            for x in range(corners.shape[1]):
-                first_x, second_x = (
-                    corners[first, x] - corners[apex, x],
-                    corners[second, x] - corners[apex, x],
-                )
-                for y in range(x):
-                    first_y = corners[first, y] - corners[apex, y]
-                    squares += (first_x * (corners[second, y] - corners[apex, y]) - first_y * second_x) ** 2
-            total += np.sqrt(squares) / 2
+            if shared:
+                total += _triangle_area(cell.corners, members[0], first, second)
     return total
+
+
+@leaf_kernel
+def _triangle_area(corners: np.ndarray, apex: int, first: int, second: int) -> float:
+    """From the areas of its shadows on each pair of axes, which stays precise for slivers."""
+    squares = 0.0
+    for x in range(corners.shape[1]):
+        first_x, second_x = corners[first, x] - corners[apex, x], corners[second, x] - corners[apex, x]
+        for y in range(x):
+            first_y, second_y = corners[first, y] - corners[apex, y], corners[second, y] - corners[apex, y]
+            squares += (first_x * second_y - first_y * second_x) ** 2
+    return np.sqrt(squares) / 2
