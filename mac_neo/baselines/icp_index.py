@@ -1,8 +1,5 @@
 """Influ+: the ICP-index, which holds the influential communities of every k as a forest."""
 
-# Kernels cast their integers, so that each is compiled once.
-# mypy: disable-error-code="arg-type"
-
 from itertools import count
 from typing import NamedTuple
 

@@ -1,14 +1,12 @@
 """The peel without query users, which influential and skyline communities are both built on."""
 
-# Kernels cast their integers, so that each is compiled once.
-# mypy: disable-error-code="arg-type, assignment"
-
 from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.core import peel_graph
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.peel import ABSENT, APART, PeelGraph, cascade, flood, new_trace
@@ -69,7 +67,7 @@ def _peel_to_the_end(
     graph: PeelGraph, usable: np.ndarray, order: np.ndarray, levels: np.ndarray
 ) -> np.ndarray:
     """Slack is counted from the usable side, so a small part of a large graph costs little."""
-    trace, leaves_at, count = new_trace(len(usable)), np.empty(len(usable), np.int32), np.int64(0)
+    trace, leaves_at, count = new_trace(len(usable)), np.empty(len(usable), np.int32), as_int(0)
     for user in range(len(usable)):
         leaves_at[user] = slack = -1
         if usable[user]:
@@ -79,7 +77,7 @@ def _peel_to_the_end(
             trace.gone[count] = user
             count += slack < 0
         trace.slack[user] = slack
-    count = cascade(graph, trace, np.int64(0), count)
+    count = cascade(graph, trace, as_int(0), count)
     for user in order:
         if trace.slack[user] >= 0:
             trace.slack[user], trace.gone[count] = -1, user
@@ -91,14 +89,14 @@ def _peel_to_the_end(
 
 @kernel
 def _flood_from(graph: PeelGraph, present: np.ndarray, seeds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    trace, apart = new_trace(len(present)), np.int64(0)
+    trace, apart = new_trace(len(present)), as_int(0)
     for user in range(len(present)):
         trace.ranks[user] = APART if present[user] else ABSENT
         apart += present[user]
     members, borders, count = np.empty(apart, np.int32), np.zeros(len(seeds) + 1, np.int64), 0
     for seed in seeds:
         if trace.ranks[seed] == APART:
-            apart = flood(graph, trace, np.uint32(seed), np.int64(0), apart)[0]
+            apart = flood(graph, trace, np.uint32(seed), as_int(0), apart)[0]  # type: ignore[arg-type]
             borders[count + 1] = len(members) - apart
             for index in range(borders[count + 1] - borders[count]):
                 members[borders[count] + index] = trace.queue[index]

@@ -1,14 +1,11 @@
 """Carving for trusses and cliques. It asks only that a community never grows when a user is removed."""
 
-# Kernels cast their integers, so that each is compiled once.
-# mypy: disable-error-code="arg-type"
-
 import time
 from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.bits import ZERO, mix
+from mac_neo.engine.bits import ZERO, as_int, mix
 from mac_neo.engine.bounds import MARGIN
 from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.certificate import MOST_WORK, carve_out, keep_cutting, new_constraints
@@ -122,7 +119,7 @@ def _carve(
         for user in range(len(ranks)):
             name += mix(whole.marks[user] + np.uint64(ranks[user])) if 0 <= ranks[user] < top else ZERO
             first_name += whole.marks[user] if ranks[user] == 0 else ZERO
-        settle(ledger, rest, Chain(top, np.int64(0), name, first_name), whole, ranks)
+        settle(ledger, rest, Chain(top, as_int(0), name, first_name), whole, ranks)
     else:
         pieces.append(rest)
     return close(ledger, len(values)), pack(pieces, len(values)), cuts

@@ -1,13 +1,10 @@
 """Connects users through k-cliques as they arrive. It looks for one clique a connection, and lists none."""
 
-# Kernels cast their integers, so that each is compiled once.
-# mypy: disable-error-code="arg-type"
-
 from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.bits import ONE, ZERO, bit, lowest_bit
+from mac_neo.engine.bits import ONE, ZERO, as_int, bit, lowest_bit
 from mac_neo.engine.disjoint_sets import find
 from mac_neo.engine.truss import Mesh
 from mac_neo.kernels import kernel, leaf_kernel
@@ -134,7 +131,7 @@ def _fill_row(mesh: Mesh, circle: Circle, number: int) -> None:
         for word in range(circle.rows.shape[1]):
             circle.rows[number, word] = ZERO
         for arc in range(np.uint64(mesh.offsets[user]), np.uint64(mesh.offsets[user + 1])):
-            other = np.int64(circle.numbers[np.uint32(mesh.friends[arc])])
+            other = as_int(circle.numbers[np.uint32(mesh.friends[arc])])
             if other >= 0:
                 circle.rows[number, other >> 6] |= bit(other)
 

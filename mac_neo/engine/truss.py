@@ -1,12 +1,10 @@
 """The k-truss, in which every friendship lies in k - 2 triangles, and how it falls apart as users leave."""
 
-# Kernels cast their integers, so that each is compiled once.
-# mypy: disable-error-code="arg-type"
-
 from typing import NamedTuple
 
 import numpy as np
 
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.watch import check
 from mac_neo.kernels import kernel, leaf_kernel
 
@@ -85,7 +83,7 @@ def remove_users(
             if slack[mesh.edge_of[arc]] >= 0:
                 slack[mesh.edge_of[arc]], queue[count] = FALLING, mesh.edge_of[arc]
                 count += 1
-        count = _cascade(mesh, slack, queue, np.int64(first), np.int64(count), FALLEN - place, halt)
+        count = _cascade(mesh, slack, queue, as_int(first), as_int(count), FALLEN - place, halt)
     return count
 
 

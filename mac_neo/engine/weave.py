@@ -1,8 +1,5 @@
 """The peel for trusses and cliques. Both yield links between users, which are replayed into the chain."""
 
-# Kernels cast their integers, so that each is compiled once.
-# mypy: disable-error-code="arg-type"
-
 from dataclasses import dataclass
 from typing import NamedTuple
 
