@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 
@@ -73,6 +73,17 @@ def partition_of(problem: Problem, cells: list[tuple[Settled, int]], volume: flo
     return Partition(problem, share, weights, lambda: [convex_cell(*cell) for cell in cells])
 
 
+class FlatCells(NamedTuple):
+    """All the cells of an answer in a few arrays. Reading them one by one would take seconds."""
+
+    corners: np.ndarray  # in the region's coordinates, as are the planes
+    planes: np.ndarray
+    starts: np.ndarray  # (cells + 1, 2): each cell's first corner and first plane
+    largest_first: np.ndarray
+    partitions: np.ndarray  # each cell's place in Answer.partitions
+    shares: np.ndarray  # each partition's
+
+
 class Partitions(Sequence[Partition]):
     """An answer's partitions, largest first."""
 
@@ -97,6 +108,24 @@ class Partitions(Sequence[Partition]):
         totals = np.add.reduceat(volumes[cells], borders[:-1])
         order = np.argsort(-totals, kind="stable")
         return cells, np.column_stack([borders[order], borders[order + 1]]), totals[order]
+
+    def flat_cells(self) -> FlatCells:
+        region, batches = self._problem.region, self._batches
+        if not len(self):
+            rows, numbers = np.empty((0, len(region.basis))), np.empty(0, int)
+            return FlatCells(rows, rows, np.zeros((1, 2), int), numbers, numbers, np.empty(0))
+        cells, spans, volumes = self._groups
+        by_start = spans[:, 0].argsort()
+        partitions = np.empty(len(cells), int)
+        partitions[cells] = np.repeat(by_start, np.diff(spans[by_start]).ravel())
+        return FlatCells(
+            corners=np.vstack([batch.corners for batch in batches]),
+            planes=np.vstack([batch.planes for batch in batches]),
+            starts=np.vstack([(0, 0), *(np.diff(batch.starts, axis=0) for batch in batches)]).cumsum(axis=0),
+            largest_first=np.argsort(-np.concatenate([batch.volumes for batch in batches]), kind="stable"),
+            partitions=partitions,
+            shares=np.minimum(volumes / region.volume, 1.0),
+        )
 
     def __len__(self) -> int:
         return self._count

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from mac_neo.engine.answer import Answer
+from mac_neo.engine.partitions import DIGITS, Partitions
 from mac_neo.engine.question import TOLERANCE
-from mac_neo.service.page.flat_cells import flat_cells
 from mac_neo.service.page.polygons import clip_box
 
 MOST_CELLS = 50_000  # on one map; the largest are drawn
@@ -18,9 +18,10 @@ class Atlas:
 
     def __init__(self, answer: Answer) -> None:
         self._region = region = answer.problem.region
-        self._corners = region.weights(region.cell.corners).round(14)
+        self._corners = region.weights(region.cell.corners).round(DIGITS)
         self._unbounded = [bounds == (0, 1) for bounds in answer.question.ranges.values()]
-        self._cells = flat_cells(answer)
+        assert isinstance(answer.partitions, Partitions)  # a saved result has no such arrays
+        self._cells = answer.partitions.flat_cells()
         corners, starts = region.weights(self._cells.corners), self._cells.starts[:-1, 0]
         self._lows, self._highs = np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
 
@@ -91,7 +92,7 @@ class Atlas:
                 axes
             ):
                 axes.append(axis)
-        return axes, np.linalg.solve(spans[:, axes], spans).round(14)
+        return axes, np.linalg.solve(spans[:, axes], spans).round(DIGITS)
 
     def _cells_near(self, weights: np.ndarray, held: list[int]) -> np.ndarray:
         """The cells whose bounding boxes meet the slice."""
