@@ -9,12 +9,14 @@ import numpy as np
 
 from mac_neo.engine.community import Community, chain_of
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.partitions import Partition
+from mac_neo.engine.partitions import DIGITS, Partition
 from mac_neo.engine.problem import Problem
 from mac_neo.engine.question import TOLERANCE, Question, check_amount, check_count
 from mac_neo.engine.scaling import tied_scores
 from mac_neo.engine.shares import named_shares
 from mac_neo.errors import InputError
+
+Point = Mapping[str, float] | Sequence[float]  # one weight for each attribute
 
 
 @dataclass(eq=False, repr=False)
@@ -61,7 +63,7 @@ class Answer:
         """Shares over the whole region, estimated by sampling when a budget ended the search."""
         return None if self.user_estimates is None else named_shares(self.graph, self.user_estimates)
 
-    def at(self, weights: Mapping[str, float] | Sequence[float]) -> list[Community]:
+    def at(self, weights: Point) -> list[Community]:
         """The communities at one exact weight vector in the region, rank 1 first.
 
         One attribute may be left out: it gets what remains of 1. This peels at the weights, so it is right
@@ -72,7 +74,7 @@ class Answer:
             return []
         return chain_of(self.graph, self.problem.ranks_by(tied_scores(self.values, vector[None])[0]))
 
-    def weight_vector(self, weights: Mapping[str, float] | Sequence[float]) -> np.ndarray:
+    def weight_vector(self, weights: Point) -> np.ndarray:
         """Check weights as `at` does, and return them in the order of the attributes."""
         names = self.question.attributes
         if isinstance(weights, list | tuple | np.ndarray) and len(weights) == len(names):
@@ -112,3 +114,11 @@ class Answer:
     def __repr__(self) -> str:
         found = self.reason or f"{self.partition_count:,} partitions, coverage {self.coverage:.4g}"
         return f"<Answer: {found}>"
+
+
+def report_at(answer: Answer, weights: Point) -> dict[str, Any]:
+    """`answer.at(weights)` as JSON values, with the weights in full."""
+    return {
+        "weights": answer.weight_vector(weights).round(DIGITS).tolist(),
+        "communities": [list(community) for community in answer.at(weights)],
+    }

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer import Answer, Point
 from mac_neo.errors import InputError
 from mac_neo.export import formats
-from mac_neo.export.tables import Weights, user_table
+from mac_neo.export.tables import user_table
 
 FORMATS = ("json", "csv", "graphml", "geojson")
 
@@ -32,7 +32,7 @@ def export(
     format: str | None = None,
     points: formats.Points | None = None,
     geographic: bool = True,
-    weights: Weights | None = None,
+    weights: Point | None = None,
     limit: int = 0,
 ) -> None:
     """Write an answer as JSON, or its users as CSV, GraphML or GeoJSON. A file of that name is replaced.

@@ -3,12 +3,12 @@
 from importlib import import_module
 from typing import Any
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer import Answer, Point
 from mac_neo.errors import InputError, MacNeoError
-from mac_neo.export.tables import Weights, partition_table, records, user_table
+from mac_neo.export.tables import partition_table, records, user_table
 
 
-def to_pandas(answer: Answer, table: str = "users", *, weights: Weights | None = None) -> Any:
+def to_pandas(answer: Answer, table: str = "users", *, weights: Point | None = None) -> Any:
     """A DataFrame of the core's "users", largest share first, or of the "partitions".
 
     A user's `rank` is that of the smallest community that holds them, at `weights` or else in the largest
@@ -23,7 +23,7 @@ def to_pandas(answer: Answer, table: str = "users", *, weights: Weights | None =
     return users.sort_values("share", ascending=False, kind="stable")
 
 
-def to_networkx(answer: Answer, *, weights: Weights | None = None) -> Any:
+def to_networkx(answer: Answer, *, weights: Point | None = None) -> Any:
     """The core as a networkx.Graph, whose nodes have the columns of `to_pandas`."""
     graph, ids = _extra("networkx").Graph(), answer.graph.ids
     graph.add_nodes_from((row.pop("id"), row) for row in records(user_table(answer, weights)))
@@ -34,7 +34,7 @@ def to_networkx(answer: Answer, *, weights: Weights | None = None) -> Any:
 def to_py2neo(
     answer: Answer,
     *,
-    weights: Weights | None = None,
+    weights: Point | None = None,
     label: str = "Member",
     id_property: str = "id",
     friend_type: str = "FRIEND",

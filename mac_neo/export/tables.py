@@ -1,19 +1,18 @@
 """An answer as tables: what every export but JSON is made from."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer import Answer, Point
 
-Weights = Mapping[str, float] | Sequence[float]
 Table = dict[str, list[Any]]  # columns by name, with None where there is no value
 
 _OWN_COLUMNS = ("id", "query", "share", "estimated_share", "rank", "partition", "cells", "sizes")
 
 
-def user_table(answer: Answer, weights: Weights | None = None) -> Table:
+def user_table(answer: Answer, weights: Point | None = None) -> Table:
     """A row for each user of the core, in its order.
 
     `rank` is that of the smallest community that holds the user, at `weights` or in the largest partition.

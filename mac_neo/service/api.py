@@ -7,7 +7,7 @@ from fastapi.security import HTTPBearer
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel, Field
 
-from mac_neo.engine.partitions import DIGITS
+from mac_neo.engine.answer import report_at
 from mac_neo.engine.syntax import parse_weights
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
@@ -111,10 +111,7 @@ async def result_at(name: str, point: Point, request: Request, service: Serving)
         weights: Any = point.weights
         if isinstance(weights, list) and all(isinstance(item, str) for item in weights):
             weights = parse_weights(weights)
-        answer = service.db.result(name, check=False)
-        communities = [list(community) for community in answer.at(weights)]
-        vector = answer.weight_vector(weights).round(DIGITS).tolist()
-        return json_reply({"weights": vector, "communities": communities})
+        return json_reply(report_at(service.db.result(name, check=False), weights))
 
     return await service.run(request, work)
 

@@ -106,11 +106,11 @@ def id_values(ids: Iterable[str]) -> list[str | int | float]:
     return values + [int(text) for text in numbers if "." not in text and -(2**63) <= int(text) < 2**63]
 
 
-def check_name(name: str) -> None:
-    """Refuse what cannot name a dataset."""
+def check_name(name: str, of: str = "dataset") -> None:
+    """Refuse what cannot name a dataset or a result."""
     if not isinstance(name, str) or not name.strip() or len(name) > LONGEST_NAME or not name.isprintable():
         raise InputError(
-            f"{str(name)[:60]!r} cannot name a dataset. Use 1 to {LONGEST_NAME} printable characters."
+            f"{str(name)[:60]!r} cannot name a {of}. Use 1 to {LONGEST_NAME} printable characters."
         )
 
 

@@ -2,29 +2,15 @@
 
 from typing import Any
 
-from mac_neo.errors import InputError, NotFoundError
+from mac_neo.errors import NotFoundError
 from mac_neo.store.connection import Connection, Row, Transaction
-from mac_neo.store.datasets import LONGEST_NAME
 from mac_neo.store.formats import check_format
 
 Summary = dict[str, Any]
 
-_SUMMARISED = (
-    *(
-        "name",
-        "dataset",
-        "created",
-        "format",
-        "query",
-        "k",
-        "t",
-        "top",
-        "attributes",
-        "algorithm",
-        "cohesion",
-    ),
-    *("users", "partition_count", "stored_partitions", "coverage", "stored_share", "extras"),
-)
+_SUMMARISED = ["name", "dataset", "created", "format", "query", "k", "t", "top", "attributes", "algorithm"]
+_SUMMARISED += ["cohesion", "users", "partition_count", "stored_partitions", "coverage", "stored_share"]
+_SUMMARISED += ["extras"]
 
 
 def list_results(connection: Connection, dataset: str | None = None) -> list[Summary]:
@@ -54,14 +40,6 @@ def get_result(tx: Transaction, name: str, *, lock: bool = False) -> Row:
 
 def check_readable(held: Row) -> None:
     check_format(f"The result {held['name']!r}", held.get("format"))
-
-
-def check_name(name: str) -> None:
-    """Refuse what cannot name a result."""
-    if not isinstance(name, str) or not name.strip() or len(name) > LONGEST_NAME or not name.isprintable():
-        raise InputError(
-            f"{str(name)[:60]!r} cannot name a result. Use 1 to {LONGEST_NAME} printable characters."
-        )
 
 
 def summary_of(held: Row) -> Summary:

@@ -1,10 +1,9 @@
 """Gives the members of a saved community a label of the user's choice."""
 
 import re
-from collections.abc import Mapping, Sequence
 from typing import Any
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer import Answer, Point
 from mac_neo.engine.community import Community
 from mac_neo.engine.question import check_count
 from mac_neo.errors import InputError
@@ -15,15 +14,13 @@ from mac_neo.store.results.links import user_nodes
 from mac_neo.store.results.reading import open_result
 from mac_neo.store.statements import quote, statement
 
-Weights = Mapping[str, float] | Sequence[float]
-
 
 def label_members(
     connection: Connection,
     name: str,
     label: str,
     *,
-    weights: Weights | None = None,
+    weights: Point | None = None,
     partition: int = 1,
     rank: int = 1,
 ) -> dict[str, Any]:
@@ -62,7 +59,7 @@ def _check_label(tx: Transaction, label: str) -> None:
         )
 
 
-def _community(answer: Answer, weights: Weights | None, partition: int, rank: int) -> Community:
+def _community(answer: Answer, weights: Point | None, partition: int, rank: int) -> Community:
     if not len(answer.graph):
         raise InputError(f"This result has nobody to label. {answer.reason}")
     if weights is not None and partition != 1:

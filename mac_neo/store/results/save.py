@@ -14,11 +14,11 @@ from mac_neo.errors import DatabaseError, InputError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.batches import in_batches
 from mac_neo.store.connection import Connection, Row, Transaction
-from mac_neo.store.datasets import Dataset, get_dataset
+from mac_neo.store.datasets import Dataset, check_name, get_dataset
 from mac_neo.store.formats import FORMAT
 from mac_neo.store.results import lifecycle
 from mac_neo.store.results.archive import Archive
-from mac_neo.store.results.catalog import Summary, check_name, check_readable, summary_of
+from mac_neo.store.results.catalog import Summary, check_readable, summary_of
 from mac_neo.store.results.extras import Extra
 from mac_neo.store.results.layout import ROOT, Layout
 from mac_neo.store.results.links import create_links, links_in, renew_links
@@ -34,7 +34,7 @@ PIECES_A_BATCH = 16
 
 def check_save(connection: Connection, name: str, *, replace: bool = False) -> None:
     """Refuse a save that is bound to fail. It needs no answer, so it can run before the search."""
-    check_name(name)
+    check_name(name, "result")
     _check_free(connection.read(lambda tx: tx.value("results/get", name=name)), replace)
 
 
