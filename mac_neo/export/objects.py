@@ -58,4 +58,4 @@ def _extra(name: str) -> Any:
     try:
         return import_module(name)
     except ImportError:
-        raise MacNeoError(f"{name} is not installed. Add it with: pip install 'mac-neo[{name}]'") from None
+        raise MacNeoError(f"{name} is not installed. Add it with: pip install {name}") from None

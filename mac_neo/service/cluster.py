@@ -34,7 +34,7 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError("--scheduler needs Dask. Run: pip install 'mac-neo[dask]'") from None
+            raise InputError("--scheduler needs Dask. Run: pip install 'dask[distributed]'") from None
         for logger in ("distributed", "distributed.client"):
             logging.getLogger(logger).setLevel(logging.CRITICAL)  # we say what failed, in one line
         try:
