@@ -33,6 +33,10 @@ def explain(error: BaseException, server: str, database: str | None) -> Database
         return DatabaseError(
             f"The connection to {server} broke during a commit. Check whether it took effect, and try again."
         )
+    if isinstance(error, OSError) and error.filename:  # a socket's errors name no file
+        return DatabaseError(
+            f"Cannot use the file {error.filename}: {error.strerror}. Restore it, or install mac-neo again."
+        )
     if not isinstance(error, exceptions.Neo4jError):
         return DatabaseError(
             f"Cannot reach {server}. Start it, or correct NEO4J_URI; without that variable the embedded "
