@@ -53,7 +53,10 @@ def _describe(connection: Connection, name: str, refresh: bool) -> dict[str, Any
             stored = None if refresh else survey.dataset.summary
             figures = json.loads(stored) if stored else {**read_census(survey).figures(), "as_of": None}
             seed = figures.pop("seed")
-            suggestion = seed and _suggest(connection, Survey(tx, survey.dataset, memo), seed)
+            try:
+                suggestion = seed and _suggest(connection, Survey(tx, survey.dataset, memo), seed)
+            except InputError:  # a stored seed was edited away, or users near it share an id
+                suggestion = None
             memo["described", name, refresh] = json.dumps(
                 {**_outline(survey.dataset), **figures, "suggestion": suggestion}
             )
@@ -74,10 +77,7 @@ def _outline(dataset: Dataset) -> dict[str, Any]:
 def _suggest(connection: Connection, survey: Survey, seed: dict[str, Any]) -> dict[str, Any] | None:
     """Widen t until the seed's core is worth seeing or has stopped growing. Without roads, leave t out."""
     query, k = [seed["user"]], seed["k"]
-    try:
-        fetch = Fetch(connection, survey, query, seed["weights"])
-    except InputError:  # a stored seed was edited away
-        return None
+    fetch = Fetch(connection, survey, query, seed["weights"])
 
     def size(t: float | None) -> int:
         near = None if t is None else fetch.near(fetch.nodes, t)

@@ -114,6 +114,13 @@ def test_users_who_share_an_id_are_named(connection, name, team):
             fetch_core(connection, name, [query], 1)
 
 
+def test_a_dataset_is_described_though_its_suggestion_meets_a_shared_id(connection, name, team):
+    team.run("MATCH (u:Person {`the id`: 3}) SET u.`the id` = '2', u.score = 3")
+    attach(connection, name, **team.flags)
+    (described,) = describe(connection, name)
+    assert (described["users"], described["suggestion"]) == (6, None)
+
+
 def test_numeric_ids_are_looked_up_as_text(connection, name, team):
     attach(connection, name, **team.flags)
     assert find_by_prefix(connection, name, "1") == ["1", "12", "120"]
