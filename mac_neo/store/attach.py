@@ -61,7 +61,7 @@ def attach(
     given |= {field: value for field, value in optional.items() if value is not None}
     connection.read(lambda tx: generations.check_free(tx, name, replace))
     dataset = connection.read(lambda tx: map_graph(tx, name, given, snapped=snap is not None))
-    _check_not_itself(connection.read(lambda tx: find_dataset(tx, name)), dataset)
+    connection.read(lambda tx: _check_not_itself(tx, dataset))
 
     with generations.writing(connection, {"dataset": dataset.properties()}) as writer:
         if snap:
@@ -83,12 +83,17 @@ def attach(
     }
 
 
-def _check_not_itself(old: Dataset | None, new: Dataset) -> None:
-    if old and not old.attached and old.names.user_label == new.names.user_label:
-        raise InputError(
-            f"Replacing {old.name!r} would delete the {old.names.user_label!r} nodes that it loaded. "
-            "Attach under another name, or drop it first."
-        )
+def _check_not_itself(tx: Transaction, new: Dataset) -> None:
+    """Replacing a loaded dataset deletes its nodes, under whatever label the new mapping finds them."""
+    old = find_dataset(tx, new.name)
+    if not old or old.attached:
+        return
+    for label in [new.names.user_label] + [new.names.junction_label] * new.has_roads:
+        if tx.value(old.statement("attach/has_loaded", label=label)):
+            raise InputError(
+                f"Replacing {old.name!r} would delete the {label!r} nodes that it loaded. "
+                "Attach under another name, or drop it first."
+            )
 
 
 def _missing_lookups(tx: Transaction, dataset: Dataset) -> list[schema.Lookup]:

@@ -114,6 +114,14 @@ def check_name(name: str, of: str = "dataset") -> None:
         )
 
 
+def check_not_ours(name: str) -> None:
+    """Refuse to write a label or a relationship type that would pass for a part of a result or a request."""
+    if re.match(r"Mac[A-Z]|MAC_", name):
+        raise InputError(
+            f"Names such as {name!r}, Mac and a capital or MAC_, are mac-neo's own. Choose another."
+        )
+
+
 def dataset_names(tx: Transaction) -> list[str]:
     """The names of all datasets, in order."""
     return tx.value("datasets/names")

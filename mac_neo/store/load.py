@@ -12,7 +12,14 @@ from mac_neo.store import generations, schema
 from mac_neo.store.batches import in_batches
 from mac_neo.store.census import census_of
 from mac_neo.store.connection import Connection, Transaction
-from mac_neo.store.datasets import GENERATION_PREFIX, Dataset, Names, check_name, new_generation
+from mac_neo.store.datasets import (
+    GENERATION_PREFIX,
+    Dataset,
+    Names,
+    check_name,
+    check_not_ours,
+    new_generation,
+)
 from mac_neo.store.describe import summary_of
 from mac_neo.store.index.build import build_index
 from mac_neo.store.statements import quote, statement
@@ -35,6 +42,8 @@ def check_load(
 ) -> None:
     """Refuse a load that is bound to fail. It needs no network, so it can run before the files are read."""
     check_name(name)
+    for chosen in (names.user_label, names.junction_label, names.friend_type, names.road_type, names.at_type):
+        check_not_ours(chosen)
     if names.user_label == names.junction_label:
         raise InputError(
             "Users and junctions need different labels. Change --user-label or --junction-label."

@@ -58,6 +58,8 @@ def test_columns_named_like_our_own_are_renamed_and_said(connection, name, load)
         (Network(["a", "b"], PAIR), {"replace": False}, "--replace"),
         (Network(["a", "b"], PAIR), {"names": Names(junction_label="User")}, "different labels"),
         (Network(["a", "b"], PAIR), {"names": Names(user_id="dataset")}, "must differ"),
+        (Network(["a", "b"], PAIR), {"names": Names(user_label="MacRequest")}, "mac-neo's own"),
+        (Network(["a", "b"], PAIR), {"names": Names(friend_type="MAC_HAS")}, "mac-neo's own"),
     ],
 )
 def test_a_refused_load_changes_nothing(connection, name, load, network, options, said):
@@ -82,6 +84,24 @@ def test_attaching_over_a_loaded_dataset_never_deletes_it(connection, name, load
     load(Network(["a", "b"], PAIR))
     with pytest.raises(InputError, match="would delete"):
         attach(connection, name, user_label="User", user_id="id", friend_type="FRIEND", replace=True)
+
+
+def test_nor_is_it_deleted_when_attached_by_its_junctions_or_another_label(
+    connection, cypher, name, load, team, unique_name
+):
+    crossing, guest = unique_name("Crossing"), unique_name("Guest")
+    load(street([1], [(0, 0), (1, 0)]), names=Names(junction_label=crossing))
+    cypher(f"MATCH (u:User {{dataset: $name}}) SET u:{guest}", name=name)
+    team.run(f"MATCH (u:Person {{`the id`: 1}}), (j:{crossing}) WITH u, j LIMIT 1 CREATE (u)-[:HOME]->(j)")
+    before = team.snapshot()
+    for flags in (
+        team.flags | {"junction_label": crossing, "road_type": "ROAD", "cost_property": "cost"},
+        {"user_label": guest, "user_id": "id", "friend_type": "FRIEND"},
+    ):
+        with pytest.raises(InputError, match="would delete"):
+            attach(connection, name, **flags | {"location_property": None}, replace=True)
+    assert team.snapshot() == before
+    assert attach(connection, name, **team.flags, replace=True)["users"] == 6
 
 
 def test_a_newer_format_is_refused_and_left_alone(connection, cypher, name, load):

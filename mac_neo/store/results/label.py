@@ -1,6 +1,5 @@
 """Gives the members of a saved community a label of the user's choice."""
 
-import re
 from typing import Any
 
 from mac_neo.engine.answer import Answer, Point
@@ -9,7 +8,7 @@ from mac_neo.engine.question import check_count
 from mac_neo.errors import InputError
 from mac_neo.store.batches import in_batches
 from mac_neo.store.connection import Connection, Transaction
-from mac_neo.store.datasets import get_dataset
+from mac_neo.store.datasets import check_not_ours, get_dataset
 from mac_neo.store.results.links import user_nodes
 from mac_neo.store.results.reading import open_result
 from mac_neo.store.statements import quote, statement
@@ -51,8 +50,7 @@ def _check_label(tx: Transaction, label: str) -> None:
     if not isinstance(label, str):
         raise InputError(f"A label is a text, not {label!r}.")
     quote(label)
-    if re.match(r"Mac[A-Z]", label):
-        raise InputError(f"Labels such as {label!r}, Mac and a capital, are mac-neo's own. Choose another.")
+    check_not_ours(label)
     if dataset := tx.value("results/mapped_label", label=label):
         raise InputError(
             f"The label {label!r} marks the users or junctions of the dataset {dataset!r}. Choose another."
