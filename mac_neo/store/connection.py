@@ -16,6 +16,7 @@ from mac_neo.store.statements import Statement, statement
 
 OLDEST_SERVER = (5, 26)
 CONNECT_SECONDS = 5.0
+GREETING_SECONDS = 15.0  # for the first login. The driver would wait a minute for a server that hangs
 RETRY_SECONDS = 10.0  # long enough for a cluster to elect a leader
 
 T = TypeVar("T")
@@ -111,7 +112,7 @@ class Connection:
         return self._retry(attempt, repeatable=True)
 
     @contextmanager
-    def _session(self, access: str) -> Iterator[neo4j.Session]:
+    def _session(self, access: str, **options: Any) -> Iterator[neo4j.Session]:
         if self._closed:
             raise DatabaseError("This connection is closed. Open another with mac_neo.connect().")
         with self._driver.session(
@@ -120,6 +121,7 @@ class Connection:
             bookmark_manager=self._driver.execute_query_bookmark_manager,
             notifications_min_severity="OFF",
             fetch_size=-1,
+            **options,
         ) as session:
             try:
                 yield session
@@ -136,21 +138,23 @@ class Connection:
 
     def _retry(self, attempt: Callable[[], T], repeatable: bool) -> T:
         """The driver's own retries would repeat a transaction that is too large, and never a lost commit."""
-        pause, give_up = 0.02, None
+        pause, give_up, lost_commit = 0.02, None, None
         while True:
             try:
                 return attempt()
             except FAILURES as error:
+                lost_commit = error if is_unconfirmed(error) else lost_commit
                 give_up = give_up or time.monotonic() + RETRY_SECONDS
                 hopeless = not may_pass(error) or (is_unconfirmed(error) and not repeatable)
                 if hopeless or time.monotonic() + pause > give_up:
-                    raise explain(error, self._server, self.database) from None
+                    cause = lost_commit if lost_commit and not hopeless else error
+                    raise explain(cause, self._server, self.database) from None
             time.sleep(pause * random.uniform(0.5, 1))
             pause = min(2 * pause, 1.0)
 
     def _check_server(self) -> None:
         try:
-            with self._session(neo4j.READ_ACCESS) as session:
+            with self._session(neo4j.READ_ACCESS, connection_acquisition_timeout=GREETING_SECONDS) as session:
                 agent = session.run(statement("server/ping").text).consume().server.agent
         except neo4j.exceptions.ConfigurationError:  # it cannot turn notifications off: older than 5.7
             agent = self._driver.get_server_info().agent

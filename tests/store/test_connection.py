@@ -7,8 +7,10 @@ import neo4j
 import pytest
 
 from mac_neo.errors import DatabaseError, InputError
+from mac_neo.store import connection as connections
 from mac_neo.store.connection import Connection, check_version
 from mac_neo.store.statements import FOLDER, Statement
+from tests.store.faults import losing_replies
 
 SECRET = "-".join(["not", "the", "password"])
 
@@ -32,6 +34,22 @@ def test_failures_get_one_line_without_the_password(neo4j_server, caplog):
             assert SECRET not in "".join(traceback.format_exception(failure.value))
     assert SECRET not in caplog.text
     assert neo4j_server.password not in caplog.text
+
+
+def test_a_server_that_says_nothing_is_given_up(monkeypatch):
+    monkeypatch.setattr(connections, "GREETING_SECONDS", 0.2)
+    with ThreadPoolExecutor(1) as pool, socket.create_server(("127.0.0.1", 0)) as silent:
+        connecting = pool.submit(Connection, f"bolt://127.0.0.1:{silent.getsockname()[1]}")
+        with pytest.raises(DatabaseError, match="Cannot reach"):
+            connecting.result(30)
+
+
+def test_a_lost_commit_is_named_even_if_the_server_then_stays_away(neo4j_server, monkeypatch):
+    monkeypatch.setattr(connections, "RETRY_SECONDS", 0.2)
+    with losing_replies(neo4j_server.uri, []) as uri:
+        last = Connection(uri, auth=neo4j_server.auth)
+    with last, pytest.raises(DatabaseError, match="Check whether it took effect"):
+        last.write(lambda tx: tx.rows("writers/step", id="nobody", step=1, seconds=1), repeatable=True)
 
 
 def test_old_servers_are_refused():
