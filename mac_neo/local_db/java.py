@@ -45,7 +45,8 @@ def run_admin(folder: Path, jars: Path, *arguments: str) -> None:
     (folder / "conf").mkdir(parents=True, exist_ok=True)
     (folder / "conf" / "neo4j.conf").touch()
     hidden = folder / "arguments"
-    write_private(hidden, "\n".join(["org.neo4j.cli.AdminTool", *arguments]))
+    escaped = (re.sub(r'["\\]', r"\\\g<0>", argument) for argument in arguments)
+    write_private(hidden, "\n".join(["org.neo4j.cli.AdminTool", *(f'"{text}"' for text in escaped)]))
     try:
         finished = subprocess.run(
             [*_java(jars), "-XX:TieredStopAtLevel=1", f"@{hidden.name}"],

@@ -141,7 +141,7 @@ def _await_start(home: Home, record: Record, progress: Progress) -> bool:
 
 def _read_password(home: Home) -> str | None:
     try:
-        return home.password.read_text().strip() or None
+        return home.password.read_text(encoding="utf-8-sig").strip() or None
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:

@@ -1,6 +1,7 @@
 """One server of its own goes through every fault. Starts are slow, so a test often checks several things."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -15,7 +16,10 @@ from mac_neo import DatabaseError, InputError
 from mac_neo.local_db import server
 from mac_neo.local_db.backup import backup, restore
 from mac_neo.local_db.home import Home
+from mac_neo.local_db.java import AdminError, run_admin
 from mac_neo.local_db.process import Record, is_server, read_record, write_record
+from mac_neo.store.connection import Connection
+from mac_neo.store.statements import Statement
 
 
 def cypher(home, statement):
@@ -122,9 +126,14 @@ def test_a_backup_overwrites_nothing_unasked(home, dump):
         backup(dump, home=home.folder)
 
 
-def test_a_backup_is_restored(home, dump):
-    assert notes(home) == ["before", "later"]
-    restore(dump, home=home.folder)
+def test_a_backup_is_restored_under_an_open_connection(home, dump):
+    running = server.start(home.folder)
+    with Connection(running.uri, auth=(running.username, running.password)) as connection:
+        for _ in range(20):  # takes its bookmark past any that the restored database will have
+            connection.run(Statement("CREATE (:Filler)"))
+        assert notes(home) == ["before", "later"]
+        restore(dump, home=home.folder)
+        assert connection.read(lambda tx: tx.value(Statement("RETURN COUNT { (:Filler) }"))) == 0
     assert notes(home) == ["before"]
     assert not home.replaced_data.exists()
 
@@ -149,6 +158,21 @@ def test_a_damaged_record_means_stopped(tmp_path, text):
     place.server.mkdir()
     place.record.write_text(text)
     assert read_record(place) == Record()
+
+
+def test_a_password_file_may_come_from_a_windows_editor(tmp_path):
+    place = Home.at(tmp_path)
+    place.server.mkdir()
+    place.password.write_bytes("mot de passé\r\n".encode("utf-8-sig"))
+    assert server.status(tmp_path).password == "mot de passé"
+
+
+def test_the_admin_tool_gets_any_password_whole(tmp_path):
+    odd = 'my #1 "pass\\word"'
+    with pytest.raises(AdminError, match=re.escape(odd)):
+        run_admin(
+            tmp_path, server.installed_jars(server.silent), "database", "load", "neo4j", "--from-path", odd
+        )
 
 
 def test_a_home_that_is_a_file_names_the_setting(tmp_path):
