@@ -4,7 +4,6 @@ import multiprocessing
 import socket
 import sys
 import threading
-import time
 from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
@@ -27,27 +26,35 @@ def client(server, work):
 
 
 @contextmanager
-def killed(server, work, words, *, ran):
-    """A client that waits at the first statement with these words, before or after it ran, until SIGKILL."""
-    reached, rows = multiprocessing.Event(), Transaction.rows
+def paused(server, work, words, *, ran):
+    """A client that waits at the first statement with these words, before or after it ran.
+
+    Gives its process, and an event that lets it go on. It gets SIGKILL at the end of the block.
+    """
+    reached, go_on, rows = multiprocessing.Event(), multiprocessing.Event(), Transaction.rows
 
     def rows_or_wait(tx, query, /, **parameters):
-        here = words in getattr(query, "text", query)
-        found = rows(tx, query, **parameters) if ran or not here else []
-        if here:
-            reached.set()
-            time.sleep(600)
-        return found
+        if words not in getattr(query, "text", query) or reached.is_set():
+            return rows(tx, query, **parameters)
+        found = rows(tx, query, **parameters) if ran else None
+        reached.set()
+        go_on.wait(600)
+        return found if ran else rows(tx, query, **parameters)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Transaction, "rows", rows_or_wait)
         process = client(server, work)
     try:
         assert reached.wait(60), words
-        yield
+        yield process, go_on
     finally:
         process.kill()
         process.join()
+
+
+def kill_at(server, work, words, *, ran):
+    with paused(server, work, words, ran=ran):
+        pass
 
 
 @contextmanager

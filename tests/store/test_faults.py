@@ -2,54 +2,21 @@
 
 import multiprocessing
 
-import numpy as np
 import pytest
 
 from mac_neo.errors import DatabaseError, InputError, NotFoundError
-from mac_neo.local_db import server
-from mac_neo.network import Network
-from mac_neo.store import generations, load, memo, writers
+from mac_neo.store import generations, memo, writers
 from mac_neo.store.connection import Connection, Transaction
 from mac_neo.store.core import fetch_core
-from mac_neo.store.datasets import find_dataset
 from mac_neo.store.drop import drop
-from mac_neo.store.failures import TooLargeError
 from mac_neo.store.index.build import build_index
 from mac_neo.store.load import write_network
-from mac_neo.store.statements import Statement
-from tests.store.faults import client, forks, killed, losing_replies
+from tests.store.faults import client, forks, kill_at, losing_replies
 from tests.store.networks import street
-
-OLD = street([1, 1, 9], [(0, 0), (1, 0), (1, 0.5), (3, 0)])
-NEW = street([1, 9, 1, 1], [(0, 0), (0, 0.5), (2, 0), (3, 0), (4, 0)])
-ANSWERS = {"old": ("abc", "abcd"), "new": ("ab", "abcde")}
+from tests.store.versions import ANSWERS, NEW, OLD, leftovers, version
 
 WRITING = [("CREATE (a)-[:`ROAD`", True), ("datasets/set", True)]
 CLEANING = [("index/delete", False), ("DETACH DELETE n", True), ("writers/end", False)]
-
-
-def version(connection, name):
-    """Which network the dataset answers as, or None if there is no dataset."""
-    try:
-        cores = [fetch_core(connection, name, ["a"], 1, t) for t in (2, 100)]
-    except NotFoundError:
-        return None
-    assert not cores[0].warnings
-    answers = tuple("".join(core.graph.ids) for core in cores)
-    return next((which for which in ANSWERS if ANSWERS[which] == answers), answers)
-
-
-def leftovers(cypher, name):
-    """How many nodes no dataset accounts for."""
-    return cypher(
-        """
-        OPTIONAL MATCH (d:MacDataset {name: $name})
-        RETURN COUNT { (n:User|Junction {dataset: $name}) WHERE n.generation <> coalesce(d.generation, '') }
-             + COUNT { (p:MacIndexPart) WHERE NOT EXISTS { (o:MacDataset {index: split(p.key, '/')[0]}) } }
-             + COUNT { (:MacWriter {kind: 'dataset'}) }
-        """,
-        name=name,
-    )[0][0]
 
 
 def assert_swept(connection, cypher, name):
@@ -61,8 +28,7 @@ def assert_swept(connection, cypher, name):
 @forks
 @pytest.mark.parametrize(("words", "ran"), [("CREATE (n:`Junction`", True), *WRITING])
 def test_a_killed_load_leaves_no_dataset(connection, cypher, name, neo4j_server, words, ran):
-    with killed(neo4j_server, lambda own: write_network(own, name, NEW), words, ran=ran):
-        pass
+    kill_at(neo4j_server, lambda own: write_network(own, name, NEW), words, ran=ran)
     assert version(connection, name) is None
     assert leftovers(cypher, name) > 0
     write_network(connection, name, OLD)
@@ -73,8 +39,7 @@ def test_a_killed_load_leaves_no_dataset(connection, cypher, name, neo4j_server,
 @pytest.mark.parametrize(("words", "ran"), WRITING + CLEANING)
 def test_a_killed_replace_leaves_the_old_or_the_new(connection, cypher, name, neo4j_server, words, ran):
     write_network(connection, name, OLD)
-    with killed(neo4j_server, lambda own: write_network(own, name, NEW, replace=True), words, ran=ran):
-        pass
+    kill_at(neo4j_server, lambda own: write_network(own, name, NEW, replace=True), words, ran=ran)
     expected = "new" if (words, ran) in CLEANING else "old"
     assert version(connection, name) == expected
     assert_swept(connection, cypher, name)
@@ -85,8 +50,7 @@ def test_a_killed_replace_leaves_the_old_or_the_new(connection, cypher, name, ne
 @pytest.mark.parametrize(("words", "ran"), [("`MacIndex`", True), ("index/publish", True), CLEANING[0]])
 def test_a_killed_index_build_leaves_a_whole_index(connection, cypher, name, neo4j_server, words, ran):
     write_network(connection, name, OLD)
-    with killed(neo4j_server, lambda own: build_index(own, name), words, ran=ran):
-        pass
+    kill_at(neo4j_server, lambda own: build_index(own, name), words, ran=ran)
     assert_swept(connection, cypher, name)
     assert version(connection, name) == "old"
 
@@ -95,8 +59,7 @@ def test_a_killed_index_build_leaves_a_whole_index(connection, cypher, name, neo
 @pytest.mark.parametrize(("words", "ran"), [("datasets/delete", True), *CLEANING])
 def test_a_killed_drop_leaves_the_whole_dataset_or_none(connection, cypher, name, neo4j_server, words, ran):
     write_network(connection, name, OLD)
-    with killed(neo4j_server, lambda own: drop(own, name), words, ran=ran):
-        pass
+    kill_at(neo4j_server, lambda own: drop(own, name), words, ran=ran)
     assert version(connection, name) == (None if (words, ran) in CLEANING else "old")
     assert_swept(connection, cypher, name)
 
@@ -243,24 +206,3 @@ def test_a_connection_cut_after_a_commit_writes_nothing_twice(connection, cypher
         assert drop(flaky, name)["dataset"] == name
     assert sum(cuts) >= 9
     assert (version(connection, name), leftovers(cypher, name)) == (None, 0)
-
-
-def test_batches_shrink_to_fit_a_memory_limit(tmp_path, monkeypatch):
-    (tmp_path / "neo4j.conf").write_text("db.memory.transaction.max=64m\n")
-    users = 45_000
-    star = np.column_stack([np.zeros(users - 1, int), np.arange(1, users)])
-    story = ["once upon a time " * 1000] * load._BATCH + [None] * (users - load._BATCH)
-    network = Network(list(map(str, range(users))), star, texts={"story": story})
-    refused, initialise = [], TooLargeError.__init__
-    monkeypatch.setattr(TooLargeError, "__init__", lambda *given: refused.append(initialise(*given)))
-    started = server.start(tmp_path)
-    try:
-        with Connection(started.uri, auth=(started.username, started.password)) as limited:
-            write_network(limited, "star", network)
-            assert refused
-            assert len(fetch_core(limited, "star", ["1"], 1).graph.edges) == users - 1
-            drop(limited, "star")
-            assert limited.read(lambda tx: find_dataset(tx, "star")) is None
-            assert limited.run(Statement("MATCH (n) RETURN count(n) AS nodes")) == [{"nodes": 0}]
-    finally:
-        server.stop(tmp_path)

@@ -11,7 +11,7 @@ from mac_neo.store.results.catalog import find_result
 from mac_neo.store.results.lifecycle import delete_result
 from mac_neo.store.results.reading import open_result
 from mac_neo.store.results.save import save_result
-from tests.store.faults import client, forks, killed, losing_replies
+from tests.store.faults import client, forks, kill_at, losing_replies, paused
 from tests.store.results.saved import DINNER, chains_in, chains_of, leftovers, search, shares_in
 
 pytestmark = forks
@@ -44,8 +44,7 @@ ENDING = [("writers/end", False)]
 def test_a_killed_save_leaves_nothing_or_the_whole_result(other, connection, cypher, name, neo4j_server):
     for number, (words, ran) in enumerate(WRITING + ENDING):
         fresh = f"{name} {number}"
-        with killed(neo4j_server, lambda own, fresh=fresh: save_result(own, other, fresh), words, ran=ran):
-            pass
+        kill_at(neo4j_server, lambda own, fresh=fresh: save_result(own, other, fresh), words, ran=ran)
         assert_is(connection, cypher, fresh, None if (words, ran) in WRITING else other)
         assert leftovers(cypher)
         save_result(connection, other, fresh, replace=True)
@@ -56,8 +55,7 @@ def test_a_killed_replace_leaves_the_old_result_or_the_new(
     dinner, other, connection, cypher, name, neo4j_server
 ):
     for words, ran in WRITING[2:] + DELETING:
-        with killed(neo4j_server, lambda own: save_result(own, other, name, replace=True), words, ran=ran):
-            pass
+        kill_at(neo4j_server, lambda own: save_result(own, other, name, replace=True), words, ran=ran)
         assert_is(connection, cypher, name, dinner if (words, ran) in WRITING else other)
         save_result(connection, dinner, name, replace=True)
         assert leftovers(cypher) == 0
@@ -65,8 +63,7 @@ def test_a_killed_replace_leaves_the_old_result_or_the_new(
 
 def test_a_killed_delete_leaves_the_whole_result_or_nothing(dinner, connection, cypher, name, neo4j_server):
     for words, ran in [("results/hide", True), *DELETING]:
-        with killed(neo4j_server, lambda own: delete_result(own, name), words, ran=ran):
-            pass
+        kill_at(neo4j_server, lambda own: delete_result(own, name), words, ran=ran)
         assert_is(connection, cypher, name, None if (words, ran) in DELETING else dinner)
         save_result(connection, dinner, name, replace=True)
         assert leftovers(cypher) == 0
@@ -75,7 +72,7 @@ def test_a_killed_delete_leaves_the_whole_result_or_nothing(dinner, connection, 
 def test_the_parts_of_a_living_writer_are_invisible_and_left_alone(
     other, connection, cypher, name, neo4j_server
 ):
-    with killed(
+    with paused(
         neo4j_server, lambda own: save_result(own, other, f"{name} slow"), "results/claim", ran=False
     ):
         written = leftovers(cypher)
