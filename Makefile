@@ -4,7 +4,7 @@ PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; d
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint format test-install constraints clean
+.PHONY: demo test lint format test-install test-newest-neo4j constraints clean
 
 demo: .venv/product
 	$(BIN)/mac-neo demo
@@ -25,6 +25,10 @@ format: .venv/tools
 # Runs the demo outside the checkout, from a wheel and from `pip install git+file://...` of the last commit.
 test-install: .venv/tools
 	$(BIN)/pytest tests/cli/installed.py
+
+# Runs the database tests against the newest Neo4j, with Cypher 25 as its default language. Needs Maven.
+test-newest-neo4j: .venv/tools
+	$(BIN)/python -m tests.newest_neo4j tests/store tests/test_database.py tests/cli tests/service
 
 # Pins the newest versions that pyproject.toml allows, for every platform and Python.
 constraints: .venv/product

@@ -38,5 +38,5 @@ def test_the_command_line_page(cli, page):
 def test_the_python_page(cli, page):
     examples = doctest.DocTestParser().get_doctest(page("python.md"), {}, "python.md", None, 0)
     failures = []
-    assert doctest.DocTestRunner().run(examples, out=failures.append).attempted > 15
+    assert doctest.DocTestRunner(verbose=False).run(examples, out=failures.append).attempted > 15
     assert "".join(failures) == ""
