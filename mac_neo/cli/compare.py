@@ -8,10 +8,9 @@ from typer import Option
 from mac_neo.cli.flags import Replace, Save, question_flags, with_flags
 from mac_neo.cli.formats import Format, report
 from mac_neo.cli.results import tell_saved
-from mac_neo.cli.session import session
+from mac_neo.cli.session import saving_session
 from mac_neo.cli.terminal import heading, note, say, table, warn
 from mac_neo.cli.wording import counted, listed, percent
-from mac_neo.errors import InputError
 
 Report = dict[str, Any]
 FIGURES = ["rank", "size", "density", "query_users", "holds_query", "overlap"]
@@ -49,14 +48,8 @@ def compare(
     """
     from mac_neo.baselines.plan import plan
 
-    if replace and save is None:
-        raise InputError("--replace has nothing to replace. Add --save RESULT.")
     plan(model, keyword or (), hops, limit)  # refuses bad flags before a server is started
-    with session() as (db, progress):
-        if save is not None:
-            from mac_neo.store.results.save import check_save
-
-            check_save(db.connection, save, replace=replace)
+    with saving_session(save, replace) as (db, progress):
         options: dict[str, Any] = {"models": model, "keywords": keyword or (), "hops": hops, "limit": limit}
         comparison = db.compare(**question, **options, seconds=seconds, progress=progress)
         saved = None if save is None else db.save(comparison, save, replace=replace, progress=progress)

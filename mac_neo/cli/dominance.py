@@ -8,10 +8,9 @@ from typer import Option
 
 from mac_neo.cli.flags import Replace, Save, Seconds, question_flags, with_flags
 from mac_neo.cli.formats import Format, print_csv, print_json
-from mac_neo.cli.session import session
+from mac_neo.cli.session import saving_session
 from mac_neo.cli.terminal import note, say, table, warn
 from mac_neo.cli.wording import counted
-from mac_neo.errors import InputError
 
 if TYPE_CHECKING:
     from mac_neo.engine.dominance import DominanceGraph
@@ -43,13 +42,7 @@ def dominance(
     Example:
       mac-neo dominance demo -q 'Kofi Park' -k 3 -t 900 -w rating=0.2:0.5 -w activity
     """
-    if replace and save is None:
-        raise InputError("--replace has nothing to replace. Add --save RESULT.")
-    with session() as (db, progress):
-        if save is not None:
-            from mac_neo.store.results.save import check_save
-
-            check_save(db.connection, save, replace=replace)
+    with saving_session(save, replace) as (db, progress):
         found = db.dominance(**question, seconds=seconds, memory=memory, progress=progress)
         if save is not None:
             db.save(found, save, replace=replace, progress=progress)

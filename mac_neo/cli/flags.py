@@ -81,7 +81,7 @@ def question_flags(
     ] = None,
     algorithm: Annotated[
         Literal["carve", "global", "local"],
-        Option(help="Carving, or the paper's global or local search. Local search may miss communities."),
+        Option(help="Carving, or the paper's global or local search. All give the same answer."),
     ] = "carve",
     cohesion: Annotated[
         Literal["core", "truss", "clique"], Option(help="How tightly a community is knit.")

@@ -73,22 +73,20 @@ def show(result: ResultName, limit: Limit = 20, format: Format = "table") -> Non
 @app.command()
 def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: Format = "table") -> None:
     """Print the communities at one exact set of weights."""
+    from mac_neo.engine.answer import report_at
+
     point = _exact(weights)
     with session() as (db, _):
         answer = db.result(result, check=False)
-    vector = answer.weight_vector(point).round(14).tolist()
-    communities = [list(community) for community in answer.at(point)]
+    data = report_at(answer, point)
 
     def show() -> None:
-        say(
-            "At "
-            + listed([f"{name} = {weight:g}" for name, weight in zip(answer.question.attributes, vector)])
-        )
-        _show_chain(communities)
+        named = zip(answer.question.attributes, data["weights"])
+        say("At " + listed([f"{name} = {weight:g}" for name, weight in named]))
+        _show_chain(data["communities"])
 
     warn(answer.reason)
-    rows = ([rank, user] for rank, users in enumerate(communities, 1) for user in users)
-    data = {"weights": vector, "communities": communities}
+    rows = ([rank, user] for rank, users in enumerate(data["communities"], 1) for user in users)
     report(format, data, show=show, columns=["rank", "user"], rows=rows)
 
 

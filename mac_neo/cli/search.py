@@ -19,7 +19,7 @@ from mac_neo.cli.flags import (
 )
 from mac_neo.cli.formats import Format, print_json, report
 from mac_neo.cli.results import tell_saved
-from mac_neo.cli.session import session
+from mac_neo.cli.session import saving_session, session
 from mac_neo.cli.terminal import say, warn
 from mac_neo.cli.wording import counted, listed
 from mac_neo.errors import InputError
@@ -67,17 +67,11 @@ def search(
 
     if stream and format == "csv":
         raise InputError("--stream prints JSON lines. Leave out --format csv.")
-    if replace and save is None:
-        raise InputError("--replace has nothing to replace. Add --save RESULT.")
     asked, budget = ask(**question), Budget(seconds, memory, threads)
     algorithm = _on_cluster(scheduler, asked) if scheduler else None
-    with session(bar=not stream) as (db, progress):
+    with saving_session(save, replace, bar=not stream) as (db, progress):
         from mac_neo.database import core_for
 
-        if save is not None:
-            from mac_neo.store.results.save import check_save
-
-            check_save(db.connection, save, replace=replace)
         cells = Stream(core_for(db.connection, asked, progress), asked, budget, progress, algorithm)
         for cell in cells if stream else ():
             print_json(cell.to_dict())

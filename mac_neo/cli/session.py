@@ -28,6 +28,21 @@ def session(*, bar: bool = True) -> Iterator[tuple["Database", Progress]]:
 
 
 @contextmanager
+def saving_session(
+    save: str | None, replace: bool, *, bar: bool = True
+) -> Iterator[tuple["Database", Progress]]:
+    """A session for a command with --save. A save that is bound to fail is refused before the work."""
+    if replace and save is None:
+        raise InputError("--replace has nothing to replace. Add --save RESULT.")
+    with session(bar=bar) as (db, progress):
+        if save is not None:
+            from mac_neo.store.results.save import check_save
+
+            check_save(db.connection, save, replace=replace)
+        yield db, progress
+
+
+@contextmanager
 def _hidden(*packages: str) -> Iterator[None]:
     """The driver imports these if it can, for types that we never send. That is a third of a whole search."""
     absent = [name for name in packages if name not in sys.modules]
