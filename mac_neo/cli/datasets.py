@@ -63,7 +63,8 @@ def _suggest(name: str, suggestion: dict[str, Any]) -> None:
     words = [word for user in suggestion["query"] for word in ("-q", user)] + ["-k", suggestion["k"]]
     if suggestion["t"] is not None:
         words += ["-t", f"{suggestion['t']:.15g}"]
-    words += [word for attribute in suggestion["weights"] for word in ("-w", attribute)]
+    for attribute in suggestion["weights"]:
+        words += ["-w", f"{attribute}=0:1" if "=" in attribute else attribute]  # the last = ends the name
     command("search" if suggestion["weights"] else "core", name, *words)
 
 

@@ -1,5 +1,6 @@
 """`mac-neo demo`: one question about an invented town, answered in plain words."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from mac_neo.browser import find_browser
@@ -25,7 +26,7 @@ def demo() -> None:
 
         _load_town(db, progress)
         population = db.datasets(NAME)[0]["users"]
-        answer = db.search(NAME, **DEMO_QUESTION, progress=progress)
+        answer = _search(db, progress)
         _save(db, answer, NAME)
         _save(db, db.dominance(NAME, **DEMO_QUESTION, progress=progress), DOMINANCE)
     _tell_question(population, answer)
@@ -49,7 +50,23 @@ def _load_town(db: "Database", progress: Progress) -> None:
             write_network(db.connection, NAME, town(), progress=progress)
     except InputError:
         if not is_loaded():  # or else another demo got there first
-            raise
+            raise InputError(
+                "This database has User or Junction nodes of its own, and the demo's town would mix with "
+                "them. Unset NEO4J_URI to use the embedded server, or set MAC_NEO_HOME to get a new one."
+            ) from None
+
+
+def _search(db: "Database", progress: Progress) -> "Answer":
+    from mac_neo.readers.town import DEMO_QUESTION
+
+    with suppress(InputError):
+        answer = db.search(NAME, **DEMO_QUESTION, progress=progress)
+        if not answer.reason:
+            return answer
+    raise InputError(
+        f"The dataset {NAME!r} was edited or is not the demo's town, so the demo's question has no answer. "
+        f"If you do not need it, run `mac-neo drop {NAME}` first."
+    )
 
 
 def _save(db: "Database", found: Any, name: str) -> None:

@@ -39,7 +39,8 @@ def list_results(
             columns = ["result", "dataset", "query", "k", "t", "partitions", "settled", "saved (UTC)"]
             table(columns, map(_summary_row, summaries))
         else:
-            say("There are no results yet. Store one with `mac-neo search ... --save RESULT`.")
+            of = "yet" if dataset is None else f"of the dataset {dataset}"
+            say(f"There are no results {of}. Store one with `mac-neo search ... --save RESULT`.")
 
     rows = ([summary[column] for column in CSV_COLUMNS] for summary in summaries)
     report(format, summaries, show=show, columns=CSV_COLUMNS, rows=rows)
@@ -112,10 +113,16 @@ def label(
     point = _exact(weights) if weights else None
     with session() as (db, _):
         labelled = db.label(result, label, weights=point, partition=partition, rank=rank)
+
+    def show() -> None:
+        say(f"Put the label {label} on {counted(labelled['users'], 'user')}.")
+        if labelled["missing"]:
+            say(f"{counted(labelled['missing'], 'member')} could not be found in the dataset any more.")
+        if labelled["others"]:
+            say(f"It was already on {counted(labelled['others'], 'other node')}, where it stays.")
+
     warn(*labelled["warnings"])
-    report_record(
-        format, labelled, lambda: say(f"Put the label {label} on {counted(labelled['users'], 'user')}.")
-    )
+    report_record(format, labelled, show)
 
 
 @app.command()

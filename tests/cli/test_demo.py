@@ -23,3 +23,27 @@ def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, 
     assert serve == ["serve"]
     for words in suggested:
         assert DEMO_QUESTION["query"][0] in cli.text(*words)
+
+
+def test_a_dataset_in_which_the_demo_finds_nothing_is_left_alone(cli, monkeypatch, name, tmp_path):
+    monkeypatch.setattr(demo, "NAME", name)
+    hosts, scores = DEMO_QUESTION["query"], list(DEMO_QUESTION["weights"])
+    rows = {
+        "friends": [["source", "target"], hosts],
+        "users": [["id", "junction", *scores], *([host, "a", *"1" * len(scores)] for host in hosts)],
+        "roads": [["source", "target", "cost"], ["a", "b", "1"]],
+    }
+    for part, lines in rows.items():
+        (tmp_path / part).write_text("\n".join(map(",".join, lines)))
+    cli.text("load", name, *(word for part in rows for word in (f"--{part}", tmp_path / part)))
+    assert f"mac-neo drop {name}" in cli.refusal("demo")
+    assert cli.json("datasets", name)[0]["users"] == len(hosts)
+
+
+def test_the_demo_adds_nothing_to_a_teams_own_users(cli, cypher, monkeypatch, name):
+    monkeypatch.setattr(demo, "NAME", name)
+    cypher("CREATE (:User {own: $name})", name=name)
+    try:
+        assert "Unset NEO4J_URI" in cli.refusal("demo")
+    finally:
+        cypher("MATCH (u:User {own: $name}) DELETE u", name=name)

@@ -38,6 +38,7 @@ def test_label_marks_one_community(cli, cypher, result, unique_name):
     label = unique_name("Guest")
     assert cli.json("results", "label", result, label, "--partition", 2)["users"] == 4
     assert sorted(cypher(f"MATCH (u:{label}) RETURN u.id")) == ["v2", "v3", "v6", "v7"]
+    assert "already on 1 other node," in cli.text("results", "label", result, label)
 
 
 def test_export_writes_the_format_of_the_suffix(cli, result, tmp_path):
@@ -52,6 +53,7 @@ def test_export_writes_the_format_of_the_suffix(cli, result, tmp_path):
 def test_a_deleted_result_leaves_the_list(cli, example, result):
     assert result in [summary["name"] for summary in cli.json("results", "list")]
     assert result in cli.text("results", "list", example, "--format", "csv")
+    assert "no results of the dataset misspelt" in cli.text("results", "list", "misspelt")
     cli.text("results", "delete", result)
     assert result not in cli.text("results", "list")
     assert result in cli.refusal("results", "show", result)
