@@ -16,7 +16,8 @@ def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, 
         name: [],
         f"{name}-dominance": ["dominance"],
     }
-    assert server.status().password in text if server.status().uri in text else "username" in text
+    embedded = server.status()
+    assert (embedded.password if embedded.running else "your password") in " ".join(text.split())
     (link,) = (word for word in text.split() if "/browser/" in word)
     assert cypher(parse_qs(urlsplit(link).query)["arg"][0])
     serve, *suggested = (shlex.split(line)[1:] for line in text.splitlines() if line.startswith("  mac-neo "))
