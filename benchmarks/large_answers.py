@@ -21,9 +21,9 @@ ENDLESS = {  # d, j, and the side of the box; None is the whole simplex
 
 def run(data: Path, quick: bool) -> dict[str, Any]:
     assert (data / FILE).exists(), f"This needs {FILE} in {data}."
-    here, budgets = "benchmarks.large_answers", [(1, 100)] if quick else [(5, 1024), (20, 200)]
+    here, budgets = "benchmarks.large_answers", [(1, 100)] if quick else [(5, 1024), (10, 100)]
     return {
-        "defaults": [in_new_process(f"{here}:at_defaults", data, seed) for seed in range(1 if quick else 6)],
+        "defaults": [in_new_process(f"{here}:at_defaults", data, seed) for seed in range(1 if quick else 5)],
         "budgets": {
             f"{name}; {seconds} s, {memory} MB": in_new_process(
                 f"{here}:within", data, *case, seconds, memory

@@ -3,6 +3,7 @@
 Slashdot's users stand at random on New York's roads. The quick run generates a small network instead.
 """
 
+import gc
 import secrets
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ import networkx as nx
 import numpy as np
 
 import mac_neo
+from benchmarks.array_peer import ArrayPeer
 from benchmarks.measure import timed
 from benchmarks.slashdot import FILE, QUERY_USERS
 from mac_neo.database import Database
@@ -67,19 +69,19 @@ class Peer:
         members = nx.node_connected_component(core, query[0]) if query[0] in core else set()
         return members if members >= set(query) else set()
 
-    def questions(self, k: int, t: float, count: int) -> list[list[int]]:
-        """Well-connected users who live close together and have a core, with nobody asked twice."""
-        random = np.random.default_rng(SEED)
-        popular = sorted(self.friends, key=self.friends.degree, reverse=True)[: len(self.friends) // 40]
-        found: list[list[int]] = []
-        for first in random.permutation(popular).tolist():
-            close = self.near([first], t / 4).difference(*found)
-            query = [user for user in popular if user in close][:QUERY_USERS]
-            if len(query) == QUERY_USERS and self.core(query, k, t):
-                found.append(query)
-            if len(found) == count:
-                return found
-        raise RuntimeError(f"Only {len(found)} groups of users have a core at k = {k}, t = {t}.")
+
+def _questions(peer: ArrayPeer, k: int, t: float, count: int) -> list[list[int]]:
+    """Well-connected users who live close together and have a core, with nobody asked twice."""
+    ids, popular = peer.graph.ids, peer.popular(len(peer.graph) // 40)
+    found: list[list[int]] = []
+    for first in np.random.default_rng(SEED).permutation(popular):
+        close = popular[peer.costs([ids[first]], t / 4)[popular] <= t / 4]
+        query = close[~np.isin(close, found)][:QUERY_USERS].tolist()
+        if len(query) == QUERY_USERS and len(peer.core([ids[user] for user in query], k, t)):
+            found.append(query)
+        if len(found) == count:
+            return found
+    raise RuntimeError(f"Only {len(found)} groups of users have a core at k = {k}, t = {t}.")
 
 
 @contextmanager
@@ -96,21 +98,23 @@ def loaded(db: Database, network: Network) -> Iterator[tuple[str, dict[str, floa
 
 
 def run(data: Path, quick: bool) -> dict[str, Any]:
-    """Each time is the median over new query users, after as many others have warmed the process."""
-    network = generate_network(users=6_000, seed=SEED) if quick else _new_york(data)
-    sizes, count = (QUICK_SIZES, 2) if quick else (SIZES, 8)
-    peer = Peer(network)
-    asked = {size: peer.questions(k, t, 2 * count) for size, (k, t) in sizes.items()}
+    """Each time is the median over new query users, after others have warmed the process."""
+    reading, network = timed(lambda: generate_network(users=6_000, seed=SEED) if quick else _new_york(data))
+    sizes, warming, raced = (QUICK_SIZES, 2, 2) if quick else (SIZES, 24, 8)
+    peer, arrays = Peer(network), ArrayPeer(network)
+    asked = {size: _questions(arrays, k, t, warming + raced) for size, (k, t) in sizes.items()}
     cases: dict[str, dict[str, Any]] = {size: {"k": k, "t": t} for size, (k, t) in sizes.items()}
+    gc.freeze()  # or each full collection would walk the peer's million objects, on either side's time
     with mac_neo.connect() as db, loaded(db, network) as (name, load):
         for way in ("no_index", "index"):
             index = db.index(name) if way == "index" else None
             for size, (k, t) in sizes.items():
-                for query in asked[size][:count]:
+                for query in asked[size][:warming]:
                     db.core(name, [network.user_ids[user] for user in query], k=k, t=t)
-                races = [_race(db, name, network, peer, query, k, t) for query in asked[size][count:]]
+                races = [_race(db, name, network, peer, query, k, t) for query in asked[size][warming:]]
                 cases[size][way] = {figure: median(race[figure] for race in races) for figure in races[0]}
-    return {"load": load, "index": index, "cases": cases}
+        with loaded(db, network) as (_, again):
+            return {"reading": reading, "load": load, "load_again": again, "index": index, "cases": cases}
 
 
 def _race(db: Database, name: str, network: Network, peer: Peer, query: list[int], k: int, t: float) -> dict:

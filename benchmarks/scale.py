@@ -14,14 +14,12 @@ from typing import Any
 import numpy as np
 
 import mac_neo
+from benchmarks.array_peer import ArrayPeer
 from benchmarks.measure import peak_mb, timed
 from benchmarks.range_filter import SEED, loaded
 from benchmarks.slashdot import QUERY_USERS, K, random_question
-from mac_neo.engine.core import find_core
-from mac_neo.engine.graph import Graph, adjacency, positions, subgraph
-from mac_neo.network import Network
+from mac_neo.engine.graph import positions
 from mac_neo.readers.generators import generate_network
-from mac_neo.roads.paths import RoadMap, Spots
 
 LARGEST = {"junctions": 1_100_000, "users": 3_600_000, "friendships": 9_000_000}
 IN_RANGE = 100_000
@@ -29,45 +27,20 @@ QUICK_PART = 1 / 400
 HUBS_TRIED = 200
 
 
-class Peer:
-    """The whole network as arrays."""
-
-    def __init__(self, network: Network) -> None:
-        assert network.roads and network.places
-        self.graph = Graph(network.user_ids, network.friendships, network.attributes)
-        self.roads = RoadMap(
-            network.roads.ends, network.roads.costs, np.arange(len(network.roads.junction_ids))
-        )
-        ends, part = network.places.ends, network.places.fractions
-        ends = np.where(ends < 0, ends[:, :1], ends)
-        order = np.argsort(ends, axis=1)
-        fractions = np.take_along_axis(np.column_stack([part, 1 - part]), order, axis=1)
-        self.spots = Spots(np.arange(len(ends)), np.sort(ends, axis=1), fractions)
-
-    def costs(self, query: list[str], limit: float = np.inf) -> np.ndarray:
-        """Each user's cost from the farthest query user."""
-        sources = self.spots.take(positions(self.graph, query))
-        return self.roads.between(sources, self.roads.from_spots(sources, limit), self.spots).max(axis=0)
-
-    def core(self, query: list[str], k: int, t: float) -> Graph:
-        """The (k,t)-core of query users who are in range of each other."""
-        return find_core(subgraph(self.graph, self.costs(query, t) <= t), query, k).graph
-
-    def questions(self, k: int, in_range: int) -> Iterator[dict[str, Any]]:
-        """Members of one core who live near a popular user, with the t that has `in_range` users in range."""
-        popular = np.argsort(np.diff(adjacency(self.graph).offsets))[-HUBS_TRIED:]
-        for hub in np.random.default_rng(SEED).permutation(popular):
-            costs = self.costs([self.graph.ids[hub]])
-            core = self.core([self.graph.ids[hub]], k, _reaching(costs, in_range))
-            if not len(core):
-                continue
-            nearest = np.argsort(costs[positions(self.graph, core.ids)])[:QUERY_USERS]
-            query = [core.ids[place] for place in nearest]
-            costs = self.costs(query)
-            t = _reaching(costs, in_range)
-            if costs[positions(self.graph, query)].max() <= t and len(self.core(query, k, t)):
-                yield {**random_question(core, int(hub)), "query": query, "k": k, "t": t}
-        raise RuntimeError(f"Too few neighbourhoods of {in_range:,} users have a {k}-core.")
+def _questions(peer: ArrayPeer, k: int, in_range: int) -> Iterator[dict[str, Any]]:
+    """Members of one core who live near a popular user, with the t that has `in_range` users in range."""
+    for hub in np.random.default_rng(SEED).permutation(peer.popular(HUBS_TRIED)):
+        costs = peer.costs([peer.graph.ids[hub]])
+        core = peer.core([peer.graph.ids[hub]], k, _reaching(costs, in_range))
+        if not len(core):
+            continue
+        nearest = np.argsort(costs[positions(peer.graph, core.ids)])[:QUERY_USERS]
+        query = [core.ids[place] for place in nearest]
+        costs = peer.costs(query)
+        t = _reaching(costs, in_range)
+        if costs[positions(peer.graph, query)].max() <= t and len(peer.core(query, k, t)):
+            yield {**random_question(core, int(hub)), "query": query, "k": k, "t": t}
+    raise RuntimeError(f"Too few neighbourhoods of {in_range:,} users have a {k}-core.")
 
 
 def _reaching(costs: np.ndarray, users: int) -> float:
@@ -89,15 +62,15 @@ def _measure(part: float, k: int, in_range: int, count: int) -> dict[str, Any]:
     with mac_neo.connect() as db, loaded(db, network) as (name, load):
         load |= {"generating_seconds": generating, "peak_mb": peak_mb()}
         index = db.index(name) | {"peak_mb": peak_mb()}
-        peer = Peer(network)
+        peer = ArrayPeer(network)
         races = [
-            _race(name, peer, question) for _, question in zip(range(count), peer.questions(k, in_range))
+            _race(name, peer, question) for _, question in zip(range(count), _questions(peer, k, in_range))
         ]
     medians = {figure: median(race[figure] for race in races[1:]) for figure in races[0]}
     return {**sizes, "load": load, "index": index, "core": medians.pop("core"), "search": medians}
 
 
-def _race(name: str, peer: Peer, question: dict[str, Any]) -> dict[str, float]:
+def _race(name: str, peer: ArrayPeer, question: dict[str, Any]) -> dict[str, float]:
     seconds = {"whole_process": timed(lambda: _search_in_new_process(name, question))[0]}
     with mac_neo.connect() as db:
         seconds["new_connection"], answer = timed(lambda: db.search(name, **question))

@@ -8,12 +8,13 @@ import numpy as np
 from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import CUT, Cell, plane_between, side, split
+from mac_neo.engine.crew import run_tasks
 from mac_neo.engine.dominance_arcs import SURE_LEAD, lead
 from mac_neo.engine.frontier import NOBODY, following
 from mac_neo.engine.ledger import Settled
 from mac_neo.engine.packing import Cells
 from mac_neo.engine.problem import Problem
-from mac_neo.engine.schedule import Task, first_task, new_task, run_tasks
+from mac_neo.engine.schedule import Task, first_task, new_task
 from mac_neo.kernels import kernel, leaf_kernel
 
 Result = TypeVar("Result")

@@ -12,6 +12,7 @@ from mac_neo.kernels import compile_seconds
 
 DEFAULT_SECONDS = 30.0
 DEFAULT_MEMORY = 1024.0  # MB
+MOST_THREADS = 256
 ARRAY_OVERHEAD = 250  # bytes of Python and allocator bookkeeping
 # The rest of the time is kept for estimating shares when the search does not finish.
 SEARCH_PART = 0.93
@@ -30,7 +31,9 @@ class Budget:
     ) -> None:
         self.seconds = _limit("seconds", seconds)
         self.memory = _limit("memory", memory)
-        self.threads = _cores() if threads is None else min(check_count("threads", threads, least=1), 256)
+        self.threads = (
+            _cores() if threads is None else min(check_count("threads", threads, least=1), MOST_THREADS)
+        )
         self.start()
 
     def start(self) -> None:

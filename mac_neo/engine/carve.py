@@ -14,15 +14,17 @@ from mac_neo.engine.certificate import (
     keep_cutting,
     new_constraints,
 )
+from mac_neo.engine.crew import run_tasks
 from mac_neo.engine.ledger import Settled, close, new_ledger, settle
 from mac_neo.engine.packing import Cells, pack, unpack
 from mac_neo.engine.peel import Chain, PeelGraph, Trace, new_trace, peel, score_at
 from mac_neo.engine.problem import Problem
-from mac_neo.engine.schedule import Task, first_task, new_task, run_tasks
+from mac_neo.engine.schedule import Task, first_task, new_task
 from mac_neo.engine.shrink import shrink
 from mac_neo.kernels import kernel, leaf_kernel
 
-QUOTA = 200_000  # operations in one task: a millisecond or two
+QUOTA = 300_000  # operations in one task: a few milliseconds
+BRIEF_QUOTA = 120_000  # when other threads wait for its leftovers
 FEWEST_CUTS_TO_SHRINK = 4
 
 
@@ -32,13 +34,13 @@ def settle_region(problem: Problem, budget: Budget) -> Iterator[Settled]:
 
 def advance(task: Task) -> tuple[Settled, list[Task]]:
     """Work on a task for a moment. Returns the cells settled and the tasks that remain."""
-    settled, families = _carve(task.graph, task.cells, task.order, task.cuts, task.top)
+    settled, families = _carve(task.graph, task.cells, task.order, task.cuts, task.top, task.wanted)
     return settled, [new_task(graph, cells, cuts, task.top) for graph, cuts, cells in families]
 
 
 @kernel
 def _carve(
-    graph: PeelGraph, cells: Cells, order: np.ndarray, shrunk_at: int, top: int
+    graph: PeelGraph, cells: Cells, order: np.ndarray, shrunk_at: int, top: int, wanted: np.ndarray
 ) -> tuple[Settled, list[tuple[PeelGraph, int, Cells]]]:
     """A family is the pieces of one cell, their graph, and how many constraints cut when that was shrunk.
 
@@ -49,7 +51,7 @@ def _carve(
     trace, constraints, witness = new_trace(len(graph.slack)), new_constraints(graph.values), np.empty(width)
     stack = [(graph, shrunk_at, [unpack(cells, index) for index in order])]
     later, ledger = stack[:0], new_ledger(graph)
-    while stack and work < (QUOTA if len(stack) == 1 else 4 * QUOTA):
+    while stack and work < (BRIEF_QUOTA if wanted[0] else QUOTA if len(stack) == 1 else 3 * QUOTA):
         graph, shrunk_at, waiting = stack[-1]
         if not waiting:
             stack.pop()

@@ -82,10 +82,10 @@ def split(cell: Cell, plane: np.ndarray) -> tuple[Cell, Cell]:
         heights[corner] = above if abs(above) > EPSILON else 0.0
         inner += heights[corner] >= 0
         outer += heights[corner] <= 0
-    edges = np.empty((len(corners) * len(plane), 2), np.int64)
+    edges = np.empty((len(corners) * len(plane), 3), np.int64)
     crossed = _crossed_edges(on, heights, len(plane) - 1, edges)
     if crossed > len(edges):
-        edges = np.empty((crossed, 2), np.int64)
+        edges = np.empty((crossed, 3), np.int64)
         _crossed_edges(on, heights, len(plane) - 1, edges)
     facet = _free_facet(on)
     facets = max(len(planes), facet + 1)
@@ -117,11 +117,15 @@ def _free_facet(on: np.ndarray) -> int:
 @leaf_kernel
 def _crossed_edges(on: np.ndarray, heights: np.ndarray, dimensions: int, edges: np.ndarray) -> int:
     """Count the edges from a corner above the plane to one below it, and list as many as fit."""
-    count = 0
+    lowers = edges[:, 2]  # scratch
+    below = count = 0
+    for corner in range(len(on)):
+        lowers[below] = corner
+        below += heights[corner] < 0
     for upper in range(len(on)):
         if heights[upper] > 0:
-            for lower in range(len(on)):
-                if (shared_facets(on, upper, lower) >= dimensions - 1) & (heights[lower] < 0) and _is_edge(
+            for lower in lowers[:below]:
+                if shared_facets(on, upper, lower) >= dimensions - 1 and _is_edge(
                     on, upper, lower, dimensions
                 ):
                     if count < len(edges):
@@ -130,7 +134,7 @@ def _crossed_edges(on: np.ndarray, heights: np.ndarray, dimensions: int, edges: 
     return count
 
 
-@leaf_kernel
+@inline_kernel
 def shared_facets(on: np.ndarray, first: int, second: int) -> int:
     count = count_bits(on[first, 0] & on[second, 0])
     for word in range(1, on.shape[1]):

@@ -12,11 +12,12 @@ import numpy as np
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.carve_weave import advance
 from mac_neo.engine.core import Core, largest_k
+from mac_neo.engine.crew import run_tasks
 from mac_neo.engine.graph import Graph, positions, subgraph
 from mac_neo.engine.ledger import Settled
 from mac_neo.engine.problem import Problem
 from mac_neo.engine.question import Question
-from mac_neo.engine.schedule import first_task, run_tasks
+from mac_neo.engine.schedule import first_task
 from mac_neo.engine.truss import Mesh, truss_of
 from mac_neo.engine.watch import OutOfTime, Watch, check
 from mac_neo.engine.weave import NEVER, Stage, Weave

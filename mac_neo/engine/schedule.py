@@ -1,24 +1,17 @@
-"""Shares the unsettled cells out among threads, largest first, until none is left or the budget is spent."""
+"""The unsettled cells, as tasks that wait largest first."""
 
 import heapq
-import time
 from collections import Counter
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from itertools import count
-from queue import SimpleQueue
 from typing import NamedTuple
 
 import numpy as np
 
 from mac_neo.engine.budget import Budget, bytes_of
-from mac_neo.engine.ledger import Settled
 from mac_neo.engine.packing import Cells, alone
 from mac_neo.engine.peel import PeelGraph
 from mac_neo.engine.problem import Problem
 from mac_neo.kernels import kernel
-
-SECONDS_ALONE = 0.0003  # threads cost more than they give to a search that ends this soon
 
 
 class Task(NamedTuple):
@@ -30,9 +23,7 @@ class Task(NamedTuple):
     order: np.ndarray  # which of the cells, smallest first
     cuts: int  # how many constraints cut the cell that the graph was shrunk for
     top: int
-
-
-Advance = Callable[[Task], tuple[Settled, list[Task]]]
+    wanted: np.ndarray = np.zeros(1, bool)  # a flag that is raised while other threads have nothing to do
 
 
 def first_task(problem: Problem) -> Task:
@@ -43,43 +34,6 @@ def new_task(graph: PeelGraph, cells: Cells, cuts: int, top: int) -> Task:
     sizes = _rough_sizes(cells.corners, cells.starts)
     order = sizes.argsort()
     return Task(sizes.item(order[-1]), graph, cells, order, cuts, top)
-
-
-def run_tasks(advance: Advance, first: Task, budget: Budget) -> Iterator[Settled]:
-    """Yield what each task settles. The first always runs, so even the smallest budget gets a cell."""
-    settled, tasks = advance(first)
-    yield settled
-    backlog, started = Backlog(budget), time.perf_counter()
-    backlog.add(tasks)
-    while backlog and (budget.threads == 1 or time.perf_counter() - started < SECONDS_ALONE):
-        if budget.spent():
-            return
-        settled, tasks = advance(backlog.take(halve=budget.threads > 1 and len(backlog) == 1))
-        backlog.add(tasks)
-        yield settled
-    if backlog:
-        pool = ThreadPoolExecutor(budget.threads, "mac-neo-search")
-        try:
-            yield from spread(advance, backlog, pool, budget.threads, budget)
-        finally:
-            pool.shutdown(cancel_futures=True)
-
-
-def spread(
-    advance: Advance, backlog: "Backlog", executor: Executor, workers: int, budget: Budget
-) -> Iterator[Settled]:
-    """Work through the backlog on an executor, with a task waiting for each worker that finishes one."""
-    finished: SimpleQueue[Future[tuple[Settled, list[Task]]]] = SimpleQueue()
-    running = 0
-    while (backlog or running) and not budget.spent():
-        while backlog and running < 2 * workers:
-            task = backlog.take(halve=running + len(backlog) < 2 * workers)
-            executor.submit(advance, task).add_done_callback(finished.put)
-            running += 1
-        settled, tasks = finished.get().result()
-        running -= 1
-        backlog.add(tasks)
-        yield settled
 
 
 class Backlog:

@@ -72,7 +72,7 @@ def _descend(
         tried[level] += 1
         if not _enter(cell, faces, level, facet):
             continue
-        name = _name(faces, level - 1)
+        name = _name(faces, level - 1) if level > 3 else ZERO
         if level == 3:
             base = _area(cell, faces.members[2, : faces.counts[2]], faces.common[2])
         elif names[name % np.uint64(len(names))] == name:
@@ -119,7 +119,7 @@ def _enter(cell: Cell, faces: Faces, level: int, facet: int) -> bool:
     return slope > 0
 
 
-@leaf_kernel
+@inline_kernel
 def _project(plane: np.ndarray, normals: np.ndarray, row: int) -> float:
     """Gram-Schmidt: write the plane's unit normal within the faces above, and return its length there."""
     for axis in range(len(plane)):
@@ -134,7 +134,7 @@ def _project(plane: np.ndarray, normals: np.ndarray, row: int) -> float:
     return length
 
 
-@leaf_kernel
+@inline_kernel
 def _area(cell: Cell, members: np.ndarray, common: np.ndarray) -> float:
     """A polygon is the triangles from its first corner to each pair that shares a facet of their own."""
     total = 0.0
@@ -148,7 +148,7 @@ def _area(cell: Cell, members: np.ndarray, common: np.ndarray) -> float:
     return total
 
 
-@leaf_kernel
+@inline_kernel
 def _triangle_area(corners: np.ndarray, apex: int, first: int, second: int) -> float:
     """From the areas of its shadows on each pair of axes, which stays precise for slivers."""
     squares = 0.0

@@ -76,6 +76,7 @@ def _java(jars: Path) -> list[str]:
     return [
         str(JAVA),
         f"-Xmx{megabytes() // 2}m",
+        "-XX:+UseParallelGC",  # with the default collector a load takes a quarter longer
         "-XX:+ExitOnOutOfMemoryError",  # the next command restarts a dead server, but not a crippled one
         *(f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in ("java.nio", "java.io", "sun.nio.ch")),
         "-Dio.netty.tryReflectionSetAccessible=true",

@@ -1,6 +1,7 @@
 """Searches that end early, and answers as they come."""
 
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -57,18 +58,36 @@ def test_large_cells_come_first(crowd):
     assert len(queue) > 20 and spearmanr(volumes, range(len(queue))).statistic < -0.6  # sizes are rough
 
 
-def test_an_exception_in_progress_stops_the_threads(crowd):
-    reports = []
+def test_an_exception_in_progress_stops_the_threads(crowd, monkeypatch):
+    reports, workers = [], []
+
+    def counted(task):
+        workers.append(threading.get_ident())
+        return advance(task)
 
     def interrupt(step, done):
         reports.append(done)
-        if len(reports) == 20:
+        if len(reports) >= 20 and len(set(workers)) > 1:
             raise KeyboardInterrupt
 
+    monkeypatch.setattr("mac_neo.engine.carve.advance", counted)
     with pytest.raises(KeyboardInterrupt):
-        mac_neo.search(crowd, ["1"], k=5, weights=WIDE, threads=2, seconds=None, progress=interrupt)
+        mac_neo.search(crowd, ["1"], k=5, weights=WIDE, threads=2, progress=interrupt)
+    started = len(workers)
+    time.sleep(0.3)
+    assert len(workers) <= started + 1  # one may have been taken already
     assert reports == sorted(reports) and reports[-1] > 0
-    assert not [thread for thread in threading.enumerate() if thread.name.startswith("mac-neo-search")]
+
+
+def test_a_helpers_failure_reaches_the_caller(crowd, monkeypatch):
+    def failing(task):
+        if threading.current_thread() is not threading.main_thread():
+            raise MemoryError
+        return advance(task)
+
+    monkeypatch.setattr("mac_neo.engine.carve.advance", failing)
+    with pytest.raises(MemoryError):
+        mac_neo.search(crowd, ["1"], k=5, weights=WIDE, threads=2)
 
 
 def test_streamed_cells_make_up_the_answer():

@@ -30,7 +30,8 @@ class Request:
         return until(lambda: (now := self.now()).get("status") in statuses and now)
 
     def ended(self):
-        return self.when("done", "failed")
+        self.when("done", "failed")
+        return self.now()  # the first read may have straddled the commit
 
 
 @pytest.fixture
