@@ -22,7 +22,7 @@ from mac_neo.cli.results import tell_saved
 from mac_neo.cli.session import saving_session, session
 from mac_neo.cli.terminal import say, warn
 from mac_neo.cli.wording import counted, listed
-from mac_neo.errors import InputError
+from mac_neo.errors import InputError, MacNeoError
 
 if TYPE_CHECKING:
     from mac_neo.engine.core import Core
@@ -77,11 +77,19 @@ def search(
             print_json(cell.to_dict())
         answer = cells.answer()
         size = {} if save_budget is None else {"budget": save_budget}
-        saved = None if save is None else db.save(answer, save, replace=replace, progress=progress, **size)
+        saved: dict[str, Any] | MacNeoError | None = None
+        try:
+            saved = (
+                None if save is None else db.save(answer, save, replace=replace, progress=progress, **size)
+            )
+        except MacNeoError as failure:  # the answer is printed all the same
+            saved = failure
     if stream:
         warn(*answer.warnings, answer.reason)
     else:
         report_answer(answer, format, limit)
+    if isinstance(saved, MacNeoError):
+        raise saved
     if saved:
         tell_saved(saved)
 

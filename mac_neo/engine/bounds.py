@@ -39,7 +39,10 @@ def _widen(scores: np.ndarray, reference: float, lows: np.ndarray, highs: np.nda
 
 @leaf_kernel
 def ceiling_over_keys(graph: PeelGraph, highs: np.ndarray, trace: Trace) -> float:
-    """No key scores more than the top key of a peel by the highest scores."""
+    """No key scores more than a query user does, nor than the top key of a peel by the highest scores."""
+    for vertex in graph.query:
+        if vertex < len(highs) and highs[vertex] <= 0:  # the witness's key scores 0, so none is lower
+            return MARGIN
     peel(graph, highs, as_int(1), trace)
     return highs[trace.keys[0]] + MARGIN
 

@@ -141,7 +141,7 @@ def check_amount(name: str, value: Any) -> float:
 
 
 def is_number(value: Any) -> bool:
-    size: Any = abs(value) if isinstance(value, Real) and not isinstance(value, bool) else math.inf
+    size: Any = abs(value) if isinstance(value, (float, Real)) and not isinstance(value, bool) else math.inf
     return size < 1e308
 
 

@@ -10,6 +10,7 @@ from mac_neo.engine.question import TOLERANCE, Question
 from mac_neo.engine.syntax import parse_where
 from mac_neo.engine.volume import volume
 from mac_neo.errors import InputError
+from mac_neo.kernels import kernel
 
 MOST_CORNERS = 10_000
 
@@ -58,11 +59,17 @@ def region_of(question: Question) -> Region:
     on = np.uint64(2 ** len(identity) - 1) ^ (np.uint64(1) << np.arange(len(identity), dtype=np.uint64))
     cell = Cell(identity, on.reshape(-1, 1), identity)
     limits = _limits(question, identity)
-    for index, (name, row) in enumerate(limits):
-        cell = _clip(cell, row)
-        if not len(cell.corners):
-            others = " and ".join(dict.fromkeys(other for other, _ in limits[:index])) or "a sum of 1"
-            raise InputError(f"No weights satisfy {name} together with {others}. Loosen one of them.")
+    rows, index = np.array([row for _, row in limits]).reshape(-1, len(identity)), 0
+    while index < len(rows):
+        cell, index = _cut(cell, rows, index)
+        if index < len(rows) and len(cell.corners) <= MOST_CORNERS:
+            cell = _face_on(cell, rows[index])
+            if not len(cell.corners):
+                others = " and ".join(dict.fromkeys(name for name, _ in limits[:index])) or "a sum of 1"
+                raise InputError(
+                    f"No weights satisfy {limits[index][0]} together with {others}. Loosen one of them."
+                )
+            index += 1
         if len(cell.corners) > MOST_CORNERS:
             raise InputError(
                 f"The region of weights has over {MOST_CORNERS:,} corners. Use fewer constraints."
@@ -84,16 +91,24 @@ def _limits(question: Question, identity: np.ndarray) -> list[tuple[str, np.ndar
     return limits
 
 
-def _clip(cell: Cell, plane: np.ndarray) -> Cell:
-    """The part of the cell inside the plane, which may be one of its faces, or nothing."""
-    position = side(cell.corners, plane)
-    if position == CUT:
-        return split(cell, plane)[0]
-    if position == OUTSIDE:
-        heights = cell.corners @ plane
-        touching = heights >= max(heights.max() - EPSILON, -TOLERANCE)
-        return Cell(cell.corners[touching], cell.on[touching], cell.planes)
-    return cell
+@kernel
+def _cut(cell: Cell, planes: np.ndarray, index: int) -> tuple[Cell, int]:
+    """Cut by the planes from `index` on. Stops at one that leaves no volume, or when corners are too many."""
+    while index < len(planes) and len(cell.corners) <= MOST_CORNERS:
+        position = side(cell.corners, planes[index])
+        if position == OUTSIDE:
+            break
+        if position == CUT:
+            cell = split(cell, planes[index])[0]
+        index += 1
+    return cell, index
+
+
+def _face_on(cell: Cell, plane: np.ndarray) -> Cell:
+    """The corners at which a cell that is outside a plane touches it, if any."""
+    heights = cell.corners @ plane
+    touching = heights >= max(heights.max() - EPSILON, -TOLERANCE)
+    return Cell(cell.corners[touching], cell.on[touching], cell.planes)
 
 
 def _flat_region(cell: Cell, limits: list[tuple[str, np.ndarray]]) -> Region:

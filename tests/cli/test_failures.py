@@ -4,7 +4,9 @@ import socket
 
 import pytest
 
+from mac_neo.engine.solve import Stream
 from tests.cli.conftest import ASKED, QUESTION
+from tests.conftest import EXAMPLE_FILES
 
 
 @pytest.mark.parametrize(
@@ -55,3 +57,16 @@ def test_a_wrong_password(cli, monkeypatch):
 def test_backups_are_of_the_embedded_server_only(cli, tmp_path):
     assert "NEO4J_URI" in cli.refusal("db", "backup", tmp_path / "dump")
     assert "NEO4J_URI" in cli.refusal("db", "restore", tmp_path / "dump", "--yes")
+
+
+def test_an_answer_is_printed_even_if_it_cannot_be_saved(cli, db, name, monkeypatch):
+    db.load(name, **EXAMPLE_FILES)
+    finish = Stream.answer
+
+    def finish_and_drop(stream):
+        db.drop(name)
+        return finish(stream)
+
+    monkeypatch.setattr(Stream, "answer", finish_and_drop)
+    outcome = cli("search", name, *QUESTION, "--save", name)
+    assert outcome.status == 2 and "Always in" in outcome.out and name in outcome.err

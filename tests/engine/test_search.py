@@ -1,7 +1,9 @@
 """The search's arguments, and what an answer offers."""
 
+import doctest
 import json
 import pickle
+from importlib import import_module
 
 import numpy as np
 import pytest
@@ -156,3 +158,9 @@ def test_graphs_are_simple_and_keep_no_hold_on_their_inputs():
 def test_bad_graphs(ids, edges, attributes, cause):
     with pytest.raises(InputError, match=cause):
         Graph(ids, edges, attributes)
+
+
+@pytest.mark.parametrize("module", ["graph", "search", "syntax"])
+def test_the_examples_in_docstrings(module):
+    results = doctest.testmod(import_module(f"mac_neo.engine.{module}"), verbose=False)
+    assert results.attempted and not results.failed
