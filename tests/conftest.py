@@ -1,6 +1,7 @@
 """The real Neo4j that the database tests share."""
 
 import os
+import signal
 import uuid
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,6 +14,8 @@ from mac_neo.local_db import server
 EXAMPLE = Path(__file__).parent / "example"
 EXAMPLE_FILES = {name: EXAMPLE / f"{name}.csv" for name in ("friends", "users", "roads")}
 
+# A shell starts background jobs with Ctrl-C ignored, and tests that send it would wait for ever.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 os.environ.setdefault("MAC_NEO_MEMORY", "1g")
 # Test servers live for minutes: Java's optimising compiler would cost them more time than it saves.
 os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
