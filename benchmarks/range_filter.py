@@ -27,7 +27,6 @@ from mac_neo.store.load import write_network
 
 SEED = 0
 SIZES = {"small": (4, 150_000.0), "large": (16, 300_000.0)}  # k and t; New York's costs are in 0.1 m
-WARMING = {"small": 24, "large": 8}  # few places have a 16-core
 QUICK_SIZES = {"small": (2, 6_000.0), "large": (4, 9_000.0)}
 
 
@@ -99,20 +98,20 @@ def loaded(db: Database, network: Network) -> Iterator[tuple[str, dict[str, floa
 
 
 def run(data: Path, quick: bool) -> dict[str, Any]:
-    """Each time is the median over new query users, after others have warmed the process."""
+    """Each time is the median over new query users, after as many others have warmed the process."""
     reading, network = timed(lambda: generate_network(users=6_000, seed=SEED) if quick else _new_york(data))
-    sizes, warming, raced = (QUICK_SIZES, dict.fromkeys(SIZES, 2), 2) if quick else (SIZES, WARMING, 8)
+    sizes, count = (QUICK_SIZES, 2) if quick else (SIZES, 8)
     peer, arrays = Peer(network), ArrayPeer(network)
-    asked = {size: _questions(arrays, k, t, warming[size] + raced) for size, (k, t) in sizes.items()}
+    asked = {size: _questions(arrays, k, t, 2 * count) for size, (k, t) in sizes.items()}
     cases: dict[str, dict[str, Any]] = {size: {"k": k, "t": t} for size, (k, t) in sizes.items()}
     gc.freeze()  # or each full collection would walk the peer's million objects, on either side's time
     with mac_neo.connect() as db, loaded(db, network) as (name, load):
         for way in ("no_index", "index"):
             index = db.index(name) if way == "index" else None
             for size, (k, t) in sizes.items():
-                for query in asked[size][: warming[size]]:
+                for query in asked[size][:count]:
                     db.core(name, [network.user_ids[user] for user in query], k=k, t=t)
-                races = [_race(db, name, network, peer, query, k, t) for query in asked[size][-raced:]]
+                races = [_race(db, name, network, peer, query, k, t) for query in asked[size][count:]]
                 cases[size][way] = {figure: median(race[figure] for race in races) for figure in races[0]}
         with loaded(db, network) as (_, again):
             return {"reading": reading, "load": load, "load_again": again, "index": index, "cases": cases}
