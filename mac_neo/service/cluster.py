@@ -1,5 +1,6 @@
 """A Dask cluster as a set of workers. Dask runs a dead worker's job again on another."""
 
+import gc
 import hashlib
 import logging
 import pickle
@@ -37,6 +38,7 @@ class Cluster:
             raise InputError("--scheduler needs Dask. Run: pip install 'dask[distributed]'") from None
         for logger in ("distributed", "distributed.client"):
             logging.getLogger(logger).setLevel(logging.CRITICAL)  # we say what failed, in one line
+        gc.collect()  # a failed client that is collected while Dask starts another deadlocks on its lock
         try:
             self._client = Client(self.address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (ValueError, TypeError, RuntimeError):

@@ -184,7 +184,7 @@ def test_what_a_map_and_a_search_box_need(connection, name, load):
         "anna": ["go"],
     }
     around = roads_around(connection, name, ["ann", "anna"])
-    assert [0, 1, 1, 1] in around["segments"]
+    assert [0, 1, 1, 1] in around["segments"] or [1, 1, 0, 1] in around["segments"]  # either way round
     assert (len(around["segments"]) < 10, around["truncated"]) == (True, False)
     capped = roads_around(connection, name, ["ann", "anna"], limit=2)
     assert (len(capped["segments"]) <= 2, capped["truncated"]) == (True, True)
