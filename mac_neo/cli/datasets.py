@@ -7,7 +7,7 @@ from typer import Argument, Option
 from mac_neo.cli.flags import DatasetName, Yes
 from mac_neo.cli.formats import Format, report, report_record
 from mac_neo.cli.session import confirm, session
-from mac_neo.cli.terminal import command, say, table
+from mac_neo.cli.terminal import command, say, table, warn
 from mac_neo.cli.wording import counted, listed
 
 CSV_COLUMNS = ["name", "attached", "users", "friendships", "junctions", "roads", "placed", "indexed"]
@@ -79,9 +79,11 @@ def index(name: DatasetName, format: Format = "table") -> None:
 def drop(name: DatasetName, yes: Yes = False, format: Format = "table") -> None:
     """Delete a dataset and its results. Of an attached graph, only what mac-neo wrote is deleted."""
     with session(bar=False) as (db, _):
-        from mac_neo.store.drop import results_of
+        from mac_neo.store.drop import at_stake
 
-        results = results_of(db.connection, name)
+        losses = db.connection.read(lambda tx: at_stake(tx, name))
+    results = losses["results"]
+    warn(*losses["warnings"])
     also = f" and its {counted(len(results), 'result')}: {listed(results)}" if results else ""
     confirm(f"This deletes the dataset {name}{also}.", yes)
     with session() as (db, progress):

@@ -128,6 +128,9 @@ def load(
     from mac_neo.readers.assemble import read_network
 
     if dry_run:
+        from mac_neo.store.datasets import check_name
+
+        check_name(name)
         with progress_bar() as progress:
             loaded = read_network(**reading, progress=progress).report(name)
     else:

@@ -16,10 +16,11 @@ from mac_neo.store import generations, schema
 from mac_neo.store.batches import in_batches
 from mac_neo.store.census import Census, read_census
 from mac_neo.store.connection import Connection, Transaction
-from mac_neo.store.datasets import Dataset, check_name, find_dataset
+from mac_neo.store.datasets import Dataset, check_name
 from mac_neo.store.describe import summary_of
-from mac_neo.store.load import links_of
+from mac_neo.store.graph_writer import links_of
 from mac_neo.store.mapping import map_graph
+from mac_neo.store.overlap import loaded_under
 from mac_neo.store.survey import Survey
 from mac_neo.store.writers import Writer
 
@@ -61,7 +62,7 @@ def attach(
     given |= {field: value for field, value in optional.items() if value is not None}
     connection.read(lambda tx: generations.check_free(tx, name, replace))
     dataset = connection.read(lambda tx: map_graph(tx, name, given, snapped=snap is not None))
-    connection.read(lambda tx: _check_not_itself(tx, dataset))
+    shared = connection.read(lambda tx: loaded_under(tx, dataset))
 
     with generations.writing(connection, {"dataset": dataset.properties()}) as writer:
         if snap:
@@ -77,23 +78,10 @@ def attach(
         "dataset": name,
         **census.sizes(),
         "attributes": list(census.attributes),
-        "warnings": warnings,
+        "warnings": shared + warnings,
         "counts": {},
         "indexes": [{"statement": lookup.cypher, "created": create_indexes} for lookup in missing],
     }
-
-
-def _check_not_itself(tx: Transaction, new: Dataset) -> None:
-    """Replacing a loaded dataset deletes its nodes, under whatever label the new mapping finds them."""
-    old = find_dataset(tx, new.name)
-    if not old or old.attached:
-        return
-    for label in [new.names.user_label] + [new.names.junction_label] * new.has_roads:
-        if tx.value(old.statement("attach/has_loaded", label=label)):
-            raise InputError(
-                f"Replacing {old.name!r} would delete the {label!r} nodes that it loaded. "
-                "Attach under another name, or drop it first."
-            )
 
 
 def _missing_lookups(tx: Transaction, dataset: Dataset) -> list[schema.Lookup]:

@@ -6,12 +6,14 @@ from mac_neo.progress import Progress, silent
 from mac_neo.store import generations
 from mac_neo.store.connection import Connection, Transaction
 from mac_neo.store.datasets import get_dataset
+from mac_neo.store.overlap import attached_to
 from mac_neo.store.results import lifecycle
 
 
-def results_of(connection: Connection, name: str) -> list[str]:
-    """The results that would go with a dataset."""
-    return connection.read(lambda tx: lifecycle.result_names(tx, get_dataset(tx, name).name))
+def at_stake(tx: Transaction, name: str) -> dict[str, list[str]]:
+    """The `results` that would go with a dataset, and `warnings` about other datasets."""
+    get_dataset(tx, name)
+    return {"results": lifecycle.result_names(tx, name), "warnings": attached_to(tx, name)}
 
 
 def drop(connection: Connection, name: str, progress: Progress = silent) -> dict[str, Any]:
@@ -21,11 +23,11 @@ def drop(connection: Connection, name: str, progress: Progress = silent) -> dict
 
         def hide(tx: Transaction) -> dict[str, Any]:
             dataset = get_dataset(tx, name, lock=True)
-            results = lifecycle.result_names(tx, name)
+            losses = at_stake(tx, name)
             lifecycle.hide_results(tx, name)
             tx.rows("datasets/delete", name=name)
             writer.leave(tx, generations.retired(dataset, "delete"))
-            return {"dataset": name, "attached": dataset.attached, "results": results}
+            return {"dataset": name, "attached": dataset.attached, **losses}
 
         report = writer.write(hide)
     progress("Deleting", 1.0)

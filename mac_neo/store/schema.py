@@ -49,10 +49,15 @@ def junction_lookup(dataset: Dataset) -> Lookup:
     return Lookup("point", dataset.names.junction_label, (dataset.names.location_property,))
 
 
-def ensure(connection: Connection, lookup: Lookup) -> None:
-    """Create an index unless it exists, and wait until it can be used."""
+def create(connection: Connection, lookup: Lookup) -> None:
+    """Create an index unless it exists. Neo4j fills it in the background."""
     if connection.read(lookup.state) is None:
         connection.run(Statement(lookup.cypher))
+
+
+def ensure(connection: Connection, lookup: Lookup) -> None:
+    """Like `create`, and wait until it can be used."""
+    create(connection, lookup)
     while (state := connection.read(lookup.state)) == "POPULATING":
         time.sleep(0.05)
     if state != "ONLINE":

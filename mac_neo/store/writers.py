@@ -10,8 +10,8 @@ import os
 import socket
 import threading
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, Self, TypeVar
@@ -61,10 +61,7 @@ class Writer:
         outcomes: list[T] = []
 
         def once(tx: Transaction) -> T:
-            done = tx.value("writers/step", id=self._id, step=self._steps, seconds=LEASE_SECONDS)
-            if done is None:
-                raise DatabaseError("This write was silent for too long, and was cleared away. Run it again.")
-            if not done:
+            if not self._step_was_done(tx):
                 outcomes.append(work(tx))
             return outcomes[-1]
 
@@ -73,6 +70,25 @@ class Writer:
     def leave(self, tx: Transaction, leftovers: Leftovers | None) -> None:
         """In the transaction that publishes the work: say what to delete instead of it, if anything."""
         tx.rows("writers/leave", id=self._id, leftovers=json.dumps(leftovers))
+
+    @contextmanager
+    def partner(self) -> Iterator["Writer"]:
+        """A second writer of the same work, for another thread. If either dies, all the work is deleted."""
+
+        def hand_over(tx: Transaction) -> None:
+            partner._step_was_done(tx)
+            partner.leave(tx, None)
+
+        with Writer(self.connection, self._kind, self._clean, self._leftovers) as partner:
+            yield partner
+            self.write(hand_over)
+
+    def _step_was_done(self, tx: Transaction) -> bool:
+        """It also locks the writer until `tx` ends, and refuses one that was taken over."""
+        done = tx.value("writers/step", id=self._id, step=self._steps, seconds=LEASE_SECONDS)
+        if done is None:
+            raise DatabaseError("This write was silent for too long, and was cleared away. Run it again.")
+        return done
 
     def _begin(self, path: str, **parameters: Any) -> bool:
         parameters |= {"id": self._id, "seconds": LEASE_SECONDS, "process": _this_process()}

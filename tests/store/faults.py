@@ -29,12 +29,15 @@ def client(server, work):
 def paused(server, work, words, *, ran):
     """A client that waits at the first statement with these words, before or after it ran.
 
+    With "a, then b" it waits at the first b after an a.
     Gives its process, and an event that lets it go on. It gets SIGKILL at the end of the block.
     """
     reached, go_on, rows = multiprocessing.Event(), multiprocessing.Event(), Transaction.rows
+    awaited = words.split(", then ")
 
     def rows_or_wait(tx, query, /, **parameters):
-        if words not in getattr(query, "text", query) or reached.is_set():
+        met = awaited and awaited[0] in getattr(query, "text", query) and awaited.pop(0)
+        if awaited or not met:
             return rows(tx, query, **parameters)
         found = rows(tx, query, **parameters) if ran else None
         reached.set()

@@ -15,8 +15,13 @@ from tests.store.faults import client, forks, kill_at, losing_replies
 from tests.store.networks import street
 from tests.store.versions import ANSWERS, NEW, OLD, leftovers, version
 
-WRITING = [("CREATE (a)-[:`ROAD`", True), ("datasets/set", True)]
-CLEANING = [("index/delete", False), ("DETACH DELETE n", True), ("writers/end", False)]
+WRITING = [
+    ("CREATE (a)-[:`ROAD`", True),
+    ("writers/leave", True),
+    ("writers/end", False),
+    ("datasets/set", True),
+]
+CLEANING = [("index/delete", False), ("DETACH DELETE n", True), ("index/delete, then writers/end", False)]
 
 
 def assert_swept(connection, cypher, name):
@@ -86,15 +91,34 @@ def test_a_living_writer_is_left_alone(connection, cypher, name, neo4j_server, e
     assert (version(connection, name), leftovers(cypher, name)) == ("new", 0)
 
 
-def test_a_writer_whose_lease_ran_out_can_write_no_more(connection, cypher, name):
+@pytest.mark.parametrize("silent", [0, 1], ids=["the roads' writer", "the people's writer"])
+def test_a_writer_whose_lease_ran_out_can_write_no_more(connection, cypher, name, monkeypatch, silent):
+    expire = """
+        MATCH (w:MacWriter {kind: 'dataset'}) WITH w ORDER BY w.id = $main SKIP $silent LIMIT 1
+        SET w.expires = datetime() - duration('PT1S')
+    """
+
     def fall_silent(step, part):
         if (step, part) == ("Writing roads", 1):
-            cypher("MATCH (w:MacWriter {kind: 'dataset'}) SET w.expires = datetime() - duration('PT1S')")
+            cypher(expire, main=begun[0], silent=silent)
             generations.sweep_up(connection)
 
+    begun, enter = [], writers.Writer.__enter__
+    monkeypatch.setattr(writers.Writer, "__enter__", lambda writer: begun.append(writer._id) or enter(writer))
     with pytest.raises(DatabaseError, match="cleared away"):
         write_network(connection, name, NEW, progress=fall_silent)
     assert (version(connection, name), leftovers(cypher, name)) == (None, 0)
+
+
+def test_a_load_whose_nodes_are_deleted_links_nothing_else(connection, cypher, name):
+    def delete_one(step, part):
+        if (step, part) == ("Writing users", 1):
+            cypher("MATCH (u:User {dataset: $name, id: 'b'}) SET u.generation = 'reused'", name=name)
+
+    with pytest.raises(DatabaseError, match="Somebody deleted nodes"):
+        write_network(connection, name, NEW, progress=delete_one)
+    stranger = "MATCH (u:User {dataset: $name}) WITH u, COUNT { (u)--() } AS links DELETE u RETURN links"
+    assert cypher(stranger, name=name) == [[0]]
 
 
 def test_a_lease_is_renewed_while_its_writer_works(connection, cypher, monkeypatch):

@@ -15,7 +15,7 @@ from mac_neo.errors import DatabaseError
 from mac_neo.local_db import server
 from mac_neo.network import Network
 from mac_neo.store import connection as connections
-from mac_neo.store import load, writers
+from mac_neo.store import graph_writer, writers
 from mac_neo.store.attach import attach
 from mac_neo.store.connection import Connection
 from mac_neo.store.core import fetch_core
@@ -52,7 +52,7 @@ CASES = [
     Case("load", "CREATE (n:`Junction`", False),
     Case("load", "CREATE (a)-[:`ROAD`", False, patient=True),
     Case("load", "datasets/set", False),
-    Case("load", "writers/end", True),
+    Case("load", "datasets/set, then writers/end", True),
     Case("load --replace", "CREATE (a)-[:`AT`", False),
     Case("load --replace", "datasets/set", False),
     Case("load --replace", "results/list", True),
@@ -169,7 +169,7 @@ def test_a_killed_server_leaves_the_old_or_the_new(home, neo4j_server, connectio
 
         assert server.start(home).uri == neo4j_server.uri
         assert states() == expected(lambda case: case.committed)
-        assert cypher("MATCH (w:MacWriter) RETURN count(w)") == [[len(CASES) + 1]]
+        assert cypher("MATCH (w:MacWriter) RETURN count(DISTINCT w.pid)") == [[len(CASES) + 1]]
         assert finish(patient) == dict.fromkeys(patient, 0)
 
     for name in hasty:
@@ -185,7 +185,7 @@ def test_a_killed_server_leaves_the_old_or_the_new(home, neo4j_server, connectio
 def test_batches_shrink_to_fit_a_memory_limit(connection, cypher, monkeypatch):
     users = 45_000
     star = np.column_stack([np.zeros(users - 1, int), np.arange(1, users)])
-    story = ["once upon a time " * 1000] * load._BATCH + [None] * (users - load._BATCH)
+    story = ["once upon a time " * 1000] * graph_writer._BATCH + [None] * (users - graph_writer._BATCH)
     network = Network(
         list(map(str, range(users))), star, {"x": np.arange(users, 0.0, -1)}, texts={"story": story}
     )

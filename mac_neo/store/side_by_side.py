@@ -1,0 +1,44 @@
+"""Two jobs at once. Neo4j gives a transaction one thread, so a load needs two to keep two cores busy."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from queue import SimpleQueue
+from typing import TypeVar
+
+from mac_neo.progress import Progress
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+def side_by_side(
+    first: Callable[[Progress], A], second: Callable[[Progress], B], progress: Progress
+) -> tuple[A, B]:
+    """Do `first` here and `second` on another thread. When one fails, the other ends at its next report.
+
+    `progress` is called on this thread only, and hears of `second` once `first` is done.
+    """
+    reports: SimpleQueue[tuple[str, float] | None] = SimpleQueue()
+    abandoned = threading.Event()
+
+    def report_later(step: str, done: float) -> None:
+        if abandoned.is_set():
+            raise CancelledError
+        reports.put((step, done))
+
+    def report_now(step: str, done: float) -> None:
+        if job.done():
+            job.result()
+        progress(step, done)
+
+    with ThreadPoolExecutor(1, "mac-neo-load") as pool:
+        try:
+            job = pool.submit(second, report_later)
+            job.add_done_callback(lambda _: reports.put(None))
+            outcome = first(report_now)
+            while report := reports.get():
+                progress(*report)
+            return outcome, job.result()
+        finally:
+            abandoned.set()
