@@ -18,6 +18,7 @@ OLDEST_SERVER = (5, 26)
 CONNECT_SECONDS = 5.0
 GREETING_SECONDS = 15.0  # for the first login. The driver would wait a minute for a server that hangs
 RETRY_SECONDS = 10.0  # long enough for a cluster to elect a leader
+_TAG = {"app": "mac-neo"}  # tells our transactions from others in SHOW TRANSACTIONS
 
 T = TypeVar("T")
 Row = dict[str, Any]
@@ -131,7 +132,7 @@ class Connection:
 
     def _transact(self, access: str, work: Callable[[Transaction], T]) -> tuple[T, frozenset[str]]:
         with self._session(access) as session:
-            transaction = session.begin_transaction()
+            transaction = session.begin_transaction(metadata=_TAG)
             outcome = work(Transaction(transaction))
             transaction.commit()
             return outcome, session.last_bookmarks().raw_values

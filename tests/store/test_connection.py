@@ -36,6 +36,11 @@ def test_failures_get_one_line_without_the_password(neo4j_server, caplog):
     assert neo4j_server.password not in caplog.text
 
 
+def test_our_transactions_are_marked(connection):
+    shown = Statement("SHOW TRANSACTIONS YIELD metaData, currentQuery WHERE currentQuery STARTS WITH 'SHOW'")
+    assert connection.read(lambda tx: tx.value(shown)) == {"app": "mac-neo"}
+
+
 def test_a_server_that_says_nothing_is_given_up(monkeypatch):
     monkeypatch.setattr(connections, "GREETING_SECONDS", 0.2)
     with ThreadPoolExecutor(1) as pool, socket.create_server(("127.0.0.1", 0)) as silent:
