@@ -23,10 +23,11 @@ class ArrayPeer:
         fractions = np.take_along_axis(np.column_stack([part, 1 - part]), order, axis=1)
         self.spots = Spots(np.arange(len(ends)), np.sort(ends, axis=1), fractions)
 
-    def costs(self, query: list[str], limit: float = np.inf) -> np.ndarray:
-        """Each user's cost from the farthest query user."""
+    def costs(self, query: list[str], limit: float = np.inf, users: np.ndarray | None = None) -> np.ndarray:
+        """The cost from the farthest query user to each of these users, or of all."""
         sources = self.spots.take(positions(self.graph, query))
-        return self.roads.between(sources, self.roads.from_spots(sources, limit), self.spots).max(axis=0)
+        spots = self.spots if users is None else self.spots.take(users)
+        return self.roads.between(sources, self.roads.from_spots(sources, limit), spots).max(axis=0)
 
     def core(self, query: list[str], k: int, t: float) -> Graph:
         """The (k,t)-core of query users who are in range of each other."""

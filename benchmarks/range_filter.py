@@ -75,7 +75,7 @@ def _questions(peer: ArrayPeer, k: int, t: float, count: int) -> list[list[int]]
     ids, popular = peer.graph.ids, peer.popular(len(peer.graph) // 40)
     found: list[list[int]] = []
     for first in np.random.default_rng(SEED).permutation(popular):
-        close = popular[peer.costs([ids[first]], t / 4)[popular] <= t / 4]
+        close = popular[peer.costs([ids[first]], t / 4, popular) <= t / 4]
         query = close[~np.isin(close, found)][:QUERY_USERS].tolist()
         if len(query) == QUERY_USERS and len(peer.core([ids[user] for user in query], k, t)):
             found.append(query)

@@ -2,9 +2,9 @@
 UNWIND $nodes AS node
 MATCH (u) WHERE id(u) = node
 WITH u WHERE <user u>
-MATCH (u)-[at:<at_type>|MAC_AT]-(j)
-WHERE CASE WHEN type(at) = 'MAC_AT'
-           THEN at.generation = $mac_generation AND COUNT { (u)-[:<at_type>]-(:<junction_label>) } = 0 AND <junction j>
-           ELSE <junction j> END
+MATCH (u)-[<link at>]-(j:<junction_label>)
+WHERE CASE WHEN $snapped AND type(at) = 'MAC_AT'
+           THEN at.generation = $mac_generation AND COUNT { (u)-[:<at_type>]-(:<junction_label>) } = 0
+           ELSE true END
 RETURN collect(id(u)) AS users, collect(id(j)) AS junctions,
        collect(coalesce(toFloatOrNull(at.fraction), NaN)) AS fractions

@@ -1,5 +1,5 @@
-// The users who are linked to these junctions, as columns. MAC_AT is the link that `attach --snap` writes.
+// The users who are linked to these junctions, as columns.
 UNWIND $nodes AS node
 MATCH (j) WHERE id(j) = node
-MATCH (j)-[:<at_type>|MAC_AT]-(u)
+MATCH (j)-[<link at>]-(u)
 RETURN collect(node) AS junctions, collect(id(u)) AS users

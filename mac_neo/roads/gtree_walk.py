@@ -4,7 +4,10 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from mac_neo.kernels import leaf_kernel
+
 Costs = dict[int, np.ndarray]  # by area: a row a source, a column a border or gate
+Block = tuple[int, np.ndarray]  # a gate, and the costs from it and the gates after it to all of an area's
 
 
 class Shape(NamedTuple):
@@ -23,8 +26,8 @@ class Tree(Protocol):
     def shapes(self, areas: list[int]) -> list[Shape]:
         """The shapes of these areas."""
 
-    def rows(self, wanted: dict[int, np.ndarray]) -> list[np.ndarray]:
-        """For each inner area, the costs from the given gates to all its gates."""
+    def blocks(self, wanted: dict[int, np.ndarray]) -> list[list[Block]]:
+        """For each inner area, blocks that hold the costs from at least the gates that its mask marks."""
 
 
 def reach(tree: Tree, starts: Costs, limit: float) -> Costs:
@@ -81,11 +84,23 @@ def _among_gates(costs: np.ndarray, places: np.ndarray, shape: Shape) -> np.ndar
 
 def _spread(tree: Tree, gates: Costs, limit: float) -> Costs:
     """From the costs to some gates of each area, those to all: a min-plus product."""
-    open_gates = {area: np.flatnonzero((costs <= limit).any(axis=0)) for area, costs in gates.items()}
-    return {
-        area: np.array([(row[:, None] + onward).min(axis=0) for row in gates[area][:, places]])
-        for (area, places), onward in zip(open_gates.items(), tree.rows(open_gates))
-    }
+    open_gates = {area: costs.min(axis=0, initial=np.inf) <= limit for area, costs in gates.items()}
+    spread = {area: costs.copy() for area, costs in gates.items()}
+    for area, blocks in zip(gates, tree.blocks(open_gates)):
+        for first, onward in blocks:
+            _go_on(gates[area], first, onward, float(limit), spread[area])
+    return spread
+
+
+@leaf_kernel
+def _go_on(costs: np.ndarray, first: int, onward: np.ndarray, limit: float, lowest: np.ndarray) -> None:
+    for source in range(len(costs)):
+        for row in range(len(onward)):
+            cost = costs[source, first + row]
+            if cost <= limit:
+                for gate in range(onward.shape[1]):
+                    total = cost + onward[row, gate]
+                    lowest[source, gate] = total if total < lowest[source, gate] else lowest[source, gate]
 
 
 def _children_entered(tree: Tree, gates: Costs, limit: float) -> Costs:
@@ -98,7 +113,7 @@ def _children_entered(tree: Tree, gates: Costs, limit: float) -> Costs:
 
 
 def _enters(costs: np.ndarray, limit: float) -> bool:
-    return bool((costs <= limit).any())
+    return costs.min(initial=np.inf) <= limit
 
 
 def _lower(known: Costs, area: int, costs: np.ndarray) -> None:

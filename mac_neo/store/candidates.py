@@ -55,16 +55,18 @@ def _peel_last_round(survey: Survey, users: np.ndarray, k: int) -> tuple[np.ndar
 
 
 def _peel_kept(survey: Survey, users: np.ndarray, k: int) -> tuple[np.ndarray, list[str], np.ndarray]:
-    pairs = np.column_stack(survey.shelf("friends").rows(users, lambda new: read_friendships(survey, new)))
-    pairs = pairs[np.isin(pairs[:, 1], users)]
-    before = np.inf
-    while len(users) < before * (1 - _GOOD_PART / 4):
-        edges = locate(users, pairs)
-        kept = np.bincount(edges.ravel(), minlength=len(users)) >= k
-        before, users, pairs = len(users), users[kept], pairs[kept[edges].all(axis=1)]
-    ids = read_ids(survey, users)
-    users = users[np.array([user is not None for user in ids], bool)]
-    return users, [user for user in ids if user is not None], _among(users, pairs)
+    pairs = survey.shelf("friends").rows(users, lambda new: read_friendships(survey, new))
+    inside = np.isin(pairs[1], users)
+    starts, ends = (locate(users, end[inside]) for end in pairs)
+    kept, before = np.ones(len(users), bool), np.inf
+    while kept.sum() < before * (1 - _GOOD_PART / 4):
+        before, kept = kept.sum(), np.bincount(np.append(starts, ends), minlength=len(users)) >= k
+        standing = kept[starts] & kept[ends]
+        starts, ends = starts[standing], ends[standing]
+    ids = read_ids(survey, users[kept])
+    named = users[kept][np.array([user is not None for user in ids], bool)]
+    edges = _among(named, users[np.column_stack([starts, ends])])
+    return named, [user for user in ids if user is not None], edges
 
 
 def _among(users: np.ndarray, pairs: np.ndarray) -> np.ndarray:

@@ -48,7 +48,7 @@ def fetch_core(
     generations: list[str] = []
 
     def read(tx: Transaction, memo: Memo) -> Core:
-        dataset = get_dataset(tx, name)
+        dataset = memo["dataset", name] = memo.get(("dataset", name)) or get_dataset(tx, name)
         generations.append(dataset.generation)
         return Fetch(connection, Survey(tx, dataset, memo), asked, attributes).core(int(k), t)
 

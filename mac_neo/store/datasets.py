@@ -53,6 +53,7 @@ class Dataset:
         """A statement about this dataset. Beside `names` and the fields of `Names`, it may use conditions:
 
         `<user u>`, `<junction j>`: the node is one of ours. `<indexed u>` adds what lets an index find it.
+        `<link at>` names a relationship that may place a user: of `at_type`, or written by `attach --snap`.
         """
         text = statement(path, **{**self._places, **names}).text
         return Statement(text, {"mac_dataset": self.name, "mac_generation": self.generation})
@@ -89,6 +90,7 @@ class Dataset:
             **asdict(self.names),
             "user": member(self.names.user_label),
             "junction": member(self.names.junction_label),
+            "link": lambda link: f"{link}:{quote(self.names.at_type)}" + "|MAC_AT" * self.snapped,
             "indexed": lambda node: "true" if self.attached else f"{node}.dataset = $mac_dataset",
         }
 

@@ -44,7 +44,9 @@ class Survey:
     def rows(self, path: str, /, **parameters: Any) -> list[Row]:
         """Run a statement about the dataset."""
         lengths = (_METRES if self.dataset.geographic else 1.0) if self.dataset.measured else None
-        return self.tx.rows(self.dataset.statement(path), lengths=lengths, **parameters)
+        return self.tx.rows(
+            self.dataset.statement(path), lengths=lengths, snapped=self.dataset.snapped, **parameters
+        )
 
     def nodes(self, path: str, /, **parameters: Any) -> np.ndarray:
         """The distinct node ids in the lists that a statement returns as `nodes`, in order."""

@@ -14,8 +14,11 @@ class TreeInMemory:
     def shapes(self, areas):
         return [self._shape(self.pieces[area]) for area in areas]
 
-    def rows(self, wanted):
-        return [self.pieces[area].costs[gates] for area, gates in wanted.items()]
+    def blocks(self, wanted):
+        return [
+            [(gate, self.pieces[area].costs[gate : gate + 1]) for gate in np.flatnonzero(gates)]
+            for area, gates in wanted.items()
+        ]
 
     def _shape(self, piece):
         area = piece.area

@@ -1,12 +1,12 @@
 """An index as it is stored: parts that never change, found by key. See docs/datasets.md."""
 
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mac_neo.roads.gtree_walk import Shape
+from mac_neo.roads.gtree_walk import Block, Shape
 from mac_neo.store.connection import Connection, Row, Transaction
 from mac_neo.store.formats import check_format
 
@@ -68,18 +68,19 @@ class StoredTree:
         """The shapes of these areas."""
         return [part["shape"] for part in self._areas(areas)]
 
-    def rows(self, wanted: dict[int, np.ndarray]) -> list[np.ndarray]:
-        """For each inner area, the costs from the given gates, which are in order, to all its gates."""
-        plans = [
-            list(self._blocks(area, gates, rows_a_part(shape.gates)))
-            for (area, gates), shape in zip(wanted.items(), self.shapes(list(wanted)))
-        ]
-        self._parts([name for plan in plans for name, _ in plan])
-        return [np.concatenate([self._kept[name]["costs"][rows] for name, rows in plan]) for plan in plans]
+    def blocks(self, wanted: dict[int, np.ndarray]) -> list[list[Block]]:
+        """For each inner area, the blocks that hold the costs from the gates that its mask marks."""
+        plans = [self._block_keys(area, marked) for area, marked in wanted.items()]
+        self._parts([name for plan in plans for _, name in plan])
+        return [[(first, self._kept[name]["costs"]) for first, name in plan] for plan in plans]
 
-    def _blocks(self, area: int, gates: np.ndarray, size: int) -> Iterator[tuple[str, list[int]]]:
-        for block, listed in groupby(gates.tolist(), lambda gate: gate // size):
-            yield key(self.index, "costs", area, block), [gate % size for gate in listed]
+    def _block_keys(self, area: int, marked: np.ndarray) -> list[tuple[int, str]]:
+        size = rows_a_part(len(marked))
+        return [
+            (first, key(self.index, "costs", area, first // size))
+            for first in range(0, len(marked), size)
+            if marked[first : first + size].any()
+        ]
 
     def _areas(self, areas: list[int]) -> list[Row]:
         return self._parts([f"{self.index}/area/{area}" for area in areas])

@@ -4,8 +4,7 @@ A path within the limit, old or new, runs only through leaves that the walk reac
 the roads that they were built from, the walk's costs are true, whatever was edited elsewhere.
 """
 
-from itertools import chain, compress
-from operator import itemgetter
+from itertools import chain, compress, count
 
 import numpy as np
 
@@ -54,11 +53,13 @@ class _Search:
         shared = {
             area: costs
             for area, costs in reached.items()
-            if ((costs <= self.limit).any(axis=1) | (homes == area)).all()
+            if ((costs.min(axis=1, initial=np.inf) <= self.limit) | (homes == area)).all()
         }
-        self._read_roads([area for area in reached if area not in self.roads_hold])
+        if unchecked := [area for area in reached if area not in self.roads_hold]:
+            self._read_roads(unchecked)
         _require(self.roads_hold, list(reached))
-        self._read_spots([area for area in shared if area not in self.users_hold])
+        if unchecked := [area for area in shared if area not in self.users_hold]:
+            self._read_spots(unchecked)
         _require(self.users_hold, list(shared))
 
         tests = [
@@ -99,13 +100,13 @@ class _Search:
         useful = (left[sources] >= leaf.nearest) & ~_passed_through(costs[sources], leaf.crossings)
         doubts = []
         for source, through, rest in zip(sources, useful.tolist(), left[sources].tolist()):
-            ways = sorted(
-                compress(enumerate(rest), through), key=itemgetter(1), reverse=True
+            borders = sorted(
+                compress(count(), through), key=rest.__getitem__, reverse=True
             )  # likeliest first
-            if not ways and not direct[source]:
+            if not borders and not direct[source]:
                 return None
-            doubts.append({"direct": direct[source], "ways": list(map(list, ways))})
-        return sorted(doubts, key=lambda doubt: len(doubt["ways"]))  # the strictest first
+            doubts.append({"direct": direct[source], "borders": borders, "left": [rest[b] for b in borders]})
+        return sorted(doubts, key=lambda doubt: len(doubt["borders"]))  # the strictest first
 
     def _read_roads(self, areas: list[int]) -> RoadMap:
         leaves = self.tree.leaves(areas)
