@@ -10,7 +10,7 @@ demo: .venv/product
 	$(BIN)/mac-neo demo
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist loadfile
 
 lint: .venv/tools
 	$(BIN)/ruff check

@@ -6,6 +6,7 @@ import uuid
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import neo4j
 import pytest
 
 import mac_neo
@@ -19,6 +20,11 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 os.environ.setdefault("MAC_NEO_MEMORY", "1g")
 # Test servers live for minutes: Java's optimising compiler would cost them more time than it saves.
 os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+
+
+def pytest_xdist_auto_num_workers():
+    """Each worker starts a server of its own. Tests that count leftovers could not share a given one."""
+    return 0 if os.environ.get("NEO4J_URI") else min(os.cpu_count() or 1, 4)
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,14 @@ def neo4j_server(own_home):
 def unique_name():
     """Makes names for datasets, results and labels that no other test, or earlier run, has used."""
     return lambda prefix="test": f"{prefix}_{uuid.uuid4().hex[:10]}"
+
+
+@pytest.fixture(scope="session")
+def cypher(neo4j_server):
+    """Runs Cypher as a team would, through a driver of its own, and returns the rows as lists."""
+    options = {"auth": neo4j_server.auth, "notifications_min_severity": "OFF"}
+    with neo4j.GraphDatabase.driver(neo4j_server.uri, **options) as driver:
+        yield lambda text, **values: [list(row) for row in driver.execute_query(text, values).records]
 
 
 @pytest.fixture(scope="session")

@@ -1,14 +1,11 @@
 """The manual's links lead somewhere, and it lists the public names."""
 
 import re
-from pathlib import Path
 
 import pytest
 
 import mac_neo
-
-CHECKOUT = Path(__file__).parents[1]
-PAGES = sorted([*CHECKOUT.glob("*.md"), *CHECKOUT.glob("docs/*.md")])
+from tests.manual import CHECKOUT, PAGES
 
 
 def prose(page):

@@ -4,7 +4,6 @@ import json
 from contextlib import suppress
 from typing import NamedTuple
 
-import neo4j
 import pytest
 
 import mac_neo
@@ -52,13 +51,6 @@ def cli(capsys, monkeypatch, neo4j_server):
     return Cli(capsys)
 
 
-@pytest.fixture(scope="package")
-def cypher(neo4j_server):
-    """Plain Cypher, as a team would run it. Gives the first column."""
-    with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=neo4j_server.auth) as driver:
-        yield lambda statement, **values: [row[0] for row in driver.execute_query(statement, values).records]
-
-
 @pytest.fixture
 def name(db, unique_name):
     """A name for a dataset, which is dropped afterwards."""
@@ -69,13 +61,12 @@ def name(db, unique_name):
 
 
 def stored_members(cypher, result, partition=1, rank=1):
-    return sorted(
-        cypher(
-            """MATCH (:MacResult {name: $result})-[:MAC_PARTITION]->(:MacPartition {number: $partition})
-                 -[:MAC_RANK {rank: $rank}]->(:MacCommunity)-[:MAC_HAS*]->(u:User)
-               RETURN u.id""",
-            result=result,
-            partition=partition,
-            rank=rank,
-        )
+    rows = cypher(
+        """MATCH (:MacResult {name: $result})-[:MAC_PARTITION]->(:MacPartition {number: $partition})
+             -[:MAC_RANK {rank: $rank}]->(:MacCommunity)-[:MAC_HAS*]->(u:User)
+           RETURN u.id""",
+        result=result,
+        partition=partition,
+        rank=rank,
     )
+    return sorted(user for (user,) in rows)

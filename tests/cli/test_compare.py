@@ -10,7 +10,7 @@ TAG = """MATCH (u:User {dataset: $dataset}) WHERE u.id IN ['v1', 'v7', 'v8']
 SET u.listed = ['chess', 'jazz'], u.written = 'chess; Jazz'"""
 STORED = """MATCH (:MacResult {name: $name})-[:MAC_MODEL]->(model)-[found:MAC_FOUND]->()-[:MAC_HAS*]->(u:User)
 WITH model.name AS model, found.rank AS rank, collect(u.id) AS members
-RETURN [model, rank, members]"""
+RETURN model, rank, members"""
 
 
 @pytest.fixture(scope="module")

@@ -10,6 +10,7 @@ def test_a_dry_run_reports_and_needs_no_server(cli, monkeypatch, name):
     assert loaded.items() >= (EXAMPLE_SIZES | {"dataset": name, "attributes": ["x1", "x2", "x3"]}).items()
     monkeypatch.setenv("NEO4J_URI", "not a server")
     assert cli.json("load", name, *EXAMPLE_FLAGS, "--dry-run") == loaded
+    assert "cannot name a dataset" in cli.refusal("load", " ", *EXAMPLE_FLAGS, "--dry-run")
 
 
 def test_a_dataset_is_replaced_only_on_request_and_indexed_unless_told(cli, name):
@@ -52,7 +53,7 @@ def test_load_takes_other_labels(cli, cypher, name, unique_name):
     cli.text(
         "load", name, *EXAMPLE_FLAGS, "--user-label", label, "--user-id", "handle", "--friend-type", "KNOWS"
     )
-    assert cypher(f"MATCH (:{label} {{handle: 'v2'}})-[r:KNOWS]-() RETURN count(r) >= 3") == [True]
+    assert cypher(f"MATCH (:{label} {{handle: 'v2'}})-[r:KNOWS]-() RETURN count(r) >= 3") == [[True]]
 
 
 def test_a_teams_own_graph_is_attached_searched_and_left_whole(cli, cypher, name, unique_name):
@@ -65,4 +66,4 @@ def test_a_teams_own_graph_is_attached_searched_and_left_whole(cli, cypher, name
     assert "--create-indexes" in attached
     assert cli.json("search", name, "-q", 1, "-k", 1, "-w", "wit")["shares"] == {"1": 1, "2": 1}
     assert "still there" in cli.text("drop", name, "--yes")
-    assert cypher(f"MATCH (n:{label}) DETACH DELETE n RETURN count(*)") == [3]
+    assert cypher(f"MATCH (n:{label}) DETACH DELETE n RETURN count(*)") == [[3]]

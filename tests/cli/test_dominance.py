@@ -37,7 +37,7 @@ def test_saving_stores_the_arcs(cli, cypher, example, unique_name):
     stored = cypher(
         """MATCH (:MacResult {name: $result})-[:MAC_CLASS]->(a)-[:MAC_DOMINATES]->(b),
                  (a)-[:MAC_USER]->(winner), (b)-[:MAC_USER]->(loser)
-           RETURN [winner.id, loser.id]""",
+           RETURN winner.id, loser.id""",
         result=result,
     )
     assert sorted(stored) == named_arcs(data) != []

@@ -37,7 +37,7 @@ def test_at_peels_at_one_point(cli, result):
 def test_label_marks_one_community(cli, cypher, result, unique_name):
     label = unique_name("Guest")
     assert cli.json("results", "label", result, label, "--partition", 2)["users"] == 4
-    assert sorted(cypher(f"MATCH (u:{label}) RETURN u.id")) == ["v2", "v3", "v6", "v7"]
+    assert sorted(cypher(f"MATCH (u:{label}) RETURN u.id")) == [["v2"], ["v3"], ["v6"], ["v7"]]
     assert "already on 1 other node," in cli.text("results", "label", result, label)
 
 

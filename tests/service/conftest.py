@@ -1,30 +1,12 @@
 """Two datasets: the worked example, and a crowd in which a search can take as long as a test needs."""
 
 import json
-from pathlib import Path
 
 import httpx
 import pytest
 
-import mac_neo
 from mac_neo.cli.app import run
 from tests.service.serving import routed, serving
-
-EXAMPLE = Path(__file__).parent.parent / "example"
-
-
-@pytest.fixture(scope="package")
-def db(neo4j_server):
-    with mac_neo.connect(neo4j_server.uri, auth=neo4j_server.auth) as db:
-        yield db
-
-
-@pytest.fixture(scope="package")
-def example(db, unique_name):
-    name = unique_name("example")
-    db.load(name, **{part: EXAMPLE / f"{part}.csv" for part in ("friends", "users", "roads")})
-    yield name
-    db.drop(name)
 
 
 @pytest.fixture(scope="package")
@@ -53,15 +35,6 @@ def endless(db, crowd):
 def http(db):
     with serving(db) as url, httpx.Client(base_url=url, timeout=60) as client:
         yield client
-
-
-@pytest.fixture(scope="package")
-def cypher(neo4j_server):
-    """Runs a statement as a person in Neo4j Browser would, and returns its rows."""
-    from neo4j import GraphDatabase
-
-    with GraphDatabase.driver(neo4j_server.uri, auth=neo4j_server.auth) as driver:
-        yield lambda text, **values: [row.data() for row in driver.execute_query(text, values).records]
 
 
 @pytest.fixture

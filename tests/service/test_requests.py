@@ -18,13 +18,13 @@ WEIGHTS = ["x1=0.1:0.5", "x2=0.2:0.4", "x3"]
 class Request:
     def __init__(self, cypher, properties):
         self.cypher, self.name = cypher, properties.get("name")
-        self.id = cypher("CREATE (r:MacRequest $all) RETURN elementId(r) AS id", all=properties)[0]["id"]
+        self.id = cypher("CREATE (r:MacRequest $all) RETURN elementId(r)", all=properties)[0][0]
 
     def run(self, rest):
         return self.cypher(f"MATCH (r:MacRequest) WHERE elementId(r) = $id {rest}", id=self.id)
 
     def now(self):
-        return self.run("RETURN r {.*, links: [(r)-[:MAC_ANSWER]->(x:MacResult) | x.name]} AS r")[0]["r"]
+        return self.run("RETURN r {.*, links: [(r)-[:MAC_ANSWER]->(x:MacResult) | x.name]}")[0][0]
 
     def when(self, *statuses):
         return until(lambda: (now := self.now()).get("status") in statuses and now)
@@ -194,7 +194,7 @@ def test_the_favourites_ask_and_watch(db, cypher, example, unique_name):
         text = text.replace(theirs, ours)
 
     def watch():
-        rows = cypher((FOLDER / "browser" / "requests.cypher").read_text())
+        rows = db.connection.run("browser/requests")
         return next(row for row in rows if row["name"] == name)
 
     cypher(text)

@@ -1,4 +1,3 @@
-import neo4j
 import pytest
 
 from mac_neo.errors import NotFoundError
@@ -13,14 +12,6 @@ from tests.store.team_graph import TeamGraph
 def connection(neo4j_server):
     with Connection(neo4j_server.uri, auth=neo4j_server.auth) as opened:
         yield opened
-
-
-@pytest.fixture(scope="session")
-def cypher(neo4j_server):
-    """Runs Cypher as a team would, through a driver of its own, and returns the rows as lists."""
-    options = {"auth": neo4j_server.auth, "notifications_min_severity": "OFF"}
-    with neo4j.GraphDatabase.driver(neo4j_server.uri, **options) as driver:
-        yield lambda text, **values: [list(row) for row in driver.execute_query(text, values).records]
 
 
 @pytest.fixture

@@ -1,16 +1,12 @@
-import re
-from pathlib import Path
-
 from mac_neo.store.results.extras import dominance_graph
 from mac_neo.store.results.save import save_result
-
-PAGE = Path(__file__).parents[3] / "docs" / "results.md"
+from tests.manual import blocks, page
 
 
 def test_the_recipes_in_the_docs_give_what_they_say(dinner, connection, cypher, name):
     extra = dominance_graph(["v2", "v3", "v7"], [0, 1, 2], [0, 1, 2], [(0, 1), (1, 2)])
     save_result(connection, dinner, name, replace=True, extras=[extra])
-    recipes = re.findall(r"```cypher\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
-    found = [cypher(re.sub("'dinner'|'ranking'", "$name", recipe), name=name) for recipe in recipes]
+    recipes = blocks(page("results.md", dinner=name, ranking=name), "cypher")
+    found = [cypher(recipe) for recipe in recipes]
     five = ["v2", "v3", "v4", "v5", "v6"]
     assert [sorted(row[0] for row in rows) for rows in found] == [five, five, [1, 2, 3], [2], ["v3", "v7"]]
