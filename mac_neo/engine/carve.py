@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.cell import Cell, draw_witness
+from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.certificate import (
-    MOST_WORK,
+    NO_ROOM,
+    UNFINISHED,
     Constraints,
     carve_out,
     certify,
@@ -15,9 +17,10 @@ from mac_neo.engine.certificate import (
     new_constraints,
 )
 from mac_neo.engine.crew import run_tasks
-from mac_neo.engine.ledger import Settled, close, new_ledger, settle
-from mac_neo.engine.packing import Cells, pack, unpack
-from mac_neo.engine.peel import Chain, PeelGraph, Trace, new_trace, peel, score_at
+from mac_neo.engine.ledger import Ledger, Settled, close, has_room, new_ledger, settle, with_room
+from mac_neo.engine.packing import Cells, cell_at
+from mac_neo.engine.peel import PeelGraph, Trace, new_trace, peel, score_at
+from mac_neo.engine.piles import Piles, larger, new_piles, waiting_between
 from mac_neo.engine.problem import Problem
 from mac_neo.engine.schedule import Task, first_task, new_task
 from mac_neo.engine.shrink import shrink
@@ -25,7 +28,7 @@ from mac_neo.kernels import kernel, leaf_kernel
 
 QUOTA = 300_000  # operations in one task: a few milliseconds
 BRIEF_QUOTA = 120_000  # when other threads wait for its leftovers
-FEWEST_CUTS_TO_SHRINK = 4
+FEWEST_CUTS_TO_SHRINK = 7
 
 
 def settle_region(problem: Problem, budget: Budget) -> Iterator[Settled]:
@@ -42,54 +45,85 @@ def advance(task: Task) -> tuple[Settled, list[Task]]:
 def _carve(
     graph: PeelGraph, cells: Cells, order: np.ndarray, shrunk_at: int, top: int, wanted: np.ndarray
 ) -> tuple[Settled, list[tuple[PeelGraph, int, Cells]]]:
-    """A family is the pieces of one cell, their graph, and how many constraints cut when that was shrunk.
+    """A family is a graph, how many constraints cut when it was shrunk, and the cells that share it.
 
-    Families that promise little work are finished depth first. The others go back to be scheduled by size.
+    Pieces that promise little work are finished depth first. The others go back to be scheduled by size.
     """
-    width, work = len(graph.values), 0
-    many_cuts = 6 + 200 // max(width - 1, 1) ** 3
-    trace, constraints, witness = new_trace(len(graph.slack)), new_constraints(graph.values), np.empty(width)
-    stack = [(graph, shrunk_at, [unpack(cells, index) for index in order])]
-    later, ledger = stack[:0], new_ledger(graph)
-    while stack and work < (BRIEF_QUOTA if wanted[0] else QUOTA if len(stack) == 1 else 3 * QUOTA):
-        graph, shrunk_at, waiting = stack[-1]
-        if not waiting:
-            stack.pop()
+    count, work = len(order), 0
+    trace, constraints = new_trace(len(graph.slack)), new_constraints(graph.values)
+    piles, ledger = new_piles(cells, order, as_int(0), as_int(0)), new_ledger(graph, len(graph.values))
+    stack = [(graph, shrunk_at, 0)]  # the families in the piles, each with the place of its first cell
+    later = [(graph, shrunk_at, cells)][:0]
+    while stack:
+        graph, shrunk_at, first = stack[-1]
+        quota = (BRIEF_QUOTA if wanted[0] else QUOTA if len(stack) == 1 else 3 * QUOTA) - work
+        if count == first or quota <= 0:
+            if count > first:
+                later.append((graph, shrunk_at, waiting_between(piles, first, count)))
+            count = stack.pop()[2]
             continue
-        cell = waiting.pop()
-        chain, cuts, state, effort = _examine(graph, cell, top, trace, constraints, witness)
+        ledger = with_room(ledger, 2 * len(piles.heights))
+        place, count, cuts, last_key, effort = _carve_cells(
+            graph, shrunk_at, top, piles, first, count, quota, ledger, trace, constraints
+        )
         work += effort
-        if cuts == 0:
-            settle(ledger, cell, chain, graph, trace.ranks)
-            continue
-        pieces = waiting[:0]
-        rest, effort = carve_out(cell, graph.values, constraints, cuts, state, pieces)
-        work += effort
-        if effort < MOST_WORK:
-            settle(ledger, rest, chain, graph, trace.ranks)
-        else:
-            pieces.append(rest)
-        if FEWEST_CUTS_TO_SHRINK <= cuts <= shrunk_at // 2:
-            graph = shrink(graph, cell.corners, trace.keys[0], trace.keys[chain.length - 1], top, trace)
-            shrunk_at = cuts
-        (later if cuts > many_cuts else stack).append((graph, shrunk_at, pieces))
-    families = [(graph, cuts, pack(pieces, width)) for graph, cuts, pieces in later + stack if pieces]
-    return close(ledger, width), families
+        if cuts == NO_ROOM:
+            piles = larger(piles, count)
+        if _worth_shrinking(cuts, shrunk_at):
+            corners = piles.rests.corners[: piles.rests.starts[1, 0]]
+            graph, shrunk_at = shrink(graph, corners, trace.keys[0], last_key, top, trace), cuts
+            stack.append((graph, shrunk_at, place))
+        if _worth_scheduling(cuts, len(graph.values)):
+            later.append((graph, shrunk_at, waiting_between(piles, place, count)))
+            count = place
+    return close(ledger), later
 
 
 @leaf_kernel
-def _examine(
-    graph: PeelGraph, cell: Cell, top: int, trace: Trace, constraints: Constraints, witness: np.ndarray
-) -> tuple[Chain, int, np.uint64, int]:
-    """Peel at a witness. Returns the chain, how many of its constraints cut, a random state and the work."""
-    state = draw_witness(cell.corners, witness)
-    score_at(graph.values, witness, constraints.scores)
-    chain = peel(graph, constraints.scores, top, trace)
-    count = certify(graph.values.shape[1], chain, trace, constraints)
-    cuts = keep_cutting(graph.values, cell.corners, constraints, count)
-    return (
-        chain,
-        cuts,
-        state,
-        len(graph.friends) + len(cell.corners) * (graph.values.size + len(cell.corners)),
-    )
+def _worth_shrinking(cuts: int, shrunk_at: int) -> bool:
+    return FEWEST_CUTS_TO_SHRINK <= cuts <= shrunk_at // 2
+
+
+@leaf_kernel
+def _worth_scheduling(cuts: int, width: int) -> bool:
+    return cuts > 6 + 200 // max(width - 1, 1) ** 3
+
+
+@leaf_kernel
+def _carve_cells(
+    graph: PeelGraph,
+    shrunk_at: int,
+    top: int,
+    piles: Piles,
+    first: int,
+    count: int,
+    quota: int,
+    ledger: Ledger,
+    trace: Trace,
+    constraints: Constraints,
+) -> tuple[int, int, int, int, int]:
+    """Peel at a witness in the last waiting cell, settle the part where that holds, and let its pieces wait.
+
+    It goes on until something must be allocated. Returns the latest cell's place, how many cells now wait,
+    how many constraints cut that cell (or NO_ROOM), its chain's last key, and the work done.
+    """
+    work, witness = 0, constraints.plane
+    while True:
+        place = count = count - 1
+        cell, rest = cell_at(piles.waiting, place), 0
+        state = draw_witness(cell.corners, witness)
+        score_at(graph.values, witness, constraints.scores)
+        chain = peel(graph, constraints.scores, top, trace)
+        listed = certify(graph.values.shape[1], chain, trace, constraints)
+        cuts = keep_cutting(graph.values, cell.corners, constraints, listed)
+        if cuts:
+            rest, count, effort = carve_out(piles, place, graph.values, constraints, cuts, state)
+            if rest == NO_ROOM:  # counting its work could end the task before it tries again, every time
+                return place, count, NO_ROOM, 0, work
+            work += effort
+        work += len(graph.friends) + len(cell.corners) * (graph.values.size + len(cell.corners))
+        if rest != UNFINISHED:
+            settle(ledger, cell_at(piles.rests, rest) if cuts else cell, chain, graph, trace.ranks)
+        special = _worth_shrinking(cuts, shrunk_at) or _worth_scheduling(cuts, len(graph.values))
+        if special or count == first or work >= quota or not has_room(ledger, len(piles.heights)):
+            return place, count, cuts, trace.keys[chain.length - 1], work

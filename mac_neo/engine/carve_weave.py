@@ -8,10 +8,11 @@ import numpy as np
 from mac_neo.engine.bits import ZERO, as_int, mix
 from mac_neo.engine.bounds import MARGIN
 from mac_neo.engine.cell import draw_witness
-from mac_neo.engine.certificate import MOST_WORK, carve_out, keep_cutting, new_constraints
-from mac_neo.engine.ledger import Settled, close, new_ledger, settle
-from mac_neo.engine.packing import Cells, pack, unpack
+from mac_neo.engine.certificate import NO_ROOM, UNFINISHED, carve_out, keep_cutting, new_constraints
+from mac_neo.engine.ledger import Settled, close, joined, new_ledger, settled
+from mac_neo.engine.packing import Cells, unpack
 from mac_neo.engine.peel import Chain, PeelGraph, score_at
+from mac_neo.engine.piles import larger, new_piles, waiting_between
 from mac_neo.engine.schedule import Task, new_task
 from mac_neo.engine.weave import NEVER, Stage, Weave
 from mac_neo.kernels import kernel
@@ -26,12 +27,12 @@ def advance(weave: Weave, whole: PeelGraph, task: Task) -> tuple[Settled, list[T
     batches: list[Settled] = []
     deadline = time.perf_counter() + TASK_SECONDS
     while waiting and not (batches and time.perf_counter() > deadline):
-        settled, pieces = _carve_cell(weave, whole, task, waiting.pop())
-        batches.append(settled)
+        batch, pieces = _carve_cell(weave, whole, task, waiting.pop())
+        batches.append(batch)
         tasks += pieces
     if waiting:
         tasks.append(task._replace(order=task.order[: len(waiting)]))
-    return _joined(batches), tasks
+    return joined(batches, np.sum([batch.credit for batch in batches], axis=0)), tasks
 
 
 def _carve_cell(weave: Weave, whole: PeelGraph, task: Task, index: int) -> tuple[Settled, list[Task]]:
@@ -43,13 +44,13 @@ def _carve_cell(weave: Weave, whole: PeelGraph, task: Task, index: int) -> tuple
     order, places = weave.joins(stage, scores)
     ranks, keys = _chain(order, places)
     pairs = _certificate(ranks[stage.loose], keys, task.top)
-    settled, pieces, cuts = _carve(whole, stage.values, task.cells, index, pairs, ranks, task.top, state)
+    batch, pieces, cuts = _carve(whole, stage.values, task.cells, index, pairs, ranks, task.top, state)
     if len(pieces.starts) == 1:
-        return settled, []
+        return batch, []
     if not FEWEST_CUTS_TO_SHRINK <= cuts <= task.cuts // 2:
-        return settled, [new_task(stage, pieces, task.cuts, task.top)]
+        return batch, [new_task(stage, pieces, task.cuts, task.top)]
     stage = _shrink(weave, stage, corners, keys[: task.top][-1], task.top)
-    return settled, [new_task(stage, pieces, cuts, task.top)]
+    return batch, [new_task(stage, pieces, cuts, task.top)]
 
 
 def _chain(order: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -89,13 +90,6 @@ def _thresholds(weave: Weave, stage: Stage, scores: np.ndarray) -> np.ndarray:
     return np.where(places == NEVER, -np.inf, scores[order].take(places, mode="clip"))
 
 
-def _joined(batches: list[Settled]) -> Settled:
-    corners, planes, starts, witnesses, volumes, chains, credit = zip(*batches)
-    sizes = np.vstack([[0, 0], *(np.diff(part, axis=0) for part in starts)])
-    corners, planes, *rest = map(np.concatenate, (corners, planes, witnesses, volumes, chains))
-    return Settled._make([corners, planes, sizes.cumsum(axis=0), *rest, sum(credit)])
-
-
 @kernel
 def _carve(
     whole: PeelGraph,
@@ -108,18 +102,25 @@ def _carve(
     state: np.uint64,
 ) -> tuple[Settled, Cells, int]:
     """Settle the part of a cell where the certificate holds. Also returns the other pieces and the cuts."""
-    cell, constraints = unpack(cells, index), new_constraints(values)
-    for pair in range(pairs.shape[1]):
-        constraints.uppers[pair], constraints.lowers[pair] = pairs[0, pair], pairs[1, pair]
-    cuts = keep_cutting(values, cell.corners, constraints, pairs.shape[1])
-    ledger, pieces = new_ledger(whole), [cell][:0]
-    rest, work = carve_out(cell, values, constraints, cuts, state, pieces)
-    if work < MOST_WORK:
+    piles, constraints = new_piles(cells, np.full(1, index), as_int(0), as_int(0)), new_constraints(values)
+    corners, ledger = (
+        cells.corners[cells.starts[index, 0] : cells.starts[index + 1, 0]],
+        new_ledger(whole, len(values)),
+    )
+    while True:
+        for pair in range(pairs.shape[1]):
+            constraints.uppers[pair], constraints.lowers[pair] = pairs[0, pair], pairs[1, pair]
+        cuts = keep_cutting(values, corners, constraints, pairs.shape[1])
+        rest, count, _ = carve_out(piles, as_int(0), values, constraints, cuts, state)
+        if rest != NO_ROOM:
+            break
+        piles = larger(piles, count)
+    if rest != UNFINISHED:
         name = first_name = ZERO
         for user in range(len(ranks)):
             name += mix(whole.marks[user] + np.uint64(ranks[user])) if 0 <= ranks[user] < top else ZERO
             first_name += whole.marks[user] if ranks[user] == 0 else ZERO
-        settle(ledger, rest, Chain(top, as_int(0), name, first_name), whole, ranks)
-    else:
-        pieces.append(rest)
-    return close(ledger, len(values)), pack(pieces, len(values)), cuts
+        ledger = settled(
+            ledger, unpack(piles.rests, rest), Chain(top, as_int(0), name, first_name), whole, ranks
+        )
+    return close(ledger), waiting_between(piles, as_int(0), count), cuts

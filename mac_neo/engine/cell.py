@@ -28,6 +28,13 @@ def height(corners: np.ndarray, corner: int, plane: np.ndarray) -> float:
     return total
 
 
+@inline_kernel
+def copy_rows(source: np.ndarray, target: np.ndarray) -> None:
+    """Copy points or planes to the first rows of `target`."""
+    for place in range(source.size):
+        target.flat[place] = source.flat[place]
+
+
 @leaf_kernel
 def plane_between(values: np.ndarray, upper: int, lower: int, plane: np.ndarray) -> None:
     """Write the plane on whose inner side user `upper` scores at least as much as `lower`."""
@@ -74,26 +81,34 @@ def draw_witness(corners: np.ndarray, witness: np.ndarray) -> np.uint64:
 @kernel
 def split(cell: Cell, plane: np.ndarray) -> tuple[Cell, Cell]:
     """The inside and outside pieces of a cell that the plane cuts."""
-    corners, on, planes = cell
-    heights = np.empty(len(corners))
+    heights, edges = np.empty(len(cell.corners)), np.empty((cell.corners.size, 3), np.int64)
+    inner, outer, crossed, facet = plan_split(cell, plane, heights, edges)
+    if crossed > len(edges):
+        edges = np.empty((crossed, 3), np.int64)
+        plan_split(cell, plane, heights, edges)
+    facets = max(len(cell.planes), facet + 1)
+    inside = empty_cell(inner + crossed, facets, len(plane))
+    outside = empty_cell(outer + crossed, facets, len(plane))
+    fill_piece(cell, plane, facet, heights, edges, 1.0, inside)
+    fill_piece(cell, plane, facet, heights, edges, -1.0, outside)
+    return inside, outside
+
+
+@leaf_kernel
+def plan_split(
+    cell: Cell, plane: np.ndarray, heights: np.ndarray, edges: np.ndarray
+) -> tuple[int, int, int, int]:
+    """Write each corner's height over the plane, and the edges that it crosses.
+
+    Returns how many corners the inside and the outside keep, how many both gain, and the new facet's place.
+    """
     inner = outer = 0
-    for corner in range(len(corners)):
-        above = height(corners, corner, plane)
+    for corner in range(len(heights)):
+        above = height(cell.corners, corner, plane)
         heights[corner] = above if abs(above) > EPSILON else 0.0
         inner += heights[corner] >= 0
         outer += heights[corner] <= 0
-    edges = np.empty((len(corners) * len(plane), 3), np.int64)
-    crossed = _crossed_edges(on, heights, len(plane) - 1, edges)
-    if crossed > len(edges):
-        edges = np.empty((crossed, 3), np.int64)
-        _crossed_edges(on, heights, len(plane) - 1, edges)
-    facet = _free_facet(on)
-    facets = max(len(planes), facet + 1)
-    inside = empty_cell(inner + crossed, facets, len(plane))
-    outside = empty_cell(outer + crossed, facets, len(plane))
-    _fill_piece(cell, plane, facet, heights, edges, 1.0, inside)
-    _fill_piece(cell, plane, facet, heights, edges, -1.0, outside)
-    return inside, outside
+    return inner, outer, _crossed_edges(cell.on, heights, len(plane) - 1, edges), _free_facet(cell.on)
 
 
 @kernel
@@ -157,7 +172,7 @@ def _is_edge(on: np.ndarray, first: int, second: int, dimensions: int) -> bool:
 
 
 @leaf_kernel
-def _fill_piece(
+def fill_piece(
     cell: Cell,
     plane: np.ndarray,
     facet: int,
@@ -180,9 +195,9 @@ def _fill_piece(
             cell, upper, lower, heights[upper] / (heights[upper] - heights[lower]), piece, kept + edge
         )
         piece.on[kept + edge, facet >> 6] |= bit(facet)
-    for row in range(len(piece.planes)):
-        for axis in range(len(plane)):
-            piece.planes[row, axis] = sign * plane[axis] if row == facet else cell.planes[row, axis]
+    copy_rows(cell.planes, piece.planes)
+    for axis in range(len(plane)):
+        piece.planes[facet, axis] = sign * plane[axis]
 
 
 @inline_kernel

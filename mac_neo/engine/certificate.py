@@ -4,13 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.bits import mix
-from mac_neo.engine.cell import CUT, Cell, plane_between, side, split
+from mac_neo.engine.bits import as_int, mix
+from mac_neo.engine.cell import CUT, plane_between, side
+from mac_neo.engine.packing import cell_at
 from mac_neo.engine.peel import Chain, Trace, score_at
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.engine.piles import Piles, cut_off, put
+from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 # Splitting one cell pauses after about this many operations, so that budgets and Ctrl-C are noticed.
 MOST_WORK = 100_000_000
+UNFINISHED, NO_ROOM = -1, -2
 
 
 class Constraints(NamedTuple):
@@ -67,23 +70,29 @@ def keep_cutting(values: np.ndarray, corners: np.ndarray, constraints: Constrain
     return kept
 
 
-@kernel
+@inline_kernel
 def carve_out(
-    cell: Cell, values: np.ndarray, constraints: Constraints, count: int, state: np.uint64, pieces: list[Cell]
-) -> tuple[Cell, int]:
-    """Split off what lies outside each constraint, in random order, and add it to the pieces.
+    piles: Piles, place: int, values: np.ndarray, constraints: Constraints, count: int, state: np.uint64
+) -> tuple[int, int, int]:
+    """Replace the last waiting cell, at `place`, by its pieces outside each constraint, cut in random order.
 
-    Returns what is left and the work done. What is left is finished only if that is below MOST_WORK.
+    Returns the rest in which all constraints hold, how many cells now wait, and the work done. In place of
+    the rest it gives UNFINISHED if that waits too, or NO_ROOM if the waiting cells are as they were.
     """
-    work = 0
+    put(piles.waiting, place, piles.rests, as_int(0))
+    rest = work = as_int(0)
     while work < MOST_WORK:
-        count, state = _draw_cut(cell.corners, values, constraints, count, state)
+        corners = cell_at(piles.rests, rest).corners
+        count, state = _draw_cut(corners, values, constraints, count, state)
         if count < 0:
+            return rest, place + rest, work
+        if not cut_off(piles, rest, constraints.plane, place + rest):
             break
-        work += len(cell.corners) * (len(cell.corners) + 16)
-        cell, outside = split(cell, constraints.plane)
-        pieces.append(outside)
-    return cell, work
+        rest, work = rest + 1, work + len(corners) * (len(corners) + 16)
+    if work >= MOST_WORK and put(piles.rests, rest, piles.waiting, place + rest):
+        return UNFINISHED, place + rest + 1, work
+    put(piles.rests, as_int(0), piles.waiting, place)
+    return NO_ROOM, place + 1, work
 
 
 @leaf_kernel

@@ -72,9 +72,10 @@ class _Crew:
                 self.helpers -= as_helper
                 self.wanted[0] = not self.backlog
                 return None
-            task = self.backlog.take(halve=len(self.backlog) < self.threads)
+            idle = self.threads - 1 - self.helpers
+            task = self.backlog.take(halve=len(self.backlog) <= idle)
             self.unread += 1
-            if self.backlog and self.helpers < self.threads - 1:
+            if self.backlog and idle:
                 self.helpers += 1
                 _helpers.submit(self._help)
             self.wanted[0] = self.helpers < self.threads - 1

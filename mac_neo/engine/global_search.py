@@ -11,7 +11,7 @@ from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.dominance_arcs import Dominance, build_dominance
 from mac_neo.engine.frontier import NOBODY, Frontier, copy_of, following, highest, toggle, top_layer
-from mac_neo.engine.ledger import Settled, close, new_ledger, settle
+from mac_neo.engine.ledger import Settled, close, new_ledger, settled
 from mac_neo.engine.packing import Cells, pack, unpack
 from mac_neo.engine.peel import PeelGraph, Trace, cascade, lowest_at, new_trace, replay
 from mac_neo.engine.problem import Problem
@@ -57,25 +57,27 @@ def _descend(
     trace, witness, plane = new_trace(len(graph.slack)), np.empty(width), np.empty(width)
     _begin(graph, trace)
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, ledger = fresh[:0], [steps][:0], new_ledger(graph)
+    pieces, depths, ledger = fresh[:0], [steps][:0], new_ledger(graph, width)
     while (pieces or fresh) and work < QUOTA:
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
         _undo(graph, upturned, path, trace, steps, depth)
         draw_witness(cell.corners, witness)
         steps, stopped = _delete_lowest(graph, upturned, path, trace, cell.corners, witness, plane, k, depth)
-        work += len(cell.corners) ** 2 + 50 * cell.corners.size * (1 + (steps - depth) * bool(ledger.entries))
+        work += len(cell.corners) ** 2 + 50 * cell.corners.size * (
+            1 + (steps - depth) * bool(ledger.totals[1])
+        )
         if not stopped:
             pieces.append(insert(cell, plane, steps, pieces, depths))
             depths.append(steps)
             continue
         work += len(graph.friends)
         chain = replay(graph, steps, top, trace)
-        settle(ledger, cell, chain, graph, trace.ranks)
+        ledger = settled(ledger, cell, chain, graph, trace.ranks)
         last = _step_of(trace, trace.keys[0], steps)
         while pieces and depths[-1] > last:  # split off after the query users had come apart
             depths.pop()
-            settle(ledger, pieces.pop(), chain, graph, trace.ranks)
-    return close(ledger, width), pack(fresh, width), pack(pieces, width)
+            ledger = settled(ledger, pieces.pop(), chain, graph, trace.ranks)
+    return close(ledger), pack(fresh, width), pack(pieces, width)
 
 
 @leaf_kernel

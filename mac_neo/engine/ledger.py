@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.bits import ONE, ZERO, as_int, bit, lowest_bit
-from mac_neo.engine.cell import Cell, draw_witness
+from mac_neo.engine.cell import Cell, copy_rows, draw_witness
 from mac_neo.engine.peel import Chain, PeelGraph
 from mac_neo.engine.volume import volume
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
-Entry = tuple[int, int, float, np.uint64]  # a cell's numbers of corners and planes, its volume and its chain
+FEWEST_ROWS = 4096
 
 
 class Settled(NamedTuple):
@@ -25,87 +25,125 @@ class Settled(NamedTuple):
     credit: np.ndarray  # (users, 2): the volume and the number of the cells whose rank 1 holds each user
 
 
+def joined(batches: list[Settled], credit: np.ndarray) -> Settled:
+    """Several batches as one, with their total credit."""
+    sizes = np.concatenate([np.zeros((1, 2), np.int64), *(np.diff(each.starts, axis=0) for each in batches)])
+    rows = {
+        name: np.concatenate([getattr(each, name) for each in batches])
+        for name in ("corners", "planes", "witnesses", "volumes", "chains")
+    }
+    return Settled(**rows, starts=sizes.cumsum(axis=0), credit=credit)
+
+
 class Ledger(NamedTuple):
     """Neighbouring cells have nearly the same rank 1, so credit is booked only as users enter and leave."""
 
-    corners: list[float]  # copied at once, so that the allocator can reuse a cell while it is warm
-    planes: list[float]
-    entries: list[Entry]
-    credit: np.ndarray
+    cells: Settled  # with rows to spare
     totals: np.ndarray  # the volume and the number of the cells so far
     members: np.ndarray  # as bits: the latest rank 1, and scratch for the next
     first_name: np.ndarray  # of the latest rank 1
 
 
 @kernel
-def new_ledger(graph: PeelGraph) -> Ledger:
-    words = graph.blocks.shape[1]
-    corners, planes, entries = [0.0][:0], [0.0][:0], [(0, 0, 0.0, ZERO)][:0]  # so numba knows their types
-    credit, members = np.zeros((64 * words, 2)), np.zeros((2, words), np.uint64)
-    return Ledger(corners, planes, entries, credit, np.zeros(2), members, np.zeros(1, np.uint64))
+def new_ledger(graph: PeelGraph, width: int) -> Ledger:
+    words, rows = graph.blocks.shape[1], as_int(FEWEST_ROWS)
+    cells = _blank(rows, rows, rows, width, np.zeros((64 * words, 2)))
+    return Ledger(cells, np.zeros(2), np.zeros((2, words), np.uint64), np.zeros(1, np.uint64))
 
 
-@leaf_kernel
+@inline_kernel
+def has_room(ledger: Ledger, rows: int) -> bool:
+    """Whether a cell with up to so many corners and planes can be settled."""
+    count = as_int(ledger.totals[1])
+    return max(ledger.cells.starts[count, 0], ledger.cells.starts[count, 1]) + rows <= len(
+        ledger.cells.corners
+    )
+
+
+@kernel
+def with_room(ledger: Ledger, rows: int) -> Ledger:
+    if has_room(ledger, rows):
+        return ledger
+    rows = 2 * (len(ledger.cells.corners) + rows)
+    return Ledger(_resized(ledger, rows, rows, rows), ledger.totals, ledger.members, ledger.first_name)
+
+
+@kernel
+def settled(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> Ledger:
+    """Like `settle`, in a ledger that may be full."""
+    ledger = with_room(ledger, max(len(cell.corners), len(cell.planes)))
+    settle(ledger, cell, chain, graph, ranks)
+    return ledger
+
+
+@inline_kernel
 def settle(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> None:
     """Record a cell throughout which the chain holds. The vertices with a rank of 0 are its rank 1."""
+    cells, count = ledger.cells, as_int(ledger.totals[1])
     if chain.first_name != ledger.first_name[0]:
         ledger.first_name[0] = chain.first_name
         _list_first_rank(graph, ranks, ledger.members[1])
-        _book_changes(ledger.members, ledger.totals, ledger.credit)
-    size = volume(cell)
-    ledger.totals[0] += size
+        _book_changes(ledger.members, ledger.totals, cells.credit)
+    corner, plane = cells.starts[count, 0], cells.starts[count, 1]
+    cells.starts[count + 1, 0], cells.starts[count + 1, 1] = (
+        corner + len(cell.corners),
+        plane + len(cell.planes),
+    )
+    copy_rows(cell.corners, cells.corners[corner:])
+    copy_rows(cell.planes, cells.planes[plane:])
+    draw_witness(cell.corners, cells.witnesses[count])
+    cells.volumes[count], cells.chains[count] = volume(cell), chain.name
+    ledger.totals[0] += cells.volumes[count]
     ledger.totals[1] += 1
-    _extend(ledger.corners, cell.corners)
-    _extend(ledger.planes, cell.planes)
-    _enter(ledger.entries, (len(cell.corners), len(cell.planes), size, chain.name))
 
 
 @kernel
-def _extend(numbers: list[float], rows: np.ndarray) -> None:
-    for row in range(rows.shape[0]):
-        for axis in range(rows.shape[1]):
-            numbers.append(rows[row, axis])
+def close(ledger: Ledger) -> Settled:
+    _book_changes(ledger.members, ledger.totals, ledger.cells.credit)
+    count = as_int(ledger.totals[1])
+    return _resized(ledger, count, ledger.cells.starts[count, 0], ledger.cells.starts[count, 1])
 
 
 @kernel
-def _enter(entries: list[Entry], entry: Entry) -> None:
-    entries.append(entry)
+def _resized(ledger: Ledger, cells: int, corners: int, planes: int) -> Settled:
+    resized = _blank(cells, corners, planes, ledger.cells.corners.shape[1], ledger.cells.credit)
+    _copy_cells(ledger.cells, as_int(ledger.totals[1]), resized)
+    return resized
 
 
 @kernel
-def close(ledger: Ledger, width: int) -> Settled:
-    _book_changes(ledger.members, ledger.totals, ledger.credit)
-    count, corners, planes = len(ledger.entries), _rows(ledger.corners, width), _rows(ledger.planes, width)
-    starts, volumes, chains = np.zeros((count + 1, 2), np.int64), np.empty(count), np.empty(count, np.uint64)
-    for index, (corner_count, plane_count, size, name) in enumerate(ledger.entries):
-        starts[index + 1, 0] = starts[index, 0] + corner_count
-        starts[index + 1, 1] = starts[index, 1] + plane_count
-        volumes[index], chains[index] = size, name
-    witnesses = np.empty((count, width))
-    _draw_witnesses(corners, starts, witnesses)
-    return Settled(corners, planes, starts, witnesses, volumes, chains, ledger.credit)
-
-
-@kernel
-def _rows(numbers: list[float], width: int) -> np.ndarray:
-    rows = np.empty((len(numbers) // width, width))
-    for row in range(len(rows)):
-        for axis in range(width):
-            rows[row, axis] = numbers[row * width + axis]
-    return rows
+def _blank(cells: int, corners: int, planes: int, width: int, credit: np.ndarray) -> Settled:
+    starts, witnesses = np.empty((cells + 1, 2), np.int64), np.empty((cells, width))
+    starts[0, 0] = starts[0, 1] = 0
+    volumes, chains = np.empty(cells), np.empty(cells, np.uint64)
+    return Settled(
+        np.empty((corners, width)), np.empty((planes, width)), starts, witnesses, volumes, chains, credit
+    )
 
 
 @leaf_kernel
-def _draw_witnesses(corners: np.ndarray, starts: np.ndarray, witnesses: np.ndarray) -> None:
-    for index in range(len(witnesses)):
-        draw_witness(corners[starts[index, 0] : starts[index + 1, 0]], witnesses[index])
+def _copy_cells(source: Settled, count: int, target: Settled) -> None:
+    copy_rows(source.corners[: source.starts[count, 0]], target.corners)
+    copy_rows(source.planes[: source.starts[count, 1]], target.planes)
+    copy_rows(source.witnesses[:count], target.witnesses)
+    for index in range(count):
+        target.starts[index + 1, 0], target.starts[index + 1, 1] = (
+            source.starts[index + 1, 0],
+            source.starts[index + 1, 1],
+        )
+        target.volumes[index], target.chains[index] = source.volumes[index], source.chains[index]
 
 
 @leaf_kernel
 def _list_first_rank(graph: PeelGraph, ranks: np.ndarray, bits: np.ndarray) -> None:
-    for entry in range(len(graph.users)):
+    latest, held = -1, ZERO
+    for entry in range(len(graph.users)):  # in ascending order, so a word need not be read back
         user = as_int(graph.users[entry, 0])
-        bits[user >> 6] |= bit(user) if ranks[graph.users[entry, 1]] == 0 else ZERO
+        held = (held if user >> 6 == latest else ZERO) | bit(user) * np.uint64(
+            ranks[graph.users[entry, 1]] == 0
+        )
+        latest = user >> 6
+        bits[latest] = held
     for block in range(len(graph.blocks)):
         if ranks[len(graph.slack) - len(graph.blocks) + block] == 0:
             for word in range(len(bits)):

@@ -14,7 +14,7 @@ from mac_neo.engine.budget import Budget
 from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.dominance_arcs import Dominance, build_dominance
 from mac_neo.engine.frontier import NOBODY, top_layer
-from mac_neo.engine.ledger import Settled, close, new_ledger, settle
+from mac_neo.engine.ledger import Settled, close, new_ledger, settled
 from mac_neo.engine.local_search_expand import expand
 from mac_neo.engine.local_search_extend import History, go_back, new_history, next_rank
 from mac_neo.engine.local_search_verify import Bench, Rank, is_promising, judge, new_bench, next_competitor
@@ -81,7 +81,7 @@ def _ascend(
     """Depth first. A piece's depth is how many ranks are known throughout it."""
     width, known, work, trace = len(graph.values), as_int(0), 0, new_trace(len(graph.slack))
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, ledger, ranks = fresh[:0], [known][:0], new_ledger(graph), trace.ranks
+    pieces, depths, ledger, ranks = fresh[:0], [known][:0], new_ledger(graph, width), trace.ranks
     while (pieces or fresh) and work < (8 * QUOTA if pieces and depths[-1] else QUOTA):
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
         go_back(dominance, bench, history, ranks, known, depth)
@@ -105,8 +105,10 @@ def _ascend(
             depths.append(rank.depth)
         elif rank.holds:
             length = known - (rank.key == NOBODY)
-            settle(ledger, cell, Chain(length, 0, history.names[length], history.marks[1]), graph, ranks)
-    return close(ledger, width), pack(fresh, width), pack(pieces, width)
+            ledger = settled(
+                ledger, cell, Chain(length, 0, history.names[length], history.marks[1]), graph, ranks
+            )
+    return close(ledger), pack(fresh, width), pack(pieces, width)
 
 
 @leaf_kernel

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.bits import ZERO
-from mac_neo.engine.cell import Cell, empty_cell
-from mac_neo.kernels import kernel, leaf_kernel
+from mac_neo.engine.cell import Cell, copy_rows, empty_cell
+from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 
 class Cells(NamedTuple):
@@ -33,7 +33,7 @@ def pack(cells: list[Cell], width: int) -> Cells:
     on = np.empty((starts[-1, 0], words), np.uint64)
     for index, cell in enumerate(cells):
         first_corner, first_plane = starts[index, 0], starts[index, 1]
-        _copy(cell, Cell(corners[first_corner:], on[first_corner:], planes[first_plane:]))
+        copy_cell(cell, Cell(corners[first_corner:], on[first_corner:], planes[first_plane:]))
     return Cells(corners, on, planes, starts)
 
 
@@ -43,17 +43,22 @@ def unpack(cells: Cells, index: int) -> Cell:
     first, last = cells.starts[index, 0], cells.starts[index + 1, 0]
     planes = cells.planes[cells.starts[index, 1] : cells.starts[index + 1, 1]]
     cell = empty_cell(last - first, len(planes), planes.shape[1])
-    _copy(Cell(cells.corners[first:last], cells.on[first:last], planes), cell)
+    copy_cell(Cell(cells.corners[first:last], cells.on[first:last], planes), cell)
     return cell
 
 
+@inline_kernel
+def cell_at(cells: Cells, index: int) -> Cell:
+    """A view that holds no reference, so only leaf kernels may ask for one."""
+    first, last = cells.starts[index, 0], cells.starts[index + 1, 0]
+    planes = cells.planes[cells.starts[index, 1] : cells.starts[index + 1, 1]]
+    return Cell(cells.corners[first:last], cells.on[first:last], planes)
+
+
 @leaf_kernel
-def _copy(source: Cell, target: Cell) -> None:
-    for corner in range(len(source.corners)):
-        for axis in range(source.corners.shape[1]):
-            target.corners[corner, axis] = source.corners[corner, axis]
-        for word in range(target.on.shape[1]):
+def copy_cell(source: Cell, target: Cell) -> None:
+    copy_rows(source.corners, target.corners)
+    copy_rows(source.planes, target.planes)
+    for word in range(target.on.shape[1]):
+        for corner in range(len(source.corners)):
             target.on[corner, word] = source.on[corner, word] if word < source.on.shape[1] else ZERO
-    for row in range(len(source.planes)):
-        for axis in range(source.planes.shape[1]):
-            target.planes[row, axis] = source.planes[row, axis]

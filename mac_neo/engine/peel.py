@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.bits import ZERO, mix
+from mac_neo.engine.bits import ZERO, as_int, mix
 from mac_neo.engine.sorting import sort_by_score
 from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
@@ -97,7 +97,7 @@ def _remove_lowest(graph: PeelGraph, scores: np.ndarray, trace: Trace) -> int:
     sort_by_score(trace.order, candidates, scores, trace.queue)
     for vertex in range(len(graph.slack)):
         trace.slack[vertex] = graph.slack[vertex]
-    steps = first = count = 0
+    steps = first = count = as_int(0)
     for index in range(candidates):
         vertex = trace.order[index]
         if trace.slack[vertex] >= 0:
@@ -125,7 +125,7 @@ def lowest_at(numbers: np.ndarray, vertices: np.ndarray) -> int:
 def replay(graph: PeelGraph, steps: int, top: int, trace: Trace) -> Chain:
     """Undo a peel's steps, last first. Each that grows the query users' component, once whole, is a rank."""
     apart = mark_survivors(graph, trace)
-    length, name, first_name, members = 0, ZERO, ZERO, ZERO
+    length, name, first_name, members = as_int(0), ZERO, ZERO, ZERO
     last_step = step = steps
     while step > 0 and length < top:
         step -= 1
@@ -133,14 +133,13 @@ def replay(graph: PeelGraph, steps: int, top: int, trace: Trace) -> Chain:
             trace.ranks[trace.gone[index]] = APART
             apart += 1
         before = apart
-        if step == steps - 1:
-            apart, members = flood(graph, trace, graph.query[0], length, apart)
-        else:
-            for index in range(trace.starts[step], trace.starts[step + 1]):
-                vertex = trace.gone[index]
-                if trace.ranks[vertex] == APART and _touches_community(graph, trace.ranks, vertex):
-                    apart, joined = flood(graph, trace, vertex, length, apart)
-                    members += joined
+        for index in range(trace.starts[step], trace.starts[step + 1]):
+            vertex = trace.gone[index] if step < steps - 1 else graph.query[0]
+            if trace.ranks[vertex] == APART and (
+                step == steps - 1 or _touches_community(graph, trace.ranks, vertex)
+            ):
+                apart, joined = flood(graph, trace, vertex, length, apart)
+                members += joined
         if apart < before and (length > 0 or lowest_at(trace.ranks, graph.query) >= 0):
             trace.keys[length], last_step, name = trace.gone[trace.starts[step]], step, mix(name ^ members)
             first_name = members if length == 0 else first_name
@@ -167,20 +166,45 @@ def _touches_community(graph: PeelGraph, ranks: np.ndarray, vertex: int) -> bool
 
 
 @inline_kernel
-def flood(graph: PeelGraph, trace: Trace, start: int, rank: int, apart: int) -> tuple[int, np.uint64]:
+def flood(graph: PeelGraph, trace: Trace, start: np.uint32, rank: int, apart: int) -> tuple[int, np.uint64]:
     """Give a rank to `start`'s component among the `apart` vertices, and list it in trace.queue.
 
     Returns how many are still apart, and the sum of the component's marks.
     """
     trace.ranks[start], trace.queue[0] = rank, start
-    done, count, marks = 0, 1, graph.marks[start]
+    done, count, wide = 0, as_int(1), 64 + len(graph.slack) // 16
     while done < count < apart:
+        if count > wide:  # now it is quicker for each who is apart to look for one friend inside
+            done, count = _sweep(graph, trace, rank, count)
+            wide = apart
+            continue
         vertex = trace.queue[done]
         done += 1
         for arc in range(graph.offsets[vertex], graph.offsets[vertex + 1]):
             friend = graph.friends[arc]
             if trace.ranks[friend] == APART:
                 trace.ranks[friend], trace.queue[count] = rank, friend
-                marks += graph.marks[friend]
                 count += 1
+    marks = ZERO
+    for index in range(count):
+        marks += graph.marks[trace.queue[index]]
     return apart - count, marks
+
+
+@leaf_kernel
+def _sweep(graph: PeelGraph, trace: Trace, rank: int, count: int) -> tuple[int, int]:
+    """Twice, add each who is apart and has a friend of this rank to queue[:count].
+
+    Returns the span of the queue that the second pass added: only they can have friends who are still apart.
+    """
+    first = count
+    for _ in range(2):
+        first = count
+        for vertex in range(len(graph.slack)):
+            if trace.ranks[vertex] == APART:
+                for arc in range(graph.offsets[vertex], graph.offsets[vertex + 1]):
+                    if trace.ranks[graph.friends[arc]] == rank:
+                        trace.ranks[vertex], trace.queue[count] = rank, vertex
+                        count += 1
+                        break
+    return first, count

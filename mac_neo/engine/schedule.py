@@ -1,7 +1,6 @@
 """The unsettled cells, as tasks that wait largest first."""
 
 import heapq
-from collections import Counter
 from itertools import count
 from typing import NamedTuple
 
@@ -65,12 +64,12 @@ class Backlog:
 
     def _trim(self) -> None:
         self.heap.sort()
-        graphs: Counter[int] = Counter()
+        graphs: set[int] = set()
         self.most_bytes = 0
         for kept, (_, _, task) in enumerate(self.heap):
             address = task.graph.slack.ctypes.data
-            self.most_bytes += bytes_of(task.cells) + (0 if graphs[address] else bytes_of(task.graph))
-            graphs[address] += 1
+            self.most_bytes += bytes_of(task.cells) + (0 if address in graphs else bytes_of(task.graph))
+            graphs.add(address)
             if kept and self.most_bytes > 0.75 * self.budget.free_bytes:
                 del self.heap[kept:]
                 self.budget.ended_by = "memory"

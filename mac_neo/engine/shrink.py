@@ -36,7 +36,7 @@ def _place_vertices(
     for vertex in range(len(into)):
         trace.slack[vertex] = graph.slack[vertex]
     flood(graph, trace, graph.query[0], as_int(0), _keep_above(graph, ranges[3], floor, trace))
-    loose = 0
+    loose = as_int(0)
     for vertex in range(len(into)):
         into[vertex] = UNPLACED if trace.ranks[vertex] >= 0 else DROPPED
         if into[vertex] == DROPPED:
@@ -90,11 +90,11 @@ def _keep_above(graph: PeelGraph, scores: np.ndarray, threshold: float, trace: T
 @leaf_kernel
 def _find_blocks(graph: PeelGraph, apart: int, trace: Trace) -> int:
     """Number the safe components in trace.ranks. One whose bit set would outweigh it stays as it is."""
-    blocks = 0
+    blocks = as_int(0)
     for vertex in range(len(graph.slack) - 1, -1, -1):
         if trace.ranks[vertex] == APART:
             before = apart
-            apart, _ = flood(graph, trace, vertex, blocks, apart)
+            apart, _ = flood(graph, trace, np.uint32(vertex), blocks, apart)
             if vertex >= len(graph.slack) - len(graph.blocks) or before - apart >= graph.blocks.shape[1]:
                 blocks += 1
             else:

@@ -4,7 +4,7 @@ import numpy as np
 
 from mac_neo.kernels import leaf_kernel
 
-RUN = 32
+RUN = 16
 
 
 @leaf_kernel

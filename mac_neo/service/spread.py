@@ -6,11 +6,9 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from mac_neo.engine.budget import Budget, bytes_of
 from mac_neo.engine.carve import advance
-from mac_neo.engine.ledger import Settled
+from mac_neo.engine.ledger import Settled, joined
 from mac_neo.engine.problem import Problem
 from mac_neo.engine.question import Question
 from mac_neo.engine.schedule import Backlog, Task, first_task
@@ -68,7 +66,8 @@ def work_shift(tasks: list[Task], seconds: float) -> Shift:
             settled = settled._replace(credit=NO_CREDIT)
         batches.append(settled)
         backlog.add(rest)
-    return Shift(_joined(batches), [backlog.take() for _ in range(len(backlog))])
+    # One batch travels far more cheaply than hundreds.
+    return Shift(joined(batches, batches[0].credit), [backlog.take() for _ in range(len(backlog))])
 
 
 def _deal(backlog: Backlog, hands: int) -> list[list[Task]]:
@@ -81,13 +80,3 @@ def _deal(backlog: Backlog, hands: int) -> list[list[Task]]:
         tasks.append(backlog.take(halve=len(tasks) + len(backlog) < hands))
         room -= bytes_of(tasks[-1].cells) + bytes_of(tasks[-1].graph)
     return [tasks[hand::hands] for hand in range(min(hands, len(tasks)))]
-
-
-def _joined(batches: list[Settled]) -> Settled:
-    """One batch travels far more cheaply than hundreds."""
-    sizes = np.concatenate([np.zeros((1, 2), np.int64), *(np.diff(each.starts, axis=0) for each in batches)])
-    rows = {
-        name: np.concatenate([getattr(each, name) for each in batches])
-        for name in ("corners", "planes", "witnesses", "volumes", "chains")
-    }
-    return Settled(**rows, starts=sizes.cumsum(axis=0), credit=batches[0].credit)

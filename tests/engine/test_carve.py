@@ -7,6 +7,11 @@ import numpy as np
 import pytest
 
 import mac_neo
+from mac_neo.engine.carve import advance
+from mac_neo.engine.packing import unpack
+from mac_neo.engine.piles import FEWEST_ROWS
+from mac_neo.engine.schedule import first_task
+from mac_neo.engine.volume import volume
 from tests.engine.brute import Instance, check, random_instance
 
 
@@ -110,3 +115,29 @@ def test_keys_keep_their_order_when_a_key_has_a_twin_outside_the_community():
     answer = instance.search()
     assert [partition.share for partition in answer.partitions] == pytest.approx([5 / 6, 1 / 6])
     check(instance, answer)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_large_community_with_long_tails_is_found_whole(seed):
+    """Most of it is swept up in two passes, which reach only the start of each tail."""
+    rng = np.random.default_rng(seed)
+    graph = nx.disjoint_union_all(
+        [nx.lollipop_graph(100, 300), nx.path_graph(200), nx.random_labeled_tree(300, seed=seed)]
+    )
+    graph.add_edge(0, 600)
+    graph = nx.relabel_nodes(graph, dict(enumerate(map(str, rng.permutation(900)))))
+    hub = max(graph, key=graph.degree)
+    values = rng.random((900, 1))
+    values[int(hub)] = -1
+    answer = Instance(graph, values, [hub], 1, 1, {"x": None}).search()
+    assert answer.partitions[0].communities == [nx.node_connected_component(graph, hub)]
+
+
+def test_cells_that_outgrow_their_piles_are_carved_again(crowd):
+    """With six attributes the first cell's pieces have thousands of corners."""
+    weights = {f"x{axis}": None for axis in range(6)}
+    task = first_task(mac_neo.search(crowd, ["1"], k=5, weights=weights, seconds=0).problem)
+    settled, tasks = advance(task)
+    pieces = [unpack(each.cells, index) for each in tasks for index in each.order]
+    assert sum(len(piece.corners) for piece in pieces) > FEWEST_ROWS
+    assert settled.volumes.sum() + sum(map(volume, pieces)) == pytest.approx(volume(unpack(task.cells, 0)))
