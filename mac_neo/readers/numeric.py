@@ -30,12 +30,14 @@ _PLAIN = r"^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity)$"
 _WITH_POINT = r"^[+-]?[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d*)?$|" + _PLAIN
 _WITH_COMMA = r"^[+-]?([1-9]\d{0,2}(\.\d{3})+(,\d*)?|(\d+,?\d*|,\d+)(e[+-]?\d+)?|inf|infinity)$"
 _SPACED = "^[+-]?\\d{1,3}([ \u00a0\u202f'’]\\d{3})+([.,]\\d*)?$"
+_LOOK_ALIKES = dict(zip("−０１２３４５６７８９．，＋－", "-0123456789.,+-"))
+_TO_ASCII = str.maketrans(_LOOK_ALIKES)
 _TRUTHS = {"true": "1", "yes": "1", "false": "0", "no": "0"}
 _ANY_NUMBER = re.compile(f"{_WITH_POINT}|{_WITH_COMMA}|{_SPACED}", re.IGNORECASE)
 
 
 def is_number(cell: str) -> bool:
-    return len(cell) < 400 and bool(_ANY_NUMBER.match(cell.replace("−", "-")))
+    return len(cell) < 400 and bool(_ANY_NUMBER.match(cell.translate(_TO_ASCII)))
 
 
 def is_word(cell: str) -> bool:
@@ -84,7 +86,10 @@ def _floats(values: pa.Array) -> np.ndarray:
 
 def _tidy(cells: pa.Array) -> pa.Array:
     """Lower case, null for a missing value, 1 and 0 for truth values, and no spaces between digits."""
-    cells = pc.replace_substring(pc.utf8_lower(pc.utf8_trim_whitespace(cells)), "−", "-")
+    cells = pc.utf8_lower(pc.utf8_trim_whitespace(cells))
+    if pc.match_substring_regex(cells, f"[{''.join(_LOOK_ALIKES)}]").true_count:
+        for typed, meant in _LOOK_ALIKES.items():
+            cells = pc.replace_substring(cells, typed, meant)
     cells = pc.if_else(pc.is_in(cells, pa.array(MISSING)), None, cells)
     truths = pa.array(_TRUTHS.values(), cells.type).take(pc.index_in(cells, pa.array(list(_TRUTHS))))
     spaced = pc.match_substring_regex(cells, _SPACED)

@@ -157,7 +157,7 @@ def _given_costs(table: Table, column: str, reading: Reading) -> np.ndarray:
     if np.isnan(costs).any():
         table.refuse(
             np.isnan(costs).argmax(),
-            f"the cost in {quoted(column)} is empty. Fill it in, or give --cost metres to measure all roads.",
+            f"{quoted(column)} gives no cost. Fill it in, or give --cost metres to measure all roads.",
         )
     if (costs < 0).any():
         table.refuse((costs < 0).argmax(), f"the cost {costs[costs < 0][0]:g} is negative. Give 0 or more.")

@@ -41,7 +41,7 @@ def test_a_fourth_column_does_not_make_a_cedge_file(load):
     ("options", "words"),
     [
         ({"roads": "u,v,cost\n1,2,1\n2,3,-4\n"}, "line 3: the cost -4 is negative"),
-        ({"roads": "u,v,cost\n1,2,1\n2,3,\n", "junctions": PLANE}, "line 3: the cost in 'cost' is empty"),
+        ({"roads": "u,v,cost\n1,2,1\n2,3,\n", "junctions": PLANE}, "line 3: 'cost' gives no cost"),
         ({"roads": "1 2 1\n2 3\n", "junctions": PLANE}, "line 2"),
         ({"roads": "u,v,cost\n1,2,far\n"}, "'far' in 'cost' is not a number"),
         ({"roads": "u,v\n1,2\n"}, "--junctions"),

@@ -56,6 +56,11 @@ def test_a_repeated_user(load, refusal):
     assert load(users="id,a\n1,5\n2,6\n1,5\n").counts["repeated user rows merged"] == 1
 
 
+def test_full_width_digits_are_digits_but_powers_are_not(load):
+    network = load(users="id,a,b\n1,８．８,10²\n2,－１２,3\n")
+    assert values(network, "a") == [8.8, -12] and list(network.attributes) == ["a"]
+
+
 def test_kinds_of_attribute(load, refusal):
     network = load(users="id,gap,flag,city,typo\n1,,True,Leeds,4\n2,2.5,False,,4x\n")
     assert {name: values(network, name) for name in network.attributes} == {
