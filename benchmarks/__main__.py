@@ -2,18 +2,24 @@
 
 import argparse
 import json
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks.measure import in_new_process
+from mac_neo.local_db import server
 
 BENCHMARKS = (
     "search_speed",
     "large_answers",
     "start_up",
+    "reading",
+    "loading",
     "range_filter",
+    "shortcuts",
     "paper_methods",
     "service_load",
     "page_frames",
@@ -22,7 +28,13 @@ BENCHMARKS = (
 
 
 def run_one(name: str, data: Path, quick: bool) -> dict[str, Any]:
-    return import_module(f"benchmarks.{name}").run(data, quick)
+    """With an embedded server of its own, which starts when it is needed and is deleted afterwards."""
+    with TemporaryDirectory(prefix="mac-neo-benchmark-") as home:
+        os.environ |= {"MAC_NEO_HOME": home, "NEO4J_URI": ""}
+        try:
+            return import_module(f"benchmarks.{name}").run(data, quick)
+        finally:
+            server.stop()
 
 
 def main() -> None:

@@ -1,6 +1,5 @@
 """Answers with very many partitions on the whole of Slashdot: memory, budgets, reading and saving."""
 
-import secrets
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -11,6 +10,7 @@ from benchmarks.slashdot import FILE, TOP, K, random_question, slashdot_core
 from mac_neo.network import Network
 from mac_neo.store.load import write_network
 
+SEEDS = (1, 2, 11)  # of questions that have from 60,000 to 300,000 partitions
 ENDLESS = {  # d, j, and the side of the box; None is the whole simplex
     "whole simplex": (3, TOP, None),
     "d = 6": (6, TOP, 0.01),
@@ -23,7 +23,9 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
     assert (data / FILE).exists(), f"This needs {FILE} in {data}."
     here, budgets = "benchmarks.large_answers", [(1, 100)] if quick else [(5, 1024), (10, 100)]
     return {
-        "defaults": [in_new_process(f"{here}:at_defaults", data, seed) for seed in range(1 if quick else 5)],
+        "defaults": [
+            in_new_process(f"{here}:at_defaults", data, seed) for seed in SEEDS[: 1 if quick else None]
+        ],
         "budgets": {
             f"{name}; {seconds} s, {memory} MB": in_new_process(
                 f"{here}:within", data, *case, seconds, memory
@@ -71,19 +73,11 @@ def within(
 
 
 def saving(data: Path) -> dict[str, Any]:
-    """The first top-1 answer that has 2,000 partitions or more of a large community."""
-    core, name = slashdot_core(data), f"benchmark-{secrets.token_hex(4)}"
-    answers = (mac_neo.search(core, k=K, **random_question(core, seed, 0.015)) for seed in range(500))
-    answer = next(
-        each
-        for each in answers
-        if 2000 <= len(each.partitions) < 3000 and len(each.partitions[0].communities[0]) > 8000
-    )
+    """A top-1 answer with over 2,000 partitions of about 9,000 users."""
+    core = slashdot_core(data)
+    answer = mac_neo.search(core, k=K, **random_question(core, seed=16, sigma=0.04))
     with mac_neo.connect() as db:
-        write_network(db.connection, name, Network(core.ids, core.edges, core.attributes), index=False)
-        try:
-            seconds, report = timed(lambda: db.save(answer, name, dataset=name))
-        finally:
-            db.drop(name)
+        write_network(db.connection, "slashdot", Network(core.ids, core.edges, core.attributes), index=False)
+        seconds, report = timed(lambda: db.save(answer, "large", dataset="slashdot"))
     members = len(answer.partitions[0].communities[0])
     return {"partitions": len(answer.partitions), "members": members, "seconds": seconds, "report": report}

@@ -1,12 +1,15 @@
 """Clocks and memory gauges."""
 
 import multiprocessing
+import os
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from pkgutil import resolve_name
+from statistics import median
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -17,6 +20,20 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
     start = time.perf_counter()
     outcome = work()
     return time.perf_counter() - start, outcome
+
+
+def medians(runs: list[dict[str, float]]) -> dict[str, float]:
+    return {figure: median(run[figure] for run in runs) for figure in runs[0]}
+
+
+def command(*arguments: str, **settings: str) -> float:
+    """The seconds of a whole `mac-neo` process, with these settings added to its environment."""
+    return python("-m", "mac_neo", *arguments, **settings)
+
+
+def python(*arguments: str, **settings: str) -> float:
+    words, environment = [sys.executable, *arguments], os.environ | settings
+    return timed(lambda: subprocess.run(words, env=environment, check=True, capture_output=True))[0]
 
 
 def peak_mb() -> float:

@@ -4,12 +4,8 @@ Slashdot's users stand at random on New York's roads. The quick run generates a 
 """
 
 import gc
-import secrets
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import networkx as nx
@@ -17,15 +13,17 @@ import numpy as np
 
 import mac_neo
 from benchmarks.array_peer import ArrayPeer
-from benchmarks.measure import timed
-from benchmarks.slashdot import FILE, QUERY_USERS
+from benchmarks.loading import NEW_YORK
+from benchmarks.measure import medians, timed
+from benchmarks.slashdot import QUERY_USERS
 from mac_neo.database import Database
+from mac_neo.engine.graph import positions
 from mac_neo.network import Network
 from mac_neo.readers.assemble import read_network
 from mac_neo.readers.generators import generate_network
 from mac_neo.store.load import write_network
 
-SEED = 0
+SEED, NAME, ROUNDS = 0, "benchmark", 4
 SIZES = {"small": (4, 150_000.0), "large": (16, 300_000.0)}  # k and t; New York's costs are in 0.1 m
 QUICK_SIZES = {"small": (2, 6_000.0), "large": (4, 9_000.0)}
 
@@ -60,14 +58,14 @@ class Peer:
             near = {u for u in near if any(costs.get(j, np.inf) + cost <= t for j, cost in self.ways[u])}
         return near or set()
 
-    def core(self, query: list[int], k: int, t: float) -> set[int]:
-        """The members of the (k,t)-core."""
+    def core(self, query: list[int], k: int, t: float) -> tuple[int, set[int]]:
+        """How many users are near, and the members of the (k,t)-core."""
         near = self.near(query, t)
         # Not a subgraph view, which `k_core` would filter again at every step.
         among = nx.Graph((a, b) for a in near for b in self.friends.adj.get(a, ()) if a < b and b in near)
         core = nx.k_core(among, k)
         members = nx.node_connected_component(core, query[0]) if query[0] in core else set()
-        return members if members >= set(query) else set()
+        return len(near), members if members >= set(query) else set()
 
 
 def _questions(peer: ArrayPeer, k: int, t: float, count: int) -> list[list[int]]:
@@ -75,8 +73,9 @@ def _questions(peer: ArrayPeer, k: int, t: float, count: int) -> list[list[int]]
     ids, popular = peer.graph.ids, peer.popular(len(peer.graph) // 40)
     found: list[list[int]] = []
     for first in np.random.default_rng(SEED).permutation(popular):
-        close = popular[peer.costs([ids[first]], t / 4, popular) <= t / 4]
-        query = close[~np.isin(close, found)][:QUERY_USERS].tolist()
+        members = positions(peer.graph, peer.core([ids[first]], k, t).ids)
+        free = popular[np.isin(popular, members) & ~np.isin(popular, found)]
+        query = free[peer.costs([ids[first]], t / 4, free) <= t / 4][:QUERY_USERS].tolist()
         if len(query) == QUERY_USERS and len(peer.core([ids[user] for user in query], k, t)):
             found.append(query)
         if len(found) == count:
@@ -84,54 +83,42 @@ def _questions(peer: ArrayPeer, k: int, t: float, count: int) -> list[list[int]]
     raise RuntimeError(f"Only {len(found)} groups of users have a core at k = {k}, t = {t}.")
 
 
-@contextmanager
-def loaded(db: Database, network: Network) -> Iterator[tuple[str, dict[str, float]]]:
-    """Loads a network without an index for the length of a block. Gives its name and the load's figures."""
-    name = f"benchmark-{secrets.token_hex(4)}"
-    seconds, report = timed(lambda: write_network(db.connection, name, network, index=False))
-    links = int((network.places.ends >= 0).sum()) if network.places else 0
-    written = links + sum(report[part] for part in ("users", "friendships", "junctions", "roads"))
-    try:
-        yield name, {"seconds": seconds, "written": written, "a_second": written / seconds}
-    finally:
-        db.drop(name)
-
-
 def run(data: Path, quick: bool) -> dict[str, Any]:
-    """Each time is the median over new query users, after as many others have warmed the process."""
-    reading, network = timed(lambda: generate_network(users=6_000, seed=SEED) if quick else _new_york(data))
-    sizes, count = (QUICK_SIZES, 2) if quick else (SIZES, 8)
+    """A new connection asks its questions in rounds. Each figure is the median of a round."""
+    network = generate_network(users=6_000, seed=SEED) if quick else new_york(data)
+    sizes, count = (QUICK_SIZES, 1) if quick else (SIZES, 8)
     peer, arrays = Peer(network), ArrayPeer(network)
-    asked = {size: _questions(arrays, k, t, 2 * count) for size, (k, t) in sizes.items()}
+    asked = {size: _questions(arrays, k, t, ROUNDS * count) for size, (k, t) in sizes.items()}
     cases: dict[str, dict[str, Any]] = {size: {"k": k, "t": t} for size, (k, t) in sizes.items()}
     gc.freeze()  # or each full collection would walk the peer's million objects, on either side's time
-    with mac_neo.connect() as db, loaded(db, network) as (name, load):
-        for way in ("no_index", "index"):
-            index = db.index(name) if way == "index" else None
-            for size, (k, t) in sizes.items():
-                for query in asked[size][:count]:
-                    db.core(name, [network.user_ids[user] for user in query], k=k, t=t)
-                races = [_race(db, name, network, peer, query, k, t) for query in asked[size][count:]]
-                cases[size][way] = {figure: median(race[figure] for race in races) for figure in races[0]}
-        with loaded(db, network) as (_, again):
-            return {"reading": reading, "load": load, "load_again": again, "index": index, "cases": cases}
+    for way in ("no_index", "index"):
+        with mac_neo.connect() as db:
+            made = (
+                db.index(NAME) if way == "index" else write_network(db.connection, NAME, network, index=False)
+            )
+        for size, (k, t) in sizes.items():
+            with mac_neo.connect() as db:
+                races = [_race(db, network, peer, query, k, t) for query in asked[size]]
+            cases[size][way] = [
+                medians(races[first : first + count]) for first in range(0, len(races), count)
+            ]
+    return {"index": made, "cases": cases}
 
 
-def _race(db: Database, name: str, network: Network, peer: Peer, query: list[int], k: int, t: float) -> dict:
-    ours, graph = timed(lambda: db.core(name, [network.user_ids[user] for user in query], k=k, t=t))
-    theirs, members = timed(lambda: peer.core(query, k, t))
+def _race(db: Database, network: Network, peer: Peer, query: list[int], k: int, t: float) -> dict:
+    ours, graph = timed(lambda: db.core(NAME, [network.user_ids[user] for user in query], k=k, t=t))
+    theirs, (near, members) = timed(lambda: peer.core(query, k, t))
     if set(graph.ids) != {network.user_ids[user] for user in members}:
         raise RuntimeError(f"The cores of {query} differ at k = {k}, t = {t}.")
-    sizes = {"near": len(peer.near(query, t)), "core": len(members)}
-    return {**sizes, "seconds": ours, "networkx_seconds": theirs, "times_faster": theirs / ours}
+    return {
+        "near": near,
+        "core": len(members),
+        "seconds": ours,
+        "networkx_seconds": theirs,
+        "times_faster": theirs / ours,
+    }
 
 
-def _new_york(data: Path) -> Network:
-    return read_network(
-        friends=data / FILE,
-        roads=data / "new-york/USA-road-d.NY.gr.gz",
-        junctions=data / "new-york/USA-road-d.NY.co.gz",
-        attributes="independent",
-        place=True,
-        seed=SEED,
-    )
+def new_york(data: Path) -> Network:
+    files = {flag: data / file for flag, file in NEW_YORK.items()}
+    return read_network(**files, attributes="independent", place=True, seed=SEED)

@@ -4,22 +4,21 @@ The neighbourhood has as many users at both sizes, so a search should take as lo
 The peer finds the same core with scipy and the engine, with the whole network already in memory.
 """
 
-import subprocess
-import sys
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import numpy as np
 
 import mac_neo
 from benchmarks.array_peer import ArrayPeer
-from benchmarks.measure import peak_mb, timed
-from benchmarks.range_filter import SEED, loaded
+from benchmarks.measure import command, medians, peak_mb, timed
+from benchmarks.range_filter import SEED
 from benchmarks.slashdot import QUERY_USERS, K, random_question
 from mac_neo.engine.graph import positions
 from mac_neo.readers.generators import generate_network
+from mac_neo.store.load import write_network
 
 LARGEST = {"junctions": 1_100_000, "users": 3_600_000, "friendships": 9_000_000}
 IN_RANGE = 100_000
@@ -59,19 +58,20 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
 def _measure(part: float, k: int, in_range: int, count: int) -> dict[str, Any]:
     sizes = {name: round(size * part) for name, size in LARGEST.items()}
     generating, network = timed(lambda: generate_network(**sizes, seed=SEED))
-    with mac_neo.connect() as db, loaded(db, network) as (name, load):
-        load |= {"generating_seconds": generating, "peak_mb": peak_mb()}
+    name, links = f"users-{sizes['users']}", int((network.places.ends >= 0).sum())
+    with mac_neo.connect() as db:
+        seconds, report = timed(lambda: write_network(db.connection, name, network, index=False))
+        items = links + sum(report[kind] for kind in ("users", "friendships", "junctions", "roads"))
+        load = {"generating_seconds": generating, "seconds": seconds, "items": items, "peak_mb": peak_mb()}
         index = db.index(name) | {"peak_mb": peak_mb()}
-        peer = ArrayPeer(network)
-        races = [
-            _race(name, peer, question) for _, question in zip(range(count), _questions(peer, k, in_range))
-        ]
-    medians = {figure: median(race[figure] for race in races[1:]) for figure in races[0]}
-    return {**sizes, "load": load, "index": index, "core": medians.pop("core"), "search": medians}
+    peer = ArrayPeer(network)
+    races = [_race(name, peer, question) for question in islice(_questions(peer, k, in_range), count)]
+    search = medians(races[1:])
+    return {**sizes, "load": load, "index": index, "core": search.pop("core"), "search": search}
 
 
 def _race(name: str, peer: ArrayPeer, question: dict[str, Any]) -> dict[str, float]:
-    seconds = {"whole_process": timed(lambda: _search_in_new_process(name, question))[0]}
+    seconds = {"whole_process": _search_in_new_process(name, question)}
     with mac_neo.connect() as db:
         seconds["new_connection"], answer = timed(lambda: db.search(name, **question))
         seconds["warm"] = timed(lambda: db.search(name, **question))[0]
@@ -83,9 +83,8 @@ def _race(name: str, peer: ArrayPeer, question: dict[str, Any]) -> dict[str, flo
     return {**seconds, "core": len(core)}
 
 
-def _search_in_new_process(name: str, question: dict[str, Any]) -> None:
+def _search_in_new_process(name: str, question: dict[str, Any]) -> float:
     flags = [f"--query={user}" for user in question["query"]]
     for attribute, span in question["weights"].items():
         flags.append(f"--weight={attribute}={span[0]}:{span[1]}" if span else f"--weight={attribute}")
-    command = ["search", name, *flags, "-k", str(question["k"]), "-t", str(question["t"])]
-    subprocess.run([sys.executable, "-m", "mac_neo", *command], check=True, capture_output=True)
+    return command("search", name, *flags, "-k", str(question["k"]), "-t", str(question["t"]))

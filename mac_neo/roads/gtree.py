@@ -13,6 +13,7 @@ import pymetis
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
+from mac_neo.roads.gtree_walk import Shape
 from mac_neo.roads.paths import RoadMap, locate
 
 FAN_OUT = 4
@@ -45,6 +46,10 @@ class Leaf:
         """The costs between its borders."""
         return self.costs[:, locate(self.roads.junctions, self.area.borders)]
 
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.area.parent, self.area.depth, 0, np.empty(0, np.int64), {})
+
 
 @dataclass
 class Branch:
@@ -54,6 +59,11 @@ class Branch:
     costs: np.ndarray
     borders: np.ndarray  # positions among the gates
     child_borders: list[np.ndarray]  # likewise
+
+    @property
+    def shape(self) -> Shape:
+        children = {child.number: places for child, places in zip(self.area.children, self.child_borders)}
+        return Shape(self.area.parent, self.area.depth, len(self.costs), self.borders, children)
 
 
 class GTree:

@@ -88,12 +88,13 @@ def _spread(tree: Tree, gates: Costs, limit: float) -> Costs:
     spread = {area: costs.copy() for area, costs in gates.items()}
     for area, blocks in zip(gates, tree.blocks(open_gates)):
         for first, onward in blocks:
-            _go_on(gates[area], first, onward, float(limit), spread[area])
+            go_on(gates[area], first, onward, float(limit), spread[area])
     return spread
 
 
 @leaf_kernel
-def _go_on(costs: np.ndarray, first: int, onward: np.ndarray, limit: float, lowest: np.ndarray) -> None:
+def go_on(costs: np.ndarray, first: int, onward: np.ndarray, limit: float, lowest: np.ndarray) -> None:
+    """Lower `lowest` to the costs of going on through a block, from the gates that are within `limit`."""
     for source in range(len(costs)):
         for row in range(len(onward)):
             cost = costs[source, first + row]

@@ -2,8 +2,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from mac_neo.roads.gtree import GTree, Leaf
-from mac_neo.roads.gtree_walk import Shape, reach
+from mac_neo.roads.gtree import GTree
+from mac_neo.roads.gtree_walk import reach
 from mac_neo.roads.paths import RoadMap, locate
 
 
@@ -12,20 +12,13 @@ class TreeInMemory:
         self.pieces = {piece.area.number: piece for piece in tree}
 
     def shapes(self, areas):
-        return [self._shape(self.pieces[area]) for area in areas]
+        return [self.pieces[area].shape for area in areas]
 
     def blocks(self, wanted):
         return [
             [(gate, self.pieces[area].costs[gate : gate + 1]) for gate in np.flatnonzero(gates)]
             for area, gates in wanted.items()
         ]
-
-    def _shape(self, piece):
-        area = piece.area
-        if isinstance(piece, Leaf):
-            return Shape(area.parent, area.depth, 0, np.empty(0, int), {})
-        children = {child.number: places for child, places in zip(area.children, piece.child_borders)}
-        return Shape(area.parent, area.depth, len(piece.costs), piece.borders, children)
 
 
 @pytest.mark.parametrize("seed", range(60))
