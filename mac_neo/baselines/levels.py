@@ -96,7 +96,7 @@ def _flood_from(graph: PeelGraph, present: np.ndarray, seeds: np.ndarray) -> tup
     members, borders, count = np.empty(apart, np.int32), np.zeros(len(seeds) + 1, np.int64), 0
     for seed in seeds:
         if trace.ranks[seed] == APART:
-            apart = flood(graph, trace, np.uint32(seed), as_int(0), apart)[0]  # type: ignore[arg-type]
+            apart = flood(graph, trace, np.uint32(seed), as_int(0), apart)[0]
             borders[count + 1] = len(members) - apart
             for index in range(borders[count + 1] - borders[count]):
                 members[borders[count] + index] = trace.queue[index]

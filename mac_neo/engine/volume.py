@@ -89,7 +89,8 @@ def _descend(
 def _name(faces: Faces, level: int) -> np.uint64:
     name = np.uint64(level)
     for word in range(faces.common.shape[1]):
-        name = mix(mix(name) ^ faces.common[level, word])
+        if faces.common[level, word]:  # so that spare words, which vary with the schedule, change nothing
+            name = mix(mix(name + np.uint64(word << 8)) ^ faces.common[level, word])
     return name
 
 

@@ -1,5 +1,6 @@
 """Two jobs at once. Neo4j gives a transaction one thread, so a load needs two to keep two cores busy."""
 
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor
@@ -17,6 +18,7 @@ def side_by_side(
 ) -> tuple[A, B]:
     """Do `first` here and `second` on another thread. When one fails, the other ends at its next report.
 
+    Ctrl-C does not wait for that.
     `progress` is called on this thread only, and hears of `second` once `first` is done.
     """
     reports: SimpleQueue[tuple[str, float] | None] = SimpleQueue()
@@ -32,13 +34,14 @@ def side_by_side(
             job.result()
         progress(step, done)
 
-    with ThreadPoolExecutor(1, "mac-neo-load") as pool:
-        try:
-            job = pool.submit(second, report_later)
-            job.add_done_callback(lambda _: reports.put(None))
-            outcome = first(report_now)
-            while report := reports.get():
-                progress(*report)
-            return outcome, job.result()
-        finally:
-            abandoned.set()
+    pool = ThreadPoolExecutor(1, "mac-neo-load")
+    job = pool.submit(second, report_later)
+    job.add_done_callback(lambda _: reports.put(None))
+    try:
+        outcome = first(report_now)
+        while report := reports.get():
+            progress(*report)
+        return outcome, job.result()
+    finally:
+        abandoned.set()
+        pool.shutdown(wait=sys.exc_info()[0] is not KeyboardInterrupt)

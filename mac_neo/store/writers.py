@@ -37,6 +37,7 @@ class Writer:
         self._kind, self._clean, self._leftovers = kind, clean, leftovers
         self._id = uuid.uuid4().hex
         self._steps = 0
+        self._is_partner = False
         self._ended = threading.Event()
 
     def __enter__(self) -> Self:
@@ -47,7 +48,8 @@ class Writer:
         try:
             if failure is KeyboardInterrupt:
                 self._ended.set()
-                self._renew(0)  # Ctrl-C must be quick: the next writer sweeps up
+                if not self._is_partner:  # whose thread may be holding its lock
+                    self._renew(0)  # Ctrl-C must be quick: the next writer sweeps up
             else:
                 self._finish()
         except DatabaseError:
@@ -80,6 +82,7 @@ class Writer:
             partner.leave(tx, None)
 
         with Writer(self.connection, self._kind, self._clean, self._leftovers) as partner:
+            partner._is_partner = True
             yield partner
             self.write(hand_over)
 

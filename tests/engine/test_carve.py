@@ -8,10 +8,10 @@ import pytest
 
 import mac_neo
 from mac_neo.engine.carve import advance
+from mac_neo.engine.cell import draw_witness
 from mac_neo.engine.packing import unpack
 from mac_neo.engine.piles import FEWEST_ROWS
 from mac_neo.engine.schedule import first_task
-from mac_neo.engine.volume import volume
 from tests.engine.brute import Instance, check, random_instance
 
 
@@ -133,11 +133,18 @@ def test_a_large_community_with_long_tails_is_found_whole(seed):
     assert answer.partitions[0].communities == [nx.node_connected_component(graph, hub)]
 
 
-def test_cells_that_outgrow_their_piles_are_carved_again(crowd):
-    """With six attributes the first cell's pieces have thousands of corners."""
-    weights = {f"x{axis}": None for axis in range(6)}
-    task = first_task(mac_neo.search(crowd, ["1"], k=5, weights=weights, seconds=0).problem)
-    settled, tasks = advance(task)
-    pieces = [unpack(each.cells, index) for each in tasks for index in each.order]
+@pytest.mark.parametrize(("d", "finished"), [(6, 1), (8, 0)])
+def test_a_huge_cell_is_carved_into_pieces_that_tile_it(crowd, d, finished):
+    """They outgrow their piles. With eight attributes the carving also pauses, and its rest waits too."""
+    weights = {f"x{axis}": None for axis in range(d)}
+    settled, tasks = advance(
+        first_task(mac_neo.search(crowd, ["1"], k=5, weights=weights, seconds=0).problem)
+    )
+    pieces = [unpack(task.cells, index) for task in tasks for index in task.order]
     assert sum(len(piece.corners) for piece in pieces) > FEWEST_ROWS
-    assert settled.volumes.sum() + sum(map(volume, pieces)) == pytest.approx(volume(unpack(task.cells, 0)))
+    assert len(settled.volumes) == finished
+    rng, walls = np.random.default_rng(0), [piece.planes for piece in pieces] + [settled.planes] * finished
+    points = [*rng.dirichlet(np.ones(d), 200), *(piece.corners.mean(axis=0) for piece in pieces)]
+    points.append(witness := np.empty(d))
+    draw_witness(np.eye(d), witness)
+    assert {sum((planes @ point >= 0).all() for planes in walls) for point in points} == {1}

@@ -1,6 +1,7 @@
 """Datasets and indexes stay whole when clients are killed, race each other or lose their connection."""
 
 import multiprocessing
+import threading
 
 import pytest
 
@@ -136,6 +137,29 @@ def test_ctrl_c_leaves_the_old_dataset_and_the_next_writer_sweeps_up(connection,
         with pytest.raises(KeyboardInterrupt):
             write_network(connection, name, NEW, replace=True)
     assert version(connection, name) == "old"
+    assert_swept(connection, cypher, name)
+
+
+def test_ctrl_c_does_not_wait_for_the_roads(connection, cypher, name, monkeypatch):
+    stuck, released, waits = threading.Event(), threading.Event(), []
+
+    def stall():
+        stuck.set()
+        waits.append(released.wait(30))
+
+    def interrupt_when_stuck(step, part):
+        stuck.wait(30)
+        interrupt()
+
+    before_statement(monkeypatch, "CREATE (n:`Junction`", stall)
+    with pytest.raises(KeyboardInterrupt):
+        write_network(connection, name, NEW, progress=interrupt_when_stuck)
+    released.set()
+    for thread in threading.enumerate():
+        if thread.name.startswith("mac-neo-load"):
+            thread.join()
+    assert (waits, version(connection, name)) == ([True], None)
+    cypher("MATCH (w:MacWriter {kind: 'dataset'}) SET w.expires = datetime() - duration('PT1S')")
     assert_swept(connection, cypher, name)
 
 

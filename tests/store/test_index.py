@@ -68,6 +68,16 @@ def test_a_far_edit_a_new_friendship_or_a_save_leave_it_in_use(connection, cyphe
     assert near_a(connection, name) == ("abc", False)
 
 
+@pytest.mark.parametrize("indexed", [False, True])
+def test_a_link_to_another_datasets_junction_is_no_link(connection, cypher, name, load, indexed):
+    load(LONG_STREET, index=indexed)
+    cypher(NODES + "CREATE (b)-[:AT]->(:Junction {dataset: $name, generation: 'mac-other'})", name=name)
+    try:
+        assert near_a(connection, name) == ("abc", False)
+    finally:
+        cypher("MATCH (j:Junction {dataset: $name, generation: 'mac-other'}) DETACH DELETE j", name=name)
+
+
 def test_roads_are_read_only_after_a_commit_and_only_nearby(connection, cypher, name, load, monkeypatch):
     load(LONG_STREET)
     read, roads_from = [], Survey._roads_from
