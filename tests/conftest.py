@@ -14,6 +14,14 @@ from mac_neo.local_db import server
 
 EXAMPLE = Path(__file__).parent / "example"
 EXAMPLE_FILES = {name: EXAMPLE / f"{name}.csv" for name in ("friends", "users", "roads")}
+# One worker compiles kernels while another runs a slow file that needs none. No slow file is left for last.
+FIRST = [
+    "engine/test_carve.py",
+    "local_db/test_server.py",
+    "engine/test_paper_searches.py",
+    "store/test_server_faults.py",
+    "engine/test_cohesion.py",
+]
 
 # A shell starts background jobs with Ctrl-C ignored, and tests that send it would wait for ever.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -25,6 +33,14 @@ os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
 def pytest_xdist_auto_num_workers():
     """Each worker starts a server of its own. Tests that count leftovers could not share a given one."""
     return 0 if os.environ.get("NEO4J_URI") else min(os.cpu_count() or 1, 4)
+
+
+def pytest_collection_modifyitems(items):
+    def place(item):
+        file = item.nodeid.partition("::")[0].removeprefix("tests/")
+        return FIRST.index(file) if file in FIRST else len(FIRST)
+
+    items.sort(key=place)
 
 
 @dataclass(frozen=True)

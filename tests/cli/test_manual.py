@@ -167,7 +167,7 @@ def test_the_case_study_and_the_page_on_other_models(cli, cypher, name, capsys, 
     case_study.main([*commands(text, "python")[0][2:], "--out", str(tmp_path)])
     assert sorted(path.name for path in tmp_path.iterdir()) == ["models.png", "streets.png", "weights.png"]
 
-    cli.text(*commands(other)[0])
+    cli.text(*commands(other)[0], "--seconds", 2)  # or plain Sky would use all of its 30
     assert {row[0] for row in cypher(*blocks(other, "cypher"))} >= {"influ", "sky+", "atc"}
     exec(*blocks(other, "python"), {})
     assert len(capsys.readouterr().out.splitlines()) > 1
