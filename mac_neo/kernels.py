@@ -14,6 +14,8 @@ import numba
 from numba.core import event
 from platformdirs import user_cache_path
 
+from mac_neo.twins import TwinCompiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 settings: Any = numba.config
 
@@ -39,19 +41,19 @@ def compile_seconds() -> float:
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    """Kernels call a twin that has no Python entry point: those are most of what there is to compile."""
+    """Python calls the entry, which is built and cached. Kernels call its twin, which is built into them."""
     if settings.DISABLE_JIT:
         return function
-    folder = _cache_folder(Path(function.__code__.co_filename))
-    entry: Any = update_wrapper(partial(_dispatcher(function, folder / "entries", **options)), function)
-    entry.twin = _dispatcher(function, folder / "twins", no_cpython_wrapper=True, **options)
+    flags: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+    compiled = numba.njit(**flags)(function)
+    _cache_in(_cache_folder(Path(function.__code__.co_filename)), compiled)
+    entry: Any = update_wrapper(partial(compiled), function)
+    entry.twin = numba.njit(no_cpython_wrapper=True, pipeline_class=TwinCompiler, **flags)(function)
     entry._numba_type_ = numba.typeof(entry.twin)
     return entry
 
 
-def _dispatcher(function: Callable[..., Any], folder: Path, **options: bool) -> Any:
-    flags: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
-    compiled = numba.njit(**flags)(function)
+def _cache_in(folder: Path, compiled: Any) -> None:
     callers_folder, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
     try:
         compiled.enable_caching()
@@ -61,7 +63,6 @@ def _dispatcher(function: Callable[..., Any], folder: Path, **options: bool) -> 
         )
     finally:
         settings.CACHE_DIR = callers_folder
-    return compiled
 
 
 @cache
