@@ -45,10 +45,11 @@ def _compile(function: Function, **options: bool) -> Function:
     if settings.DISABLE_JIT:
         return function
     flags: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
-    compiled = numba.njit(**flags)(function)
+    compiled: Any = numba.njit(**flags)(function)
     _cache_in(_cache_folder(Path(function.__code__.co_filename)), compiled)
     entry: Any = update_wrapper(partial(compiled), function)
-    entry.twin = numba.njit(no_cpython_wrapper=True, pipeline_class=TwinCompiler, **flags)(function)
+    flags |= {"no_cpython_wrapper": True, "pipeline_class": TwinCompiler}
+    entry.twin = numba.njit(**flags)(function)
     entry._numba_type_ = numba.typeof(entry.twin)
     return entry
 

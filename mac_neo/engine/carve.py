@@ -26,8 +26,8 @@ from mac_neo.engine.schedule import Task, first_task, new_task
 from mac_neo.engine.shrink import shrink
 from mac_neo.kernels import kernel, leaf_kernel
 
-QUOTA = 300_000  # operations in one task: a few milliseconds
-BRIEF_QUOTA = 120_000  # when other threads wait for its leftovers
+QUOTA = 450_000  # operations in one task: a few milliseconds
+BRIEF_QUOTA = 250_000  # when other threads wait for its leftovers: worth the time that they take to wake
 FEWEST_CUTS_TO_SHRINK = 7
 
 
