@@ -6,7 +6,7 @@ from mac_neo.local_db import server
 from mac_neo.readers.town import DEMO_QUESTION
 
 
-def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, name):
+def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, name, neo4j_server):
     monkeypatch.setattr(demo, "NAME", name)
     monkeypatch.setattr(demo, "DOMINANCE", f"{name}-dominance")
     text = cli.text("demo")
@@ -17,7 +17,9 @@ def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, 
         f"{name}-dominance": ["dominance"],
     }
     embedded = server.status()
-    assert (embedded.password if embedded.running else "your password") in " ".join(text.split())
+    assert (embedded.password if embedded.uri == neo4j_server.uri else "your password") in " ".join(
+        text.split()
+    )
     (link,) = (word for word in text.split() if "/browser/" in word)
     assert cypher(parse_qs(urlsplit(link).query)["arg"][0])
     serve, *suggested = (shlex.split(line)[1:] for line in text.splitlines() if line.startswith("  mac-neo "))

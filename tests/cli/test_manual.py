@@ -100,7 +100,7 @@ def test_the_edits_on_the_datasets_page(cli, read, cypher, name):
     assert cypher(dearer + " RETURN road.cost") == [[5]]
     cypher(newcomer)
     assert "v10" in cli.json("core", name, "-q", "v2", "-k", 1, "-t", 100)["users"]
-    assert cypher(popular)[0][0] == "v2"
+    assert sorted(cypher(popular)[:2]) == [["v2", 7], ["v3", 7]]
 
 
 def test_attaching_as_the_datasets_page_does(cli, cypher, name):
