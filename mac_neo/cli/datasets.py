@@ -79,9 +79,10 @@ def index(name: DatasetName, format: Format = "table") -> None:
 def drop(name: DatasetName, yes: Yes = False, format: Format = "table") -> None:
     """Delete a dataset and its results. Of an attached graph, only what mac-neo wrote is deleted."""
     with session(bar=False) as (db, _):
+        from mac_neo.store.datasets import get_dataset
         from mac_neo.store.drop import at_stake
 
-        losses = db.connection.read(lambda tx: at_stake(tx, name))
+        losses = db.connection.read(lambda tx: at_stake(tx, get_dataset(tx, name)))
     results = losses["results"]
     warn(*losses["warnings"])
     also = f" and its {counted(len(results), 'result')}: {listed(results)}" if results else ""

@@ -5,15 +5,14 @@ from typing import Any
 from mac_neo.progress import Progress, silent
 from mac_neo.store import generations
 from mac_neo.store.connection import Connection, Transaction
-from mac_neo.store.datasets import get_dataset
+from mac_neo.store.datasets import Dataset, get_dataset
 from mac_neo.store.overlap import attached_to
 from mac_neo.store.results import lifecycle
 
 
-def at_stake(tx: Transaction, name: str) -> dict[str, list[str]]:
+def at_stake(tx: Transaction, dataset: Dataset) -> dict[str, list[str]]:
     """The `results` that would go with a dataset, and `warnings` about other datasets."""
-    get_dataset(tx, name)
-    return {"results": lifecycle.result_names(tx, name), "warnings": attached_to(tx, name)}
+    return {"results": lifecycle.result_names(tx, dataset.name), "warnings": attached_to(tx, dataset)}
 
 
 def drop(connection: Connection, name: str, progress: Progress = silent) -> dict[str, Any]:
@@ -23,7 +22,7 @@ def drop(connection: Connection, name: str, progress: Progress = silent) -> dict
 
         def hide(tx: Transaction) -> dict[str, Any]:
             dataset = get_dataset(tx, name, lock=True)
-            losses = at_stake(tx, name)
+            losses = at_stake(tx, dataset)
             lifecycle.hide_results(tx, name)
             tx.rows("datasets/delete", name=name)
             writer.leave(tx, generations.retired(dataset, "delete"))

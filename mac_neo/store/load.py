@@ -15,6 +15,7 @@ from mac_neo.store.datasets import (
     Names,
     check_name,
     check_not_ours,
+    find_dataset,
     new_generation,
 )
 from mac_neo.store.describe import summary_of
@@ -72,7 +73,7 @@ def write_network(
         name, names, new_generation(), has_roads=bool(network.roads), geographic=network.geographic
     )
     dataset = changed(dataset, summary=summary_of(census_of(network)))
-    warnings = connection.read(lambda tx: attached_to(tx, name)) if replace else []
+    warnings = connection.read(lambda tx: attached_to(tx, find_dataset(tx, name))) if replace else []
     with generations.writing(connection, {"dataset": dataset.properties()}) as writer:
         write_graph(writer, dataset, network, progress)
         generations.publish(writer, dataset, replace)

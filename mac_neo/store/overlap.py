@@ -2,17 +2,16 @@
 
 from mac_neo.errors import InputError
 from mac_neo.store.connection import Transaction
-from mac_neo.store.datasets import GENERATION_PREFIX, Dataset, find_dataset
+from mac_neo.store.datasets import GENERATION_PREFIX, Dataset
 from mac_neo.store.statements import statement
 
 
-def attached_to(tx: Transaction, name: str) -> list[str]:
+def attached_to(tx: Transaction, dataset: Dataset | None) -> list[str]:
     """A warning for each dataset that loses nodes when this one is dropped or replaced."""
-    dataset = find_dataset(tx, name)
     if not dataset or dataset.attached:
         return []
     return [
-        f"The dataset {other['name']!r} is attached to nodes that {name!r} loaded, and loses them."
+        f"The dataset {other['name']!r} is attached to nodes that {dataset.name!r} loaded, and loses them."
         for other in tx.rows("datasets/attached")
         if any(tx.value(dataset.statement("attach/has_loaded", label=label)) for label in other["labels"])
     ]
