@@ -1,14 +1,13 @@
 """Carving beside what people do today: a k-core peel in igraph at 100 sampled weight vectors."""
 
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import igraph
 import numpy as np
 
 import mac_neo
-from benchmarks.measure import timed
+from benchmarks.measure import medians, timed
 from benchmarks.slashdot import K, random_question, slashdot_core
 
 SAMPLES = 100
@@ -27,8 +26,7 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
         core = slashdot_core(data, near=near, d=d)
         rows = [_race(core, random_question(core, seed, sigma)) for seed in range(1 if quick else 5)]
         missed = 1 - sum(row["sampled"] for row in rows) / sum(row["communities"] for row in rows)
-        medians = {figure: median(row[figure] for row in rows) for figure in rows[0]}
-        figures[name] = {"users": len(core), **medians, "missed": missed}
+        figures[name] = {"users": len(core), **medians(rows), "missed": missed}
     return figures
 
 
