@@ -1,6 +1,7 @@
 import bz2
 import gzip
 import lzma
+import re
 import zipfile
 from io import BytesIO
 
@@ -14,9 +15,9 @@ USERS = "id,lat,lon,score\nzoë,52.5,13.25,1.5\nbob,52.75,13.5,2000\n"
 
 
 def zipped(**members):
-    with zipfile.ZipFile(buffer := BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(buffer := BytesIO(), "w") as archive:
         for name, content in members.items():
-            archive.writestr(name, content)
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)  # dated 1980
     return buffer.getvalue()
 
 
@@ -27,7 +28,12 @@ def workbook(**sheets):
         for row in rows:
             sheet.append(row)
     book.save(buffer := BytesIO())
-    return buffer.getvalue()
+    with zipfile.ZipFile(buffer) as saved:  # the same bytes on every run: without the time of saving
+        parts = {name: saved.read(name) for name in saved.namelist()}
+    parts["docProps/core.xml"] = re.sub(
+        rb"\d{4}-[-\dT:]+Z", b"2020-01-01T00:00:00Z", parts["docProps/core.xml"]
+    )
+    return zipped(**parts)
 
 
 SHEET = [["id", "lat", "lon", "score"], ["zoë", 52.5, 13.25, 1.5], ["bob", 52.75, 13.5, 2000]]
@@ -61,7 +67,7 @@ DIALECTS = {
     "sep line": "sep=;\n" + USERS.replace(",", ";"),
     "long names": USERS.replace("id,lat,lon", "User ID,Latitude,Longitude (deg)"),
     **{name: USERS.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")},
-    "gzip": gzip.compress(USERS.encode()),
+    "gzip": gzip.compress(USERS.encode(), mtime=0),
     "bzip2": bz2.compress(USERS.encode()),
     "xz": lzma.compress(USERS.encode()),
     "zip": zipped(**{"users.csv": USERS, "__MACOSX/._users.csv": "x"}),
@@ -146,10 +152,10 @@ def test_a_sheets_own_numbers_never_follow_its_texts(load):
         ("%%MatrixMarket matrix coordinate pattern general\n3 3 9\n1 2\n", "size line says 9"),
         ("", "no rows"),
         (b"\x89PNG\r\n\x1a\n\0\0", "not text"),
-        (gzip.compress(b"1 2\n" * 99)[:-9], "cannot be unpacked"),
+        (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "cannot be unpacked"),
         (zipped(a="1 2", b="1 2"), "holds 2 files"),
         ("1 " + "2" * (1 << 20), "limit of 1 MiB"),
-        (gzip.compress(b"\n" * (1 << 20)) * 2000, "limit of 200 times"),
+        (gzip.compress(b"\n" * (1 << 20), mtime=0) * 2000, "limit of 200 times"),
         ('<!DOCTYPE g [<!ENTITY a "aa">]><graphml>&a;</graphml>', "entities"),
         ('<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aa">]><osm/>'.encode("utf-16"), "entities"),
     ],
