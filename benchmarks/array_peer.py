@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mac_neo.engine.core import find_core
+from mac_neo.engine.cohesion.core import find_core
 from mac_neo.engine.graph import Graph, adjacency, positions, subgraph
 from mac_neo.network import Network
 from mac_neo.roads.paths import RoadMap, Spots

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.slashdot import TOP, K, random_question, slashdot_core
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.core import Core
-from mac_neo.engine.dominance import dominance
+from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.local_search import settle_as_published
+from mac_neo.engine.paper.dominance.graph import dominance
+from mac_neo.engine.paper.local.search import settle_as_published
 from mac_neo.engine.question import PRIORITIES, Question, ask
 from mac_neo.engine.solve import Algorithm, solve
 

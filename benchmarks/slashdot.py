@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.core import find_core
+from mac_neo.engine.cohesion.core import find_core
 from mac_neo.engine.graph import Graph, adjacency, subgraph
 
 FILE = "slashdot/soc-Slashdot0902.txt.gz"

@@ -7,14 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
-from mac_neo.engine.core import Core
+from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import Question, Weights, ask, check_query
-from mac_neo.engine.region import region_of
 from mac_neo.engine.search import Options
 from mac_neo.engine.solve import Stream
+from mac_neo.engine.weights.region import region_of
 from mac_neo.errors import InputError
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from neo4j import Driver
 
     from mac_neo.baselines.comparison import Comparison
-    from mac_neo.engine.dominance import DominanceGraph
+    from mac_neo.engine.paper.dominance.graph import DominanceGraph
     from mac_neo.store.results.extras import Extra
 
 Report = dict[str, Any]  # what the command of the same name prints as JSON
@@ -215,7 +215,7 @@ class Database:
         **options: Unpack[SearchOptions],
     ) -> "DominanceGraph":
         """Who in the core beats whom at all of these weights. It takes what `search` takes."""
-        from mac_neo.engine.dominance import dominance_of
+        from mac_neo.engine.paper.dominance.graph import dominance_of
 
         return dominance_of(*self._prepare(dataset, query, k=k, weights=weights, **options))
 
@@ -334,7 +334,7 @@ class Database:
 
 def _with_extra(found: "DominanceGraph | Comparison", progress: Progress) -> tuple[Answer, list["Extra"]]:
     """Each is stored as an addition to the answer to the same question."""
-    from mac_neo.engine.dominance import DominanceGraph
+    from mac_neo.engine.paper.dominance.graph import DominanceGraph
     from mac_neo.store.results.extras import dominance_graph, other_models
 
     if isinstance(found, DominanceGraph):

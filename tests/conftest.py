@@ -16,11 +16,11 @@ EXAMPLE = Path(__file__).parent / "example"
 EXAMPLE_FILES = {name: EXAMPLE / f"{name}.csv" for name in ("friends", "users", "roads")}
 # One worker compiles kernels while another runs a slow file that needs none. No slow file is left for last.
 FIRST = [
-    "engine/test_carve.py",
+    "engine/carving/test_carve.py",
     "local_db/test_server.py",
-    "engine/test_paper_searches.py",
+    "engine/paper/test_paper_searches.py",
     "store/test_server_faults.py",
-    "engine/test_cohesion.py",
+    "engine/cohesion/test_cohesion.py",
 ]
 
 # A shell starts background jobs with Ctrl-C ignored, and tests that send it would wait for ever.

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 from benchmarks.experiments.sweeps import Setting
 from mac_neo import Graph, InputError
 from mac_neo.baselines.levels import Axis, peelable
-from mac_neo.engine.core import find_core
+from mac_neo.engine.cohesion.core import find_core
 from mac_neo.engine.graph import positions, subgraph
 from mac_neo.network import Network
 from mac_neo.readers import generators

@@ -9,10 +9,10 @@ from mac_neo.baselines.found import Found, Valued, gather
 from mac_neo.baselines.hop_truss import UNREACHED, HopTruss
 from mac_neo.baselines.levels import check_graph
 from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
+from mac_neo.engine.cancelling import OutOfTime, Watch
+from mac_neo.engine.cohesion.truss import truss_of
 from mac_neo.engine.graph import Graph, positions
 from mac_neo.engine.question import check_count, check_query
-from mac_neo.engine.truss import truss_of
-from mac_neo.engine.watch import OutOfTime, Watch
 from mac_neo.errors import InputError
 
 

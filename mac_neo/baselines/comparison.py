@@ -13,12 +13,12 @@ from mac_neo.baselines.icp_index import InfluenceIndex
 from mac_neo.baselines.influ import influential
 from mac_neo.baselines.plan import DEFAULT_LIMIT, Plan, plan
 from mac_neo.baselines.sky import skyline, skyline_plus
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.answer.community import Community
 from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
-from mac_neo.engine.community import Community
 from mac_neo.engine.graph import adjacency
 from mac_neo.engine.question import LARGEST_COUNT
-from mac_neo.engine.scaling import tied_scores
+from mac_neo.engine.weights.scaling import tied_scores
 from mac_neo.progress import Progress, silent
 
 Words = Mapping[str, Mapping[str, Collection[str]]]  # by property, then by id

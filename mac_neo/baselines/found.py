@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from mac_neo.engine.answer.community import Community
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.community import Community
+from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.watch import OutOfTime
 
 
 class Valued(Community):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mac_neo.engine.truss import Mesh, remove_users
-from mac_neo.engine.watch import check
+from mac_neo.engine.cancelling import check
+from mac_neo.engine.cohesion.truss import Mesh, remove_users
 from mac_neo.kernels import leaf_kernel
 
 UNREACHED = 1 << 30

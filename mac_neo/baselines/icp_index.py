@@ -8,9 +8,9 @@ import numpy as np
 from mac_neo.baselines.found import Found, Valued, gather
 from mac_neo.baselines.levels import Attribute, Axis, peelable
 from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
-from mac_neo.engine.disjoint_sets import find
+from mac_neo.engine.cohesion.disjoint_sets import find
+from mac_neo.engine.cohesion.peel import PeelGraph
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.peel import PeelGraph
 from mac_neo.engine.question import check_count, check_k
 from mac_neo.kernels import kernel, leaf_kernel
 

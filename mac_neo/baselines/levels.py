@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mac_neo.engine.bits import as_int
-from mac_neo.engine.core import peel_graph
+from mac_neo.engine.cohesion.core import peel_graph
+from mac_neo.engine.cohesion.peel import ABSENT, APART, PeelGraph, cascade, flood, new_trace
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.peel import ABSENT, APART, PeelGraph, cascade, flood, new_trace
 from mac_neo.engine.question import check_k
 from mac_neo.errors import InputError
 from mac_neo.kernels import kernel

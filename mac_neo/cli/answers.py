@@ -9,8 +9,8 @@ from mac_neo.cli.terminal import bar, heading, say, table, warn
 from mac_neo.cli.wording import counted, listed, percent
 
 if TYPE_CHECKING:
-    from mac_neo.engine.answer import Answer
-    from mac_neo.engine.partitions import Partition
+    from mac_neo.engine.answer.answer import Answer
+    from mac_neo.engine.answer.partitions import Partition
 
 MOST_NAMES = 30  # in a paragraph
 MOST_USER_ROWS = 25  # more are grouped by their share

@@ -13,7 +13,7 @@ from mac_neo.progress import Progress
 
 if TYPE_CHECKING:
     from mac_neo.database import Database
-    from mac_neo.engine.answer import Answer
+    from mac_neo.engine.answer.answer import Answer
 
 NAME = "demo"  # of the dataset and of the result
 DOMINANCE = "demo-dominance"

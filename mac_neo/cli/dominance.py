@@ -13,7 +13,7 @@ from mac_neo.cli.terminal import note, say, table, warn
 from mac_neo.cli.wording import counted
 
 if TYPE_CHECKING:
-    from mac_neo.engine.dominance import DominanceGraph
+    from mac_neo.engine.paper.dominance.graph import DominanceGraph
 
 TABLE_LAYERS = 20
 MOST_NAMES = 8  # in a row

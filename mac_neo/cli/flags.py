@@ -97,8 +97,8 @@ def question_flags(
 ) -> dict[str, Any]:
     """The keywords of `Database.search` and of `ask`, checked before any server is started."""
     from mac_neo.engine.question import ask
-    from mac_neo.engine.region import region_of
     from mac_neo.engine.syntax import parse_weights
+    from mac_neo.engine.weights.region import region_of
 
     question: dict[str, Any] = {
         "dataset": dataset,

@@ -74,7 +74,7 @@ def show(result: ResultName, limit: Limit = 20, format: Format = "table") -> Non
 @app.command()
 def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: Format = "table") -> None:
     """Print the communities at one exact set of weights."""
-    from mac_neo.engine.answer import report_at
+    from mac_neo.engine.answer.answer import report_at
 
     point = _exact(weights)
     with session() as (db, _):

@@ -25,7 +25,7 @@ from mac_neo.cli.wording import counted, listed
 from mac_neo.errors import InputError, MacNeoError
 
 if TYPE_CHECKING:
-    from mac_neo.engine.core import Core
+    from mac_neo.engine.cohesion.core import Core
     from mac_neo.engine.question import Question
     from mac_neo.engine.solve import Algorithm
 

@@ -4,9 +4,9 @@ import time
 from collections.abc import Iterable
 from typing import TypedDict, Unpack
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
-from mac_neo.engine.core import find_core
+from mac_neo.engine.cohesion.core import find_core
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import Weights, ask
 from mac_neo.engine.solve import Stream

@@ -5,21 +5,21 @@ from importlib import import_module
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.answer.partitions import Partition, Partitions, partition_of
+from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.settled import Settled
+from mac_neo.engine.answer.shares import estimate_shares, settled_shares
 from mac_neo.engine.budget import Budget, bytes_of
-from mac_neo.engine.core import Core
-from mac_neo.engine.ledger import Settled
-from mac_neo.engine.partitions import Partition, Partitions, partition_of
-from mac_neo.engine.problem import Problem
+from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.question import Question
-from mac_neo.engine.region import region_of
-from mac_neo.engine.scaling import scale_warnings, scaled_values
-from mac_neo.engine.shares import estimate_shares, settled_shares
+from mac_neo.engine.weights.region import region_of
+from mac_neo.engine.weights.scaling import scale_warnings, scaled_values
 from mac_neo.progress import Progress, silent
 
 # An algorithm yields every few milliseconds, and asks budget.spent() while it has work left.
 Algorithm = Callable[[Problem, Budget], Iterator[Settled]]
-MODULES = {"carve": "carve", "global": "global_search", "local": "local_search"}
+MODULES = {"carve": "carving.carve", "global": "paper.global_search", "local": "paper.local.search"}
 GROUPING_BYTES = 80  # what each cell costs later, when cells are grouped into partitions
 NO_CREDIT = np.empty((0, 2))
 
@@ -40,7 +40,7 @@ class Stream:
     ) -> None:
         budget.start()
         if question.cohesion != "core":
-            core = import_module("mac_neo.engine.cohesion").narrow(core, question, budget)
+            core = import_module("mac_neo.engine.cohesion.dense").narrow(core, question, budget)
         self._core, self._budget = core, budget
         self._problem = Problem(
             question, core.graph, scaled_values(core.graph, question), region_of(question)
@@ -114,5 +114,5 @@ def solve(
 
 
 def _algorithm_for(question: Question) -> Algorithm:
-    module = MODULES[question.algorithm] if question.cohesion == "core" else "cohesion"
+    module = MODULES[question.algorithm] if question.cohesion == "core" else "cohesion.dense"
     return import_module(f"mac_neo.engine.{module}").settle_region

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from mac_neo.engine.answer import Answer, Point
+from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.errors import InputError
 from mac_neo.export import formats
 from mac_neo.export.tables import user_table

@@ -10,7 +10,7 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.errors import InputError
 from mac_neo.export.spreadsheet import as_text
 from mac_neo.export.tables import Table, records

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from mac_neo.engine.answer import Answer, Point
+from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.export.tables import partition_table, records, user_table
 

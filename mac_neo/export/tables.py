@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer, Point
+from mac_neo.engine.answer.answer import Answer, Point
 
 Table = dict[str, list[Any]]  # columns by name, with None where there is no value
 

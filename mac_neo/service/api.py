@@ -7,7 +7,7 @@ from fastapi.security import HTTPBearer
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel, Field
 
-from mac_neo.engine.answer import report_at
+from mac_neo.engine.answer.answer import report_at
 from mac_neo.engine.syntax import parse_weights
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving

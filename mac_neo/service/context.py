@@ -6,7 +6,7 @@ from typing import Annotated, TypeVar
 from fastapi import Depends, Request
 
 from mac_neo.database import Database
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.progress import Progress
 from mac_neo.service.forms import SearchForm
 from mac_neo.service.health import Health

@@ -6,7 +6,7 @@ from typing import Any
 
 from starlette.responses import Response
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.errors import DatabaseError, InputError, NotFoundError
 from mac_neo.progress import Progress
 from mac_neo.service.limits import MOST_LISTED, MOST_PARTITIONS

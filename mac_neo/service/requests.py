@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, Self
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.errors import DatabaseError, MacNeoError
 from mac_neo.service.context import Service
 from mac_neo.service.forms import SearchForm

@@ -6,12 +6,12 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any, NamedTuple
 
+from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.settled import Settled, joined
 from mac_neo.engine.budget import Budget, bytes_of
-from mac_neo.engine.carve import advance
-from mac_neo.engine.ledger import Settled, joined
-from mac_neo.engine.problem import Problem
+from mac_neo.engine.carving.carve import advance
 from mac_neo.engine.question import Question
-from mac_neo.engine.schedule import Backlog, Task, first_task
+from mac_neo.engine.running.tasks import Backlog, Task, first_task
 from mac_neo.engine.solve import NO_CREDIT, Algorithm
 from mac_neo.errors import InputError
 from mac_neo.service.cluster import Cluster

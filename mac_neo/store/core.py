@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mac_neo.engine.core import Core, find_core
+from mac_neo.engine.cohesion.core import Core, find_core
 from mac_neo.engine.graph import Graph, position_of, positions
 from mac_neo.engine.question import check_k, check_query, check_t
 from mac_neo.errors import DatabaseError, InputError, NotFoundError

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any
 
-from mac_neo.engine.core import find_core
+from mac_neo.engine.cohesion.core import find_core
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.store.census import Census, read_census
 from mac_neo.store.connection import Connection, Transaction

@@ -7,7 +7,7 @@ import pytest
 from mac_neo import Graph, InputError
 from mac_neo.baselines import attributed_truss
 from tests.baselines.graphs import random_graph
-from tests.engine.test_cohesion import k_truss
+from tests.engine.cohesion.test_cohesion import k_truss
 
 KEYWORDS = ["jazz", "chess"]
 

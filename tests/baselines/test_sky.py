@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mac_neo.baselines import sky, skyline, skyline_plus
-from mac_neo.engine.watch import OutOfTime
+from mac_neo.engine.cancelling import OutOfTime
 from tests.baselines.graphs import maximal_for_their_value, random_graph, valued
 
 each_method = pytest.mark.parametrize("method", [skyline, skyline_plus])

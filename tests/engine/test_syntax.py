@@ -8,8 +8,8 @@ import pytest
 
 from mac_neo import InputError
 from mac_neo.engine.question import ask
-from mac_neo.engine.region import region_of
 from mac_neo.engine.syntax import parse_weights, parse_where
+from mac_neo.engine.weights.region import region_of
 
 
 def test_weights():

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mac_neo.database import Database, connect
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.errors import DatabaseError, InputError, MacNeoError
 from mac_neo.local_db import server
 from mac_neo.local_db.home import Home

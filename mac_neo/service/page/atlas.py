@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer
-from mac_neo.engine.partitions import DIGITS, Partitions
+from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.answer.partitions import DIGITS, Partitions
 from mac_neo.engine.question import TOLERANCE
 from mac_neo.service.page.polygons import clip_box
 

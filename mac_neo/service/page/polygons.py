@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from mac_neo.engine.cell import EPSILON
+from mac_neo.engine.weights.cell import EPSILON
 
 
 def clip_box(box: np.ndarray, lines: np.ndarray) -> tuple[np.ndarray, list[list[float]]]:

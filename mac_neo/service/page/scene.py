@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import positions
 from mac_neo.service.page.atlas import Atlas
 from mac_neo.service.page.layout import MOST_SPREAD, lay_out

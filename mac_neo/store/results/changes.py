@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import Graph, position_of
 from mac_neo.errors import InputError
 from mac_neo.store.connection import Connection
@@ -28,7 +28,7 @@ def _core_today(connection: Connection, dataset: str, answer: Answer) -> Graph:
     asked = answer.question
     core = fetch_core(connection, dataset, asked.query, asked.least_friends, asked.t, asked.attributes)
     if asked.cohesion != "core":
-        from mac_neo.engine.cohesion import narrow
+        from mac_neo.engine.cohesion.dense import narrow
 
         core = narrow(core, asked)
     return core.graph

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from mac_neo.engine.answer import Answer, Point
-from mac_neo.engine.community import Community
+from mac_neo.engine.answer.answer import Answer, Point
+from mac_neo.engine.answer.community import Community
 from mac_neo.engine.question import check_count
 from mac_neo.errors import InputError
 from mac_neo.store.batches import in_batches

@@ -7,12 +7,12 @@ from typing import Any, overload
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.answer.partitions import ConvexCell, Partition
+from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.partitions import ConvexCell, Partition
-from mac_neo.engine.problem import Problem
 from mac_neo.engine.question import Question
-from mac_neo.engine.region import region_of
+from mac_neo.engine.weights.region import region_of
 from mac_neo.store.connection import Row
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, summary_of

@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from mac_neo.engine.answer import Answer
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import position_of
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.progress import Progress, silent

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from mac_neo.engine.partitions import Partition, ranks_of
+from mac_neo.engine.answer.partitions import Partition, ranks_of
 from mac_neo.progress import Progress
 from mac_neo.store.results.layout import ROOT, Layout
 from mac_neo.store.results.sharing import Communities, Tree

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mac_neo.engine.partitions import Partitions
+from mac_neo.engine.answer.partitions import Partitions
 from mac_neo.service.page import atlas
 from mac_neo.service.page.atlas import Atlas
 from tests.engine.brute import random_instance

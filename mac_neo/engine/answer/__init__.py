@@ -1,0 +1,1 @@
+"""What a search works on and what it finds: settled cells, partitions, communities and shares."""

@@ -1,0 +1,124 @@
+"""What a search found."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mac_neo.engine.answer.community import Community, chain_of
+from mac_neo.engine.answer.partitions import DIGITS, Partition
+from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.shares import named_shares
+from mac_neo.engine.graph import Graph
+from mac_neo.engine.question import TOLERANCE, Question, check_amount, check_count
+from mac_neo.engine.weights.scaling import tied_scores
+from mac_neo.errors import InputError
+
+Point = Mapping[str, float] | Sequence[float]  # one weight for each attribute
+
+
+@dataclass(eq=False, repr=False)
+class Answer:
+    """The region of weights, divided by which communities are best."""
+
+    problem: Problem
+    partitions: Sequence[Partition]  # largest first
+    user_shares: np.ndarray  # by position in the graph
+    coverage: float = 1.0  # the share of the region that is settled
+    complete: bool = True
+    reason: str | None = None  # why there is no community
+    warnings: list[str] = field(default_factory=list)
+    seconds: dict[str, float] = field(default_factory=dict)
+    user_estimates: np.ndarray | None = None  # like user_shares, when a budget ended the search
+    share_error: float | None = None  # each estimate is this near the truth, with 95% confidence
+    unstored_partitions: int = 0  # found, but left out of the saved result that this was read from
+
+    @property
+    def question(self) -> Question:
+        return self.problem.question
+
+    @property
+    def graph(self) -> Graph:
+        """The (k,t)-core: the maximal community."""
+        return self.problem.graph
+
+    @property
+    def values(self) -> np.ndarray:
+        """The attributes as they were weighted, after scaling and inverting: (users, d)."""
+        return self.problem.values
+
+    @property
+    def partition_count(self) -> int:
+        return len(self.partitions) + self.unstored_partitions
+
+    @cached_property
+    def shares(self) -> dict[str, float]:
+        """The share of the region in which each user is in rank 1, counting settled cells only."""
+        return named_shares(self.graph, self.user_shares)
+
+    @cached_property
+    def estimated_shares(self) -> dict[str, float] | None:
+        """Shares over the whole region, estimated by sampling when a budget ended the search."""
+        return None if self.user_estimates is None else named_shares(self.graph, self.user_estimates)
+
+    def at(self, weights: Point) -> list[Community]:
+        """The communities at one exact weight vector in the region, rank 1 first.
+
+        One attribute may be left out: it gets what remains of 1. This peels at the weights, so it is right
+        on borders and in unsettled parts too.
+        """
+        vector = self.weight_vector(weights)
+        if not len(self.graph):
+            return []
+        return chain_of(self.graph, self.problem.ranks_by(tied_scores(self.values, vector[None])[0]))
+
+    def weight_vector(self, weights: Point) -> np.ndarray:
+        """Check weights as `at` does, and return them in the order of the attributes."""
+        names = self.question.attributes
+        if isinstance(weights, list | tuple | np.ndarray) and len(weights) == len(names):
+            weights = dict(zip(names, weights))
+        if not isinstance(weights, Mapping) or not weights.keys() <= set(names):
+            raise InputError(f"Cannot use the weights {weights!r}. Give one number for each of {names}.")
+        given = {n: check_amount(f"The weight of {n!r}", w) for n, w in weights.items() if w is not None}
+        if len(given) < len(names) - 1:
+            missing = [name for name in names if name not in given]
+            raise InputError(f"There is no weight for {missing}. Give a number for all but at most one.")
+        vector = np.array([given.get(name, max(1 - sum(given.values()), 0.0)) for name in names])
+        if abs(vector.sum() - 1) > 1000 * TOLERANCE:
+            raise InputError(
+                f"The weights sum to {vector.sum():g}. Make it 1, or leave one out to get the rest."
+            )
+        if limit := self.problem.region.broken_limit(vector):
+            raise InputError(f"These weights break the search's limit {limit}. Keep to it, or search again.")
+        return vector
+
+    def to_dict(self, limit: int = 0) -> dict[str, Any]:
+        """The answer as JSON values, with the `limit` largest partitions, or all of them for 0."""
+        listed = range(len(self.partitions))[: check_count("limit", limit, least=0) or None]
+        return self.question.to_dict() | {
+            "core": {"users": len(self.graph), "friendships": len(self.graph.edges)},
+            "reason": self.reason,
+            "complete": self.complete,
+            "coverage": self.coverage,
+            "partition_count": self.partition_count,
+            "shares": dict(self.shares),
+            "estimated_shares": None if self.estimated_shares is None else dict(self.estimated_shares),
+            "share_error": self.share_error,
+            "partitions": [self.partitions[index].to_dict() for index in listed],
+            "warnings": self.warnings,
+            "seconds": {"distance": 0.0, "core": 0.0, "search": 0.0} | self.seconds,
+        }
+
+    def __repr__(self) -> str:
+        found = self.reason or f"{self.partition_count:,} partitions, coverage {self.coverage:.4g}"
+        return f"<Answer: {found}>"
+
+
+def report_at(answer: Answer, weights: Point) -> dict[str, Any]:
+    """`answer.at(weights)` as JSON values, with the weights in full."""
+    return {
+        "weights": answer.weight_vector(weights).round(DIGITS).tolist(),
+        "communities": [list(community) for community in answer.at(weights)],
+    }

@@ -1,0 +1,149 @@
+"""Groups settled cells into partitions, one for each distinct chain. Nothing is built until it is read."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+
+from mac_neo.engine.answer.community import Community, chain_of
+from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.settled import Settled
+
+DIGITS = 14  # corners are rounded to this, so that 0.1 does not print as 0.09999999999999998
+
+
+@dataclass(frozen=True, eq=False)
+class ConvexCell:
+    """A convex set of weights."""
+
+    corners: np.ndarray  # (corners, d)
+    halfspaces: np.ndarray  # (rows, d): the cell is where a·w >= 0 for every row a
+
+
+class Partition:
+    """The weights at which one chain of communities is best. `weights` is a point well inside it."""
+
+    def __init__(
+        self, problem: Problem, share: float, weights: np.ndarray, cells: Callable[[], list[ConvexCell]]
+    ) -> None:
+        self.share = share
+        self.weights: list[float] = weights.tolist()
+        self._problem, self._cells = problem, cells
+
+    @cached_property
+    def cells(self) -> list[ConvexCell]:
+        return self._cells()
+
+    @cached_property
+    def communities(self) -> list[Community]:
+        """Rank 1 first."""
+        return chain_of(self._problem.graph, ranks_of(self))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "share": self.share,
+            "weights": self.weights,
+            "communities": [list(community) for community in self.communities],
+            "cells": [{"corners": cell.corners.tolist()} for cell in self.cells],
+        }
+
+    def __repr__(self) -> str:
+        return f"Partition(share={self.share:.3g}, weights={[round(weight, 3) for weight in self.weights]})"
+
+
+def ranks_of(partition: Partition) -> np.ndarray:
+    """For each user of the core, the rank from 0 at which they join the chain; negative if they do not."""
+    problem = partition._problem
+    return problem.ranks_at(problem.region.points(np.array(partition.weights)))
+
+
+def partition_of(problem: Problem, cells: list[tuple[Settled, int]], volume: float) -> Partition:
+    """The partition of some cells with one chain, each given by its batch and place, largest first."""
+    region = problem.region
+
+    def convex_cell(batch: Settled, index: int) -> ConvexCell:
+        (first_corner, first_plane), (last_corner, last_plane) = batch.starts[index : index + 2]
+        corners, planes = batch.corners[first_corner:last_corner], batch.planes[first_plane:last_plane]
+        return ConvexCell(region.weights(corners).round(DIGITS), region.halfspaces(corners, planes))
+
+    batch, index = cells[0]
+    share, weights = min(float(volume / region.volume), 1.0), region.weights(batch.witnesses[index])
+    return Partition(problem, share, weights, lambda: [convex_cell(*cell) for cell in cells])
+
+
+class FlatCells(NamedTuple):
+    """All the cells of an answer in a few arrays. Reading them one by one would take seconds."""
+
+    corners: np.ndarray  # in the region's coordinates, as are the planes
+    planes: np.ndarray
+    starts: np.ndarray  # (cells + 1, 2): each cell's first corner and first plane
+    largest_first: np.ndarray
+    partitions: np.ndarray  # each cell's place in Answer.partitions
+    shares: np.ndarray  # each partition's
+
+
+class Partitions(Sequence[Partition]):
+    """An answer's partitions, largest first."""
+
+    def __init__(self, problem: Problem, batches: list[Settled]) -> None:
+        self._problem, self._batches = problem, batches
+        self._batch_starts = np.cumsum([0, *(len(batch.chains) for batch in batches)])
+        self._chains = np.concatenate([np.empty(0, np.uint64), *(batch.chains for batch in batches)])
+
+    @cached_property
+    def _count(self) -> int:
+        chains = np.sort(self._chains)
+        return int(np.count_nonzero(chains[1:] != chains[:-1])) + bool(len(chains))
+
+    @cached_property
+    def _groups(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The cells by chain and size; then, for each partition in order, its span of them and its volume."""
+        volumes = np.concatenate([batch.volumes for batch in self._batches])
+        witnesses = np.concatenate([batch.witnesses[:, 0] for batch in self._batches])
+        cells = np.lexsort([witnesses, -volumes, self._chains])  # whatever order they were settled in
+        chains = self._chains[cells]
+        borders = np.concatenate([[0], np.flatnonzero(chains[1:] != chains[:-1]) + 1, [len(chains)]])
+        totals = np.add.reduceat(volumes[cells], borders[:-1])
+        order = np.argsort(-totals, kind="stable")
+        return cells, np.column_stack([borders[order], borders[order + 1]]), totals[order]
+
+    def flat_cells(self) -> FlatCells:
+        region, batches = self._problem.region, self._batches
+        if not len(self):
+            rows, numbers = np.empty((0, len(region.basis))), np.empty(0, int)
+            return FlatCells(rows, rows, np.zeros((1, 2), int), numbers, numbers, np.empty(0))
+        cells, spans, volumes = self._groups
+        by_start = spans[:, 0].argsort()
+        partitions = np.empty(len(cells), int)
+        partitions[cells] = np.repeat(by_start, np.diff(spans[by_start]).ravel())
+        return FlatCells(
+            corners=np.vstack([batch.corners for batch in batches]),
+            planes=np.vstack([batch.planes for batch in batches]),
+            starts=np.vstack([(0, 0), *(np.diff(batch.starts, axis=0) for batch in batches)]).cumsum(axis=0),
+            largest_first=np.argsort(-np.concatenate([batch.volumes for batch in batches]), kind="stable"),
+            partitions=partitions,
+            shares=np.minimum(volumes / region.volume, 1.0),
+        )
+
+    def __len__(self) -> int:
+        return self._count
+
+    @overload
+    def __getitem__(self, index: int) -> Partition: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Partition]: ...
+    def __getitem__(self, index: int | slice) -> Partition | list[Partition]:
+        if isinstance(index, slice):
+            return [self[number] for number in range(len(self))[index]]
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"there are {len(self)} partitions")
+        cells, spans, volumes = self._groups
+        members = cells[slice(*spans[index])]
+        batches = self._batch_starts.searchsorted(members, side="right") - 1
+        places = zip(batches.tolist(), (members - self._batch_starts[batches]).tolist())
+        return partition_of(self._problem, [(self._batches[b], place) for b, place in places], volumes[index])
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} partitions>"

@@ -1,0 +1,164 @@
+"""Collects the cells that a kernel settles, and each user's volume in rank 1."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mac_neo.engine.bits import ONE, ZERO, as_int, bit, lowest_bit
+from mac_neo.engine.cohesion.peel import Chain, PeelGraph
+from mac_neo.engine.weights.cell import Cell, copy_rows, draw_witness
+from mac_neo.engine.weights.volume import volume
+from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
+
+FEWEST_ROWS = 4096
+
+
+class Settled(NamedTuple):
+    """A batch of finished cells: what every algorithm yields."""
+
+    corners: np.ndarray  # as in Cells
+    planes: np.ndarray
+    starts: np.ndarray
+    witnesses: np.ndarray  # a generic point in each cell
+    volumes: np.ndarray
+    chains: np.ndarray  # each cell's Chain.name
+    credit: np.ndarray  # (users, 2): the volume and the number of the cells whose rank 1 holds each user
+
+
+def joined(batches: list[Settled], credit: np.ndarray) -> Settled:
+    """Several batches as one, with their total credit."""
+    sizes = np.concatenate([np.zeros((1, 2), np.int64), *(np.diff(each.starts, axis=0) for each in batches)])
+    rows = {
+        name: np.concatenate([getattr(each, name) for each in batches])
+        for name in ("corners", "planes", "witnesses", "volumes", "chains")
+    }
+    return Settled(**rows, starts=sizes.cumsum(axis=0), credit=credit)
+
+
+class Ledger(NamedTuple):
+    """Neighbouring cells have nearly the same rank 1, so credit is booked only as users enter and leave."""
+
+    cells: Settled  # with rows to spare
+    totals: np.ndarray  # the volume and the number of the cells so far
+    members: np.ndarray  # as bits: the latest rank 1, and scratch for the next
+    first_name: np.ndarray  # of the latest rank 1
+
+
+@kernel
+def new_ledger(graph: PeelGraph, width: int) -> Ledger:
+    words, rows = graph.blocks.shape[1], as_int(FEWEST_ROWS)
+    cells = _blank(rows, rows, rows, width, np.zeros((64 * words, 2)))
+    return Ledger(cells, np.zeros(2), np.zeros((2, words), np.uint64), np.zeros(1, np.uint64))
+
+
+@inline_kernel
+def has_room(ledger: Ledger, rows: int) -> bool:
+    """Whether a cell with up to so many corners and planes can be settled."""
+    count = as_int(ledger.totals[1])
+    return max(ledger.cells.starts[count, 0], ledger.cells.starts[count, 1]) + rows <= len(
+        ledger.cells.corners
+    )
+
+
+@kernel
+def with_room(ledger: Ledger, rows: int) -> Ledger:
+    if has_room(ledger, rows):
+        return ledger
+    rows = 2 * (len(ledger.cells.corners) + rows)
+    return Ledger(_resized(ledger, rows, rows, rows), ledger.totals, ledger.members, ledger.first_name)
+
+
+@kernel
+def settled(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> Ledger:
+    """Like `settle`, in a ledger that may be full."""
+    ledger = with_room(ledger, max(len(cell.corners), len(cell.planes)))
+    settle(ledger, cell, chain, graph, ranks)
+    return ledger
+
+
+@inline_kernel
+def settle(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> None:
+    """Record a cell throughout which the chain holds. The vertices with a rank of 0 are its rank 1."""
+    cells, count = ledger.cells, as_int(ledger.totals[1])
+    if chain.first_name != ledger.first_name[0]:
+        ledger.first_name[0] = chain.first_name
+        _list_first_rank(graph, ranks, ledger.members[1])
+        _book_changes(ledger.members, ledger.totals, cells.credit)
+    corner, plane = cells.starts[count, 0], cells.starts[count, 1]
+    cells.starts[count + 1, 0], cells.starts[count + 1, 1] = (
+        corner + len(cell.corners),
+        plane + len(cell.planes),
+    )
+    copy_rows(cell.corners, cells.corners[corner:])
+    copy_rows(cell.planes, cells.planes[plane:])
+    draw_witness(cell.corners, cells.witnesses[count])
+    cells.volumes[count], cells.chains[count] = volume(cell), chain.name
+    ledger.totals[0] += cells.volumes[count]
+    ledger.totals[1] += 1
+
+
+@kernel
+def close(ledger: Ledger) -> Settled:
+    _book_changes(ledger.members, ledger.totals, ledger.cells.credit)
+    count = as_int(ledger.totals[1])
+    return _resized(ledger, count, ledger.cells.starts[count, 0], ledger.cells.starts[count, 1])
+
+
+@kernel
+def _resized(ledger: Ledger, cells: int, corners: int, planes: int) -> Settled:
+    resized = _blank(cells, corners, planes, ledger.cells.corners.shape[1], ledger.cells.credit)
+    _copy_cells(ledger.cells, as_int(ledger.totals[1]), resized)
+    return resized
+
+
+@kernel
+def _blank(cells: int, corners: int, planes: int, width: int, credit: np.ndarray) -> Settled:
+    starts, witnesses = np.empty((cells + 1, 2), np.int64), np.empty((cells, width))
+    starts[0, 0] = starts[0, 1] = 0
+    volumes, chains = np.empty(cells), np.empty(cells, np.uint64)
+    return Settled(
+        np.empty((corners, width)), np.empty((planes, width)), starts, witnesses, volumes, chains, credit
+    )
+
+
+@leaf_kernel
+def _copy_cells(source: Settled, count: int, target: Settled) -> None:
+    copy_rows(source.corners[: source.starts[count, 0]], target.corners)
+    copy_rows(source.planes[: source.starts[count, 1]], target.planes)
+    copy_rows(source.witnesses[:count], target.witnesses)
+    for index in range(count):
+        target.starts[index + 1, 0], target.starts[index + 1, 1] = (
+            source.starts[index + 1, 0],
+            source.starts[index + 1, 1],
+        )
+        target.volumes[index], target.chains[index] = source.volumes[index], source.chains[index]
+
+
+@leaf_kernel
+def _list_first_rank(graph: PeelGraph, ranks: np.ndarray, bits: np.ndarray) -> None:
+    latest, held = -1, ZERO
+    for entry in range(len(graph.users)):  # in ascending order, so a word need not be read back
+        user = as_int(graph.users[entry, 0])
+        held = (held if user >> 6 == latest else ZERO) | bit(user) * np.uint64(
+            ranks[graph.users[entry, 1]] == 0
+        )
+        latest = user >> 6
+        bits[latest] = held
+    for block in range(len(graph.blocks)):
+        if ranks[len(graph.slack) - len(graph.blocks) + block] == 0:
+            for word in range(len(bits)):
+                bits[word] |= graph.blocks[block, word]
+
+
+@leaf_kernel
+def _book_changes(members: np.ndarray, totals: np.ndarray, credit: np.ndarray) -> None:
+    """Make members[1] the latest rank 1, and empty it. A user earns what the totals gain while in."""
+    for word in range(members.shape[1]):
+        changed = members[0, word] ^ members[1, word]
+        while changed:
+            user = 64 * word + lowest_bit(changed)
+            sign = 1.0 if members[0, word] & bit(user) else -1.0
+            credit[user, 0] += sign * totals[0]
+            credit[user, 1] += sign * totals[1]
+            changed &= changed - ONE
+        members[0, word], members[1, word] = members[1, word], ZERO

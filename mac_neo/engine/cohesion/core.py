@@ -1,0 +1,116 @@
+"""The maximal community: the component of the k-core that holds all the query users."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mac_neo.engine.bits import as_int, mix
+from mac_neo.engine.cohesion.peel import PeelGraph, cascade, flood, lowest_at, mark_survivors, new_trace
+from mac_neo.engine.graph import Graph, adjacency, positions, subgraph
+from mac_neo.errors import InputError
+from mac_neo.kernels import kernel
+
+
+@dataclass
+class Core:
+    """A (k,t)-core, or an empty graph with the reason why there is none."""
+
+    graph: Graph
+    reason: str | None = None
+    warnings: list[str] = field(default_factory=list)
+    seconds: dict[str, float] = field(default_factory=dict)
+    at_degree: Callable[[int], Graph] | None = None  # the same users' core for another k; empty if none
+
+
+def find_core(graph: Graph, query: Sequence[str], k: int, attributes: Sequence[str] = ()) -> Core:
+    """Leave out the users who lack one of the attributes, and take the core of the rest."""
+    asked = positions(graph, query)
+    usable = _has_attributes(graph, query, asked, attributes)
+    lacking = len(graph) - np.count_nonzero(usable)
+    warnings = [f"Left out {lacking:,} of {len(graph):,} users, who lack a chosen attribute."] * bool(lacking)
+
+    def members_at(degree: int) -> np.ndarray:
+        return core_members(peel_graph(graph, asked, degree), usable)
+
+    def at_degree(degree: int) -> Graph:
+        return subgraph(graph, members_at(degree))
+
+    core = Core(at_degree(k), None, warnings, at_degree=at_degree)
+    if len(core.graph):
+        return core
+    most = min(k - 1, np.diff(adjacency(graph).offsets)[asked].min())
+    largest = largest_k(lambda degree: bool(members_at(degree).any()), least=1, most=int(most))
+    advice = f"The largest k that has one is {largest}." if largest else "No k has one."
+    who = ", ".join(map(repr, query[:8])) + ", …" * (len(query) > 8)
+    core.reason = f"No connected {k}-core holds {who}. {advice}"
+    return core
+
+
+def largest_k(works: Callable[[int], bool], *, least: int, most: int) -> int | None:
+    """The largest k in a range that works, given that all smaller ones then work too."""
+    found = None
+    while least <= most:
+        middle = (least + most) // 2
+        if works(middle):
+            found, least = middle, middle + 1
+        else:
+            most = middle - 1
+    return found
+
+
+def peel_graph(graph: Graph, query: np.ndarray, k: int, values: np.ndarray | None = None) -> PeelGraph:
+    """The whole graph in the form that kernels peel. `values` is (e, users)."""
+    offsets, friends = adjacency(graph)
+    slack, marks, users = _vertex_arrays(offsets, k)
+    values = np.empty((0, 0)) if values is None else values
+    blocks = np.empty((0, (len(graph) + 63) // 64), np.uint64)
+    return PeelGraph(offsets, friends, slack, query, values, marks, users, blocks)
+
+
+@kernel
+def core_members(graph: PeelGraph, usable: np.ndarray) -> np.ndarray:
+    """Mark the component that holds the query in the k-core of the usable users; nobody if there is none."""
+    trace, count = new_trace(len(usable)), 0
+    for user in range(len(usable)):
+        trace.slack[user] = graph.slack[user] if usable[user] else -1
+        if trace.slack[user] < 0:
+            trace.gone[count] = user
+            count += 1
+    cascade(graph, trace, as_int(0), count)
+    apart = mark_survivors(graph, trace)
+    if trace.slack[graph.query[0]] >= 0:
+        flood(graph, trace, graph.query[0], as_int(0), apart)
+    members, whole = np.empty(len(usable), np.bool_), lowest_at(trace.ranks, graph.query) == 0
+    for user in range(len(usable)):
+        members[user] = whole and trace.ranks[user] == 0
+    return members
+
+
+@kernel
+def _vertex_arrays(offsets: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    count = len(offsets) - 1
+    slack, marks, users = (
+        np.empty(count, np.int32),
+        np.empty(count, np.uint64),
+        np.empty((count, 2), np.int32),
+    )
+    for user in range(count):
+        slack[user] = as_int(offsets[user + 1]) - as_int(offsets[user]) - k
+        marks[user], users[user, 0], users[user, 1] = mix(np.uint64(user)), user, user
+    return slack, marks, users
+
+
+def _has_attributes(
+    graph: Graph, query: Sequence[str], asked: np.ndarray, attributes: Sequence[str]
+) -> np.ndarray:
+    usable = np.ones(len(graph), bool)
+    for name in attributes:
+        if name not in graph.attributes:
+            raise InputError(f"There is no numeric attribute {name!r}. Choose from {list(graph.attributes)}.")
+        usable &= ~np.isnan(graph.attributes[name])
+    if not usable[asked].all():
+        place = usable[asked].argmin()
+        name = next(name for name in attributes if np.isnan(graph.attributes[name][asked[place]]))
+        raise InputError(f"The query user {query[place]!r} has no {name!r}. Give them one, or leave it out.")
+    return usable

@@ -1,0 +1,106 @@
+"""Trusses and cliques in place of k-cores: the maximal community, the chain at one weighting, and carving."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.settled import Settled
+from mac_neo.engine.budget import Budget
+from mac_neo.engine.cancelling import OutOfTime, Watch, check
+from mac_neo.engine.carving.by_links import advance
+from mac_neo.engine.cohesion.core import Core, largest_k
+from mac_neo.engine.cohesion.links import NEVER, Stage, Weave
+from mac_neo.engine.cohesion.truss import Mesh, truss_of
+from mac_neo.engine.graph import Graph, positions, subgraph
+from mac_neo.engine.question import Question
+from mac_neo.engine.running.tasks import first_task
+from mac_neo.engine.running.threads import run_tasks
+
+GRACE_SECONDS = 0.5  # a peel under way may overrun the budget by this, so that a tiny budget gets a cell
+NAMES = {"truss": "{}-truss", "clique": "union of {}-cliques"}
+
+_latest_truss: WeakKeyDictionary[Graph, tuple[int, Mesh, np.ndarray]] = WeakKeyDictionary()
+
+
+def narrow(core: Core, question: Question, budget: Budget | None = None) -> Core:
+    """From the (k - 1)-core to the maximal community, or to the reason why there is none."""
+    watch, name = Watch(budget, GRACE_SECONDS), NAMES[question.cohesion].format(question.k)
+    nobody = subgraph(core.graph, np.zeros(len(core.graph), bool))
+    try:
+        members = _members(core.graph, question, watch)
+    except OutOfTime:
+        assert budget
+        budget.ended_by = "time"
+        reason = f"Time ran out before the {name} was found. Lower k or t, or raise --seconds."
+        return replace(core, graph=nobody, reason=reason)
+    if members.any():
+        return replace(core, graph=subgraph(core.graph, members))
+    if core.at_degree is None and core.reason:  # such as query users who are too far apart
+        return core
+    who = ", ".join(map(repr, question.query[:8])) + ", …" * (len(question.query) > 8)
+    reason = f"No connected {name} holds {who}. {_advice(core, question, watch)}"
+    return replace(core, graph=nobody, reason=reason)
+
+
+def ranks_by(problem: Problem, scores: np.ndarray) -> np.ndarray:
+    """The rank from 0 at which each user joins the chain; negative for the others."""
+    watch = Watch()
+    return watch.run(lambda: _ranks(problem.graph, problem.question, scores, watch))
+
+
+def settle_region(problem: Problem, budget: Budget) -> Iterator[Settled]:
+    watch = Watch(budget, GRACE_SECONDS)
+    try:
+        whole = problem.peel_graph
+        weave, stage = watch.run(lambda: _weave(problem.graph, problem.question, whole.values, watch))
+        graph: Any = stage  # the schedule asks only for its arrays
+        batches = run_tasks(partial(advance, weave, whole), first_task(problem)._replace(graph=graph), budget)
+        while batch := watch.run(lambda: next(batches, None)):
+            yield batch
+    except OutOfTime:
+        budget.ended_by = "time"
+    finally:
+        watch.halt[0] = True  # for tasks still under way
+
+
+def _members(graph: Graph, question: Question, watch: Watch) -> np.ndarray:
+    scores = np.zeros(len(graph))
+    return watch.run(lambda: _ranks(graph, question, scores, watch)) == 0 if len(graph) else scores > 0
+
+
+def _advice(core: Core, question: Question, watch: Watch) -> str:
+    """A lower k lets in users from outside this core, so each try starts from a core of its own."""
+
+    def works(k: int) -> bool:
+        check(watch.halt)
+        assert core.at_degree
+        return bool(_members(core.at_degree(k - 1), replace(question, k=k), watch).any())
+
+    with suppress(OutOfTime):
+        if core.at_degree:
+            largest = largest_k(works, least=2, most=question.k - 1)
+            return f"The largest k that has one is {largest}." if largest else "No k has one."
+    return "Try a lower k."
+
+
+def _ranks(graph: Graph, question: Question, scores: np.ndarray, watch: Watch) -> np.ndarray:
+    weave, stage = _weave(graph, question, scores[None], watch)
+    places = weave.joins(stage, scores)[1]
+    ranks = np.unique(places, return_inverse=True)[1].astype(np.int32)
+    ranks[(places == NEVER) | (ranks >= question.top)] = -1
+    return ranks
+
+
+def _weave(graph: Graph, question: Question, values: np.ndarray, watch: Watch) -> tuple[Weave, Stage]:
+    known = _latest_truss.get(graph)
+    if known is None or known[0] != question.k:
+        known = _latest_truss[graph] = question.k, *truss_of(graph.edges, len(graph), question.k, watch.halt)
+    k, mesh, slack = known
+    weave = Weave(mesh, k, question.cohesion == "clique", positions(graph, question.query), watch.halt)
+    return weave, weave.whole(slack, values)

@@ -1,0 +1,1 @@
+"""The paper's two searches, and the dominance graph that both walk."""

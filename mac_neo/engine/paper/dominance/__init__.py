@@ -1,0 +1,1 @@
+"""The r-dominance graph: who beats whom at all the weights."""

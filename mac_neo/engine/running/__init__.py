@@ -1,0 +1,1 @@
+"""How any algorithm is run: open cells wait as tasks, and threads take the largest first."""

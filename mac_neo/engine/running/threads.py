@@ -1,0 +1,96 @@
+"""Shares tasks out among threads, until none is left or the budget is spent."""
+
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from queue import SimpleQueue
+
+import numpy as np
+
+from mac_neo.engine.answer.settled import Settled
+from mac_neo.engine.budget import MOST_THREADS, Budget
+from mac_neo.engine.running.tasks import Backlog, Task
+
+Advance = Callable[[Task], tuple[Settled, list[Task]]]
+UNREAD_EACH = 8  # helpers pause when the reader of a stream falls this many batches behind
+
+# Kept between searches: starting a thread takes as long as a small search does.
+_helpers = ThreadPoolExecutor(MOST_THREADS, "mac-neo-search")
+
+
+def run_tasks(advance: Advance, first: Task, budget: Budget) -> Iterator[Settled]:
+    """Yield what each task settles. The first always runs, so even the smallest budget gets a cell."""
+    crew = _Crew(advance, first, budget)
+    try:
+        yield crew.next_batch()
+        while crew.has_work() and not budget.spent():
+            yield crew.next_batch()
+    finally:
+        crew.dismiss()
+
+
+class _Crew:
+    """The calling thread works too. Helpers never wait: they leave when idle, and are called when needed."""
+
+    def __init__(self, advance: Advance, first: Task, budget: Budget) -> None:
+        self.advance, self.threads = advance, budget.threads
+        self.backlog = Backlog(budget)
+        self.backlog.add([first])
+        self.outcomes: SimpleQueue[Settled | BaseException] = SimpleQueue()
+        self.lock = threading.Lock()
+        self.unread = 0  # tasks that were taken, and whose outcome is not yet read
+        self.helpers = 0
+        self.wanted = np.zeros(1, bool)
+        self.dismissed = False
+
+    def has_work(self) -> bool:
+        with self.lock:
+            return bool(self.unread or self.backlog)
+
+    def next_batch(self) -> Settled:
+        if self.outcomes.empty() and (task := self._take(as_helper=False)):
+            self._work(task)
+        outcome = self.outcomes.get()
+        with self.lock:
+            self.unread -= 1
+        if isinstance(outcome, BaseException):
+            raise outcome
+        return outcome
+
+    def dismiss(self) -> None:
+        with self.lock:
+            self.dismissed = True
+
+    def _take(self, as_helper: bool) -> Task | None:
+        """The next task, or half of it if there are too few to go round. Calls a helper for the rest."""
+        with self.lock:
+            if (
+                self.dismissed
+                or not self.backlog
+                or (as_helper and self.unread >= UNREAD_EACH * self.threads)
+            ):
+                self.helpers -= as_helper
+                self.wanted[0] = not self.backlog
+                return None
+            idle = self.threads - 1 - self.helpers
+            task = self.backlog.take(halve=len(self.backlog) <= idle)
+            self.unread += 1
+            if self.backlog and idle:
+                self.helpers += 1
+                _helpers.submit(self._help)
+            self.wanted[0] = self.helpers < self.threads - 1
+        return task._replace(wanted=self.wanted)
+
+    def _work(self, task: Task) -> None:
+        settled, tasks = self.advance(task)
+        with self.lock:
+            if not self.dismissed:
+                self.backlog.add(tasks)
+        self.outcomes.put(settled)
+
+    def _help(self) -> None:
+        try:
+            while task := self._take(as_helper=True):
+                self._work(task)
+        except BaseException as failure:
+            self.outcomes.put(failure)
