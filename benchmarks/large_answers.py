@@ -8,7 +8,7 @@ import mac_neo
 from benchmarks.measure import in_new_process, peak_mb, timed
 from benchmarks.slashdot import FILE, TOP, K, random_question, slashdot_core
 from mac_neo.network import Network
-from mac_neo.store.load import write_network
+from mac_neo.store.writing.load import write_network
 
 SEEDS = (1, 2, 11)  # of questions that have from 60,000 to 300,000 partitions
 ENDLESS = {  # d, j, and the side of the box; None is the whole simplex

@@ -6,7 +6,7 @@ from typing import Any
 import mac_neo
 from benchmarks.measure import command, timed
 from benchmarks.slashdot import FILE
-from mac_neo.store.statements import Statement
+from mac_neo.store.driver.statements import Statement
 
 NEW_YORK = {
     "friends": FILE,

@@ -21,7 +21,7 @@ from mac_neo.engine.graph import positions
 from mac_neo.network import Network
 from mac_neo.readers.assemble import read_network
 from mac_neo.readers.generators import generate_network
-from mac_neo.store.load import write_network
+from mac_neo.store.writing.load import write_network
 
 SEED, NAME, ROUNDS = 0, "benchmark", 4
 SIZES = {"small": (4, 150_000.0), "large": (16, 300_000.0)}  # k and t; New York's costs are in 0.1 m

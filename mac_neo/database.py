@@ -18,10 +18,10 @@ from mac_neo.engine.weights.region import region_of
 from mac_neo.errors import InputError
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
-from mac_neo.store.connection import Connection
-from mac_neo.store.core import fetch_core
-from mac_neo.store.datasets import Names, get_dataset
-from mac_neo.store.users import user_keywords, user_points
+from mac_neo.store.datasets.dataset import Names, get_dataset
+from mac_neo.store.driver.connection import Connection
+from mac_neo.store.reading.core import fetch_core
+from mac_neo.store.reading.users import user_keywords, user_points
 
 if TYPE_CHECKING:
     from neo4j import Driver
@@ -135,7 +135,7 @@ class Database:
         progress: Progress,
         options: dict[str, Any],
     ) -> Report:
-        from mac_neo.store.load import check_load, write_network
+        from mac_neo.store.writing.load import check_load, write_network
 
         names = Names(**{each.name: options.pop(each.name) for each in fields(Names) if each.name in options})
         storing: dict[str, Any] = {"names": names, "replace": replace, "share_labels": share_labels}
@@ -154,26 +154,26 @@ class Database:
         **options: Any,
     ) -> Report:
         """Record a dataset over a graph that is in Neo4j. `options` are the flags of `mac-neo attach`."""
-        from mac_neo.store.attach import attach
+        from mac_neo.store.writing.attach import attach
 
         options |= {"user_label": user_label, "user_id": user_id, "friend_type": friend_type}
         return attach(self.connection, name, progress=progress, **options)
 
     def index(self, name: str, *, progress: Progress = silent) -> Report:
         """Build a dataset's road index anew. Searches are exact with or without it."""
-        from mac_neo.store.index.build import build_index
+        from mac_neo.store.writing.index import build_index
 
         return build_index(self.connection, name, progress=progress)
 
     def datasets(self, name: str | None = None, *, refresh: bool = False) -> list[Report]:
         """Describe every dataset, or the one named. `refresh` counts even a very large one anew."""
-        from mac_neo.store.describe import describe
+        from mac_neo.store.describing.describe import describe
 
         return describe(self.connection, name, refresh=refresh)
 
     def drop(self, name: str, *, progress: Progress = silent) -> Report:
         """Delete a dataset and its results. Of an attached graph, only what mac-neo wrote is deleted."""
-        from mac_neo.store.drop import drop
+        from mac_neo.store.writing.drop import drop
 
         return drop(self.connection, name, progress=progress)
 

@@ -19,7 +19,7 @@ FIRST = [
     "engine/carving/test_carve.py",
     "local_db/test_server.py",
     "engine/paper/test_paper_searches.py",
-    "store/test_server_faults.py",
+    "store/writing/test_server_faults.py",
     "engine/cohesion/test_cohesion.py",
 ]
 

@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 import mac_neo
 from mac_neo.baselines.comparison import Comparison, compare
 from mac_neo.baselines.plan import plan
-from mac_neo.store.streets import roads_around
-from mac_neo.store.users import user_keywords, user_points
+from mac_neo.store.reading.streets import roads_around
+from mac_neo.store.reading.users import user_keywords, user_points
 
 SHOWN = 5  # partitions
 MOST_NAMES = 30  # a larger community is drawn without its ids

@@ -79,8 +79,8 @@ def index(name: DatasetName, format: Format = "table") -> None:
 def drop(name: DatasetName, yes: Yes = False, format: Format = "table") -> None:
     """Delete a dataset and its results. Of an attached graph, only what mac-neo wrote is deleted."""
     with session(bar=False) as (db, _):
-        from mac_neo.store.datasets import get_dataset
-        from mac_neo.store.drop import at_stake
+        from mac_neo.store.datasets.dataset import get_dataset
+        from mac_neo.store.writing.drop import at_stake
 
         losses = db.connection.read(lambda tx: at_stake(tx, get_dataset(tx, name)))
     results = losses["results"]

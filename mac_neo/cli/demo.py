@@ -39,8 +39,8 @@ def demo() -> None:
 def _load_town(db: "Database", progress: Progress) -> None:
     """A dataset of this name is never replaced: it may have been edited, or be somebody's own."""
     from mac_neo.readers.town import town
-    from mac_neo.store.datasets import find_dataset
-    from mac_neo.store.load import write_network
+    from mac_neo.store.datasets.dataset import find_dataset
+    from mac_neo.store.writing.load import write_network
 
     def is_loaded() -> bool:
         return db.connection.read(lambda tx: find_dataset(tx, NAME)) is not None

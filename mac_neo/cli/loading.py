@@ -128,7 +128,7 @@ def load(
     from mac_neo.readers.assemble import read_network
 
     if dry_run:
-        from mac_neo.store.datasets import check_name
+        from mac_neo.store.datasets.dataset import check_name
 
         check_name(name)
         with progress_bar() as progress:

@@ -106,7 +106,7 @@ def core(dataset: DatasetName, query: Query, k: K, t: T = None, format: Format =
 
     checked = check_query(query), check_k(k), check_t(t)
     with session() as (db, progress):
-        from mac_neo.store.core import fetch_core
+        from mac_neo.store.reading.core import fetch_core
 
         progress("Finding the core", 0)
         found = fetch_core(db.connection, dataset, *checked)

@@ -14,8 +14,8 @@ from mac_neo.service.context import Serving
 from mac_neo.service.forms import Form, SearchForm
 from mac_neo.service.limits import MOST_PARTITIONS
 from mac_neo.service.replies import answer_json, json_reply, refusal
+from mac_neo.store.reading.users import find_by_prefix
 from mac_neo.store.results.save import check_save
-from mac_neo.store.users import find_by_prefix
 
 Limit = Annotated[
     int, Field(ge=0, le=MOST_PARTITIONS, description="How many partitions to list, largest first; 0 for all.")

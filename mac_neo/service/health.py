@@ -4,7 +4,7 @@ import asyncio
 from concurrent.futures import ThreadPoolExecutor
 
 from mac_neo.errors import DatabaseError
-from mac_neo.store.connection import Connection
+from mac_neo.store.driver.connection import Connection
 
 PATIENCE_SECONDS = 2.0
 
@@ -26,7 +26,7 @@ class Health:
 
     def _ping(self) -> bool:
         try:
-            self._connection.read(lambda tx: tx.rows("server/ping"))
+            self._connection.read(lambda tx: tx.rows("driver/ping"))
         except DatabaseError:
             return False
         return True

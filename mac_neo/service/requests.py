@@ -16,7 +16,7 @@ from mac_neo.errors import DatabaseError, MacNeoError
 from mac_neo.service.context import Service
 from mac_neo.service.forms import SearchForm
 from mac_neo.service.pool import Cancellation, CancelledError
-from mac_neo.store.connection import Transaction
+from mac_neo.store.driver.connection import Transaction
 from mac_neo.store.requests import Claim, ClaimLostError, claim_request, open_requests
 from mac_neo.store.results.save import check_save, save_result
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mac_neo.errors import MacNeoError
-from mac_neo.store.connection import Connection, Transaction
+from mac_neo.store.driver.connection import Connection, Transaction
 
 # The properties that a service writes. All others are the request's own.
 BOOKKEEPING = ("status", "message", "result", "tries", "worker", "claim", "lease", "started", "finished")

@@ -18,7 +18,7 @@ from neo4j.time import DateTime
 import mac_neo
 from mac_neo.local_db import server
 from mac_neo.roads import gtree
-from mac_neo.store.load import write_network
+from mac_neo.store.writing.load import write_network
 from tests.store.results.saved import DINNER, EXAMPLE, crowd, unfinished
 
 FOLDER = Path(__file__).parent

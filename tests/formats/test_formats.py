@@ -5,7 +5,7 @@ import json
 import pytest
 
 import mac_neo
-from mac_neo.store.formats import FORMAT
+from mac_neo.store.driver.formats import FORMAT
 from tests.formats.dumps import FOLDER, TEAM, empty_database, restore
 from tests.store.results.saved import DINNER, EXAMPLE, chains_in
 

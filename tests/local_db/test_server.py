@@ -18,8 +18,8 @@ from mac_neo.local_db.backup import backup, restore
 from mac_neo.local_db.home import Home
 from mac_neo.local_db.java import AdminError, run_admin
 from mac_neo.local_db.process import Record, is_server, read_record, write_record
-from mac_neo.store.connection import Connection
-from mac_neo.store.statements import Statement
+from mac_neo.store.driver.connection import Connection
+from mac_neo.store.driver.statements import Statement
 
 
 def cypher(home, statement):

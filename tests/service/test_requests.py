@@ -7,9 +7,9 @@ import pytest
 from mac_neo.service.context import Service
 from mac_neo.service.limits import Limits
 from mac_neo.service.requests import RequestWorker
+from mac_neo.store.driver.statements import FOLDER
 from mac_neo.store.requests import ClaimLostError, claim_request
 from mac_neo.store.results.save import save_result
-from mac_neo.store.statements import FOLDER
 from tests.service.serving import MAC_NEO, started, until, url_printed_by
 
 WEIGHTS = ["x1=0.1:0.5", "x2=0.2:0.4", "x3"]
@@ -163,7 +163,7 @@ def test_deleting_a_request_cancels_its_search(db, ask, endless):
 
 def test_an_idle_service_commits_nothing(db):
     """A commit would make every warm process check its cached graph again."""
-    mark = lambda: db.connection.read_marked(lambda tx: tx.rows("server/ping"))[1]  # noqa: E731
+    mark = lambda: db.connection.read_marked(lambda tx: tx.rows("driver/ping"))[1]  # noqa: E731
     before = mark()
     assert not worker(db)._claim_open()
     assert mark() == before

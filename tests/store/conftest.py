@@ -2,9 +2,9 @@ import pytest
 
 from mac_neo.errors import NotFoundError
 from mac_neo.roads import gtree
-from mac_neo.store.connection import Connection
-from mac_neo.store.drop import drop
-from mac_neo.store.load import write_network
+from mac_neo.store.driver.connection import Connection
+from mac_neo.store.writing.drop import drop
+from mac_neo.store.writing.load import write_network
 from tests.store.team_graph import TeamGraph
 
 

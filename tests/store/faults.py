@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from mac_neo.store.connection import Connection, Transaction
+from mac_neo.store.driver.connection import Connection, Transaction
 
 COMMIT = b"\x00\x02\xb0\x12\x00\x00"  # Bolt's message, as it is sent
 forks = pytest.mark.skipif(sys.platform != "linux", reason="forks its clients")

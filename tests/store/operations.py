@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.store.datasets import find_dataset
-from mac_neo.store.drop import drop
-from mac_neo.store.index.build import build_index
-from mac_neo.store.load import write_network
+from mac_neo.store.datasets.dataset import find_dataset
 from mac_neo.store.results.catalog import find_result
 from mac_neo.store.results.lifecycle import delete_result
 from mac_neo.store.results.reading import open_result
 from mac_neo.store.results.save import save_result
+from mac_neo.store.writing.drop import drop
+from mac_neo.store.writing.index import build_index
+from mac_neo.store.writing.load import write_network
 from tests.store import versions
 from tests.store.results import saved
 

@@ -93,7 +93,7 @@ class Batch:
         tally = self._tally
         if isinstance(outcome, DatabaseError):
             # If Neo4j is gone this raises, rather than let every remaining row wait and fail.
-            self._db.connection.read(lambda tx: tx.rows("server/ping"))
+            self._db.connection.read(lambda tx: tx.rows("driver/ping"))
         if isinstance(outcome, MacNeoError):
             tally.failures.append(Failure(row.line, row.form.name, outcome))
             return

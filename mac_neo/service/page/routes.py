@@ -17,9 +17,9 @@ from mac_neo.service.page.scene import Scene
 from mac_neo.service.page.shelf import Shelf
 from mac_neo.service.page.suggestions import offer
 from mac_neo.service.replies import json_reply
-from mac_neo.store.connection import Connection
-from mac_neo.store.streets import roads_around
-from mac_neo.store.users import user_points
+from mac_neo.store.driver.connection import Connection
+from mac_neo.store.reading.streets import roads_around
+from mac_neo.store.reading.users import user_points
 
 SECONDS, MEMORY = 10.0, 128.0  # the default budget: somebody is waiting, and the answer is kept
 FILES = {path.name: path for path in Path(__file__).with_name("static").iterdir()}

@@ -5,8 +5,8 @@ from typing import Any
 from mac_neo.database import Database
 from mac_neo.errors import MacNeoError, NotFoundError
 from mac_neo.readers.town import DEMO_QUESTION
-from mac_neo.store.datasets import dataset_names
-from mac_neo.store.users import find_by_prefix
+from mac_neo.store.datasets.dataset import dataset_names
+from mac_neo.store.reading.users import find_by_prefix
 
 UNEVEN = 3  # attributes whose spans differ by more are scaled, or the map would be one patch
 

@@ -1,1 +1,1 @@
-"""The G-tree in Neo4j: building it, reading its parts, and searching with it."""
+"""The G-tree as Neo4j holds it: its parts and their checksums."""

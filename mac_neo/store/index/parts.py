@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mac_neo.roads.gtree_walk import Block, Shape
-from mac_neo.store.connection import Connection, Row, Transaction
-from mac_neo.store.formats import check_format
+from mac_neo.store.driver.connection import Connection, Row, Transaction
+from mac_neo.store.driver.formats import check_format
 
 DIRECTORY_SPAN = 4096  # node ids
 COSTS_A_PART = 32_768

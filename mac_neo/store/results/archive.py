@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mac_neo.errors import DatabaseError
-from mac_neo.store.connection import Row, Transaction
+from mac_neo.store.driver.connection import Row, Transaction
 
 PIECE_BYTES = 256 * 1024
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import quote, urlencode, urlsplit
 
 from mac_neo.errors import InputError
-from mac_neo.store.statements import FOLDER, statement
+from mac_neo.store.driver.statements import FOLDER, statement
 
 FAVOURITES = FOLDER / "browser"
 STYLE = "mac-neo.grass"

@@ -3,8 +3,8 @@
 from typing import Any
 
 from mac_neo.errors import NotFoundError
-from mac_neo.store.connection import Connection, Row, Transaction
-from mac_neo.store.formats import check_format
+from mac_neo.store.driver.connection import Connection, Row, Transaction
+from mac_neo.store.driver.formats import check_format
 
 Summary = dict[str, Any]
 

@@ -5,8 +5,8 @@ import numpy as np
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import Graph, position_of
 from mac_neo.errors import InputError
-from mac_neo.store.connection import Connection
-from mac_neo.store.datasets import get_dataset
+from mac_neo.store.datasets.dataset import get_dataset
+from mac_neo.store.driver.connection import Connection
 from mac_neo.store.results.links import user_nodes
 
 
@@ -23,7 +23,7 @@ def describe_changes(connection: Connection, answer: Answer, *, in_memory: bool)
 
 
 def _core_today(connection: Connection, dataset: str, answer: Answer) -> Graph:
-    from mac_neo.store.core import fetch_core
+    from mac_neo.store.reading.core import fetch_core
 
     asked = answer.question
     core = fetch_core(connection, dataset, asked.query, asked.least_friends, asked.t, asked.attributes)

@@ -6,12 +6,12 @@ from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.engine.answer.community import Community
 from mac_neo.engine.question import check_count
 from mac_neo.errors import InputError
-from mac_neo.store.batches import in_batches
-from mac_neo.store.connection import Connection, Transaction
-from mac_neo.store.datasets import check_not_ours, get_dataset
+from mac_neo.store.datasets.dataset import check_not_ours, get_dataset
+from mac_neo.store.driver.batches import in_batches
+from mac_neo.store.driver.connection import Connection, Transaction
+from mac_neo.store.driver.statements import quote, statement
 from mac_neo.store.results.links import user_nodes
 from mac_neo.store.results.reading import open_result
-from mac_neo.store.statements import quote, statement
 
 
 def label_members(
@@ -33,14 +33,14 @@ def label_members(
 
     def add(tx: Transaction, ids: list[str]) -> list[str]:
         nodes = user_nodes(tx, get_dataset(tx, answer.summary["dataset"], lock=True), set(ids))
-        tx.rows(statement("results/label", label=label), users=list(nodes.values()))
+        tx.rows(statement("results/links/label", label=label), users=list(nodes.values()))
         return list(nodes)
 
     def write(part: slice) -> None:
         labelled.update(connection.write(lambda tx: add(tx, members[part]), repeatable=True))
 
     in_batches(len(members), write, size=len(members))
-    carriers = connection.read(lambda tx: tx.value(statement("results/labelled", label=label)))
+    carriers = connection.read(lambda tx: tx.value(statement("results/links/labelled", label=label)))
     counts = {"users": len(labelled), "missing": len(members) - len(labelled)}
     others = max(carriers - len(labelled), 0)
     return {"result": name, "label": label, **counts, "others": others, "warnings": answer.warnings}
@@ -51,7 +51,7 @@ def _check_label(tx: Transaction, label: str) -> None:
         raise InputError(f"A label is a text, not {label!r}.")
     quote(label)
     check_not_ours(label)
-    if dataset := tx.value("results/mapped_label", label=label):
+    if dataset := tx.value("results/links/mapped_label", label=label):
         raise InputError(
             f"The label {label!r} marks the users or junctions of the dataset {dataset!r}. Choose another."
         )

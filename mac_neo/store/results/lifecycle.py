@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from mac_neo.store.batches import delete_in_batches
-from mac_neo.store.connection import Connection, Transaction
-from mac_neo.store.datasets import find_dataset
-from mac_neo.store.formats import FORMAT
+from mac_neo.store.datasets.dataset import find_dataset
+from mac_neo.store.datasets.schema import Lookup, ensure
+from mac_neo.store.driver.batches import delete_in_batches
+from mac_neo.store.driver.connection import Connection, Transaction
+from mac_neo.store.driver.formats import FORMAT
+from mac_neo.store.driver.writers import Leftovers, Writer, sweep
 from mac_neo.store.results.archive import DamagedError, read_archive
 from mac_neo.store.results.catalog import check_readable, get_result
 from mac_neo.store.results.links import renew_links
-from mac_neo.store.schema import Lookup, ensure
-from mac_neo.store.writers import Leftovers, Writer, sweep
 
 _KIND = "result"
 _LOOKUPS = (Lookup("unique", "MacResult", ("name",)), Lookup("range", "MacResultPart", ("owner",)))
@@ -30,7 +30,7 @@ def writing(connection: Connection, owner: str | None) -> Iterator[Writer]:
 
 def retire(tx: Transaction, writer: Writer, owner: str | None) -> None:
     """Hide a result, if one is given, and make it what the writer deletes when it ends."""
-    tx.rows("results/hide", owners=[owner] if owner else [])
+    tx.rows("results/deleting/hide", owners=[owner] if owner else [])
     writer.leave(tx, {"owner": owner})
 
 
@@ -50,12 +50,12 @@ def hide_results(tx: Transaction, dataset: str) -> None:
     results = [row["result"] for row in tx.rows("results/list", dataset=dataset)]
     for result in results:
         check_readable(result)
-    tx.rows("results/hide", owners=[result["owner"] for result in results])
+    tx.rows("results/deleting/hide", owners=[result["owner"] for result in results])
 
 
 def delete_hidden(connection: Connection) -> None:
     """Delete every result that was hidden, and what dead writers of results left."""
-    for owner in connection.read(lambda tx: tx.value("results/hidden", format=FORMAT)):
+    for owner in connection.read(lambda tx: tx.value("results/deleting/hidden", format=FORMAT)):
         _clean(connection, {"owner": owner})
     sweep(connection, _KIND, _clean)
 
@@ -74,7 +74,7 @@ def relink(connection: Connection, dataset_name: str) -> None:
 def _clean(connection: Connection, leftovers: Leftovers) -> None:
     if owner := leftovers["owner"]:
         # Relationships go first: one node can have more of them than a transaction holds.
-        while connection.read(lambda tx: tx.value("results/has_relationships", owner=owner)):
-            delete_in_batches(connection, "results/delete_relationships", owner=owner)
-        delete_in_batches(connection, "results/delete_parts", owner=owner)
-        connection.write(lambda tx: tx.rows("results/delete_root", owner=owner), repeatable=True)
+        while connection.read(lambda tx: tx.value("results/deleting/has_relationships", owner=owner)):
+            delete_in_batches(connection, "results/deleting/delete_relationships", owner=owner)
+        delete_in_batches(connection, "results/deleting/delete_parts", owner=owner)
+        connection.write(lambda tx: tx.rows("results/deleting/delete_root", owner=owner), repeatable=True)

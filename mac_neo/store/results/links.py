@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from mac_neo.store.batches import in_batches
-from mac_neo.store.connection import Connection, Transaction
-from mac_neo.store.datasets import Dataset, find_dataset, id_values
+from mac_neo.store.datasets.dataset import Dataset, find_dataset, id_values
+from mac_neo.store.driver.batches import in_batches
+from mac_neo.store.driver.connection import Connection, Transaction
+from mac_neo.store.driver.statements import statement
 from mac_neo.store.results.archive import Archive
-from mac_neo.store.statements import statement
 
 KINDS = ("MAC_QUERY", "MAC_CANDIDATE", "MAC_HAS", "MAC_USER")
 
@@ -39,7 +39,7 @@ def create_links(tx: Transaction, dataset: Dataset, owner: str, links: list[Link
     for kind in KINDS:
         if rows := [link for link in links if link.kind == kind and link.user in users]:
             tx.rows(
-                statement("results/link_once" if once else "results/link", type=kind),
+                statement("results/links/link_once" if once else "results/links/link", type=kind),
                 owner=owner,
                 parts=[link.node for link in rows],
                 users=[users[link.user] for link in rows],
@@ -49,7 +49,7 @@ def create_links(tx: Transaction, dataset: Dataset, owner: str, links: list[Link
 
 def user_nodes(tx: Transaction, dataset: Dataset, ids: set[str]) -> dict[str, int]:
     """The nodes of these users, for this transaction. An id that two users share names neither."""
-    (found,) = tx.rows(dataset.statement("users/find"), values=id_values(ids))
+    (found,) = tx.rows(dataset.statement("reading/users/find"), values=id_values(ids))
     nodes = defaultdict(set)
     for user, node in zip(found["ids"], found["nodes"]):
         nodes[user].add(node)
@@ -58,7 +58,7 @@ def user_nodes(tx: Transaction, dataset: Dataset, ids: set[str]) -> dict[str, in
 
 def renew_links(connection: Connection, dataset: Dataset, owner: str, archive: Archive) -> None:
     """Point a result's links at this generation's users. Each transaction swaps some old ones for new."""
-    parts = connection.read(lambda tx: tx.rows(dataset.statement("results/links"), owner=owner))
+    parts = connection.read(lambda tx: tx.rows(dataset.statement("results/links/links"), owner=owner))
     present = {(part["node"], kind, user) for part in parts for kind, user, _, ours in part["links"] if ours}
     wanted = links_in(archive, {part["part"]: part["node"] for part in parts})
     missing = _by_user(
@@ -76,7 +76,9 @@ def renew_links(connection: Connection, dataset: Dataset, owner: str, archive: A
     def swap(tx: Transaction, batch: list[str]) -> None:
         current = find_dataset(tx, dataset.name, lock=True)
         if current and current.generation == dataset.generation:  # if not, a later writer links them
-            tx.rows("results/unlink", owner=owner, relationships=[r for user in batch for r in stale[user]])
+            tx.rows(
+                "results/links/unlink", owner=owner, relationships=[r for user in batch for r in stale[user]]
+            )
             create_links(tx, dataset, owner, [link for user in batch for link in missing[user]], once=True)
 
     in_batches(

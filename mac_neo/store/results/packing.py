@@ -13,7 +13,7 @@ from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import Question
 from mac_neo.engine.weights.region import region_of
-from mac_neo.store.connection import Row
+from mac_neo.store.driver.connection import Row
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, summary_of
 from mac_neo.store.results.layout import Layout

@@ -1,6 +1,6 @@
 """Opens a saved result as an answer."""
 
-from mac_neo.store.connection import Connection, Row, Transaction
+from mac_neo.store.driver.connection import Connection, Row, Transaction
 from mac_neo.store.results.archive import Archive, DamagedError, read_archive
 from mac_neo.store.results.catalog import get_result
 from mac_neo.store.results.changes import describe_changes

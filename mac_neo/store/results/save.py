@@ -12,10 +12,12 @@ from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import position_of
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.progress import Progress, silent
-from mac_neo.store.batches import in_batches
-from mac_neo.store.connection import Connection, Row, Transaction
-from mac_neo.store.datasets import Dataset, check_name, get_dataset
-from mac_neo.store.formats import FORMAT
+from mac_neo.store.datasets.dataset import Dataset, check_name, get_dataset
+from mac_neo.store.driver.batches import in_batches
+from mac_neo.store.driver.connection import Connection, Row, Transaction
+from mac_neo.store.driver.formats import FORMAT
+from mac_neo.store.driver.statements import statement
+from mac_neo.store.driver.writers import Writer
 from mac_neo.store.results import lifecycle
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, check_readable, summary_of
@@ -24,8 +26,6 @@ from mac_neo.store.results.layout import ROOT, Layout
 from mac_neo.store.results.links import create_links, links_in, renew_links
 from mac_neo.store.results.packing import archive_of, properties_of
 from mac_neo.store.results.selection import lay_out_partitions
-from mac_neo.store.statements import statement
-from mac_neo.store.writers import Writer
 
 DEFAULT_BUDGET = 500_000  # nodes and relationships, for partitions and their communities
 BATCH = 5000

@@ -3,14 +3,14 @@
 import pytest
 
 from mac_neo.errors import InputError
-from mac_neo.store.attach import attach
-from mac_neo.store.drop import drop
 from mac_neo.store.results.browser import FAVOURITES
 from mac_neo.store.results.extras import dominance_graph, other_models
 from mac_neo.store.results.label import label_members
 from mac_neo.store.results.lifecycle import delete_result
 from mac_neo.store.results.reading import open_result
 from mac_neo.store.results.save import save_result
+from mac_neo.store.writing.attach import attach
+from mac_neo.store.writing.drop import drop
 from tests.store.results.saved import chains_in, chains_of, dump, search
 
 ASKED = {"query": ["1"], "k": 2, "t": 9, "top": 2, "weights": {"wit": None, "charm": None}}

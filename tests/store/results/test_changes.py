@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from mac_neo.errors import DatabaseError
-from mac_neo.store.load import write_network
 from mac_neo.store.results import lifecycle
 from mac_neo.store.results.catalog import list_results
 from mac_neo.store.results.reading import open_result
 from mac_neo.store.results.save import save_result
+from mac_neo.store.writing.load import write_network
 from tests.store.results.saved import chains_in, chains_of, crowd, shares_in
 
 EDITS = {

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from mac_neo.errors import InputError
-from mac_neo.store.connection import Connection, Transaction
+from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.results.catalog import find_result
 from mac_neo.store.results.lifecycle import delete_result
 from mac_neo.store.results.reading import open_result
@@ -34,11 +34,11 @@ def assert_is(connection, cypher, name, answer):
 
 WRITING = [("`MacCell`", True), ("`MAC_RANK`", True), ("`MAC_CANDIDATE`", True), ("results/publish", True)]
 DELETING = [
-    ("results/delete_relationships", False),
-    ("results/delete_parts", False),
-    ("results/delete_root", True),
+    ("results/deleting/delete_relationships", False),
+    ("results/deleting/delete_parts", False),
+    ("results/deleting/delete_root", True),
 ]
-ENDING = [("writers/end", False)]
+ENDING = [("driver/writers/end", False)]
 
 
 def test_a_killed_save_leaves_nothing_or_the_whole_result(other, connection, cypher, name, neo4j_server):
@@ -62,7 +62,7 @@ def test_a_killed_replace_leaves_the_old_result_or_the_new(
 
 
 def test_a_killed_delete_leaves_the_whole_result_or_nothing(dinner, connection, cypher, name, neo4j_server):
-    for words, ran in [("results/hide", True), *DELETING]:
+    for words, ran in [("results/deleting/hide", True), *DELETING]:
         kill_at(neo4j_server, lambda own: delete_result(own, name), words, ran=ran)
         assert_is(connection, cypher, name, None if (words, ran) in DELETING else dinner)
         save_result(connection, dinner, name, replace=True)

@@ -4,12 +4,12 @@ import pytest
 import mac_neo
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.network import Network
-from mac_neo.store.drop import drop
 from mac_neo.store.results import selection
 from mac_neo.store.results.catalog import find_result, list_results
 from mac_neo.store.results.lifecycle import delete_result
 from mac_neo.store.results.reading import open_result
 from mac_neo.store.results.save import save_result
+from mac_neo.store.writing.drop import drop
 from tests.engine.brute import random_instance
 from tests.store.results.saved import (
     DINNER,

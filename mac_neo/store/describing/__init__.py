@@ -1,0 +1,1 @@
+"""The figures that describe a dataset, and a question to ask it."""

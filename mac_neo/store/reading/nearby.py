@@ -1,0 +1,82 @@
+"""Who is in range, without the G-tree: read the roads around the query users, and run Dijkstra on them.
+
+The point index only guesses which roads to read. Reading goes on until every junction that was reached
+within the limit has had all its roads read, so a ferry or a travel time costs time, never the answer.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mac_neo.roads.geometry import EARTH_RADIUS, to_space
+from mac_neo.roads.paths import RoadMap, Spots, distinct
+from mac_neo.store.datasets.schema import junction_lookup
+from mac_neo.store.driver.connection import Row
+from mac_neo.store.reading.roads_and_places import Survey
+
+_DISCS_A_ROUND = 32
+_GROWTH = 1.5
+_FARTHEST = 1e100  # keeps a radius finite
+
+
+def users_in_range(survey: Survey, sources: Spots, limit: float) -> np.ndarray:
+    """The users within `limit` of every source."""
+    roads, costs = explore(survey, sources, limit)
+    spots = survey.spots_at(_meeting_ground(roads, costs <= limit, sources))
+    return spots.users[(roads.between(sources, costs, spots) <= limit).all(axis=0)]
+
+
+def explore(survey: Survey, sources: Spots, limit: float) -> tuple[RoadMap, np.ndarray]:
+    """A map with all the roads within `limit` of any source, and the costs from each to its junctions."""
+    frontier = np.unique(sources.ends)
+    slack = np.full(len(frontier), limit)
+    pace = _pace(survey, frontier)
+    read, ends, prices = np.empty(0, np.int64), np.empty((0, 2), np.int64), np.empty(0)
+    while True:
+        guesses = [frontier, survey.nodes("reading/roads/within_hops", nodes=frontier.tolist())]
+        if pace:
+            discs = list(_discs(survey, frontier, np.minimum(slack, _FARTHEST) * pace))
+            guesses.append(survey.nodes("reading/roads/in_discs", discs=discs))
+        ahead = distinct(np.concatenate(guesses))
+        ahead = ahead[~np.isin(ahead, read)]
+        more_ends, more_prices = survey.roads(ahead)
+        read = np.concatenate([read, ahead])
+        ends, prices = np.concatenate([ends, more_ends]), np.concatenate([prices, more_prices])
+        roads = RoadMap(ends, prices, sources.ends)
+        costs = roads.from_spots(sources, limit)
+        nearest = costs.min(axis=0)
+        unread = (nearest <= limit) & ~np.isin(roads.junctions, read)
+        if not unread.any():
+            return roads, costs
+        frontier, slack = roads.junctions[unread], limit - nearest[unread]
+
+
+def _pace(survey: Survey, junctions: np.ndarray) -> float:
+    """The straight distance a unit of cost, or 0 where the point index cannot help."""
+    if junction_lookup(survey.dataset).state(survey.tx) != "ONLINE":
+        return 0.0
+    pace = survey.rows("reading/roads/pace", nodes=junctions.tolist())[0]["pace"] or 0.0
+    return pace if np.isfinite(pace) else 0.0
+
+
+def _discs(survey: Survey, frontier: np.ndarray, radii: np.ndarray) -> Iterator[Row]:
+    """The largest of the discs around the frontier, each grown to take in its neighbours."""
+    geographic = survey.dataset.geographic
+    points = to_space(survey.points(frontier), geographic) * (EARTH_RADIUS if geographic else 1)
+    left = np.isfinite(points).all(axis=1)
+    for _ in range(_DISCS_A_ROUND):
+        if not left.any():
+            return
+        centre = np.where(left, radii, -1).argmax()
+        needed = np.linalg.norm(points - points[centre], axis=1) + radii
+        covered = left & (needed <= _GROWTH * radii[centre])
+        yield {"node": int(frontier[centre]), "radius": float(needed[covered].max())}
+        left &= ~covered
+
+
+def _meeting_ground(roads: RoadMap, reached: np.ndarray, sources: Spots) -> np.ndarray:
+    """Junctions that hold a link of every user in range: each source reaches an end of that user's road."""
+    low, high = roads.ends.T
+    ground = np.array(reached.all(axis=0))
+    ground[low[(reached[:, low] | reached[:, high]).all(axis=0)]] = True
+    return distinct(np.append(roads.junctions[ground], sources.ends))

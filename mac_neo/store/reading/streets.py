@@ -1,0 +1,64 @@
+"""The roads around some users, for drawing."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from mac_neo.store.datasets.dataset import get_dataset
+from mac_neo.store.driver.connection import Connection, Transaction
+from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.users import points_of
+
+_MARGIN = 0.15
+
+
+def roads_around(
+    connection: Connection, name: str, ids: Iterable[str], limit: int = 20_000
+) -> dict[str, Any]:
+    """Up to `limit` roads as [x1, y1, x2, y2]: those in a box around the users, and those next to them."""
+    wanted = list(ids)
+
+    def read(tx: Transaction) -> dict[str, Any]:
+        survey = Survey(tx, get_dataset(tx, name))
+        users = np.array(list(survey.dataset.find_users(tx, wanted).values()), np.int64)
+        junctions = _junctions_around(survey, users, limit) if survey.dataset.has_roads else users[:0]
+        ends = np.unique(np.sort(survey.roads(junctions)[0], axis=1), axis=0)
+        segments = survey.points(ends.ravel()).reshape(-1, 4)
+        segments = segments[np.isfinite(segments).all(axis=1)]
+        return {
+            "geographic": survey.dataset.geographic,
+            "segments": segments[:limit].tolist(),
+            "truncated": len(segments) > limit or len(junctions) >= limit // 2,
+        }
+
+    return connection.read(read)
+
+
+def _junctions_around(survey: Survey, users: np.ndarray, limit: int) -> np.ndarray:
+    """The whole box if it fits, and otherwise the streets ever farther from the users until no more do."""
+    most = limit // 2  # a junction has about two roads, counting those that leave the box
+    junctions = np.unique(survey.spots(users).ends)[:most]
+    boxed = _in_box(survey, points_of(survey, users), most)
+    while len(junctions) < most:
+        wider = survey.nodes("reading/roads/within_hops", nodes=junctions.tolist())
+        if len(boxed) < most:
+            return np.unique(np.concatenate([junctions, wider, boxed]))
+        new = np.setdiff1d(wider, junctions)
+        if not len(new):
+            break
+        junctions = np.append(junctions, new[: most - len(junctions)])
+    return junctions
+
+
+def _in_box(survey: Survey, points: np.ndarray, most: int) -> np.ndarray:
+    points = points[np.isfinite(points).all(axis=1)]
+    if not len(points):
+        return np.empty(0, np.int64)
+    margin = _MARGIN * np.ptp(points, axis=0).max()
+    corners = np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
+    if survey.dataset.geographic:
+        corners = corners.clip([-180, -90], [180, 90])
+    crs = "wgs-84" if survey.dataset.geographic else "cartesian"
+    low, high = ({"x": x, "y": y, "crs": crs} for x, y in corners.tolist())
+    return survey.nodes("reading/roads/in_box", low=low, high=high, limit=most)

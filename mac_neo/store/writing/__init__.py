@@ -1,0 +1,1 @@
+"""How datasets come and go: load, attach, index and drop."""

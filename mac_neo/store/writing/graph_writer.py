@@ -1,0 +1,137 @@
+"""Creates the nodes and relationships of a dataset's new generation."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mac_neo.errors import DatabaseError
+from mac_neo.network import Network, Places, Roads
+from mac_neo.progress import Progress
+from mac_neo.store.datasets import schema
+from mac_neo.store.datasets.dataset import Dataset
+from mac_neo.store.driver.batches import in_batches
+from mac_neo.store.driver.connection import Transaction
+from mac_neo.store.driver.statements import quote
+from mac_neo.store.driver.writers import Writer
+from mac_neo.store.writing.side_by_side import side_by_side
+
+_BATCH = 5_000  # nodes: larger transactions outlive Java's young generation, and cost more a row
+
+Column = np.ndarray | list[Any]
+
+
+def write_graph(writer: Writer, dataset: Dataset, network: Network, progress: Progress) -> None:
+    """Write all of a network, with the Neo4j indexes that searches need."""
+    roads, lookups = network.roads, [schema.user_lookup(dataset)]
+    if roads:
+        with writer.partner() as partner:  # people and roads share no node, so neither waits for a lock
+            users, junctions = side_by_side(
+                lambda told: _Lane(writer, dataset, told).people(network),
+                lambda told: _Lane(partner, dataset, told).roads(roads),
+                progress,
+            )
+        lookups += [schema.junction_lookup(dataset)] * (roads.coordinates is not None)
+        for lookup in lookups:  # Neo4j fills them while the places are written
+            schema.create(writer.connection, lookup)
+        if network.places:
+            _Lane(writer, dataset, progress).places(network.places, users, junctions)
+    else:
+        _Lane(writer, dataset, progress).people(network)
+    for lookup in lookups:
+        schema.ensure(writer.connection, lookup)
+
+
+def links_of(places: Places) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The user, junction and fraction of each relationship that places a user."""
+    users, sides = np.nonzero(places.ends >= 0)
+    fractions = places.fractions[users]
+    return users, places.ends[users, sides], np.where(sides == 0, fractions, 1 - fractions)
+
+
+@dataclass
+class _Lane:
+    """One transaction after another."""
+
+    writer: Writer
+    dataset: Dataset
+    progress: Progress
+
+    def people(self, network: Network) -> np.ndarray:
+        """Users and friendships. Returns the users' nodes."""
+        names = self.dataset.names
+        columns: dict[str, Column] = {**network.attributes, **network.texts}
+        users = self._nodes("users", names.user_label, network.user_ids, network.coordinates, columns)
+        self._relationships("friendships", names.friend_type, users[network.friendships])
+        return users
+
+    def roads(self, roads: Roads) -> np.ndarray:
+        """Junctions and roads. Returns the junctions' nodes."""
+        names = self.dataset.names
+        junctions = self._nodes("junctions", names.junction_label, roads.junction_ids, roads.coordinates, {})
+        self._relationships("roads", names.road_type, junctions[roads.ends], names.cost_property, roads.costs)
+        return junctions
+
+    def places(self, places: Places, users: np.ndarray, junctions: np.ndarray) -> None:
+        placed, ends, fractions = links_of(places)
+        order = np.argsort(places.ends[placed, 0], kind="stable")  # a batch then touches fewer junctions
+        pairs = np.column_stack([users[placed], junctions[ends]])[order]
+        self._relationships("places", self.dataset.names.at_type, pairs, "fraction", fractions[order])
+
+    def _nodes(
+        self, what: str, label: str, ids: list[str], points: np.ndarray | None, columns: dict[str, Column]
+    ) -> np.ndarray:
+        entries = "".join(f", {quote(name)}: $columns[{number}][i]" for number, name in enumerate(columns))
+        key = self.dataset.names.user_id if what == "users" else "id"
+        query = self.dataset.statement("writing/load/nodes", label=label, key=key, columns=lambda _: entries)
+        whole = [isinstance(column, np.ndarray) and _is_whole(column) for column in columns.values()]
+        nodes = np.empty(len(ids), np.int64)
+
+        def write(part: slice) -> None:
+            x, y = ([], []) if points is None else map(_listed, _whole_points(points[part]).T)
+            values = [_listed(column[part], as_int) for column, as_int in zip(columns.values(), whole)]
+            crs = "wgs-84" if self.dataset.geographic else "cartesian"
+            nodes[part] = self.writer.write(
+                lambda tx: tx.value(query, ids=ids[part], x=x, y=y, crs=crs, columns=values)
+            )
+
+        in_batches(len(ids), write, f"Writing {what}", self.progress, _BATCH)
+        return nodes
+
+    def _relationships(
+        self, what: str, kind: str, pairs: np.ndarray, key: str = "none", values: np.ndarray | None = None
+    ) -> None:
+        query = self.dataset.statement("writing/load/relationships", type=kind, property=key)
+
+        def create(tx: Transaction, part: slice) -> None:
+            nodes, places = np.unique(pairs[part].ravel(), return_inverse=True)
+            starts, ends = places.reshape(-1, 2).T.tolist()
+            listed = [] if values is None else values[part].tolist()
+            if tx.value(query, nodes=nodes.tolist(), starts=starts, ends=ends, values=listed) != len(starts):
+                raise DatabaseError("Somebody deleted nodes while they were being loaded. Load again.")
+
+        in_batches(
+            len(pairs),
+            lambda part: self.writer.write(lambda tx: create(tx, part)),
+            f"Writing {what}",
+            self.progress,
+        )
+
+
+def _is_whole(column: np.ndarray) -> bool:
+    known = column[~np.isnan(column)]
+    return bool(((known == np.rint(known)) & (np.abs(known) <= 2**53)).all())
+
+
+def _whole_points(points: np.ndarray) -> np.ndarray:
+    return np.where(np.isfinite(points).all(axis=1, keepdims=True), points, np.nan)
+
+
+def _listed(column: Column, as_int: bool = False) -> list[Any]:
+    """A column as the driver wants it, with None where a value is missing."""
+    if not isinstance(column, np.ndarray):
+        return column
+    missing = np.isnan(column)
+    values = (np.nan_to_num(column).astype(np.int64) if as_int else column).astype(object)
+    values[missing] = None
+    return values.tolist()
