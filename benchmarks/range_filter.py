@@ -20,7 +20,7 @@ from mac_neo.database import Database
 from mac_neo.engine.graph import positions
 from mac_neo.network import Network
 from mac_neo.readers.assemble import read_network
-from mac_neo.readers.generators import generate_network
+from mac_neo.readers.synthetic.generators import generate_network
 from mac_neo.store.writing.load import write_network
 
 SEED, NAME, ROUNDS = 0, "benchmark", 4

@@ -13,7 +13,7 @@ import pandas as pd
 from benchmarks.measure import in_new_process, peak_mb, timed
 from mac_neo.network import Network, Roads
 from mac_neo.readers.assemble import read_network
-from mac_neo.readers.generators import generate_network
+from mac_neo.readers.synthetic.generators import generate_network
 
 NEW_YORK = {"junctions": 264_346, "users": 82_168, "friendships": 504_230}
 

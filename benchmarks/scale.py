@@ -17,7 +17,7 @@ from benchmarks.measure import command, medians, peak_mb, timed
 from benchmarks.range_filter import SEED
 from benchmarks.slashdot import QUERY_USERS, K, random_question
 from mac_neo.engine.graph import positions
-from mac_neo.readers.generators import generate_network
+from mac_neo.readers.synthetic.generators import generate_network
 from mac_neo.store.writing.load import write_network
 
 LARGEST = {"junctions": 1_100_000, "users": 3_600_000, "friendships": 9_000_000}

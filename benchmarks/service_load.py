@@ -25,7 +25,7 @@ import psutil
 import mac_neo
 from mac_neo.network import Network
 from mac_neo.readers.assemble import read_network
-from mac_neo.readers.town import DEMO_QUESTION, town
+from mac_neo.readers.synthetic.town import DEMO_QUESTION, town
 from mac_neo.store.writing.load import write_network
 
 SEED = 0

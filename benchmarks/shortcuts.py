@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.measure import medians, timed
 from benchmarks.range_filter import QUICK_SIZES, SEED, SIZES, new_york
-from mac_neo.readers.generators import generate_network
+from mac_neo.readers.synthetic.generators import generate_network
 from mac_neo.roads.gtree import Branch, GTree, Leaf
 from mac_neo.roads.gtree_walk import Block, Costs, Shape, go_on, reach
 from mac_neo.roads.paths import RoadMap

@@ -121,7 +121,7 @@ class Database:
         **options: Any,
     ) -> Report:
         """Store a seeded synthetic network. `options` are the flags of `mac-neo generate`, such as users=."""
-        from mac_neo.readers.generators import generate_network
+        from mac_neo.readers.synthetic.generators import generate_network
 
         return self._write(name, generate_network, replace, share_labels, index, progress, options)
 

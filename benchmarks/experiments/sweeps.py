@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mac_neo.readers.generators import DISTRIBUTIONS
+from mac_neo.readers.synthetic.generators import DISTRIBUTIONS
 
 
 class Setting(NamedTuple):

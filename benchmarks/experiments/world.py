@@ -13,8 +13,8 @@ from mac_neo.baselines.levels import Axis, peelable
 from mac_neo.engine.cohesion.core import find_core
 from mac_neo.engine.graph import positions, subgraph
 from mac_neo.network import Network
-from mac_neo.readers import generators
 from mac_neo.readers.assemble import read_network
+from mac_neo.readers.synthetic import generators
 from mac_neo.roads.paths import RoadMap
 
 FILES = {

@@ -6,9 +6,20 @@ from typing import Annotated
 
 import typer
 
-from mac_neo.cli import batch, compare, datasets, db, demo, dominance, loading, results, search, serve
+from mac_neo.cli.commands import (
+    batch,
+    compare,
+    datasets,
+    db,
+    demo,
+    dominance,
+    loading,
+    results,
+    search,
+    serve,
+)
+from mac_neo.cli.printing.terminal import note
 from mac_neo.cli.process import INTERRUPTED
-from mac_neo.cli.terminal import note
 from mac_neo.errors import InputError, MacNeoError
 
 FAILED, BAD_INPUT = 1, 2

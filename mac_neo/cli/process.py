@@ -32,7 +32,7 @@ def _run() -> int:
     import logging
 
     from mac_neo.cli.app import run
-    from mac_neo.cli.terminal import WarningHandler
+    from mac_neo.cli.printing.terminal import WarningHandler
 
     logging.getLogger("mac_neo").addHandler(WarningHandler())
     return run(sys.argv[1:])

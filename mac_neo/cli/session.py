@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from mac_neo.cli.terminal import note, progress_bar
+from mac_neo.cli.printing.terminal import note, progress_bar
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 

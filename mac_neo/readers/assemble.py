@@ -8,17 +8,18 @@ import pyarrow as pa
 from mac_neo.errors import InputError
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
-from mac_neo.readers import generators, ids, names, points
 from mac_neo.readers import users as user_tables
 from mac_neo.readers.checkins import read_checkins
-from mac_neo.readers.ends import both_ends, end_columns, read_ends
 from mac_neo.readers.formats import detect
-from mac_neo.readers.header import Role
 from mac_neo.readers.pairs import distinct_pairs
 from mac_neo.readers.placing import named_junctions, place_users
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.road_files import RoadFiles, finish_roads, read_roads
-from mac_neo.readers.table import Table
+from mac_neo.readers.synthetic import generators
+from mac_neo.readers.tables import ids, names, points
+from mac_neo.readers.tables.ends import both_ends, end_columns, read_ends
+from mac_neo.readers.tables.header import Role
+from mac_neo.readers.tables.table import Table
 from mac_neo.readers.users import Users
 
 _STEP = "Reading files"

@@ -11,7 +11,7 @@ from benchmarks.experiments.methods import METHODS
 from benchmarks.experiments.sweeps import QUICK
 from benchmarks.experiments.world import World
 from mac_neo import InputError
-from mac_neo.readers.generators import generate_network
+from mac_neo.readers.synthetic.generators import generate_network
 
 
 def runs_in(folder):

@@ -1,9 +1,9 @@
 import shlex
 from urllib.parse import parse_qs, urlsplit
 
-from mac_neo.cli import demo
+from mac_neo.cli.commands import demo
 from mac_neo.local_db import server
-from mac_neo.readers.town import DEMO_QUESTION
+from mac_neo.readers.synthetic.town import DEMO_QUESTION
 
 
 def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, name, neo4j_server):

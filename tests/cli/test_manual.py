@@ -13,8 +13,8 @@ import pytest
 import typer.main
 
 from benchmarks.experiments import case_study
-from mac_neo.cli import demo
 from mac_neo.cli.app import app
+from mac_neo.cli.commands import demo
 from tests.cli.conftest import EXAMPLE_FLAGS
 from tests.manual import CHECKOUT, PAGES, blocks, commands, page
 from tests.readers.samples import OSM, as_pbf

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import pytest
 
-from mac_neo.cli.wording import listed, percent
+from mac_neo.cli.printing.wording import listed, percent
 
 NAMES = ["[red]ann[/red]", ":smile:", "=1+1", "b\x1b[2Jb", "c\u202ec", "`d'\"<script>"]
 

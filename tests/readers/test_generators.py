@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from mac_neo.errors import InputError
-from mac_neo.readers.generators import generate_network, random_attributes
+from mac_neo.readers.synthetic.generators import generate_network, random_attributes
 from mac_neo.roads.snapping import snap
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.search import search
-from mac_neo.readers.town import DEMO_QUESTION, town
+from mac_neo.readers.synthetic.town import DEMO_QUESTION, town
 
 
 @pytest.fixture(scope="module")

@@ -8,8 +8,8 @@ import threading
 import time
 from contextlib import contextmanager
 
-from mac_neo.service.access import Access
 from mac_neo.service.context import Service
+from mac_neo.service.http.access import Access
 from mac_neo.service.limits import Limits
 from mac_neo.service.server import HttpServer, listen, url_of
 from mac_neo.service.warming import warm_kernels

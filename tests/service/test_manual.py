@@ -2,7 +2,7 @@
 
 import json
 
-from mac_neo.readers.town import town
+from mac_neo.readers.synthetic.town import town
 from mac_neo.store.writing.load import write_network
 from tests.manual import blocks, commands, page
 from tests.service.serving import until

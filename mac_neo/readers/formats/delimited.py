@@ -12,8 +12,8 @@ import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.rows import CELLS, Rows, is_commented_header
-from mac_neo.readers.table import mask
+from mac_neo.readers.tables.rows import CELLS, Rows, is_commented_header
+from mac_neo.readers.tables.table import mask
 
 _DELIMITERS = "\t;|,"  # commas come last, since they are also decimal marks
 _BATCH = 50_000

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from mac_neo.errors import InputError
-from mac_neo.readers.decoding import split_lines, to_utf8
+from mac_neo.readers.files.decoding import split_lines, to_utf8
+from mac_neo.readers.files.unpacking import read_bytes
 from mac_neo.readers.formats import delimited, dimacs, frames, geojson, graphml, matrix_market, osm, xlsx
-from mac_neo.readers.header import Role
 from mac_neo.readers.reading import Reading
-from mac_neo.readers.rows import to_table
-from mac_neo.readers.table import Content
-from mac_neo.readers.unpacking import read_bytes
+from mac_neo.readers.tables.header import Role
+from mac_neo.readers.tables.rows import to_table
+from mac_neo.readers.tables.table import Content
 
 _UNREAD = {
     rb"\xd0\xcf\x11\xe0": "an old or locked Excel file",

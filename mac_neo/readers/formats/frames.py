@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 
 from mac_neo.errors import InputError
-from mac_neo.readers import names
+from mac_neo.readers.files.unpacking import check_size
 from mac_neo.readers.formats.graphml import graph_content
-from mac_neo.readers.header import Role
 from mac_neo.readers.reading import cause
-from mac_neo.readers.table import Content, Table, distinct_headings, make_table
-from mac_neo.readers.unpacking import check_size
+from mac_neo.readers.tables import names
+from mac_neo.readers.tables.header import Role
+from mac_neo.readers.tables.table import Content, Table, distinct_headings, make_table
 
 
 def read_object(source: Any, role: Role) -> Content:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from mac_neo.errors import InputError
-from mac_neo.readers import names, numeric, travel
 from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.table import Content, Table, from_records, make_table
+from mac_neo.readers.tables import names, numeric, travel
+from mac_neo.readers.tables.table import Content, Table, from_records, make_table
 from mac_neo.roads import geometry
 
 Shape = tuple[int, list, dict]  # the feature's number, its positions, and its properties

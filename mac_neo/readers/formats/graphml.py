@@ -8,7 +8,7 @@ from defusedxml import ElementTree
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import cause
-from mac_neo.readers.table import Content, from_records, text_array
+from mac_neo.readers.tables.table import Content, from_records, text_array
 
 Node = tuple[Any, dict]
 Edge = tuple[Any, Any, dict]

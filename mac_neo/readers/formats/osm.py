@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from mac_neo.errors import InputError
-from mac_neo.readers import travel
 from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.table import Content, make_table
+from mac_neo.readers.tables import travel
+from mac_neo.readers.tables.table import Content, make_table
 
 
 def read(data: bytes, encoding: str, name: str, reading: Reading) -> Content:

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
-from mac_neo.readers.table import Table
+from mac_neo.readers.tables.table import Table
 
 
 def table_of_words(lines: pa.Array, numbers: np.ndarray, name: str, columns: dict[str, int]) -> Table:

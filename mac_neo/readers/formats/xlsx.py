@@ -9,9 +9,9 @@ import numpy as np
 import pyarrow as pa
 
 from mac_neo.errors import InputError
-from mac_neo.readers.header import Role
 from mac_neo.readers.reading import Reading, cause, quoted
-from mac_neo.readers.rows import CELLS, MAX_COLUMNS, Rows
+from mac_neo.readers.tables.header import Role
+from mac_neo.readers.tables.rows import CELLS, MAX_COLUMNS, Rows
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
 

@@ -14,9 +14,9 @@ from typing import Any
 
 from mac_neo.engine.budget import Budget
 from mac_neo.errors import InputError, MacNeoError
-from mac_neo.readers.decoding import to_utf8
+from mac_neo.readers.files.decoding import to_utf8
+from mac_neo.readers.files.unpacking import read_bytes
 from mac_neo.readers.reading import Reading
-from mac_neo.readers.unpacking import read_bytes
 from mac_neo.service.forms import SearchForm
 
 LISTS = ("query", "weights", "where", "invert")

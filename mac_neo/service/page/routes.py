@@ -13,10 +13,10 @@ from mac_neo.errors import NotFoundError
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
 from mac_neo.service.forms import Form, SearchForm
+from mac_neo.service.http.replies import json_reply
 from mac_neo.service.page.scene import Scene
-from mac_neo.service.page.shelf import Shelf
+from mac_neo.service.page.scene_cache import Shelf
 from mac_neo.service.page.suggestions import offer
-from mac_neo.service.replies import json_reply
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.streets import roads_around
 from mac_neo.store.reading.users import user_points

@@ -9,8 +9,8 @@ import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import positions
-from mac_neo.service.page.atlas import Atlas
 from mac_neo.service.page.layout import MOST_SPREAD, lay_out
+from mac_neo.service.page.weight_maps import Atlas
 
 MOST_FRIENDSHIPS = 200_000  # sent to the page
 SCOUTED_PARTITIONS = 32

@@ -4,7 +4,7 @@ from typing import Any
 
 from mac_neo.database import Database
 from mac_neo.errors import MacNeoError, NotFoundError
-from mac_neo.readers.town import DEMO_QUESTION
+from mac_neo.readers.synthetic.town import DEMO_QUESTION
 from mac_neo.store.datasets.dataset import dataset_names
 from mac_neo.store.reading.users import find_by_prefix
 

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from mac_neo.readers.town import town
+from mac_neo.readers.synthetic.town import town
 from mac_neo.store.writing.load import write_network
 from tests.service.page.chromium import LAPTOP, NAMES, chromium, find_chromium
 from tests.service.serving import serving

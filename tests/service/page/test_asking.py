@@ -5,9 +5,9 @@ from urllib.parse import parse_qs, urlsplit
 import httpx
 from playwright.sync_api import expect
 
-from mac_neo.readers.town import DEMO_QUESTION
+from mac_neo.readers.synthetic.town import DEMO_QUESTION
 from mac_neo.service.page import routes
-from mac_neo.service.page.shelf import Shelf
+from mac_neo.service.page.scene_cache import Shelf
 from tests.service.page.chromium import members, set_weight, settle, visit
 from tests.service.serving import serving, until
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from mac_neo.engine.syntax import parse_weights
 from mac_neo.service.page import routes
-from mac_neo.service.page.shelf import Shelf
+from mac_neo.service.page.scene_cache import Shelf
 from tests.service.page.chromium import map_pixel, members, point, set_weight, visit
 
 WITH_V7 = {"v2", "v3", "v6", "v7"}

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from mac_neo.errors import NotFoundError
-from mac_neo.service.page.shelf import Shelf
+from mac_neo.service.page.scene_cache import Shelf
 
 
 def test_the_page_has_a_strict_policy_and_stays_out_of_the_public_schema(http):

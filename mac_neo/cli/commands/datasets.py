@@ -1,0 +1,93 @@
+"""The commands that look after datasets: `datasets`, `index` and `drop`."""
+
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from mac_neo.cli.flags import DatasetName, Yes
+from mac_neo.cli.printing.formats import Format, report, report_record
+from mac_neo.cli.printing.terminal import command, say, table, warn
+from mac_neo.cli.printing.wording import counted, listed
+from mac_neo.cli.session import confirm, session
+
+CSV_COLUMNS = ["name", "attached", "users", "friendships", "junctions", "roads", "placed", "indexed"]
+CSV_COLUMNS += ["deepest_core", "attributes", "suggestion", "problem"]
+
+
+def datasets(
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="Default: all of them.")] = None,
+    refresh: Annotated[bool, Option("--refresh", help="Count even a very large dataset anew.")] = False,
+    format: Format = "table",
+) -> None:
+    """Describe the datasets, each with a question that has an answer."""
+    with session() as (db, progress):
+        progress("Describing", 0)
+        described = db.datasets(name, refresh=refresh)
+
+    def show() -> None:
+        if not described:
+            say("There are no datasets yet. Make one with `mac-neo demo`, `load`, `generate` or `attach`.")
+        for position, dataset in enumerate(described):
+            if position:
+                say()
+            if "problem" in dataset:
+                say(dataset["name"], style="bold")
+                say(dataset["problem"], indent=2)
+            else:
+                _show_dataset(dataset)
+
+    rows = ([dataset.get(column) for column in CSV_COLUMNS] for dataset in described)
+    report(format, described, show=show, columns=CSV_COLUMNS, rows=rows)
+
+
+def _show_dataset(dataset: dict[str, Any]) -> None:
+    say(dataset["name"] + " (attached)" * dataset["attached"], style="bold")
+    users, friendships = counted(dataset["users"], "user"), counted(dataset["friendships"], "friendship")
+    say(f"{users} and {friendships}. The deepest core has k = {dataset['deepest_core']}.", indent=2)
+    if dataset["junctions"]:
+        junctions, roads = counted(dataset["junctions"], "junction"), counted(dataset["roads"], "road")
+        indexed = "indexed" if dataset["indexed"] else "not indexed"
+        say(f"{junctions} and {roads}, {indexed}. {counted(dataset['placed'], 'user')} placed.", indent=2)
+    if dataset["as_of"]:
+        say(f"These figures are from {dataset['as_of']}. --refresh counts again.", indent=2, style="dim")
+    if attributes := dataset["attributes"].items():
+        say()
+        rows = ([name, span["min"], span["max"], span["missing"]] for name, span in attributes)
+        table(["attribute", "lowest", "highest", "missing"], rows)
+    if suggestion := dataset["suggestion"]:
+        say()
+        _suggest(dataset["name"], suggestion)
+
+
+def _suggest(name: str, suggestion: dict[str, Any]) -> None:
+    words = [word for user in suggestion["query"] for word in ("-q", user)] + ["-k", suggestion["k"]]
+    if suggestion["t"] is not None:
+        words += ["-t", f"{suggestion['t']:.15g}"]
+    for attribute in suggestion["weights"]:
+        words += ["-w", f"{attribute}=0:1" if "=" in attribute else attribute]  # the last = ends the name
+    command("search" if suggestion["weights"] else "core", name, *words)
+
+
+def index(name: DatasetName, format: Format = "table") -> None:
+    """Build the road index, which makes searches with -t faster. Run it again after editing roads."""
+    with session() as (db, progress):
+        built = db.index(name, progress=progress)
+    areas, users = counted(built["areas"], "area"), counted(built["users"], "user")
+    report_record(format, built, lambda: say(f"Indexed {name}: {users} in {areas}."))
+
+
+def drop(name: DatasetName, yes: Yes = False, format: Format = "table") -> None:
+    """Delete a dataset and its results. Of an attached graph, only what mac-neo wrote is deleted."""
+    with session(bar=False) as (db, _):
+        from mac_neo.store.datasets.dataset import get_dataset
+        from mac_neo.store.writing.drop import at_stake
+
+        losses = db.connection.read(lambda tx: at_stake(tx, get_dataset(tx, name)))
+    results = losses["results"]
+    warn(*losses["warnings"])
+    also = f" and its {counted(len(results), 'result')}: {listed(results)}" if results else ""
+    confirm(f"This deletes the dataset {name}{also}.", yes)
+    with session() as (db, progress):
+        dropped = db.drop(name, progress=progress)
+    kept = " The graph that it was attached to is still there." * dropped["attached"]
+    report_record(format, dropped, lambda: say(f"Dropped {name}.{kept}"))

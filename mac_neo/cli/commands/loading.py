@@ -1,0 +1,189 @@
+"""The commands that make a dataset: `load`, `generate` and `attach`."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Option
+
+from mac_neo.cli.flags import DatasetName, Replace, with_flags
+from mac_neo.cli.printing.formats import Format, report_record
+from mac_neo.cli.printing.terminal import command, copyable, heading, progress_bar, say, table, warn
+from mac_neo.cli.session import session
+
+Distribution = Literal["independent", "correlated", "anti-correlated"]
+Dimensions = Annotated[int, Option(metavar="D", help="How many attributes to generate, named x1, x2, ...")]
+Seed = Annotated[int, Option(metavar="N", help="The same seed generates the same data.")]
+MaxSnap = Annotated[
+    float, Option(metavar="DISTANCE", help="Users farther than this from any road get no place.")
+]
+
+USER_LABEL = Option(metavar="LABEL", help="The users' label.")
+USER_ID = Option(metavar="PROPERTY", help="The property that identifies a user.")
+FRIEND_TYPE = Option(metavar="TYPE", help="The relationship between friends.")
+JUNCTION_LABEL = Option(metavar="LABEL", help="The junctions' label.")
+ROAD_TYPE = Option(metavar="TYPE", help="The relationship between junctions.")
+COST_PROPERTY = Option(metavar="PROPERTY", help="The property that holds a road's cost.")
+AT_TYPE = Option(metavar="TYPE", help="The relationship from a user to a junction.")
+LOCATION_PROPERTY = Option(metavar="PROPERTY", help="The property that holds a point.")
+
+
+def _reading_flags(
+    friends: Annotated[Path, Option(metavar="FILE", help="Friendships: pairs of user ids.")],
+    users: Annotated[Path | None, Option(metavar="FILE", help="Users: ids, attributes and places.")] = None,
+    roads: Annotated[
+        Path | None, Option(metavar="FILE", help="Roads: a table, OpenStreetMap, GraphML, GeoJSON or DIMACS.")
+    ] = None,
+    junctions: Annotated[Path | None, Option(metavar="FILE", help="The junctions' coordinates.")] = None,
+    checkins: Annotated[
+        Path | None, Option(metavar="FILE", help="Check-ins, which give users a place and attributes.")
+    ] = None,
+    id_column: Annotated[
+        str | None, Option(metavar="COLUMN", help="The users' column that friendships refer to.")
+    ] = None,
+    cost: Annotated[
+        Literal["file", "metres", "seconds"], Option(help="What a road costs, and so the unit of -t.")
+    ] = "file",
+    cost_column: Annotated[str | None, Option(metavar="COLUMN", help="The roads' column of costs.")] = None,
+    travel: Annotated[
+        Literal["any", "drive", "walk"], Option(help="Which OpenStreetMap ways count, and at what speed.")
+    ] = "any",
+    snap: Annotated[Literal["road", "junction"], Option(help="Put users on the nearest of these.")] = "road",
+    max_snap: MaxSnap = 5000,
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether first rows name the columns, if in doubt.")
+    ] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="Such as cp1251. Default: detected.")] = None,
+    decimal: Annotated[Literal["auto", "point", "comma"], Option(help="The decimal mark.")] = "auto",
+    coordinates: Annotated[Literal["auto", "degrees", "planar"], Option(help="What x and y are.")] = "auto",
+    attributes: Annotated[Distribution | None, Option(help="Give the users generated attributes.")] = None,
+    dimensions: Dimensions = 3,
+    place: Annotated[bool, Option("--place", help="Put every user at a random spot on the roads.")] = False,
+    seed: Seed = 0,
+) -> dict[str, Any]:
+    return locals()
+
+
+def _generating_flags(
+    users: Annotated[int, Option(metavar="N", help="How many users.")] = 10_000,
+    friendships: Annotated[int | None, Option(metavar="N", help="Default: five for each user.")] = None,
+    junctions: Annotated[
+        int | None, Option(metavar="N", help="0 for no roads. Default: a third of the users.")
+    ] = None,
+    attributes: Annotated[Distribution, Option(help="How the attributes relate.")] = "independent",
+    dimensions: Dimensions = 3,
+    seed: Seed = 0,
+) -> dict[str, Any]:
+    return locals()
+
+
+def _storing_flags(
+    replace: Replace = False,
+    index: Annotated[bool, Option("--index/--no-index", help="Whether to build the road index.")] = True,
+    user_label: Annotated[str, USER_LABEL] = "User",
+    user_id: Annotated[str, USER_ID] = "id",
+    friend_type: Annotated[str, FRIEND_TYPE] = "FRIEND",
+    junction_label: Annotated[str, JUNCTION_LABEL] = "Junction",
+    road_type: Annotated[str, ROAD_TYPE] = "ROAD",
+    cost_property: Annotated[str, COST_PROPERTY] = "cost",
+    at_type: Annotated[str, AT_TYPE] = "AT",
+    location_property: Annotated[str, LOCATION_PROPERTY] = "location",
+    share_labels: Annotated[
+        bool, Option("--share-labels", help="Add to labels that hold other nodes already.")
+    ] = False,
+) -> dict[str, Any]:
+    return locals()
+
+
+def _attaching_flags(
+    user_label: Annotated[str, USER_LABEL],
+    user_id: Annotated[str, USER_ID],
+    friend_type: Annotated[str, FRIEND_TYPE],
+    junction_label: Annotated[str | None, JUNCTION_LABEL] = None,
+    road_type: Annotated[str | None, ROAD_TYPE] = None,
+    cost_property: Annotated[str | None, COST_PROPERTY] = None,
+    at_type: Annotated[str | None, AT_TYPE] = None,
+    location_property: Annotated[str | None, LOCATION_PROPERTY] = None,
+    snap: Annotated[
+        Literal["road", "junction"] | None,
+        Option(help="Link users who have only a point to the nearest of these."),
+    ] = None,
+    max_snap: MaxSnap = 5000,
+    create_indexes: Annotated[
+        bool, Option("--create-indexes", help="Create the Neo4j indexes that would speed searches up.")
+    ] = False,
+    replace: Replace = False,
+) -> dict[str, Any]:
+    return locals()
+
+
+@with_flags(reading=_reading_flags, storing=_storing_flags)
+def load(
+    name: DatasetName,
+    reading: dict[str, Any],
+    storing: dict[str, Any],
+    dry_run: Annotated[bool, Option("--dry-run", help="Print the report and write nothing.")] = False,
+    format: Format = "table",
+) -> None:
+    """Read files into Neo4j as a dataset. Their formats are recognised from their content."""
+    from mac_neo.readers.assemble import read_network
+
+    if dry_run:
+        from mac_neo.store.datasets.dataset import check_name
+
+        check_name(name)
+        with progress_bar() as progress:
+            loaded = read_network(**reading, progress=progress).report(name)
+    else:
+        with session() as (db, progress):
+            loaded = db.load(name, **reading, **storing, progress=progress)
+    _report(loaded, format, "Would load" if dry_run else "Loaded", stored=not dry_run)
+
+
+@with_flags(generating=_generating_flags, storing=_storing_flags)
+def generate(
+    name: DatasetName, generating: dict[str, Any], storing: dict[str, Any], format: Format = "table"
+) -> None:
+    """Make up a road-social network, and store it as a dataset."""
+    with session() as (db, progress):
+        generated = db.generate(name, **generating, **storing, progress=progress)
+    _report(generated, format, "Generated")
+
+
+@with_flags(attaching=_attaching_flags)
+def attach(name: DatasetName, attaching: dict[str, Any], format: Format = "table") -> None:
+    """Use a graph that is in Neo4j already. Nothing is copied."""
+    with session() as (db, progress):
+        attached = db.attach(name, **attaching, progress=progress)
+    _report(attached, format, "Attached")
+
+
+def _report(made: dict[str, Any], format: str, verb: str, *, stored: bool = True) -> None:
+    def show() -> None:
+        say(f"{verb} {made['dataset']}", style="bold")
+        sizes = ["users", "friendships", *(["junctions", "roads", "placed"] if made["junctions"] else [])]
+        table(["", ""], [(size, made[size]) for size in sizes])
+        say(
+            f"Attributes: {', '.join(made['attributes']) or 'none, so there is nothing to score by'}",
+            indent=2,
+        )
+        if counts := [(number, what) for what, number in made.get("counts", {}).items() if number]:
+            heading("Details")
+            table(["", ""], counts)
+        _show_indexes(made.get("indexes", []))
+        if stored:
+            heading("To get a question that has an answer")
+            command("datasets", made["dataset"])
+        else:
+            heading("Nothing was written.")
+
+    warn(*made["warnings"])
+    report_record(format, made, show)
+
+
+def _show_indexes(indexes: list[dict[str, Any]]) -> None:
+    titles = {True: "Indexes created", False: "Indexes that would help (--create-indexes creates them)"}
+    for created, title in titles.items():
+        if statements := [index["statement"] for index in indexes if index["created"] == created]:
+            heading(title)
+            for statement in statements:
+                copyable(" ".join(statement.split("\n")))

@@ -1,0 +1,184 @@
+"""`mac-neo results`: answers that are stored in Neo4j."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Option, Typer
+
+from mac_neo.browser import find_browser
+from mac_neo.cli.flags import Limit
+from mac_neo.cli.printing.answers import MOST_NAMES, report_answer
+from mac_neo.cli.printing.formats import Format, report, report_record
+from mac_neo.cli.printing.terminal import copyable, heading, note, say, table, warn
+from mac_neo.cli.printing.wording import counted, listed, percent
+from mac_neo.cli.session import session
+from mac_neo.errors import InputError
+
+app = Typer(help="List, read, label, export and delete stored answers.")
+
+ResultName = Annotated[str, Argument(metavar="RESULT", help="The name that --save was given.")]
+EXACT_WEIGHT = Option(
+    "-w", "--weight", metavar="ATTRIBUTE=WEIGHT", help="One exact weight. One attribute may be left out."
+)
+CSV_COLUMNS = ["name", "dataset", "created", "query", "k", "t", "top", "attributes", "algorithm", "cohesion"]
+CSV_COLUMNS += ["users", "partition_count", "stored_partitions", "coverage", "stored_share"]
+
+
+@app.command("list")
+def list_results(
+    dataset: Annotated[str | None, Argument(metavar="[NAME]", help="Only this dataset's.")] = None,
+    format: Format = "table",
+) -> None:
+    """List the stored results, newest first."""
+    with session() as (db, _):
+        summaries = db.results(dataset)
+
+    def show() -> None:
+        if summaries:
+            columns = ["result", "dataset", "query", "k", "t", "partitions", "settled", "saved (UTC)"]
+            table(columns, map(_summary_row, summaries))
+        else:
+            of = "yet" if dataset is None else f"of the dataset {dataset}"
+            say(f"There are no results {of}. Store one with `mac-neo search ... --save RESULT`.")
+
+    rows = ([summary[column] for column in CSV_COLUMNS] for summary in summaries)
+    report(format, summaries, show=show, columns=CSV_COLUMNS, rows=rows)
+
+
+def _summary_row(summary: dict[str, Any]) -> list[object]:
+    name, dataset, query = summary["name"], summary["dataset"], listed(summary["query"], 2)
+    found = summary["partition_count"], percent(summary["coverage"])
+    return [
+        name,
+        dataset,
+        query,
+        summary["k"],
+        summary["t"],
+        *found,
+        summary["created"][:16].replace("T", " "),
+    ]
+
+
+@app.command()
+def show(result: ResultName, limit: Limit = 20, format: Format = "table") -> None:
+    """Print a stored answer as `search` did, and warn if the graph has changed since."""
+    with session() as (db, _):
+        answer = db.result(result)
+    report_answer(answer, format, limit)
+    if format == "table" and not answer.reason:
+        heading("In Neo4j Browser")
+        copyable(find_browser().link(result))
+
+
+@app.command()
+def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: Format = "table") -> None:
+    """Print the communities at one exact set of weights."""
+    from mac_neo.engine.answer.answer import report_at
+
+    point = _exact(weights)
+    with session() as (db, _):
+        answer = db.result(result, check=False)
+    data = report_at(answer, point)
+
+    def show() -> None:
+        named = zip(answer.question.attributes, data["weights"])
+        say("At " + listed([f"{name} = {weight:g}" for name, weight in named]))
+        _show_chain(data["communities"])
+
+    warn(answer.reason)
+    rows = ([rank, user] for rank, users in enumerate(data["communities"], 1) for user in users)
+    report(format, data, show=show, columns=["rank", "user"], rows=rows)
+
+
+def _show_chain(communities: list[list[str]]) -> None:
+    before: set[str] = set()
+    for rank, users in enumerate(communities, 1):
+        heading(f"Rank {rank}: {counted(len(users), 'user')}")
+        added = [user for user in users if user not in before]
+        say(f"Rank {rank - 1}, with " * (rank > 1) + listed(added, 2 * MOST_NAMES), indent=2)
+        before = set(users)
+
+
+@app.command()
+def label(
+    result: ResultName,
+    label: Annotated[str, Argument(metavar="LABEL", help="The label that the members get.")],
+    weights: Annotated[list[str] | None, EXACT_WEIGHT] = None,
+    partition: Annotated[int, Option(metavar="N", help="Without -w: which partition, by its number.")] = 1,
+    rank: Annotated[int, Option(metavar="N", help="Which of the top communities.")] = 1,
+    format: Format = "table",
+) -> None:
+    """Put a Neo4j label on the members of one community; by default the largest partition's best."""
+    point = _exact(weights) if weights else None
+    with session() as (db, _):
+        labelled = db.label(result, label, weights=point, partition=partition, rank=rank)
+
+    def show() -> None:
+        say(f"Put the label {label} on {counted(labelled['users'], 'user')}.")
+        if labelled["missing"]:
+            say(f"{counted(labelled['missing'], 'member')} could not be found in the dataset any more.")
+        if labelled["others"]:
+            say(f"It was already on {counted(labelled['others'], 'other node')}, where it stays.")
+
+    warn(*labelled["warnings"])
+    report_record(format, labelled, show)
+
+
+@app.command()
+def export(
+    result: ResultName,
+    file: Annotated[Path, Argument(metavar="FILE", help="The file to write.")],
+    format: Annotated[
+        Literal["json", "csv", "graphml", "geojson"] | None, Option(help="Default: what FILE's suffix says.")
+    ] = None,
+    weights: Annotated[list[str] | None, EXACT_WEIGHT] = None,
+    limit: Limit = 0,
+) -> None:
+    """Write a result to a file. Users' ranks are those at -w, or else in the largest partition."""
+    point = _exact(weights) if weights else None
+    with session() as (db, _):
+        db.export(result, file, format=format, weights=point, limit=limit)
+    note(f"Wrote {file}.")
+
+
+@app.command()
+def delete(result: ResultName, format: Format = "table") -> None:
+    """Delete a stored result. Its dataset and any labels stay."""
+    with session() as (db, _):
+        db.delete(result)
+    report_record(format, {"result": result}, lambda: say(f"Deleted {result}."))
+
+
+@app.command()
+def browser(
+    folder: Annotated[Path, Argument(metavar="[FOLDER]", help="Where to write them.")] = Path(),
+) -> None:
+    """Write favourites and a style that show results in Neo4j Browser."""
+    from mac_neo.store.results.browser import write_browser_files
+
+    paths = write_browser_files(folder)
+    say("Drop these files on Neo4j Browser's window:")
+    for path in paths:
+        copyable(str(path))
+
+
+def tell_saved(summary: dict[str, Any]) -> None:
+    """On stderr, so that stdout holds the answer alone."""
+    name, stored = summary["name"], summary["stored_partitions"]
+    if stored < summary["partition_count"]:
+        warn(
+            f"Only the largest {stored:,} of {summary['partition_count']:,} partitions, with "
+            f"{percent(summary['stored_share'])} of the weights, fit --save-budget. `results at` knows all."
+        )
+    note(f"Saved. To read it again, with a link to Neo4j Browser: mac-neo results show {shlex.quote(name)}")
+
+
+def _exact(weights: list[str]) -> dict[str, float]:
+    from mac_neo.engine.syntax import parse_weights
+
+    given = parse_weights(weights)
+    for name, weight in given.items():
+        if isinstance(weight, tuple):
+            raise InputError(f"The weight of {name!r} is a range. Give one number, as in -w {name}=0.3.")
+    return {name: weight for name, weight in given.items() if isinstance(weight, float)}

@@ -1,0 +1,133 @@
+"""`mac-neo search` and `mac-neo core`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from mac_neo.cli.commands.results import tell_saved
+from mac_neo.cli.flags import (
+    DatasetName,
+    K,
+    Limit,
+    Query,
+    Replace,
+    Save,
+    Seconds,
+    T,
+    question_flags,
+    with_flags,
+)
+from mac_neo.cli.printing.answers import report_answer
+from mac_neo.cli.printing.formats import Format, print_json, report
+from mac_neo.cli.printing.terminal import say, warn
+from mac_neo.cli.printing.wording import counted, listed
+from mac_neo.cli.session import saving_session, session
+from mac_neo.errors import InputError, MacNeoError
+
+if TYPE_CHECKING:
+    from mac_neo.engine.cohesion.core import Core
+    from mac_neo.engine.question import Question
+    from mac_neo.engine.solve import Algorithm
+
+MOST_NAMES = 200
+
+
+@with_flags(question=question_flags)
+def search(
+    question: dict[str, Any],
+    seconds: Seconds = 30,
+    memory: Annotated[
+        float, Option(metavar="MB", help="Stop searching when it would take more memory.")
+    ] = 1024,
+    threads: Annotated[int | None, Option(metavar="N", help="Default: one for each core.")] = None,
+    scheduler: Annotated[
+        str | None,
+        Option(metavar="ADDRESS", help="Spread the search over the workers of this Dask scheduler."),
+    ] = None,
+    limit: Limit = 20,
+    save: Save = None,
+    replace: Replace = False,
+    save_budget: Annotated[
+        int | None, Option(min=0, metavar="N", help="Spend at most N nodes and relationships on partitions.")
+    ] = None,
+    stream: Annotated[
+        bool, Option("--stream", help="Print each cell as a line of JSON when it is settled.")
+    ] = False,
+    format: Format = "table",
+) -> None:
+    """Find the best communities for all weights in some ranges.
+
+    \b
+    Example:
+      mac-neo search demo -q 'Kofi Park' -k 3 -t 900 -w rating=0.2:0.5 -w activity
+    """
+    from mac_neo.engine.budget import Budget
+    from mac_neo.engine.question import ask
+    from mac_neo.engine.solve import Stream
+
+    if stream and format == "csv":
+        raise InputError("--stream prints JSON lines. Leave out --format csv.")
+    asked, budget = ask(**question), Budget(seconds, memory, threads)
+    algorithm = _on_cluster(scheduler, asked) if scheduler else None
+    with saving_session(save, replace, bar=not stream) as (db, progress):
+        from mac_neo.database import core_for
+
+        cells = Stream(core_for(db.connection, asked, progress), asked, budget, progress, algorithm)
+        for cell in cells if stream else ():
+            print_json(cell.to_dict())
+        answer = cells.answer()
+        size = {} if save_budget is None else {"budget": save_budget}
+        saved: dict[str, Any] | MacNeoError | None = None
+        try:
+            saved = (
+                None if save is None else db.save(answer, save, replace=replace, progress=progress, **size)
+            )
+        except MacNeoError as failure:  # the answer is printed all the same
+            saved = failure
+    if stream:
+        warn(*answer.warnings, answer.reason)
+    else:
+        report_answer(answer, format, limit)
+    if isinstance(saved, MacNeoError):
+        raise saved
+    if saved:
+        tell_saved(saved)
+
+
+def _on_cluster(scheduler: str, question: "Question") -> "Algorithm":
+    from mac_neo.service.spread import on_cluster
+
+    return on_cluster(scheduler, question)
+
+
+def core(dataset: DatasetName, query: Query, k: K, t: T = None, format: Format = "table") -> None:
+    """List the (k,t)-core. These are all who could be in a community with the query users."""
+    from mac_neo.engine.question import check_k, check_query, check_t
+
+    checked = check_query(query), check_k(k), check_t(t)
+    with session() as (db, progress):
+        from mac_neo.store.reading.core import fetch_core
+
+        progress("Finding the core", 0)
+        found = fetch_core(db.connection, dataset, *checked)
+    users = found.graph.ids
+    data = {
+        "users": users,
+        "friendships": len(found.graph.edges),
+        "reason": found.reason,
+        "warnings": found.warnings,
+        "seconds": {"distance": 0.0, "core": 0.0} | found.seconds,
+    }
+    warn(*found.warnings, found.reason if format == "csv" else None)
+    report(format, data, show=lambda: _show_core(found), columns=["user"], rows=([user] for user in users))
+
+
+def _show_core(found: "Core") -> None:
+    if found.reason:
+        say(f"There is no such core. {found.reason}")
+        return
+    graph = found.graph
+    say(f"{counted(len(graph), 'user')} and {counted(len(graph.edges), 'friendship')}", style="bold")
+    say(listed(graph.ids, MOST_NAMES), indent=2)
+    if len(graph) > MOST_NAMES + 1:
+        say("--format csv lists them all.", style="dim")

@@ -1,0 +1,1 @@
+"""Networks that are made up from a seed."""

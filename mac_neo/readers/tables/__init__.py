@@ -1,0 +1,1 @@
+"""What a table says: headers, column names, numbers, ids and coordinates."""

@@ -1,0 +1,101 @@
+"""Decides whether a table's first row is a header, and asks when the files leave doubt."""
+
+import re
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from mac_neo.errors import InputError
+from mac_neo.readers.reading import Reading, quoted
+from mac_neo.readers.tables import names
+from mac_neo.readers.tables.ids import NO_IDS
+from mac_neo.readers.tables.numeric import is_number, is_word
+from mac_neo.readers.tables.table import TEXT, Table
+
+
+@dataclass
+class Role:
+    """What a file is given as, and the ids from the files read before that it may refer to."""
+
+    name: str  # friends, users, roads, junctions or checkins
+    known_ids: pa.Array = field(default_factory=lambda: NO_IDS)
+
+    @property
+    def is_pairs(self) -> bool:
+        return self.name in ("friends", "roads")
+
+
+def has_header(first: list[str], body: Table, where: str, role: Role, reading: Reading) -> bool:
+    """The flag settles each doubtful file. If there is none, it speaks of the friends file, read last."""
+    evident = _evidence(first, body, role)
+    if reading.header is None:
+        if evident is None and _are_the_only_strangers(first, body, role):
+            reading.warn(f"{where}: took {quoted(*first)} for a header. If it is data, give --no-header.")
+            return True
+        if evident is None:
+            raise InputError(
+                f"{where}: {quoted(*first)} could be a header or a row of data. Give --header or --no-header."
+            )
+        return evident
+    numbered = first == [str(number) for number in range(len(first))]  # as pandas names columns
+    if evident is None:
+        reading.header_was_needed = True
+    elif not (role.name == "friends" and not reading.header_was_needed) and not (numbered and reading.header):
+        return evident
+    elif evident != reading.header:
+        reading.warn(
+            f"{where}: took {quoted(*first)} for {'a header' if reading.header else 'data'}, as told."
+        )
+    return reading.header
+
+
+def _evidence(first: list[str], body: Table, role: Role) -> bool | None:
+    """True for a header, False for data, None for doubt."""
+    samples = [values[:200].drop_null().to_pylist() for values in body.columns.values()]
+    numeric = [any(map(is_number, sample)) and not any(map(is_word, sample)) for sample in samples]
+    word_over_numbers = any(is_word(cell) and numbers for cell, numbers in zip(first, numeric))
+    known_names = sum(map(names.is_known, first))
+    if first[0] == "" and first[1:] == [str(number) for number in range(len(first) - 1)]:
+        return True  # pandas, with its index and no column names
+    if word_over_numbers and known_names and not (role.is_pairs and any(map(is_number, first))):
+        return True
+
+    ids = pa.array([cell for cell in first if is_word(cell)], TEXT)
+    known = pc.is_in(ids, role.known_ids).true_count
+    recurs = known > 0 or any(pc.is_in(values, ids).true_count for values in body.columns.values())
+    if any(cell and not is_word(cell) for cell in first):
+        return _evidence_with_numbers(first, samples, word_over_numbers and not recurs, role)
+    if recurs:
+        return None if known < 2 and known_names >= min(2, len(first)) else False
+    if word_over_numbers:
+        return True
+    alike = all(_is_like(cell, sample) for cell, sample in zip(first, samples))
+    if known_names >= min(2, len(first)) or (known_names and not role.is_pairs):
+        return None if alike else True
+    return False if alike or not len(body) else None
+
+
+def _evidence_with_numbers(
+    first: list[str], samples: list[list[str]], stray_word: bool, role: Role
+) -> bool | None:
+    """A row with numbers is data, unless it reads like `id,2019,2020` or like `0,1` over names."""
+    if not role.is_pairs and len(first[0]) > 1 and names.plain(first[0]) in (*names.USER_ID, "name"):
+        return True
+    over_names = first[:2] == ["0", "1"] and bool(samples[0]) and all(map(is_word, samples[0] + samples[1]))
+    return None if stray_word or over_names else False
+
+
+def _is_like(cell: str, sample: list[str]) -> bool:
+    """Whether the cell has the one pattern of the ids under it, as v1 has over v2 and v30."""
+    patterns = {re.sub(r"\d+", "0", each) for each in [cell, *sample]}
+    return bool(sample) and len(patterns) == 1 and "0" in patterns.pop()
+
+
+def _are_the_only_strangers(first: list[str], body: Table, role: Role) -> bool:
+    """Whether the files read before know every id but those of the first row."""
+    if not role.is_pairs or not all(map(is_word, first)):
+        return False
+    ends = list(body.columns.values())[:2]
+    strangers = not pc.is_in(pa.array(first, TEXT), role.known_ids).true_count
+    return strangers and not any(pc.is_in(end, role.known_ids).false_count for end in ends)

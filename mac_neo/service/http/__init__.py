@@ -1,0 +1,1 @@
+"""The HTTP application: routes, guards, replies and metrics."""

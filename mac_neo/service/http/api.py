@@ -1,0 +1,130 @@
+"""The public HTTP routes. Programs depend on them, so they only ever grow."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Query, Request, Response, Security
+from fastapi.security import HTTPBearer
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from pydantic import BaseModel, Field
+
+from mac_neo.engine.answer.answer import report_at
+from mac_neo.engine.syntax import parse_weights
+from mac_neo.progress import Progress
+from mac_neo.service.context import Serving
+from mac_neo.service.forms import Form, SearchForm
+from mac_neo.service.http.replies import answer_json, json_reply, refusal
+from mac_neo.service.limits import MOST_PARTITIONS
+from mac_neo.store.reading.users import find_by_prefix
+from mac_neo.store.results.save import check_save
+
+Limit = Annotated[
+    int, Field(ge=0, le=MOST_PARTITIONS, description="How many partitions to list, largest first; 0 for all.")
+]
+EXAMPLE = {
+    "dataset": "example",
+    "query": ["v2", "v3", "v6"],
+    "k": 3,
+    "t": 9,
+    "weights": {"x1": [0.1, 0.5], "x2": [0.2, 0.4], "x3": None},
+}
+
+
+class Search(SearchForm):
+    """A question, its budget, and what to do with the answer."""
+
+    limit: Limit = 20
+    save: str | None = Field(None, description="Store the answer in Neo4j under this name.")
+    replace: bool = Field(False, description="Replace a result of that name.")
+
+
+class Point(Form):
+    """One weight vector. One attribute may be left out, and gets what remains of 1."""
+
+    weights: dict[str, float | None] | list[float] | list[str] = Field(examples=[{"x1": 0.2, "x2": 0.3}])
+
+
+class Failure(BaseModel):
+    error: str = Field(description="One line that names the cause and the remedy.")
+
+
+# The guards check the token. This only puts the Authorize button on the OpenAPI page.
+router = APIRouter(
+    dependencies=[Security(HTTPBearer(auto_error=False, description="MAC_NEO_TOKEN, if it is set."))],
+    responses={"default": {"model": Failure, "description": "A refusal. 429 and 503 carry Retry-After."}},
+)
+
+
+@router.get("/api/datasets", tags=["datasets"])
+async def list_datasets(request: Request, service: Serving) -> Response:
+    """Each dataset's sizes and attributes, and a query that has an answer, as `mac-neo datasets` gives."""
+    return await service.run(request, lambda _: json_reply(service.db.datasets()))
+
+
+@router.get("/api/datasets/{name:path}/users", tags=["datasets"])
+def find_users(
+    name: str,
+    service: Serving,
+    prefix: Annotated[str, Query(max_length=1000)] = "",
+    limit: Annotated[int, Query(ge=1, le=1000)] = 20,
+) -> Response:
+    """The ids of users that start with the prefix."""
+    return json_reply(find_by_prefix(service.db.connection, name, prefix, limit))
+
+
+@router.post("/api/search", tags=["search"])
+async def search(
+    form: Annotated[Search, Body(examples=[EXAMPLE])], request: Request, service: Serving
+) -> Response:
+    """The best communities for every weighting, as `mac-neo search` gives. Hang up to cancel."""
+
+    def work(progress: Progress) -> Response:
+        if form.save is not None:
+            check_save(service.db.connection, form.save, replace=form.replace)
+        answer = service.search(form, progress)
+        reply = json_reply(answer_json(answer, form.limit, progress))
+        if form.save is not None:
+            service.db.save(answer, form.save, replace=form.replace, progress=progress)
+        return reply
+
+    return await service.run(request, work)
+
+
+@router.get("/api/results", tags=["results"])
+def list_results(service: Serving) -> Response:
+    """The stored results, as `mac-neo results list` gives."""
+    return json_reply(service.db.results())
+
+
+@router.get("/api/results/{name:path}", tags=["results"])
+async def show_result(name: str, request: Request, service: Serving, limit: Limit = 20) -> Response:
+    """A stored answer, with the keys of a search."""
+    return await service.run(
+        request, lambda progress: json_reply(answer_json(service.db.result(name), limit, progress))
+    )
+
+
+@router.post("/api/results/{name:path}/at", tags=["results"])
+async def result_at(name: str, point: Point, request: Request, service: Serving) -> Response:
+    """The communities of a stored result at one weight vector, rank 1 first."""
+
+    def work(_: Progress) -> Response:
+        weights: Any = point.weights
+        if isinstance(weights, list) and all(isinstance(item, str) for item in weights):
+            weights = parse_weights(weights)
+        return json_reply(report_at(service.db.result(name, check=False), weights))
+
+    return await service.run(request, work)
+
+
+@router.get("/health", tags=["operations"])
+async def health(service: Serving) -> Response:
+    """200 while Neo4j answers, else 503. It needs no token."""
+    if await service.health.is_well():
+        return json_reply({"status": "ok"})
+    return refusal(503, "Neo4j does not answer. See that it runs, and read the service's log.")
+
+
+@router.get("/metrics", tags=["operations"], response_class=Response)
+async def metrics(service: Serving) -> Response:
+    """Metrics in Prometheus's text format."""
+    return Response(generate_latest(service.metrics.registry), media_type=CONTENT_TYPE_LATEST)
