@@ -19,10 +19,8 @@ from mac_neo.cli.commands import (
     serve,
 )
 from mac_neo.cli.printing.terminal import note
-from mac_neo.cli.process import INTERRUPTED
+from mac_neo.cli.statuses import BAD_INPUT, FAILED, INTERRUPTED
 from mac_neo.errors import InputError, MacNeoError
-
-FAILED, BAD_INPUT = 1, 2
 
 # Plain help: drawing it with rich would take longer than all the rest of `--help`.
 app = typer.Typer(

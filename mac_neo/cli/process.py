@@ -8,7 +8,7 @@ import threading
 from contextlib import suppress
 from typing import Any, NoReturn
 
-INTERRUPTED = 130
+from mac_neo.cli.statuses import INTERRUPTED
 
 
 def main() -> None:

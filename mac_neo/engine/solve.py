@@ -12,6 +12,7 @@ from mac_neo.engine.answer.settled import Settled
 from mac_neo.engine.answer.shares import estimate_shares, settled_shares
 from mac_neo.engine.budget import Budget, bytes_of
 from mac_neo.engine.cohesion.core import Core
+from mac_neo.engine.cohesion.dense import narrow
 from mac_neo.engine.question import Question
 from mac_neo.engine.weights.region import region_of
 from mac_neo.engine.weights.scaling import scale_warnings, scaled_values
@@ -40,7 +41,7 @@ class Stream:
     ) -> None:
         budget.start()
         if question.cohesion != "core":
-            core = import_module("mac_neo.engine.cohesion.dense").narrow(core, question, budget)
+            core = narrow(core, question, budget)
         self._core, self._budget = core, budget
         self._problem = Problem(
             question, core.graph, scaled_values(core.graph, question), region_of(question)
@@ -114,5 +115,5 @@ def solve(
 
 
 def _algorithm_for(question: Question) -> Algorithm:
-    module = MODULES[question.algorithm] if question.cohesion == "core" else "cohesion.dense"
+    module = MODULES[question.algorithm] if question.cohesion == "core" else "carving.by_links"
     return import_module(f"mac_neo.engine.{module}").settle_region

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from mac_neo.engine.cohesion.core import peel_graph
+from mac_neo.engine.cohesion.dense import dense_ranks
 from mac_neo.engine.cohesion.peel import PeelGraph, new_trace, peel, score_at
 from mac_neo.engine.graph import Graph, positions
 from mac_neo.engine.question import Question
@@ -40,9 +41,7 @@ class Problem:
 
     def ranks_by(self, scores: np.ndarray) -> np.ndarray:
         if self.question.cohesion != "core":
-            from mac_neo.engine.cohesion.dense import ranks_by
-
-            return ranks_by(self, scores)
+            return dense_ranks(self.graph, self.question, scores)
         return _ranks(self.peel_graph, scores, self.question.top)
 
 

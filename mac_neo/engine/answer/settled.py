@@ -35,7 +35,7 @@ def joined(batches: list[Settled], credit: np.ndarray) -> Settled:
     return Settled(**rows, starts=sizes.cumsum(axis=0), credit=credit)
 
 
-class Ledger(NamedTuple):
+class Collector(NamedTuple):
     """Neighbouring cells have nearly the same rank 1, so credit is booked only as users enter and leave."""
 
     cells: Settled  # with rows to spare
@@ -45,45 +45,47 @@ class Ledger(NamedTuple):
 
 
 @kernel
-def new_ledger(graph: PeelGraph, width: int) -> Ledger:
+def new_collector(graph: PeelGraph, width: int) -> Collector:
     words, rows = graph.blocks.shape[1], as_int(FEWEST_ROWS)
     cells = _blank(rows, rows, rows, width, np.zeros((64 * words, 2)))
-    return Ledger(cells, np.zeros(2), np.zeros((2, words), np.uint64), np.zeros(1, np.uint64))
+    return Collector(cells, np.zeros(2), np.zeros((2, words), np.uint64), np.zeros(1, np.uint64))
 
 
 @inline_kernel
-def has_room(ledger: Ledger, rows: int) -> bool:
+def has_room(collector: Collector, rows: int) -> bool:
     """Whether a cell with up to so many corners and planes can be settled."""
-    count = as_int(ledger.totals[1])
-    return max(ledger.cells.starts[count, 0], ledger.cells.starts[count, 1]) + rows <= len(
-        ledger.cells.corners
+    count = as_int(collector.totals[1])
+    return max(collector.cells.starts[count, 0], collector.cells.starts[count, 1]) + rows <= len(
+        collector.cells.corners
     )
 
 
 @kernel
-def with_room(ledger: Ledger, rows: int) -> Ledger:
-    if has_room(ledger, rows):
-        return ledger
-    rows = 2 * (len(ledger.cells.corners) + rows)
-    return Ledger(_resized(ledger, rows, rows, rows), ledger.totals, ledger.members, ledger.first_name)
+def with_room(collector: Collector, rows: int) -> Collector:
+    if has_room(collector, rows):
+        return collector
+    rows = 2 * (len(collector.cells.corners) + rows)
+    return Collector(
+        _resized(collector, rows, rows, rows), collector.totals, collector.members, collector.first_name
+    )
 
 
 @kernel
-def settled(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> Ledger:
-    """Like `settle`, in a ledger that may be full."""
-    ledger = with_room(ledger, max(len(cell.corners), len(cell.planes)))
-    settle(ledger, cell, chain, graph, ranks)
-    return ledger
+def settled(collector: Collector, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> Collector:
+    """Like `settle`, in a collector that may be full."""
+    collector = with_room(collector, max(len(cell.corners), len(cell.planes)))
+    settle(collector, cell, chain, graph, ranks)
+    return collector
 
 
 @inline_kernel
-def settle(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> None:
+def settle(collector: Collector, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> None:
     """Record a cell throughout which the chain holds. The vertices with a rank of 0 are its rank 1."""
-    cells, count = ledger.cells, as_int(ledger.totals[1])
-    if chain.first_name != ledger.first_name[0]:
-        ledger.first_name[0] = chain.first_name
-        _list_first_rank(graph, ranks, ledger.members[1])
-        _book_changes(ledger.members, ledger.totals, cells.credit)
+    cells, count = collector.cells, as_int(collector.totals[1])
+    if chain.first_name != collector.first_name[0]:
+        collector.first_name[0] = chain.first_name
+        _list_first_rank(graph, ranks, collector.members[1])
+        _book_changes(collector.members, collector.totals, cells.credit)
     corner, plane = cells.starts[count, 0], cells.starts[count, 1]
     cells.starts[count + 1, 0], cells.starts[count + 1, 1] = (
         corner + len(cell.corners),
@@ -93,21 +95,21 @@ def settle(ledger: Ledger, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np
     copy_rows(cell.planes, cells.planes[plane:])
     draw_witness(cell.corners, cells.witnesses[count])
     cells.volumes[count], cells.chains[count] = volume(cell), chain.name
-    ledger.totals[0] += cells.volumes[count]
-    ledger.totals[1] += 1
+    collector.totals[0] += cells.volumes[count]
+    collector.totals[1] += 1
 
 
 @kernel
-def close(ledger: Ledger) -> Settled:
-    _book_changes(ledger.members, ledger.totals, ledger.cells.credit)
-    count = as_int(ledger.totals[1])
-    return _resized(ledger, count, ledger.cells.starts[count, 0], ledger.cells.starts[count, 1])
+def close(collector: Collector) -> Settled:
+    _book_changes(collector.members, collector.totals, collector.cells.credit)
+    count = as_int(collector.totals[1])
+    return _resized(collector, count, collector.cells.starts[count, 0], collector.cells.starts[count, 1])
 
 
 @kernel
-def _resized(ledger: Ledger, cells: int, corners: int, planes: int) -> Settled:
-    resized = _blank(cells, corners, planes, ledger.cells.corners.shape[1], ledger.cells.credit)
-    _copy_cells(ledger.cells, as_int(ledger.totals[1]), resized)
+def _resized(collector: Collector, cells: int, corners: int, planes: int) -> Settled:
+    resized = _blank(cells, corners, planes, collector.cells.corners.shape[1], collector.cells.credit)
+    _copy_cells(collector.cells, as_int(collector.totals[1]), resized)
     return resized
 
 

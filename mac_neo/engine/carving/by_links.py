@@ -1,18 +1,25 @@
 """Carving for trusses and cliques. It asks only that a community never grows when a user is removed."""
 
 import time
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.answer.settled import Settled, close, joined, new_ledger, settled
+from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.settled import Settled, close, joined, new_collector, settled
 from mac_neo.engine.bits import ZERO, as_int, mix
+from mac_neo.engine.budget import Budget
+from mac_neo.engine.cancelling import OutOfTime, Watch
 from mac_neo.engine.carving.bounds import MARGIN
 from mac_neo.engine.carving.certificate import NO_ROOM, UNFINISHED, carve_out, keep_cutting, new_constraints
-from mac_neo.engine.carving.stacks import larger, new_piles, waiting_between
-from mac_neo.engine.cohesion.links import NEVER, Stage, Weave
+from mac_neo.engine.carving.stacks import larger, new_stacks, waiting_between
+from mac_neo.engine.cohesion.dense import GRACE_SECONDS, new_link_peel
+from mac_neo.engine.cohesion.links import NEVER, LinkPeel, Stage
 from mac_neo.engine.cohesion.peel import Chain, PeelGraph, score_at
-from mac_neo.engine.running.tasks import Task, new_task
+from mac_neo.engine.running.tasks import Task, first_task, new_task
+from mac_neo.engine.running.threads import run_tasks
 from mac_neo.engine.weights.cell import draw_witness
 from mac_neo.engine.weights.packing import Cells, unpack
 from mac_neo.kernels import kernel
@@ -21,13 +28,32 @@ TASK_SECONDS = 0.01
 FEWEST_CUTS_TO_SHRINK = 4
 
 
-def advance(weave: Weave, whole: PeelGraph, task: Task) -> tuple[Settled, list[Task]]:
+def settle_region(problem: Problem, budget: Budget) -> Iterator[Settled]:
+    watch = Watch(budget, GRACE_SECONDS)
+    try:
+        whole = problem.peel_graph
+        link_peel, stage = watch.run(
+            lambda: new_link_peel(problem.graph, problem.question, whole.values, watch)
+        )
+        graph: Any = stage  # the schedule asks only for its arrays
+        batches = run_tasks(
+            partial(advance, link_peel, whole), first_task(problem)._replace(graph=graph), budget
+        )
+        while batch := watch.run(lambda: next(batches, None)):
+            yield batch
+    except OutOfTime:
+        budget.ended_by = "time"
+    finally:
+        watch.halt[0] = True  # for tasks still under way
+
+
+def advance(link_peel: LinkPeel, whole: PeelGraph, task: Task) -> tuple[Settled, list[Task]]:
     """Carve the task's cells, largest first, for a moment. Returns what is settled and what remains."""
     waiting, tasks = task.order.tolist(), []
     batches: list[Settled] = []
     deadline = time.perf_counter() + TASK_SECONDS
     while waiting and not (batches and time.perf_counter() > deadline):
-        batch, pieces = _carve_cell(weave, whole, task, waiting.pop())
+        batch, pieces = _carve_cell(link_peel, whole, task, waiting.pop())
         batches.append(batch)
         tasks += pieces
     if waiting:
@@ -35,13 +61,13 @@ def advance(weave: Weave, whole: PeelGraph, task: Task) -> tuple[Settled, list[T
     return joined(batches, np.sum([batch.credit for batch in batches], axis=0)), tasks
 
 
-def _carve_cell(weave: Weave, whole: PeelGraph, task: Task, index: int) -> tuple[Settled, list[Task]]:
+def _carve_cell(link_peel: LinkPeel, whole: PeelGraph, task: Task, index: int) -> tuple[Settled, list[Task]]:
     stage: Any = task.graph
     corners = task.cells.corners[slice(*task.cells.starts[index : index + 2, 0])]
     witness, scores = np.empty(corners.shape[1]), np.empty(len(stage.loose))
     state = np.uint64(draw_witness(corners, witness))
     score_at(stage.values, witness, scores)
-    order, places = weave.joins(stage, scores)
+    order, places = link_peel.joins(stage, scores)
     ranks, keys = _chain(order, places)
     pairs = _certificate(ranks[stage.loose], keys, task.top)
     batch, pieces, cuts = _carve(whole, stage.values, task.cells, index, pairs, ranks, task.top, state)
@@ -49,7 +75,7 @@ def _carve_cell(weave: Weave, whole: PeelGraph, task: Task, index: int) -> tuple
         return batch, []
     if not FEWEST_CUTS_TO_SHRINK <= cuts <= task.cuts // 2:
         return batch, [new_task(stage, pieces, task.cuts, task.top)]
-    stage = _shrink(weave, stage, corners, keys[: task.top][-1], task.top)
+    stage = _shrink(link_peel, stage, corners, keys[: task.top][-1], task.top)
     return batch, [new_task(stage, pieces, cuts, task.top)]
 
 
@@ -67,7 +93,7 @@ def _certificate(ranks: np.ndarray, keys: np.ndarray, top: int) -> np.ndarray:
     return np.hstack([[members, keys[ranks[members]]], [above, keys[1:]]])
 
 
-def _shrink(weave: Weave, stage: Stage, corners: np.ndarray, key: int, top: int) -> Stage:
+def _shrink(link_peel: LinkPeel, stage: Stage, corners: np.ndarray, key: int, top: int) -> Stage:
     """The threshold at which a user joins lies between those of peels by the lowest and highest scores.
 
     So `top` users whose spans do not overlap are in `top` ranks, and the last is a floor under the keys.
@@ -75,18 +101,18 @@ def _shrink(weave: Weave, stage: Stage, corners: np.ndarray, key: int, top: int)
     scores = corners @ stage.values
     scores -= scores[:, [key]]
     lows, highs = scores.min(axis=0) - MARGIN, scores.max(axis=0) + MARGIN
-    earliest, latest = _thresholds(weave, stage, highs), _thresholds(weave, stage, lows)
+    earliest, latest = _thresholds(link_peel, stage, highs), _thresholds(link_peel, stage, lows)
     floor = latest.max()
     for _ in range(top - 1):
         floor = latest[earliest < floor].max(initial=-np.inf)
         if floor == -np.inf:
             break
     dropped = earliest[stage.loose] < floor
-    return weave.restricted(stage, (lows > earliest.max()) & ~dropped, dropped)
+    return link_peel.restricted(stage, (lows > earliest.max()) & ~dropped, dropped)
 
 
-def _thresholds(weave: Weave, stage: Stage, scores: np.ndarray) -> np.ndarray:
-    order, places = weave.joins(stage, scores)
+def _thresholds(link_peel: LinkPeel, stage: Stage, scores: np.ndarray) -> np.ndarray:
+    order, places = link_peel.joins(stage, scores)
     return np.where(places == NEVER, -np.inf, scores[order].take(places, mode="clip"))
 
 
@@ -102,25 +128,25 @@ def _carve(
     state: np.uint64,
 ) -> tuple[Settled, Cells, int]:
     """Settle the part of a cell where the certificate holds. Also returns the other pieces and the cuts."""
-    piles, constraints = new_piles(cells, np.full(1, index), as_int(0), as_int(0)), new_constraints(values)
-    corners, ledger = (
+    stacks, constraints = new_stacks(cells, np.full(1, index), as_int(0), as_int(0)), new_constraints(values)
+    corners, collector = (
         cells.corners[cells.starts[index, 0] : cells.starts[index + 1, 0]],
-        new_ledger(whole, len(values)),
+        new_collector(whole, len(values)),
     )
     while True:
         for pair in range(pairs.shape[1]):
             constraints.uppers[pair], constraints.lowers[pair] = pairs[0, pair], pairs[1, pair]
         cuts = keep_cutting(values, corners, constraints, pairs.shape[1])
-        rest, count, _ = carve_out(piles, as_int(0), values, constraints, cuts, state)
+        rest, count, _ = carve_out(stacks, as_int(0), values, constraints, cuts, state)
         if rest != NO_ROOM:
             break
-        piles = larger(piles, count)
+        stacks = larger(stacks, count)
     if rest != UNFINISHED:
         name = first_name = ZERO
         for user in range(len(ranks)):
             name += mix(whole.marks[user] + np.uint64(ranks[user])) if 0 <= ranks[user] < top else ZERO
             first_name += whole.marks[user] if ranks[user] == 0 else ZERO
-        ledger = settled(
-            ledger, unpack(piles.rests, rest), Chain(top, as_int(0), name, first_name), whole, ranks
+        collector = settled(
+            collector, unpack(stacks.rests, rest), Chain(top, as_int(0), name, first_name), whole, ranks
         )
-    return close(ledger), waiting_between(piles, as_int(0), count), cuts
+    return close(collector), waiting_between(stacks, as_int(0), count), cuts

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from mac_neo.engine.answer.problem import Problem
-from mac_neo.engine.answer.settled import Ledger, Settled, close, has_room, new_ledger, settle, with_room
+from mac_neo.engine.answer.settled import (
+    Collector,
+    Settled,
+    close,
+    has_room,
+    new_collector,
+    settle,
+    with_room,
+)
 from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.carving.certificate import (
@@ -18,7 +26,7 @@ from mac_neo.engine.carving.certificate import (
     new_constraints,
 )
 from mac_neo.engine.carving.shrink import shrink
-from mac_neo.engine.carving.stacks import Piles, larger, new_piles, waiting_between
+from mac_neo.engine.carving.stacks import Stacks, larger, new_stacks, waiting_between
 from mac_neo.engine.cohesion.peel import PeelGraph, Trace, new_trace, peel, score_at
 from mac_neo.engine.running.tasks import Task, first_task, new_task
 from mac_neo.engine.running.threads import run_tasks
@@ -51,32 +59,35 @@ def _carve(
     """
     count, work = len(order), 0
     trace, constraints = new_trace(len(graph.slack)), new_constraints(graph.values)
-    piles, ledger = new_piles(cells, order, as_int(0), as_int(0)), new_ledger(graph, len(graph.values))
-    stack = [(graph, shrunk_at, 0)]  # the families in the piles, each with the place of its first cell
+    stacks, collector = (
+        new_stacks(cells, order, as_int(0), as_int(0)),
+        new_collector(graph, len(graph.values)),
+    )
+    stack = [(graph, shrunk_at, 0)]  # the families in the stacks, each with the place of its first cell
     later = [(graph, shrunk_at, cells)][:0]
     while stack:
         graph, shrunk_at, first = stack[-1]
         quota = (BRIEF_QUOTA if wanted[0] else QUOTA if len(stack) == 1 else 3 * QUOTA) - work
         if count == first or quota <= 0:
             if count > first:
-                later.append((graph, shrunk_at, waiting_between(piles, first, count)))
+                later.append((graph, shrunk_at, waiting_between(stacks, first, count)))
             count = stack.pop()[2]
             continue
-        ledger = with_room(ledger, 2 * len(piles.heights))
+        collector = with_room(collector, 2 * len(stacks.heights))
         place, count, cuts, last_key, effort = _carve_cells(
-            graph, shrunk_at, top, piles, first, count, quota, ledger, trace, constraints
+            graph, shrunk_at, top, stacks, first, count, quota, collector, trace, constraints
         )
         work += effort
         if cuts == NO_ROOM:
-            piles = larger(piles, count)
+            stacks = larger(stacks, count)
         if _worth_shrinking(cuts, shrunk_at):
-            corners = piles.rests.corners[: piles.rests.starts[1, 0]]
+            corners = stacks.rests.corners[: stacks.rests.starts[1, 0]]
             graph, shrunk_at = shrink(graph, corners, trace.keys[0], last_key, top, trace), cuts
             stack.append((graph, shrunk_at, place))
         if _worth_scheduling(cuts, len(graph.values)):
-            later.append((graph, shrunk_at, waiting_between(piles, place, count)))
+            later.append((graph, shrunk_at, waiting_between(stacks, place, count)))
             count = place
-    return close(ledger), later
+    return close(collector), later
 
 
 @leaf_kernel
@@ -94,11 +105,11 @@ def _carve_cells(
     graph: PeelGraph,
     shrunk_at: int,
     top: int,
-    piles: Piles,
+    stacks: Stacks,
     first: int,
     count: int,
     quota: int,
-    ledger: Ledger,
+    collector: Collector,
     trace: Trace,
     constraints: Constraints,
 ) -> tuple[int, int, int, int, int]:
@@ -110,20 +121,20 @@ def _carve_cells(
     work, witness = 0, constraints.plane
     while True:
         place = count = count - 1
-        cell, rest = cell_at(piles.waiting, place), 0
+        cell, rest = cell_at(stacks.waiting, place), 0
         state = draw_witness(cell.corners, witness)
         score_at(graph.values, witness, constraints.scores)
         chain = peel(graph, constraints.scores, top, trace)
         listed = certify(graph.values.shape[1], chain, trace, constraints)
         cuts = keep_cutting(graph.values, cell.corners, constraints, listed)
         if cuts:
-            rest, count, effort = carve_out(piles, place, graph.values, constraints, cuts, state)
+            rest, count, effort = carve_out(stacks, place, graph.values, constraints, cuts, state)
             if rest == NO_ROOM:  # counting its work could end the task before it tries again, every time
                 return place, count, NO_ROOM, 0, work
             work += effort
         work += len(graph.friends) + len(cell.corners) * (graph.values.size + len(cell.corners))
         if rest != UNFINISHED:
-            settle(ledger, cell_at(piles.rests, rest) if cuts else cell, chain, graph, trace.ranks)
+            settle(collector, cell_at(stacks.rests, rest) if cuts else cell, chain, graph, trace.ranks)
         special = _worth_shrinking(cuts, shrunk_at) or _worth_scheduling(cuts, len(graph.values))
-        if special or count == first or work >= quota or not has_room(ledger, len(piles.heights)):
+        if special or count == first or work >= quota or not has_room(collector, len(stacks.heights)):
             return place, count, cuts, trace.keys[chain.length - 1], work

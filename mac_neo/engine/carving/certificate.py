@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.bits import as_int, mix
-from mac_neo.engine.carving.stacks import Piles, cut_off, put
+from mac_neo.engine.carving.stacks import Stacks, cut_off, put
 from mac_neo.engine.cohesion.peel import Chain, Trace, score_at
 from mac_neo.engine.weights.cell import CUT, plane_between, side
 from mac_neo.engine.weights.packing import cell_at
@@ -72,26 +72,26 @@ def keep_cutting(values: np.ndarray, corners: np.ndarray, constraints: Constrain
 
 @inline_kernel
 def carve_out(
-    piles: Piles, place: int, values: np.ndarray, constraints: Constraints, count: int, state: np.uint64
+    stacks: Stacks, place: int, values: np.ndarray, constraints: Constraints, count: int, state: np.uint64
 ) -> tuple[int, int, int]:
     """Replace the last waiting cell, at `place`, by its pieces outside each constraint, cut in random order.
 
     Returns the rest in which all constraints hold, how many cells now wait, and the work done. In place of
     the rest it gives UNFINISHED if that waits too, or NO_ROOM if the waiting cells are as they were.
     """
-    put(piles.waiting, place, piles.rests, as_int(0))
+    put(stacks.waiting, place, stacks.rests, as_int(0))
     rest = work = as_int(0)
     while work < MOST_WORK:
-        corners = cell_at(piles.rests, rest).corners
+        corners = cell_at(stacks.rests, rest).corners
         count, state = _draw_cut(corners, values, constraints, count, state)
         if count < 0:
             return rest, place + rest, work
-        if not cut_off(piles, rest, constraints.plane, place + rest):
+        if not cut_off(stacks, rest, constraints.plane, place + rest):
             break
         rest, work = rest + 1, work + len(corners) * (len(corners) + 16)
-    if work >= MOST_WORK and put(piles.rests, rest, piles.waiting, place + rest):
+    if work >= MOST_WORK and put(stacks.rests, rest, stacks.waiting, place + rest):
         return UNFINISHED, place + rest + 1, work
-    put(piles.rests, as_int(0), piles.waiting, place)
+    put(stacks.rests, as_int(0), stacks.waiting, place)
     return NO_ROOM, place + 1, work
 
 

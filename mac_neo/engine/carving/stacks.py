@@ -11,8 +11,8 @@ from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 FEWEST_ROWS = 1024
 
 
-class Piles(NamedTuple):
-    """Two piles of cells with rows to spare. Their users keep count of the cells in them."""
+class Stacks(NamedTuple):
+    """Two stacks of cells with rows to spare. Their users keep count of the cells in them."""
 
     waiting: Cells  # the last is carved next
     rests: Cells  # the cell that is being carved, and what is left of it after each cut
@@ -22,7 +22,7 @@ class Piles(NamedTuple):
 
 
 @kernel
-def new_piles(cells: Cells, order: np.ndarray, rows: int, planes: int) -> Piles:
+def new_stacks(cells: Cells, order: np.ndarray, rows: int, planes: int) -> Stacks:
     """Some cells wait in this order. There is room for twice as much, and for `rows` and `planes`."""
     needed = 0
     for index in order:
@@ -30,67 +30,67 @@ def new_piles(cells: Cells, order: np.ndarray, rows: int, planes: int) -> Piles:
         facets = cells.starts[index + 1, 1] - cells.starts[index, 1]
         needed, planes = needed + max(corners, facets), max(planes, facets)
     rows, words, width = max(rows, 2 * needed, FEWEST_ROWS), (planes + 63) >> 6, cells.corners.shape[1]
-    waiting, rests = _pile(rows, rows, rows, words, width), _pile(rows, rows, rows, words, width)
+    waiting, rests = _stack(rows, rows, rows, words, width), _stack(rows, rows, rows, words, width)
     for place in range(len(order)):
         put(cells, order[place], waiting, place)
-    return Piles(waiting, rests, np.empty(rows), np.empty((rows, 3), np.int64), np.zeros(1, np.int64))
+    return Stacks(waiting, rests, np.empty(rows), np.empty((rows, 3), np.int64), np.zeros(1, np.int64))
 
 
 @kernel
-def larger(piles: Piles, count: int) -> Piles:
-    """Piles with the same waiting cells, after these had no room."""
-    return new_piles(piles.waiting, np.arange(count), 4 * len(piles.heights), piles.most_planes[0])
+def larger(stacks: Stacks, count: int) -> Stacks:
+    """Stacks with the same waiting cells, after these had no room."""
+    return new_stacks(stacks.waiting, np.arange(count), 4 * len(stacks.heights), stacks.most_planes[0])
 
 
 @kernel
-def waiting_between(piles: Piles, first: int, last: int) -> Cells:
+def waiting_between(stacks: Stacks, first: int, last: int) -> Cells:
     """A copy of some waiting cells, with no rows to spare."""
-    corners, on, _, starts = piles.waiting
+    corners, on, _, starts = stacks.waiting
     rows, planes = starts[last, 0] - starts[first, 0], starts[last, 1] - starts[first, 1]
-    cells = _pile(last - first, rows, planes, on.shape[1], corners.shape[1])
+    cells = _stack(last - first, rows, planes, on.shape[1], corners.shape[1])
     for index in range(first, last):
-        put(piles.waiting, index, cells, index - first)
+        put(stacks.waiting, index, cells, index - first)
     return cells
 
 
 @kernel
-def _pile(cells: int, corners: int, planes: int, words: int, width: int) -> Cells:
+def _stack(cells: int, corners: int, planes: int, words: int, width: int) -> Cells:
     starts, on = np.empty((cells + 1, 2), np.int64), np.empty((corners, words), np.uint64)
     starts[0, 0] = starts[0, 1] = 0
     return Cells(np.empty((corners, width)), on, np.empty((planes, width)), starts)
 
 
 @leaf_kernel
-def put(cells: Cells, index: int, pile: Cells, place: int) -> bool:
-    """Copy a cell to a place in a pile, which then ends with it. False if there is no room."""
+def put(cells: Cells, index: int, stack: Cells, place: int) -> bool:
+    """Copy a cell to a place in a stack, which then ends with it. False if there is no room."""
     cell = cell_at(cells, index)
-    if not _claim(pile, place, len(cell.corners), len(cell.planes)):
+    if not _claim(stack, place, len(cell.corners), len(cell.planes)):
         return False
-    copy_cell(cell, cell_at(pile, place))
+    copy_cell(cell, cell_at(stack, place))
     return True
 
 
 @inline_kernel
-def cut_off(piles: Piles, rest: int, plane: np.ndarray, place: int) -> bool:
+def cut_off(stacks: Stacks, rest: int, plane: np.ndarray, place: int) -> bool:
     """Split a rest. The inside is the next rest, and the outside waits at `place`, if there is room."""
-    cell = cell_at(piles.rests, rest)
-    heights = piles.heights[: len(cell.corners)]
-    inner, outer, crossed, facet = plan_split(cell, plane, heights, piles.edges)
+    cell = cell_at(stacks.rests, rest)
+    heights = stacks.heights[: len(cell.corners)]
+    inner, outer, crossed, facet = plan_split(cell, plane, heights, stacks.edges)
     planes = max(len(cell.planes), facet + 1)
-    piles.most_planes[0] = max(piles.most_planes[0], planes)
-    if not _claim(piles.rests, rest + 1, inner + crossed, planes):
+    stacks.most_planes[0] = max(stacks.most_planes[0], planes)
+    if not _claim(stacks.rests, rest + 1, inner + crossed, planes):
         return False
-    if not _claim(piles.waiting, place, outer + crossed, planes):
+    if not _claim(stacks.waiting, place, outer + crossed, planes):
         return False
-    fill_piece(cell, plane, facet, heights, piles.edges, 1.0, cell_at(piles.rests, rest + 1))
-    fill_piece(cell, plane, facet, heights, piles.edges, -1.0, cell_at(piles.waiting, place))
+    fill_piece(cell, plane, facet, heights, stacks.edges, 1.0, cell_at(stacks.rests, rest + 1))
+    fill_piece(cell, plane, facet, heights, stacks.edges, -1.0, cell_at(stacks.waiting, place))
     return True
 
 
 @inline_kernel
-def _claim(pile: Cells, place: int, corners: int, planes: int) -> bool:
-    last_corner, last_plane = pile.starts[place, 0] + corners, pile.starts[place, 1] + planes
-    if last_corner > len(pile.corners) or last_plane > len(pile.planes) or planes > 64 * pile.on.shape[1]:
+def _claim(stack: Cells, place: int, corners: int, planes: int) -> bool:
+    last_corner, last_plane = stack.starts[place, 0] + corners, stack.starts[place, 1] + planes
+    if last_corner > len(stack.corners) or last_plane > len(stack.planes) or planes > 64 * stack.on.shape[1]:
         return False
-    pile.starts[place + 1, 0], pile.starts[place + 1, 1] = last_corner, last_plane
+    stack.starts[place + 1, 0], stack.starts[place + 1, 1] = last_corner, last_plane
     return True

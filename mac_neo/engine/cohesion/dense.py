@@ -1,26 +1,18 @@
-"""Trusses and cliques in place of k-cores: the maximal community, the chain at one weighting, and carving."""
+"""Trusses and cliques in place of k-cores: the maximal community, and the chain at one weighting."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from mac_neo.engine.answer.problem import Problem
-from mac_neo.engine.answer.settled import Settled
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import OutOfTime, Watch, check
-from mac_neo.engine.carving.by_links import advance
 from mac_neo.engine.cohesion.core import Core, largest_k
-from mac_neo.engine.cohesion.links import NEVER, Stage, Weave
+from mac_neo.engine.cohesion.links import NEVER, LinkPeel, Stage
 from mac_neo.engine.cohesion.truss import Mesh, truss_of
 from mac_neo.engine.graph import Graph, positions, subgraph
 from mac_neo.engine.question import Question
-from mac_neo.engine.running.tasks import first_task
-from mac_neo.engine.running.threads import run_tasks
 
 GRACE_SECONDS = 0.5  # a peel under way may overrun the budget by this, so that a tiny budget gets a cell
 NAMES = {"truss": "{}-truss", "clique": "union of {}-cliques"}
@@ -48,25 +40,10 @@ def narrow(core: Core, question: Question, budget: Budget | None = None) -> Core
     return replace(core, graph=nobody, reason=reason)
 
 
-def ranks_by(problem: Problem, scores: np.ndarray) -> np.ndarray:
+def dense_ranks(graph: Graph, question: Question, scores: np.ndarray) -> np.ndarray:
     """The rank from 0 at which each user joins the chain; negative for the others."""
     watch = Watch()
-    return watch.run(lambda: _ranks(problem.graph, problem.question, scores, watch))
-
-
-def settle_region(problem: Problem, budget: Budget) -> Iterator[Settled]:
-    watch = Watch(budget, GRACE_SECONDS)
-    try:
-        whole = problem.peel_graph
-        weave, stage = watch.run(lambda: _weave(problem.graph, problem.question, whole.values, watch))
-        graph: Any = stage  # the schedule asks only for its arrays
-        batches = run_tasks(partial(advance, weave, whole), first_task(problem)._replace(graph=graph), budget)
-        while batch := watch.run(lambda: next(batches, None)):
-            yield batch
-    except OutOfTime:
-        budget.ended_by = "time"
-    finally:
-        watch.halt[0] = True  # for tasks still under way
+    return watch.run(lambda: _ranks(graph, question, scores, watch))
 
 
 def _members(graph: Graph, question: Question, watch: Watch) -> np.ndarray:
@@ -90,17 +67,19 @@ def _advice(core: Core, question: Question, watch: Watch) -> str:
 
 
 def _ranks(graph: Graph, question: Question, scores: np.ndarray, watch: Watch) -> np.ndarray:
-    weave, stage = _weave(graph, question, scores[None], watch)
-    places = weave.joins(stage, scores)[1]
+    link_peel, stage = new_link_peel(graph, question, scores[None], watch)
+    places = link_peel.joins(stage, scores)[1]
     ranks = np.unique(places, return_inverse=True)[1].astype(np.int32)
     ranks[(places == NEVER) | (ranks >= question.top)] = -1
     return ranks
 
 
-def _weave(graph: Graph, question: Question, values: np.ndarray, watch: Watch) -> tuple[Weave, Stage]:
+def new_link_peel(
+    graph: Graph, question: Question, values: np.ndarray, watch: Watch
+) -> tuple[LinkPeel, Stage]:
     known = _latest_truss.get(graph)
     if known is None or known[0] != question.k:
         known = _latest_truss[graph] = question.k, *truss_of(graph.edges, len(graph), question.k, watch.halt)
     k, mesh, slack = known
-    weave = Weave(mesh, k, question.cohesion == "clique", positions(graph, question.query), watch.halt)
-    return weave, weave.whole(slack, values)
+    link_peel = LinkPeel(mesh, k, question.cohesion == "clique", positions(graph, question.query), watch.halt)
+    return link_peel, link_peel.whole(slack, values)

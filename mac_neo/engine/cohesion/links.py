@@ -26,7 +26,7 @@ class Stage(NamedTuple):
 
 
 @dataclass
-class Weave:
+class LinkPeel:
     """A graph's k-truss, which holds all of its k-cliques too."""
 
     mesh: Mesh

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.answer.problem import Problem
-from mac_neo.engine.answer.settled import Settled, close, new_ledger, settled
+from mac_neo.engine.answer.settled import Settled, close, new_collector, settled
 from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.peel import PeelGraph, Trace, cascade, lowest_at, new_trace, replay
@@ -65,14 +65,14 @@ def _descend(
     trace, witness, plane = new_trace(len(graph.slack)), np.empty(width), np.empty(width)
     _begin(graph, trace)
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, ledger = fresh[:0], [steps][:0], new_ledger(graph, width)
+    pieces, depths, collector = fresh[:0], [steps][:0], new_collector(graph, width)
     while (pieces or fresh) and work < QUOTA:
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
         _undo(graph, upturned, path, trace, steps, depth)
         draw_witness(cell.corners, witness)
         steps, stopped = _delete_lowest(graph, upturned, path, trace, cell.corners, witness, plane, k, depth)
         work += len(cell.corners) ** 2 + 50 * cell.corners.size * (
-            1 + (steps - depth) * bool(ledger.totals[1])
+            1 + (steps - depth) * bool(collector.totals[1])
         )
         if not stopped:
             pieces.append(insert(cell, plane, steps, pieces, depths))
@@ -80,12 +80,12 @@ def _descend(
             continue
         work += len(graph.friends)
         chain = replay(graph, steps, top, trace)
-        ledger = settled(ledger, cell, chain, graph, trace.ranks)
+        collector = settled(collector, cell, chain, graph, trace.ranks)
         last = _step_of(trace, trace.keys[0], steps)
         while pieces and depths[-1] > last:  # split off after the query users had come apart
             depths.pop()
-            ledger = settled(ledger, pieces.pop(), chain, graph, trace.ranks)
-    return close(ledger), pack(fresh, width), pack(pieces, width)
+            collector = settled(collector, pieces.pop(), chain, graph, trace.ranks)
+    return close(collector), pack(fresh, width), pack(pieces, width)
 
 
 @leaf_kernel

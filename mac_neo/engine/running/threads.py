@@ -20,16 +20,16 @@ _helpers = ThreadPoolExecutor(MOST_THREADS, "mac-neo-search")
 
 def run_tasks(advance: Advance, first: Task, budget: Budget) -> Iterator[Settled]:
     """Yield what each task settles. The first always runs, so even the smallest budget gets a cell."""
-    crew = _Crew(advance, first, budget)
+    threads = _Threads(advance, first, budget)
     try:
-        yield crew.next_batch()
-        while crew.has_work() and not budget.spent():
-            yield crew.next_batch()
+        yield threads.next_batch()
+        while threads.has_work() and not budget.spent():
+            yield threads.next_batch()
     finally:
-        crew.dismiss()
+        threads.dismiss()
 
 
-class _Crew:
+class _Threads:
     """The calling thread works too. Helpers never wait: they leave when idle, and are called when needed."""
 
     def __init__(self, advance: Advance, first: Task, budget: Budget) -> None:

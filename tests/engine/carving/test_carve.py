@@ -135,7 +135,7 @@ def test_a_large_community_with_long_tails_is_found_whole(seed):
 
 @pytest.mark.parametrize(("d", "finished"), [(6, 1), (8, 0)])
 def test_a_huge_cell_is_carved_into_pieces_that_tile_it(crowd, d, finished):
-    """They outgrow their piles. With eight attributes the carving also pauses, and its rest waits too."""
+    """They outgrow their stacks. With eight attributes the carving also pauses, and its rest waits too."""
     weights = {f"x{axis}": None for axis in range(d)}
     settled, tasks = advance(
         first_task(mac_neo.search(crowd, ["1"], k=5, weights=weights, seconds=0).problem)

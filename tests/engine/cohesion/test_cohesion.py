@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mac_neo
-from mac_neo.engine.carving import by_links as carve_weave
+from mac_neo.engine.carving import by_links
 from tests.engine.brute import chain, check, random_instance
 
 
@@ -61,7 +61,7 @@ def test_answers_are_those_of_the_brute_force(cohesion, tied):
 @each_cohesion
 def test_shrinking_changes_no_answer(cohesion, monkeypatch):
     def partitions(instance, fewest_cuts):
-        monkeypatch.setattr(carve_weave, "FEWEST_CUTS_TO_SHRINK", fewest_cuts)
+        monkeypatch.setattr(by_links, "FEWEST_CUTS_TO_SHRINK", fewest_cuts)
         found = instance.search(cohesion=cohesion).partitions
         return {tuple(map(frozenset, partition.communities)): partition.share for partition in found}
 
@@ -143,7 +143,7 @@ def test_the_budget_ends_a_hopeless_hunt_for_cliques(hopeless):
 
 
 def test_ctrl_c_ends_a_hopeless_hunt_for_cliques(hopeless):
-    hopeless(k=3, seconds=0)  # compiles
+    hopeless(k=3, seconds=0)  # comstacks
     threading.Timer(0.7, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         hopeless(seconds=None)

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import mac_neo
-from mac_neo.engine.paper.dominance import boxes as dominance_boxes
+from mac_neo.engine.paper.dominance import boxes
 from mac_neo.engine.paper.dominance.graph import dominance
 from tests.engine.brute import random_instance
 
@@ -55,7 +55,7 @@ def test_agrees_with_all_pairs(seed):
 
 @pytest.mark.parametrize("weights", [{"a": None, "b": None}, {"a": (0.3, 0.31), "b": (0.2, 0.21), "c": None}])
 def test_several_trees_and_many_pauses(weights, monkeypatch):
-    monkeypatch.setattr(dominance_boxes, "SLAB", 400)
+    monkeypatch.setattr(boxes, "SLAB", 400)
     values = np.random.default_rng(0).dirichlet(np.ones(len(weights) + 1), 1000)[:, 1:]
     steps = []
     found = dominance(

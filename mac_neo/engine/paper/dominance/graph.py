@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.cohesion.core import Core, find_core
+from mac_neo.engine.cohesion.dense import narrow
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.paper.dominance.arcs import build_dominance
 from mac_neo.engine.question import Question, Weights, ask, check_count
@@ -132,7 +132,7 @@ def dominance_of(
     """The graph among a core's users. Part of one would mislead, so the budget's end is an error."""
     budget.start()
     if question.cohesion != "core":
-        core = import_module("mac_neo.engine.cohesion.dense").narrow(core, question, budget)
+        core = narrow(core, question, budget)
         if budget.ended_by:
             raise MacNeoError(str(core.reason))
     problem = Problem(question, core.graph, scaled_values(core.graph, question), region_of(question))

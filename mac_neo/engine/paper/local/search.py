@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mac_neo.engine.answer.problem import Problem
-from mac_neo.engine.answer.settled import Settled, close, new_ledger, settled
+from mac_neo.engine.answer.settled import Settled, close, new_collector, settled
 from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.peel import Chain, PeelGraph, new_trace
@@ -81,7 +81,7 @@ def _ascend(
     """Depth first. A piece's depth is how many ranks are known throughout it."""
     width, known, work, trace = len(graph.values), as_int(0), 0, new_trace(len(graph.slack))
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, ledger, ranks = fresh[:0], [known][:0], new_ledger(graph, width), trace.ranks
+    pieces, depths, collector, ranks = fresh[:0], [known][:0], new_collector(graph, width), trace.ranks
     while (pieces or fresh) and work < (8 * QUOTA if pieces and depths[-1] else QUOTA):
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
         go_back(dominance, bench, history, ranks, known, depth)
@@ -105,10 +105,10 @@ def _ascend(
             depths.append(rank.depth)
         elif rank.holds:
             length = known - (rank.key == NOBODY)
-            ledger = settled(
-                ledger, cell, Chain(length, 0, history.names[length], history.marks[1]), graph, ranks
+            collector = settled(
+                collector, cell, Chain(length, 0, history.names[length], history.marks[1]), graph, ranks
             )
-    return close(ledger), pack(fresh, width), pack(pieces, width)
+    return close(collector), pack(fresh, width), pack(pieces, width)
 
 
 @leaf_kernel
