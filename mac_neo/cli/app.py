@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from mac_neo.cli.commands import (
+    attach,
     batch,
     compare,
     datasets,
@@ -31,7 +32,7 @@ app = typer.Typer(
 )
 app.command()(demo.demo)
 app.command()(loading.load)
-app.command()(loading.attach)
+app.command()(attach.attach)
 app.command()(loading.generate)
 app.command()(datasets.datasets)
 app.command()(datasets.index)

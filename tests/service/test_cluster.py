@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from mac_neo.cli.app import run
-from mac_neo.database import core_for
+from mac_neo.database.searching import core_for
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.solve import solve
 from mac_neo.errors import InputError, MacNeoError

@@ -1,4 +1,4 @@
-"""The commands that make a dataset: `load`, `generate` and `attach`."""
+"""`mac-neo load` and `mac-neo generate`."""
 
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal
 from typer import Option
 
 from mac_neo.cli.flags import DatasetName, Replace, with_flags
-from mac_neo.cli.printing.formats import Format, report_record
-from mac_neo.cli.printing.terminal import command, copyable, heading, progress_bar, say, table, warn
+from mac_neo.cli.printing.formats import Format
+from mac_neo.cli.printing.loads import report_dataset
+from mac_neo.cli.printing.terminal import progress_bar
 from mac_neo.cli.session import session
 
 Distribution = Literal["independent", "correlated", "anti-correlated"]
@@ -94,28 +95,6 @@ def _storing_flags(
     return locals()
 
 
-def _attaching_flags(
-    user_label: Annotated[str, USER_LABEL],
-    user_id: Annotated[str, USER_ID],
-    friend_type: Annotated[str, FRIEND_TYPE],
-    junction_label: Annotated[str | None, JUNCTION_LABEL] = None,
-    road_type: Annotated[str | None, ROAD_TYPE] = None,
-    cost_property: Annotated[str | None, COST_PROPERTY] = None,
-    at_type: Annotated[str | None, AT_TYPE] = None,
-    location_property: Annotated[str | None, LOCATION_PROPERTY] = None,
-    snap: Annotated[
-        Literal["road", "junction"] | None,
-        Option(help="Link users who have only a point to the nearest of these."),
-    ] = None,
-    max_snap: MaxSnap = 5000,
-    create_indexes: Annotated[
-        bool, Option("--create-indexes", help="Create the Neo4j indexes that would speed searches up.")
-    ] = False,
-    replace: Replace = False,
-) -> dict[str, Any]:
-    return locals()
-
-
 @with_flags(reading=_reading_flags, storing=_storing_flags)
 def load(
     name: DatasetName,
@@ -136,7 +115,7 @@ def load(
     else:
         with session() as (db, progress):
             loaded = db.load(name, **reading, **storing, progress=progress)
-    _report(loaded, format, "Would load" if dry_run else "Loaded", stored=not dry_run)
+    report_dataset(loaded, format, "Would load" if dry_run else "Loaded", stored=not dry_run)
 
 
 @with_flags(generating=_generating_flags, storing=_storing_flags)
@@ -146,44 +125,4 @@ def generate(
     """Make up a road-social network, and store it as a dataset."""
     with session() as (db, progress):
         generated = db.generate(name, **generating, **storing, progress=progress)
-    _report(generated, format, "Generated")
-
-
-@with_flags(attaching=_attaching_flags)
-def attach(name: DatasetName, attaching: dict[str, Any], format: Format = "table") -> None:
-    """Use a graph that is in Neo4j already. Nothing is copied."""
-    with session() as (db, progress):
-        attached = db.attach(name, **attaching, progress=progress)
-    _report(attached, format, "Attached")
-
-
-def _report(made: dict[str, Any], format: str, verb: str, *, stored: bool = True) -> None:
-    def show() -> None:
-        say(f"{verb} {made['dataset']}", style="bold")
-        sizes = ["users", "friendships", *(["junctions", "roads", "placed"] if made["junctions"] else [])]
-        table(["", ""], [(size, made[size]) for size in sizes])
-        say(
-            f"Attributes: {', '.join(made['attributes']) or 'none, so there is nothing to score by'}",
-            indent=2,
-        )
-        if counts := [(number, what) for what, number in made.get("counts", {}).items() if number]:
-            heading("Details")
-            table(["", ""], counts)
-        _show_indexes(made.get("indexes", []))
-        if stored:
-            heading("To get a question that has an answer")
-            command("datasets", made["dataset"])
-        else:
-            heading("Nothing was written.")
-
-    warn(*made["warnings"])
-    report_record(format, made, show)
-
-
-def _show_indexes(indexes: list[dict[str, Any]]) -> None:
-    titles = {True: "Indexes created", False: "Indexes that would help (--create-indexes creates them)"}
-    for created, title in titles.items():
-        if statements := [index["statement"] for index in indexes if index["created"] == created]:
-            heading(title)
-            for statement in statements:
-                copyable(" ".join(statement.split("\n")))
+    report_dataset(generated, format, "Generated")

@@ -70,7 +70,7 @@ def search(
     asked, budget = ask(**question), Budget(seconds, memory, threads)
     algorithm = _on_cluster(scheduler, asked) if scheduler else None
     with saving_session(save, replace, bar=not stream) as (db, progress):
-        from mac_neo.database import core_for
+        from mac_neo.database.searching import core_for
 
         cells = Stream(core_for(db.connection, asked, progress), asked, budget, progress, algorithm)
         for cell in cells if stream else ():

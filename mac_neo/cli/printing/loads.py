@@ -1,0 +1,38 @@
+"""Prints the report of a load or an attach."""
+
+from typing import Any
+
+from mac_neo.cli.printing.formats import report_record
+from mac_neo.cli.printing.terminal import command, copyable, heading, say, table, warn
+
+
+def report_dataset(made: dict[str, Any], format: str, verb: str, *, stored: bool = True) -> None:
+    def show() -> None:
+        say(f"{verb} {made['dataset']}", style="bold")
+        sizes = ["users", "friendships", *(["junctions", "roads", "placed"] if made["junctions"] else [])]
+        table(["", ""], [(size, made[size]) for size in sizes])
+        say(
+            f"Attributes: {', '.join(made['attributes']) or 'none, so there is nothing to score by'}",
+            indent=2,
+        )
+        if counts := [(number, what) for what, number in made.get("counts", {}).items() if number]:
+            heading("Details")
+            table(["", ""], counts)
+        _show_indexes(made.get("indexes", []))
+        if stored:
+            heading("To get a question that has an answer")
+            command("datasets", made["dataset"])
+        else:
+            heading("Nothing was written.")
+
+    warn(*made["warnings"])
+    report_record(format, made, show)
+
+
+def _show_indexes(indexes: list[dict[str, Any]]) -> None:
+    titles = {True: "Indexes created", False: "Indexes that would help (--create-indexes creates them)"}
+    for created, title in titles.items():
+        if statements := [index["statement"] for index in indexes if index["created"] == created]:
+            heading(title)
+            for statement in statements:
+                copyable(" ".join(statement.split("\n")))

@@ -1,0 +1,109 @@
+"""A `Database`'s stored results."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.budget import Budget
+from mac_neo.engine.cohesion.core import Core
+from mac_neo.engine.solve import Stream
+from mac_neo.errors import InputError
+from mac_neo.progress import Progress, silent
+from mac_neo.store.datasets.dataset import get_dataset
+from mac_neo.store.reading.users import user_points
+
+if TYPE_CHECKING:
+    from mac_neo.baselines.comparison import Comparison
+    from mac_neo.engine.paper.dominance.graph import DominanceGraph
+    from mac_neo.store.results.extras import Extra
+
+from mac_neo.database.base import Connected, Report
+
+Point = Mapping[str, float]  # one weight for each attribute
+
+
+class Results(Connected):
+    def save(
+        self,
+        found: "Answer | DominanceGraph | Comparison",
+        name: str,
+        *,
+        replace: bool = False,
+        progress: Progress = silent,
+        **options: Any,
+    ) -> Report:
+        """Store what `search`, `dominance` or `compare` found as a subgraph, whole or not at all.
+
+        `budget=` caps the nodes and relationships spent on partitions. An answer from `mac_neo.search` needs
+        `dataset=`, to tell whose users it holds.
+        """
+        from mac_neo.store.results.save import save_result
+
+        answer, extras = (found, []) if isinstance(found, Answer) else _with_extra(found, progress)
+        return save_result(
+            self.connection, answer, name, replace=replace, extras=extras, progress=progress, **options
+        )
+
+    def results(self, dataset: str | None = None) -> list[Report]:
+        """A summary of each stored result, newest first."""
+        from mac_neo.store.results.catalog import list_results
+
+        return list_results(self.connection, dataset)
+
+    def result(self, name: str, *, check: bool = True) -> Answer:
+        """Open a stored answer. With `check`, its warnings tell if the graph has changed since."""
+        from mac_neo.store.results.reading import open_result
+
+        return open_result(self.connection, name, check=check)
+
+    def label(
+        self, name: str, label: str, *, weights: Point | None = None, partition: int = 1, rank: int = 1
+    ) -> Report:
+        """Put a label on the members of one community: the one at `weights`, or else a partition's."""
+        from mac_neo.store.results.label import label_members
+
+        return label_members(self.connection, name, label, weights=weights, partition=partition, rank=rank)
+
+    def export(
+        self,
+        name: str,
+        file: str | os.PathLike[str],
+        *,
+        format: str | None = None,
+        weights: Point | None = None,
+        limit: int = 0,
+    ) -> None:
+        """Write a stored result as json, csv, graphml or geojson; by default as the file's suffix says."""
+        from mac_neo.export.files import export, format_of
+
+        path = Path(file)
+        format, answer = format_of(path, format), self.result(name, check=False)
+        places: dict[str, Any] = {}
+        if format == "geojson":
+            dataset = str(answer.question.dataset)
+            places["points"] = user_points(self.connection, dataset, answer.graph.ids)
+            places["geographic"] = self.connection.read(lambda tx: get_dataset(tx, dataset)).geographic
+        export(answer, path, format=format, weights=weights, limit=limit, **places)
+
+    def delete(self, name: str) -> None:
+        """Delete a stored result. Labels that `label` put on users stay."""
+        from mac_neo.store.results.lifecycle import delete_result
+
+        delete_result(self.connection, name)
+
+
+def _with_extra(found: "DominanceGraph | Comparison", progress: Progress) -> tuple[Answer, list["Extra"]]:
+    """Each is stored as an addition to the answer to the same question."""
+    from mac_neo.engine.paper.dominance.graph import DominanceGraph
+    from mac_neo.store.results.extras import dominance_graph, other_models
+
+    if isinstance(found, DominanceGraph):
+        answer = Stream(Core(found.graph, found.reason), found.question, Budget(), progress).answer()
+        return answer, [dominance_graph(found.graph.ids, found.nodes, found.layers - 1, found.arcs)]
+    if not hasattr(found, "others"):
+        raise InputError(
+            f"Cannot save a {type(found).__name__}. Give what search, dominance or compare returned."
+        )
+    return found.answer, [other_models(found.others())]
