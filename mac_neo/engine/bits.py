@@ -8,7 +8,7 @@ from mac_neo.kernels import leaf_kernel
 
 # Typed constants: numba turns a mix of signed and unsigned 64-bit integers into floats.
 ZERO, ONE = np.uint64(0), np.uint64(1)
-# numba comstacks a kernel anew for each literal and each kind of integer. mypy lets this cast pass for an int.
+# numba compiles a kernel anew for each literal and each kind of integer. mypy lets this cast pass for an int.
 as_int: Any = np.int64
 
 

@@ -98,7 +98,7 @@ def _link(graph: Dominance, boxes: Boxes, corners: np.ndarray, plane: np.ndarray
 @leaf_kernel
 def _any_dominates(boxes: Boxes, nodes: np.ndarray, tops: np.ndarray, box: int) -> bool:
     """The vertex-to-box test."""
-    for node in nodes:  # noqa: SIM110 - numba comstacks no generators
+    for node in nodes:  # noqa: SIM110 - numba compiles no generators
         if lead(boxes.points, node, tops, box, boxes.corners) > SURE_LEAD:
             return True
     return False
