@@ -8,12 +8,13 @@ import numpy as np
 
 @dataclass
 class Roads:
-    """Undirected roads, one a pair of junctions, with no loops."""
+    """Roads with no loops: one a pair of junctions, or one for each way if they are `directed`."""
 
     junction_ids: list[str]
     ends: np.ndarray  # (m, 2) positions in junction_ids
     costs: np.ndarray  # (m,) finite, 0 or more
     coordinates: np.ndarray | None = None  # (n, 2) as x, y or longitude, latitude; NaN where unknown
+    directed: bool = False  # each row leads from its first end to its second only
 
 
 @dataclass
@@ -36,6 +37,8 @@ class Network:
     roads: Roads | None = None
     places: Places | None = None
     geographic: bool = False  # whether coordinates are degrees rather than planar
+    unit: str | None = None  # of costs and so of t, if known: metres, km, miles, seconds, minutes or hours
+    name_column: str | None = None  # the one of `texts` that tells what to call a user
     warnings: list[str] = field(default_factory=list)
     counts: dict[str, int] = field(default_factory=dict)  # what was read, merged, skipped and left unplaced
 

@@ -143,7 +143,7 @@ def test_the_budget_ends_a_hopeless_hunt_for_cliques(hopeless):
 
 
 def test_ctrl_c_ends_a_hopeless_hunt_for_cliques(hopeless):
-    hopeless(k=3, seconds=0)  # comstacks
+    hopeless(k=3, seconds=0)  # compiles
     threading.Timer(0.7, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         hopeless(seconds=None)

@@ -105,10 +105,10 @@ def test_a_damaged_index_is_passed_over_and_a_newer_one_refused(connection, cyph
     own = "MATCH (d:MacDataset {name: $name}), (p:MacIndexPart) WHERE p.key STARTS WITH d.index AND "
     cypher(own + "p:MacAreaUsers DELETE p", name=name)
     assert near_a(connection, name) == ("abc", True)
-    cypher(own + "p:MacIndex SET p.format = 2", name=name)
+    cypher(own + "p:MacIndex SET p.format = 3", name=name)
     with Connection(neo4j_server.uri, auth=neo4j_server.auth) as cold:
         for work in (near_a, build_index):
-            with pytest.raises(DatabaseError, match=r"index of .* has format 2.*Upgrade"):
+            with pytest.raises(DatabaseError, match=r"index of .* has format 3.*Upgrade"):
                 work(cold, name)
 
 

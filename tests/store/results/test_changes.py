@@ -70,16 +70,16 @@ def test_a_save_links_to_the_users_of_a_load_that_overtook_it(wide, connection, 
 
 def test_a_newer_format_is_listed_but_never_read_or_changed(dinner, connection, cypher, name):
     set_format = "MATCH (r:MacResult {name: $name}) SET r.format = $format"
-    cypher(set_format, name=name, format=2)
+    cypher(set_format, name=name, format=3)
     try:
-        assert list_results(connection, name)[0]["format"] == 2
+        assert list_results(connection, name)[0]["format"] == 3
         for use in (
             lambda: open_result(connection, name),
             lambda: lifecycle.delete_result(connection, name),
             lambda: save_result(connection, dinner, name, replace=True),
             lambda: connection.write(lambda tx: lifecycle.hide_results(tx, name)),
         ):
-            with pytest.raises(DatabaseError, match=r"has format 2.*Upgrade mac-neo"):
+            with pytest.raises(DatabaseError, match=r"has format 3.*Upgrade mac-neo"):
                 use()
     finally:
         cypher(set_format, name=name, format=1)

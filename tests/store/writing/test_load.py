@@ -107,13 +107,13 @@ def test_nor_is_it_deleted_when_attached_by_its_junctions_or_another_label(
 def test_a_newer_format_is_refused_and_left_alone(connection, cypher, name, load):
     network = Network(["a", "b"], PAIR)
     load(network)
-    cypher("MATCH (d:MacDataset {name: $name}) SET d.format = 2", name=name)
+    cypher("MATCH (d:MacDataset {name: $name}) SET d.format = 3", name=name)
     for work in (
         lambda: fetch_core(connection, name, ["a"], 1),
         lambda: drop(connection, name),
         lambda: load(network),
     ):
-        with pytest.raises(DatabaseError, match=r"has format 2.*Upgrade"):
+        with pytest.raises(DatabaseError, match=r"has format 3.*Upgrade"):
             work()
     cypher("MATCH (d:MacDataset {name: $name}) SET d.format = 1", name=name)
     assert len(fetch_core(connection, name, ["a"], 1).graph) == 2
