@@ -8,19 +8,20 @@ import pyarrow as pa
 from mac_neo.errors import InputError
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
-from mac_neo.readers import users as user_tables
-from mac_neo.readers.checkins import read_checkins
 from mac_neo.readers.formats import detect
+from mac_neo.readers.maps import points
 from mac_neo.readers.pairs import distinct_pairs
-from mac_neo.readers.placing import named_junctions, place_users
+from mac_neo.readers.people import users as user_tables
+from mac_neo.readers.people.checkins import read_checkins
+from mac_neo.readers.people.placing import named_junctions, place_users
+from mac_neo.readers.people.users import Users
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.road_files import RoadFiles, finish_roads, read_roads
+from mac_neo.readers.roads.road_files import RoadFiles, finish_roads, read_roads
 from mac_neo.readers.synthetic import generators
-from mac_neo.readers.tables import ids, names, points
+from mac_neo.readers.tables import ids, names
 from mac_neo.readers.tables.ends import both_ends, end_columns, read_ends
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Table
-from mac_neo.readers.users import Users
 
 _STEP = "Reading files"
 

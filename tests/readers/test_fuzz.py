@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from mac_neo.errors import InputError
+from tests.readers.formats.test_dialects import DIALECTS
+from tests.readers.people.test_users import CHECKINS
 from tests.readers.samples import GEOJSON, GRAPHML, OSM, as_pbf, geojson
-from tests.readers.test_dialects import DIALECTS
-from tests.readers.test_users import CHECKINS
 
 TRIES = int(os.environ.get("MAC_NEO_FUZZ", "8"))
 FILES = {

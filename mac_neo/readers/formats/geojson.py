@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from mac_neo.errors import InputError
+from mac_neo.readers.maps import travel
 from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.tables import names, numeric, travel
+from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.table import Content, Table, from_records, make_table
 from mac_neo.roads import geometry
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from mac_neo.errors import InputError
+from mac_neo.readers.maps import travel
 from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.tables import travel
 from mac_neo.readers.tables.table import Content, make_table
 
 

@@ -7,10 +7,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
+from mac_neo.readers.maps.points import Points, find_points, fit_degrees
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.road_files import RoadFiles
+from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import ids, names, numeric
-from mac_neo.readers.tables.points import Points, find_points, fit_degrees
 from mac_neo.readers.tables.table import Table, mask
 
 _RESERVED = ("dataset", "generation", "id", "location")  # properties that every stored user has

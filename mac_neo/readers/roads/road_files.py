@@ -9,12 +9,13 @@ import pyarrow as pa
 from mac_neo.errors import InputError
 from mac_neo.network import Roads
 from mac_neo.readers.formats import detect
+from mac_neo.readers.maps import travel
+from mac_neo.readers.maps.points import Points, find_points
 from mac_neo.readers.pairs import cheapest_pairs
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import ids, names, numeric, travel
+from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.ends import end_columns, read_ends
 from mac_neo.readers.tables.header import Role
-from mac_neo.readers.tables.points import Points, find_points
 from mac_neo.readers.tables.table import Table
 from mac_neo.roads import geometry
 

@@ -5,11 +5,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
+from mac_neo.readers.maps.points import Points, check_degrees, drop_null_island, find_points
+from mac_neo.readers.people.users import Users
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import names, numeric
-from mac_neo.readers.tables.points import Points, check_degrees, drop_null_island, find_points
 from mac_neo.readers.tables.table import Table
-from mac_neo.readers.users import Users
 
 _REGIONS_A_DEGREE = 10
 

@@ -4,10 +4,10 @@ import numpy as np
 import pyarrow as pa
 
 from mac_neo.network import Network, Places
+from mac_neo.readers.people.users import Users
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import ids
 from mac_neo.readers.tables.table import mask
-from mac_neo.readers.users import Users
 from mac_neo.roads.snapping import snap
 
 

@@ -1,0 +1,1 @@
+"""What any format may say of the map: points, lines, coordinate systems and OpenStreetMap's tags."""

@@ -1,0 +1,1 @@
+"""From tables of users, friendships and check-ins to people with places."""

@@ -1,0 +1,1 @@
+"""From tables of roads and junctions to roads with costs and directions."""
