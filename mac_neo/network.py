@@ -42,6 +42,14 @@ class Network:
     warnings: list[str] = field(default_factory=list)
     counts: dict[str, int] = field(default_factory=dict)  # what was read, merged, skipped and left unplaced
 
+    def placed(self) -> np.ndarray:
+        """Which users have a place: on the roads or, if there are none, a point."""
+        if self.places:
+            return self.places.ends[:, 0] >= 0
+        if self.roads or self.coordinates is None:
+            return np.zeros(len(self.user_ids), bool)
+        return np.isfinite(self.coordinates).all(axis=1)
+
     def report(self, dataset: str) -> dict[str, Any]:
         """The load report."""
         return {
@@ -50,7 +58,10 @@ class Network:
             "friendships": len(self.friendships),
             "junctions": len(self.roads.junction_ids) if self.roads else 0,
             "roads": len(self.roads.ends) if self.roads else 0,
-            "placed": int((self.places.ends[:, 0] >= 0).sum()) if self.places else 0,
+            "placed": int(self.placed().sum()),
+            "one_way": bool(self.roads and self.roads.directed),
+            "unit": self.unit,
+            "name_column": self.name_column,
             "attributes": list(self.attributes),
             "warnings": self.warnings,
             "counts": self.counts,

@@ -2,17 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import fields
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from mac_neo.database.base import Connected, Report
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import Names
-
-if TYPE_CHECKING:
-    pass
-
-from mac_neo.database.base import Connected, Report
 
 
 class Loading(Connected):
@@ -21,51 +16,93 @@ class Loading(Connected):
         name: str,
         *,
         friends: Any,
+        users: Any = None,
+        roads: Any = None,
+        junctions: Any = None,
+        checkins: Any = None,
+        id_column: str | None = None,
+        name_column: str | None = None,
+        cost: str = "file",
+        cost_column: str | None = None,
+        cost_unit: str | None = None,
+        one_way: bool = False,
+        travel: str = "any",
+        snap: str = "road",
+        max_snap: float = 5000,
+        header: bool | None = None,
+        encoding: str | None = None,
+        decimal: str = "auto",
+        coordinates: str = "auto",
+        attributes: str | None = None,
+        dimensions: int = 3,
+        place: bool = False,
+        seed: int = 0,
         replace: bool = False,
-        share_labels: bool = False,
         index: bool = True,
+        user_label: str = "User",
+        user_id: str = "id",
+        friend_type: str = "FRIEND",
+        junction_label: str = "Junction",
+        road_type: str = "ROAD",
+        cost_property: str = "cost",
+        at_type: str = "AT",
+        location_property: str = "location",
+        share_labels: bool = False,
         progress: Progress = silent,
-        **options: Any,
     ) -> Report:
         """Read files, pandas frames or NetworkX graphs, and store them as a dataset, whole or not at all.
 
-        `options` are the flags of `mac-neo load`, such as users=, roads=, id_column= and user_label=.
+        Each keyword is the flag of `mac-neo load` of the same name: see docs/inputs.md. `max_snap` is in
+        metres, or in the unit of planar coordinates.
         """
+        options = dict(locals())
         from mac_neo.readers.assemble import read_network
 
-        return self._write(
-            name, partial(read_network, friends=friends), replace, share_labels, index, progress, options
-        )
+        return self._write(read_network, options)
 
     def generate(
         self,
         name: str,
         *,
+        users: int = 10_000,
+        friendships: int | None = None,
+        junctions: int | None = None,
+        attributes: str = "independent",
+        dimensions: int = 3,
+        seed: int = 0,
         replace: bool = False,
-        share_labels: bool = False,
         index: bool = True,
+        user_label: str = "User",
+        user_id: str = "id",
+        friend_type: str = "FRIEND",
+        junction_label: str = "Junction",
+        road_type: str = "ROAD",
+        cost_property: str = "cost",
+        at_type: str = "AT",
+        location_property: str = "location",
+        share_labels: bool = False,
         progress: Progress = silent,
-        **options: Any,
     ) -> Report:
-        """Store a seeded synthetic network. `options` are the flags of `mac-neo generate`, such as users=."""
+        """Store a seeded synthetic network, whose costs are metres.
+
+        Each keyword is the flag of `mac-neo generate` of the same name: see docs/generators.md.
+        """
+        options = dict(locals())
         from mac_neo.readers.synthetic.generators import generate_network
 
-        return self._write(name, generate_network, replace, share_labels, index, progress, options)
+        return self._write(generate_network, options)
 
-    def _write(
-        self,
-        name: str,
-        make: Callable[..., Network],
-        replace: bool,
-        share_labels: bool,
-        index: bool,
-        progress: Progress,
-        options: dict[str, Any],
-    ) -> Report:
+    def _write(self, make: Callable[..., Network], options: dict[str, Any]) -> Report:
+        """`options` are the caller's arguments. `make` gets those that do not say how to store."""
         from mac_neo.store.writing.load import check_load, write_network
 
+        _, name, index = (options.pop(key) for key in ("self", "name", "index"))
         names = Names(**{each.name: options.pop(each.name) for each in fields(Names) if each.name in options})
-        storing: dict[str, Any] = {"names": names, "replace": replace, "share_labels": share_labels}
+        storing: dict[str, Any] = {"names": names} | {
+            key: options.pop(key) for key in ("replace", "share_labels")
+        }
         check_load(self.connection, name, **storing)  # before the files are read, which can take minutes
-        network = make(progress=progress, **options)
-        return write_network(self.connection, name, network, index=index, progress=progress, **storing)
+        network = make(**options)
+        return write_network(
+            self.connection, name, network, index=index, progress=options["progress"], **storing
+        )

@@ -16,7 +16,9 @@ from mac_neo.readers.people.checkins import read_checkins
 from mac_neo.readers.people.placing import named_junctions, place_users
 from mac_neo.readers.people.users import Users
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.roads.road_files import RoadFiles, finish_roads, read_roads
+from mac_neo.readers.roads.costs import measured_unit
+from mac_neo.readers.roads.finishing import finish_roads
+from mac_neo.readers.roads.road_files import RoadFiles, read_roads
 from mac_neo.readers.synthetic import generators
 from mac_neo.readers.tables import ids, names
 from mac_neo.readers.tables.ends import both_ends, end_columns, read_ends
@@ -33,33 +35,24 @@ def read_network(
     roads: Any = None,
     junctions: Any = None,
     checkins: Any = None,
-    id_column: str | None = None,
-    cost: str = "file",
-    cost_column: str | None = None,
-    travel: str = "any",
-    snap: str = "road",
-    max_snap: float = 5000,
-    header: bool | None = None,
-    encoding: str | None = None,
-    decimal: str = "auto",
-    coordinates: str = "auto",
     attributes: str | None = None,
     dimensions: int = 3,
     place: bool = False,
     seed: int = 0,
     progress: Progress = silent,
+    **options: Any,
 ) -> Network:
     """Read a road-social network. Each source is a path, a pandas frame or a NetworkX graph.
 
     Each keyword is the `mac-neo load` flag of the same name: see docs/inputs.md, and docs/generators.md for
     `attributes`, `dimensions`, `place` and `seed`. Raises InputError for what cannot be read without doubt.
     """
-    reading = Reading(
-        id_column, cost, cost_column, travel, snap, max_snap, header, encoding, decimal, coordinates
-    )
+    reading = Reading(**options)
     generators.check_options(attributes, dimensions, seed)
     if roads is None and (junctions is not None or place):
         raise InputError(f"--{'place' if place else 'junctions'} needs roads. Give --roads too.")
+    if roads is None and reading.one_way:
+        raise InputError("--one-way needs roads. Give --roads too.")
 
     progress(_STEP, 0)
     road_files = None if roads is None else read_roads(roads, junctions, reading)
@@ -85,11 +78,17 @@ def read_network(
     progress(_STEP, 0.8)
 
     if road_files:
-        network.roads = finish_roads(road_files, geographic, reading)
+        network.roads, network.unit = finish_roads(road_files, geographic, reading)
+    elif network.coordinates is not None:
+        unit = measured_unit(geographic, reading)
+        network.unit = unit.name if unit else None
+    elif reading.cost_unit:
+        raise InputError("--cost-unit needs distances. Give --roads, or users with coordinates.")
+    network.name_column = user_tables.name_column(sources, reading)
     has_points = network.coordinates is not None or bool(road_files and road_files.points)
     network.geographic = geographic and has_points
     if place:
-        generators.place_at_random(network, snap, seed)
+        generators.place_at_random(network, reading.snap, seed)
     elif road_files:
         named = np.full(len(network.user_ids), -1)
         if sources and sources[0].junction_column:
@@ -125,6 +124,8 @@ def _read_friends(
         users, column = content.nodes, "id"
     elif reading.id_column is not None:
         raise InputError("--id-column names a column of the users file. Give --users too.")
+    if users is None and reading.name_column is not None:
+        raise InputError("--name-column names a column of the users file. Give --users too.")
     return table, columns, users, column
 
 

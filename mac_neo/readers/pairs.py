@@ -1,4 +1,4 @@
-"""Makes undirected simple graphs out of lists of pairs."""
+"""Makes simple graphs out of lists of pairs."""
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -11,10 +11,12 @@ def distinct_pairs(pairs: np.ndarray) -> np.ndarray:
     return np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], size))
 
 
-def cheapest_pairs(pairs: np.ndarray, costs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def cheapest_pairs(
+    pairs: np.ndarray, costs: np.ndarray, *, directed: bool = False
+) -> tuple[np.ndarray, np.ndarray]:
     """The distinct pairs, and the lowest cost of each."""
     proper = pairs[:, 0] != pairs[:, 1]
-    keys, size = _keys(pairs[proper])
+    keys, size = _keys(pairs[proper], directed)
     order = keys.argsort()
     firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
     lowest = np.minimum.reduceat(costs[proper][order], firsts)
@@ -26,6 +28,7 @@ def as_matrix(pairs: np.ndarray, values: np.ndarray, size: int) -> coo_array:
     return coo_array((values, tuple(pairs.T.astype(np.int32))), shape=(size, size))
 
 
-def _keys(pairs: np.ndarray) -> tuple[np.ndarray, int]:
+def _keys(pairs: np.ndarray, directed: bool = False) -> tuple[np.ndarray, int]:
     size = int(pairs.max(initial=0)) + 1
-    return np.minimum(*pairs.T).astype(np.int64) * size + np.maximum(*pairs.T), size
+    first, second = pairs.T if directed else (np.minimum(*pairs.T), np.maximum(*pairs.T))
+    return first.astype(np.int64) * size + second, size

@@ -6,6 +6,7 @@ from typing import Any
 
 from mac_neo.errors import InputError
 
+COST_UNITS = ("metres", "km", "miles", "seconds", "minutes", "hours")
 _CHOICES = {
     "cost": ("file", "metres", "seconds"),
     "travel": ("any", "drive", "walk"),
@@ -17,18 +18,21 @@ _CHOICES = {
 
 @dataclass
 class Reading:
-    """The options are those of `read_network`."""
+    """Each option is the flag of `mac-neo load` of the same name."""
 
-    id_column: str | None
-    cost: str
-    cost_column: str | None
-    travel: str
-    snap: str
-    max_snap: float
-    header: bool | None
-    encoding: str | None
-    decimal: str
-    coordinates: str
+    id_column: str | None = None
+    cost: str = "file"
+    cost_column: str | None = None
+    travel: str = "any"
+    snap: str = "road"
+    max_snap: float = 5000
+    header: bool | None = None
+    encoding: str | None = None
+    decimal: str = "auto"
+    coordinates: str = "auto"
+    one_way: bool = False
+    cost_unit: str | None = None
+    name_column: str | None = None
     header_was_needed: bool = False  # whether --header or --no-header has settled a doubt
     warnings: list[str] = field(default_factory=list)
     counts: dict[str, int] = field(default_factory=dict)
@@ -36,6 +40,8 @@ class Reading:
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
             check_choice(name, getattr(self, name), choices)
+        if self.cost_unit is not None:
+            check_choice("cost-unit", self.cost_unit, COST_UNITS)
         if not isinstance(self.max_snap, Real) or not self.max_snap >= 0:
             raise InputError(f"--max-snap must be a distance of 0 or more, not {self.max_snap!r}.")
 

@@ -36,6 +36,22 @@ GRAPHML = """<?xml version='1.0' encoding='utf-8'?>
 """
 
 
+def osm(*ways, nodes=None):
+    """Ways as (nodes, "key=value ..."), over nodes 1 to 9 that lie 111 m apart along a meridian."""
+
+    def tags(text):
+        return "".join('<tag k="{}" v="{}"/>'.format(*tag.split("=")) for tag in text.split())
+
+    lines = [
+        f'<node id="{n}" lat="47.00{n}" lon="9">{tags((nodes or {}).get(n, ""))}</node>' for n in range(1, 10)
+    ]
+    for number, (refs, text) in enumerate(ways, 1):
+        lines.append(
+            f'<way id="{number}">' + "".join(f'<nd ref="{ref}"/>' for ref in refs) + tags(text) + "</way>"
+        )
+    return '<osm version="0.6">' + "\n".join(lines) + "</osm>"
+
+
 def geojson(*features):
     features = [
         {"type": "Feature", "properties": properties, "geometry": kind and {"type": kind, "coordinates": at}}

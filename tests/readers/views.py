@@ -13,6 +13,12 @@ def costs(network):
     return dict(zip(names, roads.costs.tolist(), strict=True))
 
 
+def arcs(network):
+    roads = network.roads
+    names = (">".join(roads.junction_ids[end] for end in pair) for pair in roads.ends)
+    return dict(zip(names, roads.costs.tolist(), strict=True))
+
+
 def values(network, attribute):
     return [None if np.isnan(value) else value for value in network.attributes[attribute]]
 

@@ -17,6 +17,11 @@ Seed = Annotated[int, Option(metavar="N", help="The same seed generates the same
 MaxSnap = Annotated[
     float, Option(metavar="DISTANCE", help="Users farther than this from any road get no place.")
 ]
+CostUnit = Annotated[
+    Literal["metres", "km", "miles", "seconds", "minutes", "hours"] | None,
+    Option(help="The unit of the costs, where it cannot be known."),
+]
+OneWay = Annotated[bool, Option("--one-way", help="Roads keep their direction.")]
 
 USER_LABEL = Option(metavar="LABEL", help="The users' label.")
 USER_ID = Option(metavar="PROPERTY", help="The property that identifies a user.")
@@ -41,10 +46,15 @@ def _reading_flags(
     id_column: Annotated[
         str | None, Option(metavar="COLUMN", help="The users' column that friendships refer to.")
     ] = None,
+    name_column: Annotated[
+        str | None, Option(metavar="COLUMN", help="What to call a user on screen. Default: name.")
+    ] = None,
     cost: Annotated[
         Literal["file", "metres", "seconds"], Option(help="What a road costs, and so the unit of -t.")
     ] = "file",
     cost_column: Annotated[str | None, Option(metavar="COLUMN", help="The roads' column of costs.")] = None,
+    cost_unit: CostUnit = None,
+    one_way: OneWay = False,
     travel: Annotated[
         Literal["any", "drive", "walk"], Option(help="Which OpenStreetMap ways count, and at what speed.")
     ] = "any",

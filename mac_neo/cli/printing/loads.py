@@ -10,7 +10,12 @@ def report_dataset(made: dict[str, Any], format: str, verb: str, *, stored: bool
     def show() -> None:
         say(f"{verb} {made['dataset']}", style="bold")
         sizes = ["users", "friendships", *(["junctions", "roads", "placed"] if made["junctions"] else [])]
-        table(["", ""], [(size, made[size]) for size in sizes])
+        straight = bool(not made["junctions"] and made.get("placed"))
+        table(["", ""], [(size, made[size]) for size in sizes + ["placed"] * straight])
+        if distance := _distance(made, straight):
+            say(f"Distance: {distance}", indent=2)
+        if made.get("name_column"):
+            say(f"Names: {made['name_column']}", indent=2)
         say(
             f"Attributes: {', '.join(made['attributes']) or 'none, so there is nothing to score by'}",
             indent=2,
@@ -27,6 +32,16 @@ def report_dataset(made: dict[str, Any], format: str, verb: str, *, stored: bool
 
     warn(*made["warnings"])
     report_record(format, made, show)
+
+
+def _distance(made: dict[str, Any], straight: bool) -> str:
+    """What t measures, unless that is just the roads' costs."""
+    unit = f", in {made['unit']}" if made.get("unit") else ""
+    if straight:
+        return f"the straight line{unit}"
+    if made.get("one_way"):
+        return f"by road, keeping to one-way roads{unit}"
+    return unit and f"by road{unit}"
 
 
 def _show_indexes(indexes: list[dict[str, Any]]) -> None:

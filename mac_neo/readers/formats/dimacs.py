@@ -1,6 +1,7 @@
 """The DIMACS shortest-path formats: arcs in .gr files, and coordinates in .co files."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -33,7 +34,9 @@ def read(lines: pa.Array, name: str) -> Table:
             "Get a whole copy, or correct the line."
         )
     if letter == "a":
-        return table_of_words(lines, numbers, name, {"source": 1, "target": 2, "cost": 3})
+        return replace(
+            table_of_words(lines, numbers, name, {"source": 1, "target": 2, "cost": 3}), directed=True
+        )
     return _in_degrees(table_of_words(lines, numbers, name, {"id": 1, "x": 2, "y": 3}))
 
 

@@ -27,7 +27,9 @@ def read_object(source: Any, role: Role) -> Content:
             raise InputError(
                 f"Two nodes of the {role.name} graph have one name, like 1 and '1'. Relabel one."
             )
-        return graph_content(f"the {role.name} graph", nodes, edges, str(source.graph.get("crs", "")))
+        return graph_content(
+            f"the {role.name} graph", nodes, edges, str(source.graph.get("crs", "")), source.is_directed()
+        )
     raise InputError(
         f"{role.name} must be a path, a pandas frame or a NetworkX graph, not {type(source).__name__}."
     )

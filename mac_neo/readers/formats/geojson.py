@@ -80,7 +80,7 @@ def _roads(
     owners = np.arange(len(lines)).repeat([len(line[1]) for line in lines])
     starts = np.flatnonzero(owners[:-1] == owners[1:])
 
-    wanted = {*travel.TAGS, "cost", names.plain(reading.cost_column or "cost")}
+    wanted = {*travel.TAGS, *names.ONE_WAY, "cost", names.plain(reading.cost_column or "cost")}
     kept = [
         (n, line, {k: v for k, v in tags.items() if k in wanted or names.plain(k) in wanted})
         for n, line, tags in lines

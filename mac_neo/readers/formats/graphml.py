@@ -20,7 +20,7 @@ def read(text: bytes, name: str) -> Content:
     defaults: dict[str, dict] = {"node": {}, "edge": {}, "graph": {}}
     nodes: list[Node] = []
     edges: list[Edge] = []
-    crs = ""
+    crs, directed = "", True
     try:
         for _, element in ElementTree.iterparse(BytesIO(text)):
             tag = element.tag.rpartition("}")[2]
@@ -31,16 +31,21 @@ def read(text: bytes, name: str) -> Content:
                 if tag == "node":
                     nodes.append((element.get("id"), values))
                 elif tag == "edge":
+                    if element.get("directed"):
+                        values["oneway"] = element.get("directed")
                     edges.append((element.get("source"), element.get("target"), values))
                 else:
-                    crs = values.get("crs", "")
+                    crs, directed = values.get("crs", ""), element.get("edgedefault") != "undirected"
                 element.clear()
     except (ElementTree.ParseError, ValueError, LookupError) as error:
         raise InputError(f"{name} is not well-formed XML ({cause(error)}). Export it again.") from None
-    return graph_content(name, nodes, edges, crs)
+    content = graph_content(name, nodes, edges, crs, directed)
+    if not directed and re.search(rb"""\sdirected=["']true""", text):
+        content.table.directed = None  # a mixed graph, whose arcs are marked
+    return content
 
 
-def graph_content(name: str, nodes: list[Node], edges: list[Edge], crs: str) -> Content:
+def graph_content(name: str, nodes: list[Node], edges: list[Edge], crs: str, directed: bool) -> Content:
     """A whole graph's two tables. OSMnx calls degrees x and y, and says so in `crs`."""
     ends = {"source": text_array(edge[0] for edge in edges), "target": text_array(edge[1] for edge in edges)}
     node_table = from_records(
@@ -48,7 +53,9 @@ def graph_content(name: str, nodes: list[Node], edges: list[Edge], crs: str) -> 
     )
     if re.search(r"(?i)4326|longlat|crs84", crs) and {"x", "y"} <= set(node_table.columns):
         node_table.columns |= {"lon": node_table.columns.pop("x"), "lat": node_table.columns.pop("y")}
-    return Content(from_records(name, ends, [edge[2] for edge in edges], "edge"), node_table)
+    table = from_records(name, ends, [edge[2] for edge in edges], "edge")
+    table.directed = directed
+    return Content(table, node_table)
 
 
 def _note_key(key: Any, key_names: dict[str, str], defaults: dict[str, dict]) -> None:

@@ -1,6 +1,7 @@
 """Matrix Market's coordinate format, also as Network Repository bends it."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -24,7 +25,9 @@ def read(lines: pa.Array, name: str) -> Table:
     columns = {"source": 0, "target": 1}
     if len(numbers) and len(lines[numbers[0]].as_py().split()) > 2 and "pattern" not in banner:
         columns["weight"] = 2
-    return table_of_words(lines, numbers, name, columns)
+    return replace(
+        table_of_words(lines, numbers, name, columns), directed=False if "symmetric" in banner else None
+    )
 
 
 def _is_size_line(line: str, entries_below: int, above: str, name: str) -> bool:

@@ -11,7 +11,7 @@ from mac_neo.errors import InputError
 from mac_neo.readers.tables import names
 from mac_neo.readers.tables.table import Table
 
-TAGS = ("highway", "maxspeed", "access", "foot", "motor_vehicle")
+TAGS = ("highway", "maxspeed", "access", "foot", "motor_vehicle", "oneway", "oneway:foot", "junction")
 WALKING_SPEED = 5.0  # km/h, like all speeds here
 SPEEDS = {
     "motorway": 100.0,
@@ -41,24 +41,22 @@ _CLOSED, _OPEN = ("no", "private"), ("yes", "designated", "permissive", "destina
 def usable(roads: Table, travel: str) -> np.ndarray:
     """Which roads are open to those who "drive" or "walk". Roads with no `highway` tag are."""
     own_tag = "foot" if travel == "walk" else "motor_vehicle"
-    allowed = _each(roads, own_tag, lambda value: value in _OPEN)
-    closed = _each(roads, own_tag, lambda value: value in _CLOSED)
-    closed |= _each(roads, "access", lambda value: value in _CLOSED) & ~allowed
+    allowed = each(roads, own_tag, lambda value: value in _OPEN)
+    closed = each(roads, own_tag, lambda value: value in _CLOSED)
+    closed |= each(roads, "access", lambda value: value in _CLOSED) & ~allowed
     if travel == "walk":
         return ~closed & (
-            allowed | _each(roads, "highway", lambda value: _kind(value) not in _NOT_FOR_WALKING)
+            allowed | each(roads, "highway", lambda value: _kind(value) not in _NOT_FOR_WALKING)
         )
-    return ~closed & _each(roads, "highway", lambda value: not value or _kind(value) in SPEEDS)
+    return ~closed & each(roads, "highway", lambda value: not value or _kind(value) in SPEEDS)
 
 
 def metres_a_second(roads: Table, travel: str) -> np.ndarray:
     """The speed limit, or else a usual speed for the kind of road. Paths are walked."""
     if travel == "walk":
         return np.full(len(roads), WALKING_SPEED / 3.6)
-    speeds = _each(roads, roads.find(names.SPEED), _speed_limit)
-    usual = _each(
-        roads, "highway", lambda value: SPEEDS.get(_kind(value), WALKING_SPEED) if value else np.nan
-    )
+    speeds = each(roads, roads.find(names.SPEED), _speed_limit)
+    usual = each(roads, "highway", lambda value: SPEEDS.get(_kind(value), WALKING_SPEED) if value else np.nan)
     speeds = np.where(speeds > 0, speeds, usual)
     if np.isnan(speeds).any():
         raise InputError(
@@ -68,7 +66,7 @@ def metres_a_second(roads: Table, travel: str) -> np.ndarray:
     return speeds / 3.6
 
 
-def _each(roads: Table, column: str | None, meaning: Callable[[str], Any]) -> np.ndarray:
+def each(roads: Table, column: str | None, meaning: Callable[[str], Any]) -> np.ndarray:
     """The meaning of each road's tag, worked out once for each distinct value."""
     if column not in roads.columns:
         return np.full(len(roads), meaning(""))

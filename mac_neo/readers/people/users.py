@@ -11,7 +11,7 @@ from mac_neo.readers.maps.points import Points, find_points, fit_degrees
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import ids, names, numeric
-from mac_neo.readers.tables.table import Table, mask
+from mac_neo.readers.tables.table import TEXT, Table, mask
 
 _RESERVED = ("dataset", "generation", "id", "location")  # properties that every stored user has
 
@@ -26,6 +26,7 @@ class Users:
     texts: dict[str, pa.Array] = field(default_factory=dict)
     points: Points | None = None
     junction_column: str | None = None
+    name_column: str | None = None  # the one of `texts` that --name-column chose
 
 
 def id_column(table: Table, reading: Reading) -> str:
@@ -78,10 +79,24 @@ def read_users(
     if roads:
         users.junction_column = _junction_column(table, column, roads)
     used = (column, users.junction_column, *(users.points.columns if users.points else ()))
+    called = None if reading.name_column is None else table.named(reading.name_column, "--name-column")
     for other in table.columns:
-        if other not in used and not (table.has_header and _is_row_numbers(table, other)):
+        if other == called != column:
+            users.name_column = _stored_name(table, other, reading)
+            users.texts[users.name_column] = table.texts(other)
+        elif other not in used and not (table.has_header and _is_row_numbers(table, other)):
             _add_column(users, other, reading)
     return users
+
+
+def name_column(sources: list[Users], reading: Reading) -> str | None:
+    """The text that tells what to call a user."""
+    if reading.name_column is None:
+        texts = sources[0].texts if sources else {}
+        return next(
+            (name for name in texts if names.plain(name) == "name" and texts[name].type == TEXT), None
+        )
+    return sources[0].name_column
 
 
 def _is_row_numbers(table: Table, column: str) -> bool:
@@ -129,14 +144,19 @@ def _junction_column(table: Table, id_column: str, roads: RoadFiles) -> str | No
     return None
 
 
-def _add_column(users: Users, column: str, reading: Reading) -> None:
-    table, name = users.table, column
+def _stored_name(table: Table, column: str, reading: Reading) -> str:
+    name = column
     while name in _RESERVED or (name != column and name in table.columns):
         name = f"user_{name}"
     if name != column:
         reading.warn(
             f"{table.name}: the column {quoted(column)} is stored as {quoted(name)}; its name is taken."
         )
+    return name
+
+
+def _add_column(users: Users, column: str, reading: Reading) -> None:
+    table, name = users.table, _stored_name(users.table, column, reading)
     if pa.types.is_nested(table.columns[column].type):
         users.texts[name] = table.columns[column]
         return

@@ -1,4 +1,4 @@
-"""Makes roads out of a table of roads and a table of junctions."""
+"""Reads a table of roads and a table of junctions, and matches them."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,17 +7,14 @@ import numpy as np
 import pyarrow as pa
 
 from mac_neo.errors import InputError
-from mac_neo.network import Roads
 from mac_neo.readers.formats import detect
 from mac_neo.readers.maps import travel
 from mac_neo.readers.maps.points import Points, find_points
-from mac_neo.readers.pairs import cheapest_pairs
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import ids, names, numeric
+from mac_neo.readers.tables import ids, names
 from mac_neo.readers.tables.ends import end_columns, read_ends
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Table
-from mac_neo.roads import geometry
 
 
 @dataclass
@@ -29,6 +26,14 @@ class RoadFiles:
     ends: np.ndarray
     junction_ids: pa.Array
     points: Points | None  # of the first junctions; the others have no row
+
+    def coordinates(self) -> np.ndarray | None:
+        """Those of all junctions, NaN where unknown."""
+        if not self.points:
+            return None
+        coordinates = np.full((len(self.junction_ids), 2), np.nan)
+        coordinates[: len(self.points.values)] = self.points.values
+        return coordinates
 
 
 def read_roads(roads: Any, junctions: Any, reading: Reading) -> RoadFiles:
@@ -55,20 +60,6 @@ def read_roads(roads: Any, junctions: Any, reading: Reading) -> RoadFiles:
         )
     files = RoadFiles(table, columns, ends, junction_ids, points)
     return files if len(table) == len(content.table) else _without_unused_junctions(files)
-
-
-def finish_roads(files: RoadFiles, geographic: bool, reading: Reading) -> Roads:
-    """Give each road its cost, and keep the cheapest between each two junctions."""
-    coordinates = None
-    if files.points:
-        coordinates = np.full((len(files.junction_ids), 2), np.nan)
-        coordinates[: len(files.points.values)] = files.points.values
-    ends, costs = cheapest_pairs(files.ends, _costs(files, coordinates, geographic, reading))
-    loops = (files.ends[:, 0] == files.ends[:, 1]).sum()
-    reading.count("road rows read", len(files.ends))
-    reading.count("road loops skipped", loops)
-    reading.count("parallel roads merged", len(files.ends) - loops - len(ends))
-    return Roads(files.junction_ids.to_pylist(), ends, costs, coordinates)
 
 
 def _junctions(table: Table | None, reading: Reading, *, need_points: bool) -> tuple[pa.Array, Points | None]:
@@ -109,89 +100,3 @@ def _without_unused_junctions(files: RoadFiles) -> RoadFiles:
     return RoadFiles(
         files.table, files.end_columns, ends.reshape(-1, 2), files.junction_ids.take(used), points
     )
-
-
-def _costs(
-    files: RoadFiles, coordinates: np.ndarray | None, geographic: bool, reading: Reading
-) -> np.ndarray:
-    table = files.table
-    if reading.cost_column is not None:
-        return _given_costs(table, table.named(reading.cost_column, "--cost-column"), reading)
-    if reading.cost == "file" and (column := _cost_column(files, reading)):
-        costs = _given_costs(table, column, reading)
-        if geographic and coordinates is not None:
-            _warn_of_degrees(files, costs, coordinates, reading)
-        return costs
-    if reading.cost != "seconds":
-        return _lengths(files, coordinates, geographic, reading)
-    if reading.travel != "walk" and (column := table.find(names.SECONDS)):
-        return _given_costs(table, column, reading)
-    return _lengths(files, coordinates, geographic, reading) / travel.metres_a_second(table, reading.travel)
-
-
-def _cost_column(files: RoadFiles, reading: Reading) -> str | None:
-    """The column named as a cost or, where nothing else could give one, the first that holds numbers."""
-    table, columns = files.table, list(files.table.columns)
-    column = table.find(names.COST, besides=files.end_columns)
-    rivals = [other for other in columns if names.plain(other) in names.COST and other != column]
-    if column is None:
-        after = columns[columns.index(files.end_columns[1]) + 1 :]
-        spare = [other for other in (columns if table.has_header else after) if _could_be_cost(files, other)]
-        rivals = [other for other in spare if len(numeric.parse(table, other, reading)[1]) < len(table) / 2]
-        if rivals and (files.points is None or not table.has_header):
-            column = rivals.pop(0)
-    guessed = column is not None and table.has_header and names.plain(column) not in names.COST
-    if (rivals or guessed) and names.plain(column or "") != "cost":
-        source = quoted(column) if column else "the coordinates"
-        unused = f", not from {quoted(*rivals)}" if rivals else ""
-        reading.warn(f"{table.name}: took the costs from {source}{unused}. --cost-column chooses a column.")
-    return column
-
-
-def _could_be_cost(files: RoadFiles, column: str) -> bool:
-    taken = (*files.end_columns, *travel.TAGS, "column1")
-    return column not in taken and not names.is_id(column) and names.plain(column) not in names.ROW_ID
-
-
-def _given_costs(table: Table, column: str, reading: Reading) -> np.ndarray:
-    costs = numeric.numbers(table, column, reading)
-    if np.isnan(costs).any():
-        table.refuse(
-            np.isnan(costs).argmax(),
-            f"{quoted(column)} gives no cost. Fill it in, or give --cost metres to measure all roads.",
-        )
-    if (costs < 0).any():
-        table.refuse((costs < 0).argmax(), f"the cost {costs[costs < 0][0]:g} is negative. Give 0 or more.")
-    return costs
-
-
-def _lengths(
-    files: RoadFiles, coordinates: np.ndarray | None, geographic: bool, reading: Reading
-) -> np.ndarray:
-    """OSMnx's `length` is in metres and follows the bends, so it beats the distance between the ends."""
-    table = files.table
-    column = table.find((*names.METRES, "length") if table.find(["osmid", "highway"]) else names.METRES)
-    if column and (coordinates is None or not table.columns[column].null_count):
-        return _given_costs(table, column, reading)
-    if coordinates is None:
-        raise InputError(
-            f"{table.name} gives no coordinates to measure its roads by. "
-            "Give --junctions, or name a column of costs with --cost-column."
-        )
-    lengths = geometry.lengths(coordinates[files.ends[:, 0]], coordinates[files.ends[:, 1]], geographic)
-    if np.isnan(lengths).any():
-        ends = files.ends[row := np.isnan(lengths).argmax()]
-        junction = files.junction_ids[ends[np.isnan(coordinates[ends, 0]).argmax()]].as_py()
-        table.refuse(row, f"the junction {quoted(junction)} has no coordinates to measure by. Add them.")
-    if reading.cost != "file" and not geographic:
-        reading.warn(f"{table.name}: the coordinates are planar, so their unit was taken for a metre.")
-    return lengths
-
-
-def _warn_of_degrees(files: RoadFiles, costs: np.ndarray, coordinates: np.ndarray, reading: Reading) -> None:
-    starts, stops = coordinates[files.ends[:1000].T]
-    spans = geometry.lengths(starts, stops, geographic=False)
-    if np.isclose(costs[:1000], spans, rtol=0.05).mean() > 0.9:
-        reading.warn(
-            f"{files.table.name}: the costs are in degrees, and so is t. --cost metres gives metres."
-        )

@@ -48,7 +48,7 @@ def generate_network(
     network = Network([str(user) for user in range(users)], _friendships(users, friendships, seed))
     progress("Generating", 0.6)
     if junctions:
-        network.roads, network.geographic = _roads(junctions, seed), True
+        network.roads, network.geographic, network.unit = _roads(junctions, seed), True, "metres"
         place_at_random(network, "road", seed, in_order=True)
     add_attributes(network, attributes, dimensions, seed)
     progress("Generating", 1)

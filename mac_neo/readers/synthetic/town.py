@@ -67,6 +67,7 @@ def town(seed: int = 0) -> Network:
         roads=Roads([f"j{number}" for number in range(len(points))], ends, costs, junctions),
         places=places,
         geographic=True,
+        unit="metres",
     )
 
 

@@ -29,7 +29,7 @@ def end_columns(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
 def _by_position(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
     columns = list(table.columns)
     if table.has_header:
-        columns = sorted(columns, key=lambda column: names.plain(column) in names.COST)
+        columns = sorted(columns, key=lambda column: names.is_cost(column))
     start = int(len(table.columns) > 2 and _starts_with_row_ids(table, columns, role))
     unchecked = start and not len(role.known_ids)
     if len(columns) > 2 and (table.has_header or unchecked):

@@ -2,6 +2,8 @@
 
 import re
 
+from mac_neo.readers.tables import units
+
 
 def _names(text: str) -> tuple[str, ...]:
     return tuple(text.split())
@@ -28,6 +30,7 @@ COST = (
     "minutes",
     "km",
 )
+ONE_WAY = _names("oneway isoneway")
 SPEED = _names("speedkph maxspeed")
 _OTHERS = _names("name username label type timestamp date")
 
@@ -48,7 +51,7 @@ ENDS = tuple(
 )
 
 _KNOWN = {*USER_ID, *JUNCTION_ID, *USER_JUNCTION, *ROW_ID, *PLACE_ID, *LONGITUDE, *LATITUDE, *X, *Y, *COST}
-_KNOWN |= {*_OTHERS, *(name for pair in ENDS for name in pair)}
+_KNOWN |= {*_OTHERS, *ONE_WAY, *(name for pair in ENDS for name in pair)}
 
 
 def plain(name: str) -> str:
@@ -57,7 +60,11 @@ def plain(name: str) -> str:
 
 
 def is_known(name: str) -> bool:
-    return plain(name) in _KNOWN
+    return plain(name) in _KNOWN or is_cost(name)
+
+
+def is_cost(name: str) -> bool:
+    return plain(name) in COST or units.of_cost(name) is not None
 
 
 def is_id(name: str) -> bool:

@@ -25,6 +25,7 @@ class Table:
     unit: str = "line"  # what `lines` counts
     has_header: bool = True
     delimiter: str = ""
+    directed: bool | None = None  # whether rows are arcs, if the format tells
 
     def __len__(self) -> int:
         return len(self.lines)

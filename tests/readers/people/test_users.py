@@ -165,3 +165,19 @@ def test_networkx_graphs(load):
 )
 def test_bad_options(refusal, options, words):
     assert words in refusal(**options)
+
+
+def test_names(load, refusal):
+    users = "id,Name,badge\n1,Ann,7\n2,Bob,8\n"
+    assert load(users=users).name_column == "Name" and load(users="id,a\n1,2\n").name_column is None
+    network = load(users=users, name_column="badge")
+    assert network.texts[network.name_column] == ["7", "8"]
+    assert "--name-column one of" in refusal(users=users, name_column="nick")
+    assert "--users" in refusal(name_column="nick")
+
+
+def test_points_place_users_where_there_are_no_roads(load):
+    network = load(users="id,lat,lon\n1,47,9\n")
+    assert network.geographic and network.report("")["placed"] == 1
+    planar = load(users="id,x,y\n1,3,4\n", coordinates="planar")
+    assert planar.coordinates[0].tolist() == [3, 4] and not planar.geographic and not planar.attributes

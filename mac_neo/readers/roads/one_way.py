@@ -1,0 +1,79 @@
+"""Which way each road may be travelled."""
+
+import re
+
+import numpy as np
+
+from mac_neo.readers.maps import travel
+from mac_neo.readers.reading import Reading, quoted
+from mac_neo.readers.roads.road_files import RoadFiles
+from mac_neo.readers.tables import names
+from mac_neo.readers.tables.table import Table
+
+_BOTH, _FORWARD, _BACKWARD, _UNSAID, _UNCLEAR = range(5)
+_WAYS = {
+    **dict.fromkeys(["no", "false", "0", "n", "f", "b", "both", "reversible", "alternating"], _BOTH),
+    **dict.fromkeys(["yes", "true", "1", "y", "t", "ft", "forward"], _FORWARD),
+    **dict.fromkeys(["-1", "reverse", "tf", "backward"], _BACKWARD),
+    **dict.fromkeys(["", "none", "null", "nan", "na"], _UNSAID),
+}
+
+
+def is_stated(table: Table) -> bool:
+    """Whether the file itself says that the order of a road's ends matters."""
+    return bool(table.directed or (table.directed is None and table.find(names.ONE_WAY)))
+
+
+def arcs(files: RoadFiles, reading: Reading) -> tuple[np.ndarray, np.ndarray]:
+    """Each way that a road may be travelled, as a pair of junctions, and the row that it comes from."""
+    ends, ways = files.ends, _ways(files.table, reading)
+    proper = ends[:, 0] != ends[:, 1]
+    forward, backward = proper & (ways != _BACKWARD), proper & (ways != _FORWARD)
+    if files.table.directed is not False:  # a two-way road that has a row for each way keeps both costs
+        both = np.flatnonzero(ways == _BOTH)
+        backward[both[_have_reverse(ends[both])]] = False
+    rows = np.concatenate([np.flatnonzero(forward), np.flatnonzero(backward)])
+    return np.vstack([ends[forward], ends[backward, ::-1]]), rows
+
+
+def count(pairs: np.ndarray) -> int:
+    """How many pairs of junctions are joined in one direction only."""
+    lone = pairs[~_have_reverse(pairs)]
+    return len(np.unique(lone[:, 0] + 1j * lone[:, 1]))
+
+
+def _have_reverse(pairs: np.ndarray) -> np.ndarray:
+    size = int(pairs.max(initial=0)) + 1
+    keys, wanted = np.sort(pairs @ [size, 1]), pairs @ [1, size]
+    return np.append(keys, -1)[keys.searchsorted(wanted)] == wanted
+
+
+def _ways(table: Table, reading: Reading) -> np.ndarray:
+    if table.directed is False:
+        reading.warn(f"{table.name} is an undirected graph, so --one-way leaves every road two-way.")
+        return np.full(len(table), _BOTH)
+    column = table.find(names.ONE_WAY)
+    if reading.travel == "walk" and (column or "highway" in table.columns):
+        ways = travel.each(table, table.find(["onewayfoot"]), _way)
+        return np.where(ways < _UNSAID, ways, _BOTH)
+    if column is None:
+        return np.full(len(table), _FORWARD)
+    ways = travel.each(table, column, _way)
+    if reading.one_way and (unclear := ways == _UNCLEAR).any():
+        value = table.texts(column)[unclear.argmax()].as_py()
+        reading.warn(
+            f"{table.where(unclear.argmax())}: {quoted(value)} in {quoted(column)} is none of yes, no "
+            f"and -1, so it counts as empty. Such rows in all: {unclear.sum():,}."
+        )
+    if table.directed:  # the arcs point the right way already
+        return np.where(ways == _BOTH, _BOTH, _FORWARD)
+    implied = travel.each(table, "junction", lambda value: value in ("roundabout", "circular"))
+    implied |= travel.each(table, "highway", lambda value: value == "motorway")
+    return np.where(ways < _UNSAID, ways, np.where(implied, _FORWARD, _BOTH))
+
+
+def _way(value: str) -> int:
+    """OSMnx lists the values of a merged road, which is one-way if any part is."""
+    words = re.findall(r"-?\w+", value.lower().removesuffix(".0")) or [""]
+    ways = {_WAYS.get(word, _UNCLEAR) for word in words}
+    return _FORWARD if _FORWARD in ways else min(ways)

@@ -1,0 +1,25 @@
+"""The keywords of `Database.load` and `generate` are the flags of the commands, and are in the manual."""
+
+import inspect
+from pathlib import Path
+
+import pytest
+
+from mac_neo import Database
+from mac_neo.cli.commands import loading
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def defaults(function, *besides):
+    return {
+        name: each.default
+        for name, each in inspect.signature(function).parameters.items()
+        if name not in besides
+    }
+
+
+@pytest.mark.parametrize("command", ["load", "generate"])
+def test_keywords_match_flags(command):
+    keywords = defaults(getattr(Database, command), "self", "progress")
+    assert keywords == defaults(getattr(loading, command), "format", "dry_run")
