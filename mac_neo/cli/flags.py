@@ -3,32 +3,19 @@
 import inspect
 from collections.abc import Callable
 from functools import wraps
-from typing import Annotated, Any, Literal
+from types import UnionType
+from typing import Annotated, Any, Union, get_origin
 
 from typer import Argument, Option
 
+from mac_neo.engine.question import OPTIONS, ask
+from mac_neo.engine.question import Option as QuestionOption
+from mac_neo.engine.syntax import parse_weights
+
 Command = Callable[..., None]
+Group = Callable[..., Any]  # turns some flags into one argument of a command
 
 DatasetName = Annotated[str, Argument(metavar="NAME", help="The dataset.")]
-Query = Annotated[
-    list[str], Option("-q", "--query", metavar="ID", help="A user who must be in. Repeat it for more.")
-]
-K = Annotated[int, Option("-k", metavar="K", help="Each member has at least K friends in the community.")]
-T = Annotated[
-    float | None,
-    Option(
-        "-t", metavar="T", help="Each member is within road cost T of every query user. Default: anywhere."
-    ),
-]
-Weights = Annotated[
-    list[str],
-    Option(
-        "-w",
-        "--weight",
-        metavar="ATTRIBUTE[=LOW:HIGH]",
-        help="An attribute to score by, with a range of weights, one weight, or neither for any. Repeat it.",
-    ),
-]
 Seconds = Annotated[float, Option(metavar="S", help="Stop searching after this long, with what is settled.")]
 Limit = Annotated[
     int, Option(min=0, metavar="N", help="List at most N partitions, largest first; 0 for all.")
@@ -38,7 +25,7 @@ Replace = Annotated[bool, Option("--replace", help="Replace what has that name a
 Yes = Annotated[bool, Option("--yes", "-y", help="Do not ask first.")]
 
 
-def with_flags(**groups: Callable[..., Any]) -> Callable[[Command], Command]:
+def with_flags(**groups: Group) -> Callable[[Command], Command]:
     """Give a command the flags of each group function. Its parameter of that name gets the group's result."""
 
     def decorate(command: Command) -> Command:
@@ -62,59 +49,40 @@ def with_flags(**groups: Callable[..., Any]) -> Callable[[Command], Command]:
     return decorate
 
 
-def question_flags(
-    dataset: DatasetName,
-    query: Query,
-    k: K,
-    weights: Weights,
-    t: T = None,
-    where: Annotated[
-        list[str] | None,
-        Option(metavar="CONSTRAINT", help="A linear constraint on the weights, such as 'x1 >= 2*x2'."),
-    ] = None,
-    top: Annotated[int, Option(metavar="J", help="Find the J best communities, not just the best.")] = 1,
-    scale: Annotated[
-        Literal["none", "minmax", "rank"], Option(help="Map each attribute to 0..1 before scoring.")
-    ] = "none",
-    invert: Annotated[
-        list[str] | None, Option(metavar="ATTRIBUTE", help="An attribute for which lower is better.")
-    ] = None,
-    algorithm: Annotated[
-        Literal["carve", "global", "local"],
-        Option(help="Carving, or the paper's global or local search. All give the same answer."),
-    ] = "carve",
-    cohesion: Annotated[
-        Literal["core", "truss", "clique"], Option(help="How tightly a community is knit.")
-    ] = "core",
-    priority: Annotated[
-        Literal["degree", "minimum"],
-        Option(help="Local search expands by degree in the community, or by the gain in minimum degree."),
-    ] = "degree",
-    lam: Annotated[
-        float, Option("--lambda", metavar="X", help="Local search's λ: the weight of degree.")
-    ] = 10,
-    zeta: Annotated[float, Option(metavar="X", help="Local search's ζ: the weight of minimum degree.")] = 100,
-) -> dict[str, Any]:
+def option_flags(*names: str, optional: bool = False) -> list[inspect.Parameter]:
+    """The flags of these options of a question, or of all. An `optional` one that is left out gives None."""
+    return [_flag(OPTIONS[name], optional) for name in names or OPTIONS]
+
+
+def _flag(option: QuestionOption, optional: bool) -> inspect.Parameter:
+    takes = str if get_origin(option.takes) in (Union, UnionType, list) else option.takes
+    takes, help = (list[takes], f"{option.help} Repeat it.") if option.many else (takes, option.help)  # type: ignore[valid-type]
+    default = inspect.Parameter.empty if option.required else None if option.many else option.default
+    return inspect.Parameter(
+        option.name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=None if optional else default,
+        annotation=Annotated[takes, Option(*option.flags, metavar=option.metavar, help=help)],
+    )
+
+
+def taking(flags: list[inspect.Parameter]) -> Callable[[Group], Group]:
+    """Put these flags in the place of a group function's `**keywords`."""
+
+    def decorate(group: Group) -> Group:
+        *own, _ = inspect.signature(group).parameters.values()
+        group.__signature__ = inspect.Signature(own + flags)  # type: ignore[attr-defined]
+        return group
+
+    return decorate
+
+
+@taking(option_flags())
+def question_flags(dataset: DatasetName, **flags: Any) -> dict[str, Any]:
     """The keywords of `Database.search` and of `ask`, checked before any server is started."""
-    from mac_neo.engine.question import ask
-    from mac_neo.engine.syntax import parse_weights
     from mac_neo.engine.weights.region import region_of
 
-    question: dict[str, Any] = {
-        "dataset": dataset,
-        "query": query,
-        "k": k,
-        "t": t,
-        "weights": parse_weights(weights),
-        "where": where or (),
-        "top": top,
-        "scale": scale,
-        "invert": invert or (),
-        "algorithm": algorithm,
-        "cohesion": cohesion,
-        "priority": priority,
-        "lam": lam,
-        "zeta": zeta,
-    }
+    question = {name: value for name, value in flags.items() if value is not None}
+    question |= {"dataset": dataset, "weights": parse_weights(flags["weights"])}
     region_of(ask(**question))
     return question

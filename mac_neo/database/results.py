@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from mac_neo.database.base import Connected, Report
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.core import Core
@@ -13,13 +14,13 @@ from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.reading.users import user_points
+from mac_neo.store.results.layout import DEFAULT_BUDGET
 
 if TYPE_CHECKING:
     from mac_neo.baselines.comparison import Comparison
     from mac_neo.engine.paper.dominance.graph import DominanceGraph
     from mac_neo.store.results.extras import Extra
 
-from mac_neo.database.base import Connected, Report
 
 Point = Mapping[str, float]  # one weight for each attribute
 
@@ -31,8 +32,9 @@ class Results(Connected):
         name: str,
         *,
         replace: bool = False,
+        budget: int = DEFAULT_BUDGET,
+        dataset: str | None = None,
         progress: Progress = silent,
-        **options: Any,
     ) -> Report:
         """Store what `search`, `dominance` or `compare` found as a subgraph, whole or not at all.
 
@@ -43,7 +45,14 @@ class Results(Connected):
 
         answer, extras = (found, []) if isinstance(found, Answer) else _with_extra(found, progress)
         return save_result(
-            self.connection, answer, name, replace=replace, extras=extras, progress=progress, **options
+            self.connection,
+            answer,
+            name,
+            replace=replace,
+            budget=budget,
+            dataset=dataset,
+            extras=extras,
+            progress=progress,
         )
 
     def results(self, dataset: str | None = None) -> list[Report]:

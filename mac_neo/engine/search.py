@@ -2,33 +2,20 @@
 
 import time
 from collections.abc import Iterable
-from typing import TypedDict, Unpack
+from typing import Unpack
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.cohesion.core import find_core
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.question import Weights, ask
+from mac_neo.engine.question import Options, Weights, ask, check_in_memory, lists_options
 from mac_neo.engine.solve import Stream
 from mac_neo.errors import InputError
 from mac_neo.kernels import compile_seconds
 from mac_neo.progress import Progress, silent
 
 
-class Options(TypedDict, total=False):
-    """The optional parts of a question. `search` describes them."""
-
-    top: int
-    where: str | Iterable[str]
-    scale: str
-    invert: str | Iterable[str]
-    algorithm: str
-    cohesion: str
-    priority: str
-    lam: float
-    zeta: float
-
-
+@lists_options
 def search(
     graph: Graph,
     query: str | Iterable[str],
@@ -49,13 +36,6 @@ def search(
         seconds, memory: the budget, in seconds and MB; None for no limit. See `Answer.coverage`.
         threads: how many to use; by default one for each core. The answer does not depend on it.
         progress: called with a step's name and the part of it that is done.
-        top: how many nested communities to find at each weighting (1).
-        where: linear constraints on the weights, such as "x1 >= 2*x2".
-        scale: "none", or "minmax" or "rank" to map each attribute to 0…1 over the maximal community.
-        invert: the attributes of which lower is better.
-        algorithm: "carve", or the paper's "global" or "local".
-        cohesion: "core", "truss" or "clique".
-        priority, lam, zeta: how local search expands: "degree" or "minimum", with λ (10) and ζ (100).
 
     >>> graph = Graph("abc", [(0, 1), (0, 2)], {"wit": [9, 8, 2], "charm": [9, 2, 4]})
     >>> answer = search(graph, ["a"], k=1, weights={"wit": None, "charm": None})
@@ -75,6 +55,7 @@ def search(
     ).answer()
 
 
+@lists_options
 def stream(
     graph: Graph,
     query: str | Iterable[str],
@@ -91,8 +72,7 @@ def stream(
     question, budget = ask(query, k=k, weights=weights, **options), Budget(seconds, memory, threads)
     if not isinstance(graph, Graph):
         raise InputError(f"Cannot search a {type(graph).__name__}. Build a mac_neo.Graph from it.")
-    if question.t is not None:
-        raise InputError("A Graph has no roads, so t cannot apply. Pass t to db.core or db.search.")
+    check_in_memory(question)
     started = time.perf_counter() - compile_seconds()
     core = find_core(graph, question.query, question.least_friends, question.attributes)
     core.seconds["core"] = time.perf_counter() - compile_seconds() - started

@@ -2,11 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    create_model,
+    model_validator,
+)
 
-from mac_neo.engine.question import Question, ask
+from mac_neo.engine.question import OPTIONS, Option, Question, ask
+from mac_neo.engine.question.option import as_json
 from mac_neo.engine.syntax import parse_weights
 from mac_neo.errors import InputError
 
@@ -15,8 +24,6 @@ def _as_list(value: Any) -> Any:
     return [value] if isinstance(value, str | int) else value
 
 
-Texts = Annotated[list[str], BeforeValidator(_as_list)]
-Ids = Annotated[list[str | int], BeforeValidator(_as_list)]
 Ranges = Annotated[dict[str, float | list[float | None] | None] | list[str], BeforeValidator(_as_list)]
 
 
@@ -50,29 +57,41 @@ class Form(BaseModel):
             raise InputError(first_fault(error.errors())) from None
 
 
-class SearchForm(Form):
+def _field(option: Option) -> tuple[Any, Any]:
+    takes, default = option.takes, ... if option.required else as_json(option.default)
+    if option.name == "weights":
+        forms = 'Give [low, high], one weight or null by attribute, or texts such as "rating=0.2:0.5".'
+        return Ranges, Field(description=f"{option.help} {forms}")
+    if option.many:
+        takes = Annotated[list[takes], BeforeValidator(_as_list)]  # type: ignore[valid-type]
+    return takes | None if default is None else takes, Field(default, description=option.help)
+
+
+if TYPE_CHECKING:
+
+    class QuestionForm(Form):
+        dataset: str
+
+else:
+    QuestionForm = create_model(
+        "QuestionForm",
+        __base__=Form,
+        dataset=(str, ...),
+        **{name: _field(each) for name, each in OPTIONS.items()},
+    )
+
+
+class SearchForm(QuestionForm):
     """A question and its budget. The names are those of `mac-neo search`."""
 
-    dataset: str
-    query: Ids = Field(description="The ids of the users who must be in.")
-    k: int = Field(description="How many friends each member has in the community.")
-    t: float | None = Field(None, description="The largest road cost from a member to any query user.")
-    weights: Ranges = Field(
-        description='For each attribute [low, high], one weight or null; or texts such as "rating=0.2:0.5".'
-    )
-    top: int = Field(1, description="How many nested communities to find at each weighting.")
-    where: Texts = Field([], description='Linear constraints on the weights, such as "x1 >= 2*x2".')
-    scale: Literal["none", "minmax", "rank"] = "none"
-    invert: Texts = Field([], description="The attributes of which lower is better.")
-    algorithm: Literal["carve", "global", "local"] = "carve"
-    cohesion: Literal["core", "truss", "clique"] = "core"
     seconds: float | None = Field(None, description="The time budget.")
     memory: float | None = Field(None, description="The memory budget, in MB.")
 
     def keywords(self) -> dict[str, Any]:
         """The question as `Database.search` takes it."""
-        asked = self.model_dump(include=SearchForm.model_fields.keys() - {"seconds", "memory"})
-        return asked | {"weights": parse_weights(self.weights)} if isinstance(self.weights, list) else asked
+        asked = self.model_dump(include={"dataset", *OPTIONS}, exclude_unset=True)
+        weights = asked["weights"]
+        return asked | {"weights": parse_weights(weights)} if isinstance(weights, list) else asked
 
     def question(self) -> Question:
         return ask(**self.keywords())

@@ -1,39 +1,33 @@
 """`mac-neo batch`: many searches from one file."""
 
 from contextlib import nullcontext
-from inspect import Signature, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from mac_neo.cli.flags import Limit, Seconds, question_flags, with_flags
+from mac_neo.cli.flags import Limit, Seconds, option_flags, taking, with_flags
 from mac_neo.cli.printing.formats import Format, report
 from mac_neo.cli.printing.terminal import say, table, warn
 from mac_neo.cli.printing.wording import counted
 from mac_neo.cli.session import session
+from mac_neo.engine.question import OPTIONS
 from mac_neo.errors import InputError
 
 if TYPE_CHECKING:
     from mac_neo.service.batch.run import Tally
 
 SHOWN_FAILURES = 20
-SEARCH_FLAGS = ("k", "t", "weights", "where", "top", "scale", "invert", "algorithm", "cohesion")
 COLUMNS = ["line", "name", "error"]
 
 
+# None is required: the file may have its column.
+@taking(option_flags(*(name for name in OPTIONS if name != "query"), optional=True))
 def _defaults(
     dataset: Annotated[str | None, Option(metavar="NAME", help="The dataset.")] = None, **flags: Any
 ) -> dict[str, Any]:
     """The flags that were given to stand in for columns."""
     return {name: value for name, value in {"dataset": dataset, **flags}.items() if value is not None}
-
-
-# They are those of a search, but none is required: the file may have its column.
-_defaults.__signature__ = Signature(  # type: ignore[attr-defined]
-    [signature(_defaults).parameters["dataset"]]
-    + [signature(question_flags).parameters[name].replace(default=None) for name in SEARCH_FLAGS]
-)
 
 
 @with_flags(defaults=_defaults)
@@ -61,9 +55,9 @@ def batch(
 ) -> None:
     """Run many searches. A bad row fails alone, and a rerun skips what is done.
 
-    The columns are name, dataset, query, k, t, weights, top, where, scale, invert, algorithm, cohesion,
-    seconds and memory. Semicolons part the items of a list. A flag stands in for a missing column or an empty
-    cell. Without --output and --save, the answers of queries.csv go to queries.answers.jsonl.
+    The columns are name, dataset, query, weights, seconds, memory, and the other flags of a search, such as k
+    and top. Semicolons part the items of a list. A flag stands in for a missing column or an empty cell.
+    Without --output and --save, the answers of queries.csv go to queries.answers.jsonl.
     """
     from mac_neo.service.batch.job import Plan, Source
     from mac_neo.service.batch.output import Output

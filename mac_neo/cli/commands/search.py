@@ -7,14 +7,13 @@ from typer import Option
 from mac_neo.cli.commands.results import tell_saved
 from mac_neo.cli.flags import (
     DatasetName,
-    K,
     Limit,
-    Query,
     Replace,
     Save,
     Seconds,
-    T,
+    option_flags,
     question_flags,
+    taking,
     with_flags,
 )
 from mac_neo.cli.printing.answers import report_answer
@@ -22,11 +21,11 @@ from mac_neo.cli.printing.formats import Format, print_json, report
 from mac_neo.cli.printing.terminal import say, warn
 from mac_neo.cli.printing.wording import counted, listed
 from mac_neo.cli.session import saving_session, session
+from mac_neo.engine.question import OPTIONS, Question, ask
 from mac_neo.errors import InputError, MacNeoError
 
 if TYPE_CHECKING:
     from mac_neo.engine.cohesion.core import Core
-    from mac_neo.engine.question import Question
     from mac_neo.engine.solve import Algorithm
 
 MOST_NAMES = 200
@@ -62,7 +61,6 @@ def search(
       mac-neo search demo -q 'Kofi Park' -k 3 -t 900 -w rating=0.2:0.5 -w activity
     """
     from mac_neo.engine.budget import Budget
-    from mac_neo.engine.question import ask
     from mac_neo.engine.solve import Stream
 
     if stream and format == "csv":
@@ -76,7 +74,7 @@ def search(
         for cell in cells if stream else ():
             print_json(cell.to_dict())
         answer = cells.answer()
-        size = {} if save_budget is None else {"budget": save_budget}
+        size: dict[str, Any] = {} if save_budget is None else {"budget": save_budget}
         saved: dict[str, Any] | MacNeoError | None = None
         try:
             saved = (
@@ -94,22 +92,25 @@ def search(
         tell_saved(saved)
 
 
-def _on_cluster(scheduler: str, question: "Question") -> "Algorithm":
+def _on_cluster(scheduler: str, question: Question) -> "Algorithm":
     from mac_neo.service.spread import on_cluster
 
     return on_cluster(scheduler, question)
 
 
-def core(dataset: DatasetName, query: Query, k: K, t: T = None, format: Format = "table") -> None:
-    """List the (k,t)-core. These are all who could be in a community with the query users."""
-    from mac_neo.engine.question import check_k, check_query, check_t
+@taking(option_flags("query", "k", "t"))
+def _core_flags(**flags: Any) -> dict[str, Any]:
+    return {name: OPTIONS[name].check(value) for name, value in flags.items()}
 
-    checked = check_query(query), check_k(k), check_t(t)
+
+@with_flags(asked=_core_flags)
+def core(dataset: DatasetName, asked: dict[str, Any], format: Format = "table") -> None:
+    """List the (k,t)-core. These are all who could be in a community with the query users."""
     with session() as (db, progress):
         from mac_neo.store.reading.core import fetch_core
 
         progress("Finding the core", 0)
-        found = fetch_core(db.connection, dataset, *checked)
+        found = fetch_core(db.connection, dataset, asked["query"], asked["k"], asked["t"])
     users = found.graph.ids
     data = {
         "users": users,

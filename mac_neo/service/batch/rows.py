@@ -10,20 +10,33 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from mac_neo.engine.budget import Budget
+from mac_neo.engine.question import OPTIONS
+from mac_neo.engine.question.option import as_json
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.readers.files.decoding import to_utf8
 from mac_neo.readers.files.unpacking import read_bytes
 from mac_neo.readers.reading import Reading
 from mac_neo.service.forms import SearchForm
 
-LISTS = ("query", "weights", "where", "invert")
-NUMBERS = ("k", "t", "top", "seconds", "memory")
+LISTS = [name for name, option in OPTIONS.items() if option.many]
+NUMBERS = ["seconds", "memory"] + [
+    name
+    for name, option in OPTIONS.items()
+    if not option.many and {int, float} & {option.takes, *get_args(option.takes)}
+]
 # Stored names are made from these, so a later release must not change them.
 KEYED = ("dataset", "query", "k", "t", "top", "ranges", "where", "scale", "invert", "algorithm", "cohesion")
-SYNONYMS = {"q": "query", "id": "query", "user": "query", "w": "weights", "weight": "weights"}
+SYNONYMS = {
+    "q": "query",
+    "id": "query",
+    "user": "query",
+    "w": "weights",
+    "weight": "weights",
+    "lambda": "lam",
+}
 
 
 class RowForm(SearchForm):
@@ -93,17 +106,21 @@ class Rows:
         key = key_of(form.question().to_dict())
         return Row(line, form.name or f"{self._stem}-{key}", form, key)
 
-    def _number(self, cell: str) -> float | str:
+    def _number(self, cell: str) -> Any:
         """What is no number stays text, for the form to refuse. Where ; parts the cells, 1,5 is 1.5."""
         with suppress(ValueError):
             number = float(cell.replace(",", ".") if self._delimiter == ";" else cell)
             return int(number) if number.is_integer() else number
-        return cell
+        return _list(cell) if cell.startswith("[") else cell
 
 
 def key_of(answer: Mapping[str, Any]) -> str:
-    """A digest of the question in an answer's JSON."""
+    """A digest of the question in an answer's JSON. Options outside KEYED count only if they are used."""
     parts = [answer[name] for name in KEYED]
+    for name, option in sorted(OPTIONS.items()):
+        default = as_json(option.default)
+        if option.attribute not in KEYED and answer.get(name, default) != default:
+            parts.append({name: answer[name]})
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:12]
 
 

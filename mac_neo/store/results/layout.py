@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 ROOT = 0  # the part that becomes the MacResult
+DEFAULT_BUDGET = 500_000  # nodes and relationships, for partitions and their communities
 
 Properties = dict[str, Any]
 

@@ -8,7 +8,7 @@ from mac_neo.store.datasets.dataset import find_dataset
 from mac_neo.store.datasets.schema import Lookup, ensure
 from mac_neo.store.driver.batches import delete_in_batches
 from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.driver.formats import FORMAT
+from mac_neo.store.driver.formats import FORMAT, NEWEST_FORMAT
 from mac_neo.store.driver.writers import Leftovers, Writer, sweep
 from mac_neo.store.results.archive import DamagedError, read_archive
 from mac_neo.store.results.catalog import check_readable, get_result
@@ -55,7 +55,7 @@ def hide_results(tx: Transaction, dataset: str) -> None:
 
 def delete_hidden(connection: Connection) -> None:
     """Delete every result that was hidden, and what dead writers of results left."""
-    for owner in connection.read(lambda tx: tx.value("results/deleting/hidden", format=FORMAT)):
+    for owner in connection.read(lambda tx: tx.value("results/deleting/hidden", format=NEWEST_FORMAT)):
         _clean(connection, {"owner": owner})
     sweep(connection, _KIND, _clean)
 
@@ -65,7 +65,7 @@ def relink(connection: Connection, dataset_name: str) -> None:
     dataset = connection.read(lambda tx: find_dataset(tx, dataset_name))
     for row in connection.read(lambda tx: tx.rows("results/list", dataset=dataset_name)):
         result = row["result"]
-        if dataset and result.get("format") == FORMAT:
+        if dataset and result.get("format") in range(FORMAT, NEWEST_FORMAT + 1):
             with suppress(DamagedError):  # it was deleted meanwhile, or says so itself when it is opened
                 archive = connection.read(partial(read_archive, result=result))
                 renew_links(connection, dataset, result["owner"], archive)

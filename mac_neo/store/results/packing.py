@@ -11,15 +11,13 @@ from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.partitions import ConvexCell, Partition
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.question import Question
 from mac_neo.engine.weights.region import region_of
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, summary_of
 from mac_neo.store.results.layout import Layout
+from mac_neo.store.results.question import question_of, question_properties
 
-_QUESTION = ("k", "t", "top", "scale", "algorithm", "cohesion", "priority", "lam", "zeta")
-_QUESTION_LISTS = ("query", "where", "invert")
 _OUTCOME = ("coverage", "complete", "reason", "share_error")
 
 
@@ -36,11 +34,8 @@ def properties_of(answer: Answer, stored: list[Partition]) -> Row:
     question, region = answer.question, answer.problem.region
     whole = len(stored) == answer.partition_count
     return {
-        **{key: getattr(question, key) for key in _QUESTION},
-        **{key: list(getattr(question, key)) for key in _QUESTION_LISTS},
+        **question_properties(question),
         **{key: getattr(answer, key) for key in _OUTCOME},
-        "attributes": question.attributes,
-        "ranges": [bound for bounds in question.ranges.values() for bound in bounds],
         "halfspaces": region.halfspaces(region.cell.corners, region.cell.planes).ravel().tolist(),
         "fixed": len(region.equalities),
         "users": len(answer.graph),
@@ -77,7 +72,7 @@ def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archi
 def answer_of(held: Row, archive: Archive) -> SavedAnswer:
     """The answer that a MacResult's properties and its archive describe."""
     facts, arrays = archive
-    question = _question_of(held)
+    question = question_of(held)
     attributes = dict(zip(question.attributes, arrays["attributes"]))
     graph = Graph(facts["ids"][: held["users"]], arrays["edges"], attributes)
     problem = Problem(question, graph, arrays["values"].T, region_of(question))
@@ -93,13 +88,6 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
         summary=summary_of(held),
         **outcome,
     )
-
-
-def _question_of(held: Row) -> Question:
-    given: dict[str, Any] = {key: held.get(key) for key in _QUESTION}
-    given |= {key: tuple(held[key]) for key in _QUESTION_LISTS}
-    ranges = dict(zip(held["attributes"], zip(held["ranges"][::2], held["ranges"][1::2])))
-    return Question(dataset=held["dataset"], ranges=ranges, **given)
 
 
 class _StoredPartitions(Sequence[Partition]):

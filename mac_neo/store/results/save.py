@@ -15,19 +15,17 @@ from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import Dataset, check_name, get_dataset
 from mac_neo.store.driver.batches import in_batches
 from mac_neo.store.driver.connection import Connection, Row, Transaction
-from mac_neo.store.driver.formats import FORMAT
 from mac_neo.store.driver.statements import statement
 from mac_neo.store.driver.writers import Writer
 from mac_neo.store.results import lifecycle
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, check_readable, summary_of
 from mac_neo.store.results.extras import Extra
-from mac_neo.store.results.layout import ROOT, Layout
+from mac_neo.store.results.layout import DEFAULT_BUDGET, ROOT, Layout
 from mac_neo.store.results.links import create_links, links_in, renew_links
 from mac_neo.store.results.packing import archive_of, properties_of
 from mac_neo.store.results.selection import lay_out_partitions
 
-DEFAULT_BUDGET = 500_000  # nodes and relationships, for partitions and their communities
 BATCH = 5000
 PIECES_A_BATCH = 16
 
@@ -112,7 +110,7 @@ def _plan(
         extra.lay_out(layout, answer)
     archive = archive_of(answer, stored, layout)
     layout.relate("MAC_DATA", ROOT, layout.add("MacData", archive.pieces()))
-    named = {"format": FORMAT, "extras": [extra.name for extra in extras]}
+    named = {"extras": [extra.name for extra in extras]}
     return layout, archive, properties_of(answer, stored) | named
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -13,7 +13,15 @@ from mac_neo.engine.cohesion.core import Core, find_core
 from mac_neo.engine.cohesion.dense import narrow
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.paper.dominance.arcs import build_dominance
-from mac_neo.engine.question import Question, Weights, ask, check_count
+from mac_neo.engine.question import (
+    Options,
+    Question,
+    Weights,
+    ask,
+    check_count,
+    check_in_memory,
+    lists_options,
+)
 from mac_neo.engine.weights.region import region_of
 from mac_neo.engine.weights.scaling import scale_warnings, scaled_values
 from mac_neo.errors import InputError, MacNeoError
@@ -96,19 +104,17 @@ class DominanceGraph:
         return f"<DominanceGraph: {self.reason or size}>"
 
 
+@lists_options
 def dominance(
     graph: Graph,
     query: str | Iterable[str],
     *,
     k: int,
     weights: Weights,
-    where: str | Iterable[str] = (),
-    scale: str = "none",
-    invert: str | Iterable[str] = (),
-    cohesion: str = "core",
     seconds: float | None = DEFAULT_SECONDS,
     memory: float | None = DEFAULT_MEMORY,
     progress: Progress = silent,
+    **options: Unpack[Options],
 ) -> DominanceGraph:
     """Find who beats whom among the users that `search` would choose from. The arguments are as there.
 
@@ -117,7 +123,8 @@ def dominance(
     >>> beats.groups, beats.layers.tolist(), beats.arcs.tolist()
     ([['a'], ['b'], ['c']], [1, 2, 2], [[0, 1], [0, 2]])
     """
-    question = ask(query, k=k, weights=weights, where=where, scale=scale, invert=invert, cohesion=cohesion)
+    question = ask(query, k=k, weights=weights, **options)
+    check_in_memory(question)
     if not isinstance(graph, Graph):
         raise InputError(
             f"Cannot compare the users of a {type(graph).__name__}. Build a mac_neo.Graph from it."

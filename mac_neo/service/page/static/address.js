@@ -1,6 +1,18 @@
 // The address holds the question and the point, under the names of the command line's flags.
 
-export const DEFAULTS = { top: 1, scale: "none", cohesion: "core", algorithm: "carve", seconds: null };
+// The fields under "More options" that hold one value, and those that hold a text on each line.
+export const DEFAULTS = {
+  top: 1,
+  scale: "none",
+  cohesion: "core",
+  algorithm: "carve",
+  priority: "degree",
+  lam: 10,
+  zeta: 100,
+  seconds: null,
+};
+export const LINES = ["where"];
+export const LISTS = [...LINES, "invert"];
 
 /** The question in the address, or null, and the view: the point, the rank and the map's axes. */
 export function readAddress() {
@@ -14,9 +26,8 @@ export function readAddress() {
     k: given.get("k") ?? 3,
     t: given.get("t"),
     ranges: given.getAll("w").map(readRange),
-    where: given.getAll("where"),
-    invert: given.getAll("invert"),
   };
+  for (const name of LISTS) question[name] = given.getAll(name);
   for (const name in DEFAULTS) question[name] = given.get(name) ?? DEFAULTS[name];
   return { question, view };
 }
@@ -28,7 +39,7 @@ export function addressOf(question, { weights, rank = 1, axes = [] } = {}) {
     ["k", question.k],
     ["t", question.t],
     ...question.ranges.map((range) => ["w", writeRange(range)]),
-    ...["where", "invert"].flatMap((name) => question[name].map((text) => [name, text])),
+    ...LISTS.flatMap((name) => question[name].map((text) => [name, text])),
     ...Object.keys(DEFAULTS).map((name) => [name, question[name] === DEFAULTS[name] ? null : question[name]]),
     ["at", weights?.join(",")],
     ["rank", rank > 1 ? rank : null],

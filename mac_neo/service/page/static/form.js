@@ -1,6 +1,6 @@
 // The question's form.
 
-import { DEFAULTS } from "./address.js";
+import { DEFAULTS, LINES, LISTS } from "./address.js";
 import { get } from "./api.js";
 import { byId, element, setOptions } from "./dom.js";
 import { UserPicker } from "./picker.js";
@@ -19,6 +19,7 @@ export class QuestionForm {
   constructor({ chose, submitted }) {
     this.#fields.dataset.onchange = () => chose(this.#fields.dataset.value);
     this.#fields.cohesion.onchange = () => this.#explainK();
+    this.#fields.algorithm.onchange = () => this.#offerLocal();
     this.#form.onsubmit = (event) => {
       event.preventDefault();
       if (!this.#fields.dataset.length) return location.reload(); // the first request failed: try it again
@@ -30,14 +31,15 @@ export class QuestionForm {
   fill(dataset, question) {
     setOptions(this.#fields.dataset, dataset.names);
     for (const name of SINGLE_FIELDS) this.#fields[name].value = question[name] ?? "";
-    this.#fields.where.value = question.where.join("\n");
+    for (const name of LINES) this.#fields[name].value = question[name].join("\n");
     this.#fields.t.disabled = !dataset.roads && question.t == null;
     this.#fields.t.placeholder = dataset.roads ? "any" : "no roads";
     this.#picker.set(question.query);
     this.#fillAttributes(question, new Map(Object.entries(dataset.attributes)));
     this.#explainK();
+    this.#offerLocal();
     const unusual = Object.keys(DEFAULTS).some((name) => String(question[name]) !== String(DEFAULTS[name]));
-    byId("more").open ||= unusual || question.where.length + question.invert.length > 0;
+    byId("more").open ||= unusual || LISTS.some((name) => question[name].length);
   }
 
   /** The values of a question, just filled in, that their fields have refused. */
@@ -58,15 +60,20 @@ export class QuestionForm {
       k: valueOf(this.#fields.k),
       t: valueOf(this.#fields.t),
       ranges: used.map(({ name, low, high }) => ({ name, low: valueOf(low), high: valueOf(high) })),
-      where: this.#fields.where.value.split("\n").filter((line) => line.trim()),
       invert: used.filter(({ invert }) => invert.checked).map(({ name }) => name),
     };
+    for (const name of LINES) question[name] = this.#fields[name].value.split("\n").filter((line) => line.trim());
     for (const name in DEFAULTS) question[name] = valueOf(this.#fields[name]) ?? DEFAULTS[name];
     return question;
   }
 
   #explainK() {
     byId("k-meaning").textContent = K_MEANINGS[this.#fields.cohesion.value] ?? K_MEANINGS.core;
+  }
+
+  #offerLocal() {
+    const invalid = byId("local").querySelector(":invalid"); // it must stay in sight, to be corrected
+    byId("local").hidden = this.#fields.algorithm.value !== "local" && !invalid;
   }
 
   /** The chosen attributes come first, since their order is that of the point in the address. */
@@ -83,7 +90,8 @@ export class QuestionForm {
 export function suggestedQuestion({ name: dataset, suggestion }) {
   const { weights = {}, ...suggested } = suggestion ?? {};
   const ranges = Object.entries(weights).map(([name, range]) => ({ name, low: range?.[0], high: range?.[1] }));
-  return { ...DEFAULTS, dataset, query: [], k: 3, where: [], invert: [], ranges, ...suggested };
+  const lists = Object.fromEntries(LISTS.map((name) => [name, []]));
+  return { ...DEFAULTS, ...lists, dataset, query: [], k: 3, ranges, ...suggested };
 }
 
 /** Ids are case-sensitive, but somebody who types "ada m" means "Ada M". */

@@ -1,0 +1,89 @@
+"""Checks of single values. Each returns the value in its one plain form, or refuses it."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+from mac_neo.errors import InputError
+
+MOST_ATTRIBUTES = 8
+LARGEST_COUNT = 1_000_000  # for k and top
+TOLERANCE = 1e-9  # how far weights may miss a bound or their sum of 1
+
+Weights = Mapping[str, float | Sequence[float | None] | None]
+
+
+def check_query(query: str | Iterable[str]) -> tuple[str, ...]:
+    users = check_texts("query", query)
+    if not users:
+        raise InputError("There is no query user. Name at least one.")
+    return users
+
+
+def check_k(k: int) -> int:
+    return check_count("k", k, least=1)
+
+
+def check_t(t: float | None) -> float | None:
+    return None if t is None else check_amount("t", t)
+
+
+def check_count(name: str, value: Any, *, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= LARGEST_COUNT:
+        raise InputError(f"{name} must be a whole number from {least} to {LARGEST_COUNT:,}, not {value!r}.")
+    return int(value)
+
+
+def check_amount(name: str, value: Any) -> float:
+    if not is_number(value) or value < 0:
+        raise InputError(f"{name} must be a finite number of 0 or more, not {value!r}.")
+    return float(value)
+
+
+def is_number(value: Any) -> bool:
+    size: Any = abs(value) if isinstance(value, (float, Real)) and not isinstance(value, bool) else math.inf
+    return size < 1e308
+
+
+def check_choice(name: str, value: str, choices: tuple[str, ...]) -> str:
+    if value not in choices:
+        raise InputError(f"Unknown {name} {value!r}. Choose from {', '.join(choices)}.")
+    return choices[choices.index(value)]
+
+
+def check_texts(name: str, given: Any) -> tuple[str, ...]:
+    """One text or several, without repeats. Whole numbers stand for their digits."""
+    items = [] if given is None else given
+    items = list(items) if isinstance(items, Iterable) and not isinstance(items, str | bytes) else [items]
+    for item in items:
+        if isinstance(item, bool) or not isinstance(item, str | Integral):
+            raise InputError(f"{name} takes texts, not {item!r}.")
+    return tuple(dict.fromkeys(map(str, items)))
+
+
+def check_ranges(weights: Weights) -> dict[str, tuple[float, float]]:
+    if not isinstance(weights, Mapping) or not all(isinstance(name, str) for name in weights):
+        raise InputError("weights must map each attribute's name to (low, high), one number, or None.")
+    if not 1 <= len(weights) <= MOST_ATTRIBUTES:
+        raise InputError(f"Give weights for 1 to {MOST_ATTRIBUTES} attributes, not {len(weights)}.")
+    ranges = {name: _check_range(name, given) for name, given in weights.items()}
+    least, most = (math.fsum(bounds) for bounds in zip(*ranges.values()))
+    if least > 1 + TOLERANCE or most < 1 - TOLERANCE:
+        named = ", ".join(
+            f"{name}={low:g}" + f":{high:g}" * (low < high) for name, (low, high) in ranges.items()
+        )
+        fault = f"at least {least:.10g}. Lower one" if least > 1 else f"at most {most:.10g}. Raise one"
+        raise InputError(f"The weights {named} cannot sum to 1: they sum to {fault}, or leave one free.")
+    return ranges
+
+
+def _check_range(name: str, given: Any) -> tuple[float, float]:
+    bounds = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given, given]
+    if len(bounds) == 2:
+        low, high = (default if bound is None else bound for bound, default in zip(bounds, (0.0, 1.0)))
+        if is_number(low) and is_number(high) and 0 <= low <= high <= 1:
+            return float(low), float(high)
+    raise InputError(
+        f"The weight of {name!r} is {given!r}. Give a number from 0 to 1, or such a range, low end first."
+    )

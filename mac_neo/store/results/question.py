@@ -1,0 +1,33 @@
+"""A question as properties of a MacResult, and back."""
+
+from typing import Any
+
+from mac_neo.engine.question import OPTIONS, Question
+from mac_neo.store.driver.connection import Row
+from mac_neo.store.driver.formats import FORMAT
+
+
+def question_properties(question: Question) -> Row:
+    """With the oldest `format` that holds them all, so that earlier releases read what they can."""
+    properties: Row = {"format": FORMAT, "attributes": question.attributes}
+    for option in OPTIONS.values():
+        if option.recorded and (option.format == FORMAT or option.used_in(question)):
+            value = option.value_in(question)
+            if option.pairs:
+                value = [
+                    end for pair in (value.values() if isinstance(value, dict) else value) for end in pair
+                ]
+            properties[option.attribute] = list(value) if isinstance(value, tuple) else value
+            properties["format"] = max(properties["format"], option.format)
+    return properties
+
+
+def question_of(held: Row) -> Question:
+    """An option that the result does not hold gets its default."""
+    given: dict[str, Any] = {}
+    for option in OPTIONS.values():
+        if (value := held.get(option.attribute)) is not None:
+            value = list(zip(value[::2], value[1::2])) if option.pairs else value
+            given[option.attribute] = tuple(value) if isinstance(value, list) else value
+    given["ranges"] = dict(zip(held["attributes"], given["ranges"]))
+    return Question(dataset=held["dataset"], **given)

@@ -1,0 +1,46 @@
+"""A sample of each option of a question. The tests put each through every way of asking."""
+
+from mac_neo.engine.question import OPTIONS, ask
+from mac_neo.engine.syntax import parse_weights
+
+# The worked example has no 9-core, so these questions are answered without a search.
+PLAIN = {"query": ["v2"], "k": 9, "weights": ["x1=0.1:0.5", "x2"]}
+# By option: what to add to PLAIN, as a request node could hold it. The option's value is not its default.
+SAMPLES = {
+    "query": {"query": ["v3", "v6"]},
+    "k": {"k": 8},
+    "weights": {"weights": ["x3=0.25", "x1"]},
+    "t": {"t": 7.5},
+    "top": {"top": 3},
+    "where": {"where": ["x1 <= x2", "x1 >= 0.2"]},
+    "scale": {"scale": "rank"},
+    "invert": {"invert": ["x2"]},
+    "algorithm": {"algorithm": "global"},
+    "cohesion": {"cohesion": "truss"},
+    "priority": {"priority": "minimum", "algorithm": "local"},
+    "lam": {"lam": 2.5, "algorithm": "local"},
+    "zeta": {"zeta": 7, "algorithm": "local"},
+}
+
+
+def sample(name, dataset):
+    return {"dataset": dataset} | PLAIN | SAMPLES[name]
+
+
+def keywords(asked):
+    """As Python takes them."""
+    return asked | {"weights": parse_weights(asked["weights"])}
+
+
+def question(asked):
+    return ask(**keywords(asked))
+
+
+def items(value):
+    return value if isinstance(value, list) else [value]
+
+
+def flags(asked):
+    """The command line's words for all but the dataset."""
+    flag = {name: (option.flags or [f"--{name.replace('_', '-')}"])[0] for name, option in OPTIONS.items()}
+    return [str(word) for name in flag for item in items(asked.get(name, [])) for word in (flag[name], item)]

@@ -1,0 +1,23 @@
+"""The page's address and form carry every option of a question."""
+
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+from mac_neo.engine.question import OPTIONS
+from mac_neo.service.forms import SearchForm
+from tests.options import question, sample
+from tests.service.page.chromium import settle, visit
+
+SHORT = {"query": "q", "weights": "w"}
+
+
+@pytest.mark.parametrize("name", OPTIONS)
+def test_an_option_goes_from_the_address_through_the_form_to_the_service(page, url, example, name):
+    asked = sample(name, example)
+    visit(page, url, **{SHORT.get(key, key): value for key, value in asked.items()})
+    with page.expect_request("**/page/api/search") as sent:
+        page.get_by_role("button", name="Search").press("Enter")
+    settle(page)
+    assert SearchForm.read(sent.value.post_data_json).question() == question(asked)
+    assert SHORT.get(name, name) in parse_qs(urlsplit(page.url).query)
