@@ -22,7 +22,8 @@ from mac_neo.store.reading.streets import roads_around
 from mac_neo.store.reading.users import user_points
 
 SECONDS, MEMORY = 10.0, 128.0  # the default budget: somebody is waiting, and the answer is kept
-FILES = {path.name: path for path in Path(__file__).with_name("static").iterdir()}
+STATIC = Path(__file__).with_name("static")
+FILES = {path.relative_to(STATIC).as_posix(): path for path in STATIC.rglob("*.*")}
 # Not left to the system's table of types, which on Windows may call a script plain text.
 TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 HEADERS = {
@@ -60,7 +61,7 @@ def page() -> Response:
     return page_file("index.html")
 
 
-@router.get("/page/static/{name}")
+@router.get("/page/static/{name:path}")
 def page_file(name: str) -> Response:
     if name not in FILES:
         raise NotFoundError("The page has no such file. Reload it.")

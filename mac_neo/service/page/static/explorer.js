@@ -1,13 +1,13 @@
 // Holds the point, and keeps every view of the answer in step with it.
 
 import { byId } from "./dom.js";
-import { Friendships } from "./friendships.js";
-import { clamp, holds, liesOn, partitionsAt, pointOn } from "./geometry.js";
-import { People } from "./people.js";
-import { assignRoles } from "./roles.js";
-import { coalesced } from "./search.js";
-import { Streets } from "./streets.js";
-import { WeightPanel } from "./weight-panel.js";
+import { Friendships } from "./community/friendships.js";
+import { clamp, holds, liesOn, partitionsAt, pointOn } from "./weights/geometry.js";
+import { People } from "./community/people.js";
+import { assignRoles } from "./community/roles.js";
+import { coalesced } from "./asking/search.js";
+import { Streets } from "./community/streets.js";
+import { WeightPanel } from "./weights/weight-panel.js";
 
 export class Explorer {
   #point = (user) => this.#views.forEach(({ picture }) => picture.pointAt(user));

@@ -1,12 +1,12 @@
 // Joins the form, the address and the answer.
 
-import { addressOf, readAddress } from "./address.js";
-import { get, takeTokenFromAddress } from "./api.js";
+import { addressOf, readAddress } from "./asking/address.js";
+import { get, takeTokenFromAddress } from "./asking/api.js";
 import { byId, element } from "./dom.js";
 import { Explorer } from "./explorer.js";
-import { QuestionForm, suggestedQuestion } from "./form.js";
-import { offerToSave } from "./saving.js";
-import { Search } from "./search.js";
+import { QuestionForm, suggestedQuestion } from "./asking/form.js";
+import { offerToSave } from "./asking/saving.js";
+import { Search } from "./asking/search.js";
 import { inPageTerms, listed, summary } from "./wording.js";
 
 const ADDRESS_PAUSE = 150; // ms; browsers limit how often the address may change

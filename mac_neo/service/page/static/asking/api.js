@@ -1,6 +1,6 @@
 // Talks to the service, with its token if it has one.
 
-import { byId } from "./dom.js";
+import { byId } from "../dom.js";
 
 const TOKEN = "mac-neo token";
 let asking = null;

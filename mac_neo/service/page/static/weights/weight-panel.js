@@ -1,10 +1,10 @@
 // Everything about the point: its map, a slider for each weight, and words for where it lies.
 
-import { byId, element, setOptions, setText } from "./dom.js";
+import { byId, element, setOptions, setText } from "../dom.js";
 import { roundStep, roundTo, withWeight } from "./geometry.js";
 import { showSimplex } from "./simplex.js";
 import { WeightMap } from "./weight-map.js";
-import { listed, number, percent } from "./wording.js";
+import { listed, number, percent } from "../wording.js";
 
 const SLIDER_STEPS = 100;
 

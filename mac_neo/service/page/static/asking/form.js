@@ -2,9 +2,9 @@
 
 import { DEFAULTS, LINES, LISTS } from "./address.js";
 import { get } from "./api.js";
-import { byId, element, setOptions } from "./dom.js";
+import { byId, element, setOptions } from "../dom.js";
 import { UserPicker } from "./picker.js";
-import { number } from "./wording.js";
+import { number } from "../wording.js";
 
 const SINGLE_FIELDS = ["dataset", "k", "t", ...Object.keys(DEFAULTS)];
 const K_MEANINGS = { core: "Friends each", truss: "Truss order", clique: "Clique size" };

@@ -1,8 +1,8 @@
 // The community in words: its size, who joins and leaves, who is always in, and who depends on the weights.
 
-import { byId, element, setText } from "./dom.js";
+import { byId, element, setText } from "../dom.js";
 import { isIn, JOINED, LEFT, ROLES } from "./roles.js";
-import { counted, listed, number, percent } from "./wording.js";
+import { counted, listed, number, percent } from "../wording.js";
 
 const MOST_MOVERS = 30;
 const PAGE = 100; // rows added at a time

@@ -1,7 +1,7 @@
 // Fits spots into a stage, and pans and zooms by pointer and keyboard.
 
-import { onArrows, onDrag, positionIn } from "./dom.js";
-import { clamp } from "./geometry.js";
+import { onArrows, onDrag, positionIn } from "../dom.js";
+import { clamp } from "../weights/geometry.js";
 
 const PADDING = [44, 20]; // room for names
 const ZOOM_STEP = 1.5;

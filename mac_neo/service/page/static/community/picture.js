@@ -1,12 +1,12 @@
 // The community drawn over fixed spots: the friendship graph and the street map are both one of these.
 
-import { circle, colour, paint, Stage } from "./canvas.js";
-import { byId, positionIn } from "./dom.js";
-import { clamp } from "./geometry.js";
+import { circle, colour, paint, Stage } from "../canvas.js";
+import { byId, positionIn } from "../dom.js";
+import { clamp } from "../weights/geometry.js";
 import { drawLines, drawMarks, drawNames } from "./marks.js";
 import { ASKED, isIn, JOINED, LEFT, MEMBER, OUTSIDE } from "./roles.js";
 import { Viewport } from "./viewport.js";
-import { number } from "./wording.js";
+import { number } from "../wording.js";
 
 export const MOST_LINES = 600;
 const LARGE_CAST = 1000;

@@ -1,7 +1,7 @@
 // The community as a friendship graph.
 
-import { colour } from "./canvas.js";
-import { byId, setText } from "./dom.js";
+import { colour } from "../canvas.js";
+import { byId, setText } from "../dom.js";
 import { drawLines } from "./marks.js";
 import { MOST_LINES, Picture } from "./picture.js";
 

@@ -1,11 +1,11 @@
 // The community on the street map.
 
-import { colour, paint, write } from "./canvas.js";
-import { byId, setText } from "./dom.js";
-import { roundStep } from "./geometry.js";
+import { colour, paint, write } from "../canvas.js";
+import { byId, setText } from "../dom.js";
+import { roundStep } from "../weights/geometry.js";
 import { drawLines } from "./marks.js";
 import { Picture } from "./picture.js";
-import { counted, number } from "./wording.js";
+import { counted, number } from "../wording.js";
 
 const METRES_A_DEGREE = 111_195;
 const LONGEST_SCALE_BAR = 90; // pixels

@@ -1,6 +1,6 @@
 // The query users: chips, and a combobox that completes ids.
 
-import { byId, element } from "./dom.js";
+import { byId, element } from "../dom.js";
 
 export class UserPicker {
   #input = byId("user");

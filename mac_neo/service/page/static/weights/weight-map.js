@@ -1,10 +1,10 @@
 // The map of partitions, and the point that is dragged over it.
 
-import { addPolygon, circle, colour, paint, Stage, write } from "./canvas.js";
-import { byId, onArrows, onDrag } from "./dom.js";
+import { addPolygon, circle, colour, paint, Stage, write } from "../canvas.js";
+import { byId, onArrows, onDrag } from "../dom.js";
 import { contains, cornersOf, liesOn, nearestIn, pointOn, roundStep, roundTo, withAxes } from "./geometry.js";
 import { mosaic } from "./mosaic.js";
-import { shortened } from "./wording.js";
+import { shortened } from "../wording.js";
 
 const MARGINS = { left: 52, right: 14, top: 10, bottom: 40 };
 const TICK_SPACING = [100, 80]; // pixels at most, across and up

@@ -1,7 +1,7 @@
 // The dialog that saves the answer, and links to it in Neo4j Browser.
 
-import { byId } from "./dom.js";
-import { inPageTerms, percent } from "./wording.js";
+import { byId } from "../dom.js";
+import { inPageTerms, percent } from "../wording.js";
 
 const dialog = byId("saving");
 const [form, outcome, link] = ["form", ".outcome", "a"].map((selector) => dialog.querySelector(selector));

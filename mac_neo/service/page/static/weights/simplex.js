@@ -1,9 +1,9 @@
 // A small triangle of all possible weights, which shows where the map lies among them.
 
-import { addPolygon, blank, circle, colour, paint, write } from "./canvas.js";
-import { byId } from "./dom.js";
+import { addPolygon, blank, circle, colour, paint, write } from "../canvas.js";
+import { byId } from "../dom.js";
 import { cornersOf, withAxes } from "./geometry.js";
-import { shortened } from "./wording.js";
+import { shortened } from "../wording.js";
 
 const [WIDTH, HEIGHT] = [128, 76];
 const CORNERS = [[92, 62], [64, 14], [36, 62]];

@@ -1,8 +1,8 @@
 // Draws users and their names. Each role has a shape of its own, so colour is never the only cue.
 
-import { addPolygon, circle, colour, font, paint, write } from "./canvas.js";
+import { addPolygon, circle, colour, font, paint, write } from "../canvas.js";
 import { ASKED, JOINED, LEFT, MEMBER, OUTSIDE, ROLES } from "./roles.js";
-import { shortened } from "./wording.js";
+import { shortened } from "../wording.js";
 
 const SMALLEST_SHAPE = 2; // radius
 const NAME_HEIGHT = 12;
