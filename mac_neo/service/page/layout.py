@@ -7,7 +7,7 @@ from scipy.spatial.distance import cdist
 
 from mac_neo.engine.graph import Graph, adjacency
 
-MOST_SPREAD = 400  # a larger cast would be a hairball, so it sits in rings
+MOST_SPREAD = 400  # more featured users would be a hairball, so they sit in rings
 ELBOW_ROOM = 0.5  # the least distance between two users, as a part of a friendship's length
 LEAST_SIZE = 0.25  # important users get up to 1 more, since they are the ones whose names are read
 PIVOTS = 16
@@ -16,16 +16,18 @@ GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
 def lay_out(graph: Graph, importance: np.ndarray) -> np.ndarray:
-    """Spots as (users, 2). Users with an importance above 0 are the cast: the picture is made for them."""
+    """Spots as (users, 2). Users with an importance above 0 are featured: the picture is made for them."""
     offsets, friends = (part.astype(np.int32) for part in adjacency(graph))
-    order, cast = np.lexsort([-np.diff(offsets), -importance]), np.count_nonzero(importance)
+    order, featured = np.lexsort([-np.diff(offsets), -importance]), np.count_nonzero(importance)
     links = csr_array((np.ones(len(friends)), friends, offsets), shape=(len(graph),) * 2)[order][:, order]
     spots = np.empty((len(graph), 2))
-    if cast > MOST_SPREAD:
+    if featured > MOST_SPREAD:
         spots[order] = _rings(links)
     else:
-        sizes = LEAST_SIZE + np.sqrt(importance[order[:cast]].clip(max=1))
-        spots[order] = _beside_friends(links, _spread(links[:cast, :cast], np.add.outer(sizes, sizes) / 2))
+        sizes = LEAST_SIZE + np.sqrt(importance[order[:featured]].clip(max=1))
+        spots[order] = _beside_friends(
+            links, _spread(links[:featured, :featured], np.add.outer(sizes, sizes) / 2)
+        )
     return spots
 
 

@@ -15,7 +15,7 @@ from mac_neo.service.context import Serving
 from mac_neo.service.forms import Form, SearchForm
 from mac_neo.service.http.replies import json_reply
 from mac_neo.service.page.scene import Scene
-from mac_neo.service.page.scene_cache import Shelf
+from mac_neo.service.page.scene_cache import SceneCache
 from mac_neo.service.page.suggestions import offer
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.streets import roads_around
@@ -34,7 +34,7 @@ HEADERS = {
 }
 
 router = APIRouter(include_in_schema=False)
-shelf = Shelf()
+scene_cache = SceneCache()
 
 
 class Point(Form):
@@ -86,7 +86,7 @@ async def page_search(form: SearchForm, request: Request, service: Serving) -> R
         progress("Drawing", 0)
         shown = scene.to_dict() | {"streets": _streets(service.db.connection, form.dataset, scene)}
         progress("Drawing", 1)
-        return json_reply(shown | {"key": shelf.put(scene)})
+        return json_reply(shown | {"key": scene_cache.put(scene)})
 
     return await service.run(request, work)
 
@@ -94,18 +94,18 @@ async def page_search(form: SearchForm, request: Request, service: Serving) -> R
 @router.post("/page/api/at")
 def page_community(point: Ranked) -> Response:
     """One peel. It stays out of the pool, so that other people's searches never hold up a drag."""
-    return json_reply(shelf.get(point.key).community(point.weights, point.rank))
+    return json_reply(scene_cache.get(point.key).community(point.weights, point.rank))
 
 
 @router.post("/page/api/map")
 def page_map(wanted: Slice) -> Response:
-    scene = shelf.get(wanted.key)
-    return json_reply(scene.atlas.map_through(scene.answer.weight_vector(wanted.weights), wanted.axes))
+    scene = scene_cache.get(wanted.key)
+    return json_reply(scene.maps.map_through(scene.answer.weight_vector(wanted.weights), wanted.axes))
 
 
 @router.post("/page/api/save")
 async def page_save(form: Saving, request: Request, service: Serving) -> Response:
-    answer = shelf.get(form.key).answer
+    answer = scene_cache.get(form.key).answer
 
     def work(progress: Progress) -> Response:
         saved = service.db.save(answer, form.name, replace=form.replace, progress=progress)
@@ -118,5 +118,7 @@ def _streets(connection: Connection, dataset: str, scene: Scene) -> dict[str, An
     ids = scene.answer.graph.ids
     points = user_points(connection, dataset, ids)
     confined = scene.answer.question.t is not None  # or else the core may span the world
-    around = [user for user, in_cast in zip(ids, scene.cast) if (in_cast or confined) and user in points]
+    around = [
+        user for user, is_featured in zip(ids, scene.featured) if (is_featured or confined) and user in points
+    ]
     return roads_around(connection, dataset, around) | {"points": [points.get(user) for user in ids]}

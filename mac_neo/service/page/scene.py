@@ -10,7 +10,7 @@ import numpy as np
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import positions
 from mac_neo.service.page.layout import MOST_SPREAD, lay_out
-from mac_neo.service.page.weight_maps import Atlas
+from mac_neo.service.page.weight_maps import WeightMaps
 
 MOST_FRIENDSHIPS = 200_000  # sent to the page
 SCOUTED_PARTITIONS = 32
@@ -22,16 +22,16 @@ class Scene:
 
     def __init__(self, answer: Answer) -> None:
         self.answer = answer
-        self.atlas = Atlas(answer)
+        self.maps = WeightMaps(answer)
         self._shares = answer.user_shares if answer.user_estimates is None else answer.user_estimates
         self._query = positions(answer.graph, answer.question.query)
-        self.cast = self._cast()
+        self.featured = self._featured()
 
     @property
     def nbytes(self) -> int:
-        """About how much memory it holds. The answer and the atlas each have the cells."""
+        """About how much memory it holds. The answer and the maps each have the cells."""
         graph = self.answer.graph
-        return 2 * self.atlas.nbytes + USER_BYTES * len(graph) + FRIENDSHIP_BYTES * len(graph.edges)
+        return 2 * self.maps.nbytes + USER_BYTES * len(graph) + FRIENDSHIP_BYTES * len(graph.edges)
 
     def to_dict(self) -> dict[str, Any]:
         answer, graph = self.answer, self.answer.graph
@@ -43,16 +43,16 @@ class Scene:
             "partition_count": answer.partition_count,
             "warnings": answer.warnings,
             "fingerprint": self._fingerprint(),
-            "region": self.atlas.region(),
+            "region": self.maps.region(),
             "ids": graph.ids,
             "values": [graph.attributes[name].tolist() for name in answer.question.attributes],
             "query": self._query.tolist(),
-            "cast": np.flatnonzero(self.cast).tolist(),
+            "featured": np.flatnonzero(self.featured).tolist(),
             "shares": self._shares.tolist(),
             "estimated": answer.user_estimates is not None,
             "share_error": answer.share_error,
             "spots": spots.round(3).tolist(),
-            "rings": bool(self.cast.sum() > MOST_SPREAD),
+            "rings": bool(self.featured.sum() > MOST_SPREAD),
             "friendships": self._friendships(spots).ravel().tolist(),
         }
 
@@ -70,15 +70,15 @@ class Scene:
             "friendships": int(np.count_nonzero(inside[graph.edges[:, 0]] & inside[graph.edges[:, 1]])),
         }
 
-    def _cast(self) -> np.ndarray:
+    def _featured(self) -> np.ndarray:
         """Marks the users who are likely to be in some community. The pictures are framed around them."""
-        answer, cast = self.answer, self._shares > 0
-        visited = [self.atlas.middle.tolist()]
+        answer, featured = self.answer, self._shares > 0
+        visited = [self.maps.middle.tolist()]
         if answer.question.top > 1:  # shares know of rank 1 only
             visited += [partition.weights for partition in answer.partitions[:SCOUTED_PARTITIONS]]
         for weights in visited:
-            cast[answer.at(weights)[-1].positions] = True
-        return cast
+            featured[answer.at(weights)[-1].positions] = True
+        return featured
 
     def _fingerprint(self) -> str:
         """Equal for two searches of one question if the data has not changed between them."""
@@ -87,12 +87,12 @@ class Scene:
         return hashlib.sha256(b"".join(parts)).hexdigest()
 
     def _spots(self) -> np.ndarray:
-        importance = self._shares.round(9) + 1e-9 * self.cast
+        importance = self._shares.round(9) + 1e-9 * self.featured
         importance[self._query] = 2
         return lay_out(self.answer.graph, importance)
 
     def _friendships(self, spots: np.ndarray) -> np.ndarray:
-        """The cast's first, and short ones first: the page draws as many as stay legible."""
+        """Those among featured users first, and short ones first: the page draws as many as stay legible."""
         edges = self.answer.graph.edges
         lengths = np.linalg.norm(spots[edges[:, 0]] - spots[edges[:, 1]], axis=1)
-        return edges[np.lexsort([lengths, ~self.cast[edges].all(axis=1)])[:MOST_FRIENDSHIPS]]
+        return edges[np.lexsort([lengths, ~self.featured[edges].all(axis=1)])[:MOST_FRIENDSHIPS]]

@@ -10,7 +10,7 @@ MOST_SCENES = 16
 MOST_BYTES = 256 * 2**20
 
 
-class Shelf:
+class SceneCache:
     """Forgets the least recently used scenes first, and never the newest."""
 
     def __init__(self, most_scenes: int = MOST_SCENES, most_bytes: int = MOST_BYTES) -> None:

@@ -13,7 +13,7 @@ from mac_neo.service.page.polygons import clip_box
 MOST_CELLS = 50_000  # on one map; the largest are drawn
 
 
-class Atlas:
+class WeightMaps:
     """Keeps the cells of a fresh answer in flat arrays, largest first, so that a slice is quick."""
 
     def __init__(self, answer: Answer) -> None:

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from mac_neo.readers.synthetic.town import DEMO_QUESTION
 from mac_neo.service.page import routes
-from mac_neo.service.page.scene_cache import Shelf
+from mac_neo.service.page.scene_cache import SceneCache
 from tests.service.page.chromium import members, set_weight, settle, visit
 from tests.service.serving import serving, until
 
@@ -104,7 +104,7 @@ def test_markup_stays_text_and_an_edit_is_noticed(page, url, db, cypher, unique_
     assert members(page) == set(ids[:2])
     assert page.locator("body script, main img, b").count() == 0
     cypher("MATCH (u:User {dataset: $name, id: $id}) SET u.`<b>` = 5", name=name, id=ids[2])
-    monkeypatch.setattr(routes, "shelf", Shelf())
+    monkeypatch.setattr(routes, "scene_cache", SceneCache())
     set_weight(page, "<b>", 0.1)
     expect(page.get_by_role("alert")).to_contain_text("The data has changed")
     db.drop(name)

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from mac_neo.engine.syntax import parse_weights
 from mac_neo.service.page import routes
-from mac_neo.service.page.scene_cache import Shelf
+from mac_neo.service.page.scene_cache import SceneCache
 from tests.service.page.chromium import map_pixel, members, point, set_weight, visit
 
 WITH_V7 = {"v2", "v3", "v6", "v7"}
@@ -150,7 +150,7 @@ def test_fixed_weights_have_no_map(page, url, dinner_address):
 
 def test_a_forgotten_answer_is_searched_for_again(page, url, dinner_address, monkeypatch):
     visit(page, url, **dinner_address, at="0.45,0.3,0.25")
-    monkeypatch.setattr(routes, "shelf", Shelf())
+    monkeypatch.setattr(routes, "scene_cache", SceneCache())
     set_weight(page, "x1", 0.19)
     assert members(page) == WITH_V7
     expect(page.locator("#problem")).to_be_hidden()

@@ -7,9 +7,9 @@ from mac_neo import Graph
 from mac_neo.service.page.layout import MOST_SPREAD, lay_out
 
 
-def laid_out(network, cast):
+def laid_out(network, featured):
     graph = Graph(map(str, network), list(network.edges))
-    return graph, lay_out(graph, 1.0 * (np.arange(len(graph)) < cast))
+    return graph, lay_out(graph, 1.0 * (np.arange(len(graph)) < featured))
 
 
 @pytest.mark.parametrize("users", [60, 2 * MOST_SPREAD])
@@ -23,8 +23,8 @@ def test_friends_are_near_and_nobody_is_hidden(users):
 
 
 @pytest.mark.parametrize(
-    ("network", "cast"),
+    ("network", "featured"),
     [(nx.path_graph(2), 2), (nx.complete_graph(7), 7), (nx.star_graph(9), 10), (nx.path_graph(12), 3)],
 )
-def test_users_with_the_same_friends_and_those_outside_the_cast_get_spots_of_their_own(network, cast):
-    assert pdist(laid_out(network, cast)[1]).min() > 0.05
+def test_users_with_the_same_friends_and_those_not_featured_get_spots_of_their_own(network, featured):
+    assert pdist(laid_out(network, featured)[1]).min() > 0.05

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from mac_neo.errors import NotFoundError
-from mac_neo.service.page.scene_cache import Shelf
+from mac_neo.service.page.scene_cache import SceneCache
 
 
 def test_the_page_has_a_strict_policy_and_stays_out_of_the_public_schema(http):
@@ -26,16 +26,16 @@ def test_bad_points_are_refused_in_words(http, dinner, topic):
 
 
 @pytest.mark.parametrize("limits", [{"most_scenes": 2}, {"most_bytes": 25}])
-def test_the_shelf_forgets_what_was_used_least_recently(limits):
-    shelf, scenes = Shelf(**limits), [SimpleNamespace(nbytes=10, number=number) for number in range(3)]
-    first, second = map(shelf.put, scenes[:2])
-    shelf.get(first)
-    third = shelf.put(scenes[2])
-    assert [shelf.get(first), shelf.get(third)] == [scenes[0], scenes[2]]
+def test_the_cache_forgets_what_was_used_least_recently(limits):
+    cache, scenes = SceneCache(**limits), [SimpleNamespace(nbytes=10, number=number) for number in range(3)]
+    first, second = map(cache.put, scenes[:2])
+    cache.get(first)
+    third = cache.put(scenes[2])
+    assert [cache.get(first), cache.get(third)] == [scenes[0], scenes[2]]
     with pytest.raises(NotFoundError):
-        shelf.get(second)
+        cache.get(second)
 
 
-def test_the_shelf_keeps_the_newest_however_large():
-    shelf = Shelf(most_bytes=1)
-    assert shelf.get(shelf.put(SimpleNamespace(nbytes=10))).nbytes == 10
+def test_the_cache_keeps_the_newest_however_large():
+    cache = SceneCache(most_bytes=1)
+    assert cache.get(cache.put(SimpleNamespace(nbytes=10))).nbytes == 10

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from mac_neo.engine.answer.partitions import Partitions
-from mac_neo.service.page import weight_maps as atlas
-from mac_neo.service.page.weight_maps import Atlas
+from mac_neo.service.page import weight_maps
+from mac_neo.service.page.weight_maps import WeightMaps
 from tests.engine.brute import random_instance
 
 
@@ -29,7 +29,7 @@ def test_polygons_tile_the_map_and_hold_their_partitions_communities(seed):
     if answer.reason:
         instance = replace(instance, query=instance.query[:1], k=1)
         answer = instance.search()
-    maps = Atlas(answer)
+    maps = WeightMaps(answer)
     through = np.array(answer.partitions[-1].weights)
     drawn = maps.map_through(through, rng.permutation(len(through))[:2].tolist())
     areas = np.array([area(polygon) for polygon in drawn["polygons"]])
@@ -50,23 +50,23 @@ def test_attributes_with_a_range_are_the_axes():
     answer = random_instance(1, d=3, k=1).search(
         weights={"x0": None, "x1": (0.1, 0.5), "x2": (0.2, 0.4)}, where=()
     )
-    drawn = Atlas(answer).map_through(np.array([0.4, 0.3, 0.3]))
+    drawn = WeightMaps(answer).map_through(np.array([0.4, 0.3, 0.3]))
     assert drawn["axes"] == [1, 2]
     assert drawn["outline"] == [0.1, 0.2, 0.5, 0.2, 0.5, 0.4, 0.1, 0.4]
 
 
 def test_an_answer_with_nothing_settled_has_an_outline_only():
     answer = random_instance(1, d=4, k=1).search()
-    maps = Atlas(replace(answer, partitions=Partitions(answer.problem, [])))
+    maps = WeightMaps(replace(answer, partitions=Partitions(answer.problem, [])))
     drawn = maps.map_through(maps.middle)
     assert drawn["polygons"] == [] and area(drawn["outline"]) > 0
 
 
 def test_a_crowded_map_keeps_its_largest_cells_and_says_so(monkeypatch):
     instance = random_instance(1, d=3, k=1, top=6, tied=False)
-    maps = Atlas(instance.search(weights=dict.fromkeys(instance.weights), where=()))
+    maps = WeightMaps(instance.search(weights=dict.fromkeys(instance.weights), where=()))
     whole = maps.map_through(maps.middle)
-    monkeypatch.setattr(atlas, "MOST_CELLS", 3)
+    monkeypatch.setattr(weight_maps, "MOST_CELLS", 3)
     cut = maps.map_through(maps.middle)
     assert cut["truncated"] and not whole["truncated"]
     assert list(map(area, cut["polygons"])) == pytest.approx(sorted(map(area, whole["polygons"]))[:-4:-1])

@@ -12,7 +12,7 @@ export class Friendships {
   }
 
   open(scene) {
-    const pairs = castPairs(scene);
+    const pairs = featuredPairs(scene);
     const crowded = pairs.length > MOST_LINES;
     const hints = [
       scene.rings && "The nearer the centre, the more often in.",
@@ -27,10 +27,10 @@ export class Friendships {
   }
 }
 
-/** The friendships within the cast, which come first. One too many is enough to know that they are too many. */
-function castPairs({ cast, friendships }) {
-  const inCast = new Set(cast);
+/** The friendships among featured users, which come first. One too many shows that they are too many. */
+function featuredPairs({ featured, friendships }) {
+  const isFeatured = new Set(featured);
   const count = Math.min(friendships.length / 2, MOST_LINES + 1);
   const pairs = Array.from({ length: count }, (_, index) => friendships.slice(2 * index, 2 * index + 2));
-  return pairs.filter((pair) => pair.every((user) => inCast.has(user)));
+  return pairs.filter((pair) => pair.every((user) => isFeatured.has(user)));
 }

@@ -23,7 +23,7 @@ export class People {
     [this.#rows, this.#roleOf] = [new Map(), null];
     const { shares, question, query, complete, estimated } = scene;
     const asked = new Set(query);
-    const users = scene.cast.filter((user) => shares[user] > 0);
+    const users = scene.featured.filter((user) => shares[user] > 0);
     users.sort((a, b) => asked.has(b) - asked.has(a) || shares[b] - shares[a]);
     const surest = complete || estimated ? 1 - 1e-16 : scene.coverage;
     const [always, depends] = [true, false].map((sure) => users.filter((user) => shares[user] >= surest === sure));

@@ -9,7 +9,7 @@ import { Viewport } from "./viewport.js";
 import { number } from "../wording.js";
 
 export const MOST_LINES = 600;
-const LARGE_CAST = 1000;
+const MANY_FEATURED = 1000;
 const MOST_NAMES = 60;
 const REACH = 12; // pixels, for pointing at a user
 
@@ -38,9 +38,9 @@ export class Picture {
     Object.assign(this, { scene, spots, backdrop });
     [this.#roles, this.#pointed, this.#pixels] = [null, null, []];
     // Thousands who are in at every point are drawn once, on the ground, and not in every frame.
-    this.isSteady = (user) => scene.complete && scene.cast.length > LARGE_CAST && scene.shares[user] === 1;
+    this.isSteady = (user) => scene.complete && scene.featured.length > MANY_FEATURED && scene.shares[user] === 1;
     this.viewport.reset();
-    this.#frame(scene.cast);
+    this.#frame(scene.featured);
   }
 
   show(roles) {
@@ -60,7 +60,7 @@ export class Picture {
   }
 
   get #radius() {
-    const room = Math.sqrt((this.stage.width * this.stage.height) / this.scene.cast.length);
+    const room = Math.sqrt((this.stage.width * this.stage.height) / this.scene.featured.length);
     return clamp((room * this.viewport.zoom) / 5, 1.1, this.largest);
   }
 
@@ -78,8 +78,8 @@ export class Picture {
     const project = this.viewport.projection();
     this.#pixels = this.spots.map((spot) => spot && project(...spot));
     this.backdrop(context, project, this.stage);
-    drawMarks(context, OUTSIDE, this.#pixelsOf(this.scene.cast), this.#radius);
-    drawMarks(context, MEMBER, this.#pixelsOf(this.scene.cast.filter(this.isSteady)), this.#radius);
+    drawMarks(context, OUTSIDE, this.#pixelsOf(this.scene.featured), this.#radius);
+    drawMarks(context, MEMBER, this.#pixelsOf(this.scene.featured.filter(this.isSteady)), this.#radius);
   }
 
   #drawFront(context) {
@@ -118,8 +118,8 @@ export class Picture {
     const movers = [...groups[JOINED], ...groups[LEFT]];
     const few = everyone.length <= MOST_NAMES;
     const named = few ? everyone : [...groups[ASKED], ...(movers.length <= MOST_NAMES / 4 ? movers : [])];
-    if (this.scene.cast.length <= MOST_NAMES / 3) {
-      named.push(...this.scene.cast.filter((user) => this.#roles.roleOf[user] === OUTSIDE && this.#inView(user)));
+    if (this.scene.featured.length <= MOST_NAMES / 3) {
+      named.push(...this.scene.featured.filter((user) => this.#roles.roleOf[user] === OUTSIDE && this.#inView(user)));
     }
     const wanted = named.slice(0, MOST_NAMES).map((user) => this.#nameOf(user));
     drawNames(context, wanted, this.#pixelsOf(named), this.#radius, this.stage);
@@ -151,7 +151,7 @@ export class Picture {
 
   #userAt([x, y]) {
     let [nearest, least] = [null, REACH];
-    for (const user of this.scene.cast.concat(...this.#roles.users).filter(this.#inView)) {
+    for (const user of this.scene.featured.concat(...this.#roles.users).filter(this.#inView)) {
       const distance = Math.hypot(this.#pixels[user][0] - x, this.#pixels[user][1] - y);
       if (distance < least) [nearest, least] = [user, distance];
     }

@@ -19,10 +19,10 @@ export class Streets {
   /** A dataset without coordinates has no street map, and the friendships get its room. */
   open(scene) {
     const { points, segments, geographic, truncated } = scene.streets;
-    const centre = scene.cast.map((user) => points[user]).find(Boolean);
+    const centre = scene.featured.map((user) => points[user]).find(Boolean);
     const flatten = geographic && centre ? inMetresFrom(centre) : (x, y) => [x, y];
     const roads = segments.map(([x0, y0, x1, y1]) => [flatten(x0, y0), flatten(x1, y1)]);
-    const unplaced = scene.cast.filter((user) => !points[user]).length;
+    const unplaced = scene.featured.filter((user) => !points[user]).length;
     const hints = [
       unplaced && `No location for ${counted(unplaced, "user")}.`,
       truncated && "Some roads are left out.",
