@@ -17,13 +17,16 @@ WITH result, dataset, d, CASE
 // The last 2 × `fixed` rows only repeat the weights that the question fixed.
 CALL (result, d, w) {
   MATCH (result)-[:MAC_PARTITION|MAC_CELL]->{0,2}(area) WHERE area.halfspaces IS NOT NULL AND w IS NOT NULL
+  // A height is relative to the size of its terms, as in the search, so that money does not drown stars.
   WITH area, [row IN range(0, size(area.halfspaces) - d, d) |
-              reduce(dot = 0.0, i IN range(0, d - 1) | dot + area.halfspaces[row + i] * w[i])] AS dots
-  WHERE all(dot IN dots WHERE dot >= -1e-9)
+              [i IN range(0, d - 1) | area.halfspaces[row + i] * w[i]]] AS rows
+  WITH area, [terms IN rows | reduce(dot = 0.0, term IN terms | dot + term)] AS dots,
+       [terms IN rows[..size(rows) - 2 * result.fixed] | reduce(dot = 0.0, term IN terms | dot + term)
+          / reduce(total = 1e-300, term IN terms | total + abs(term))] AS heights
+  WHERE all(dot IN dots WHERE dot >= -1e-9) AND (area = result OR all(h IN heights WHERE h >= -1e-11))
   OPTIONAL MATCH (partition)-[:MAC_CELL]->(area)
   RETURN count(area) > 0 AS allowed, collect(DISTINCT partition) AS partitions,
-         count(CASE WHEN all(dot IN dots[..size(dots) - 2 * result.fixed] WHERE dot > 1e-9)
-               THEN partition END) > 0 AS inside
+         count(CASE WHEN all(h IN heights WHERE h > 1e-11) THEN partition END) > 0 AS inside
 }
 WITH *, ' `mac-neo results at` answers for exactly these weights.' AS remedy
 WITH dataset, w, partitions, CASE

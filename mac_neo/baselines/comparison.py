@@ -18,7 +18,6 @@ from mac_neo.engine.answer.community import Community
 from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import adjacency
 from mac_neo.engine.question import LARGEST_COUNT
-from mac_neo.engine.weights.scaling import tied_scores
 from mac_neo.progress import Progress, silent
 
 Words = Mapping[str, Mapping[str, Collection[str]]]  # by property, then by id
@@ -141,16 +140,18 @@ def compare(
 
 
 def _by_influence(comparison: Comparison, indexed: bool, limit: int, seconds: float) -> Outcome:
-    graph, k = comparison.answer.graph, comparison.answer.question.least_friends
-    scores = tied_scores(comparison.answer.values, np.array([comparison.weights]))[0]
-    if not indexed:
-        found = influential(graph, scores, k=k, top=limit, seconds=seconds)
-        return Outcome(found.communities, len(found.communities), found.complete, found.seconds)
-    clock = Budget(None)
-    index = InfluenceIndex(graph, scores)
-    index.influential(k=k)  # indexes this k
-    indexing, found = clock.elapsed, index.influential(k=k, top=limit)
-    return Outcome(found.communities, len(found.communities), True, found.seconds, indexing)
+    """The model ranks by levels, so that it ties whom the search ties. Its values are scores again."""
+    answer, weights = comparison.answer, np.array(comparison.weights)
+    graph, k, levels = answer.graph, answer.question.least_friends, answer.problem.levels_at(weights)
+    if indexed:
+        clock, index = Budget(None), InfluenceIndex(graph, levels)
+        index.influential(k=k)  # indexes this k
+        indexing, found = clock.elapsed, index.influential(k=k, top=limit)
+    else:
+        indexing, found = None, influential(graph, levels, k=k, top=limit, seconds=seconds)
+    for community in found.communities:
+        community.value = float(answer.values[np.argmax(levels == community.value)] @ weights)
+    return Outcome(found.communities, len(found.communities), found.complete, found.seconds, indexing)
 
 
 def _by_skyline(comparison: Comparison, pruned: bool, limit: int, seconds: float) -> Outcome:

@@ -22,6 +22,7 @@ from mac_neo.progress import Progress, silent
 Algorithm = Callable[[Problem, Budget], Iterator[Settled]]
 MODULES = {"carve": "carving.carve", "global": "paper.global_search", "local": "paper.local.search"}
 GROUPING_BYTES = 80  # what each cell costs later, when cells are grouped into partitions
+VOLUME_TOLERANCE = 1e-7  # how far the cells of a complete answer may miss the whole region
 NO_CREDIT = np.empty((0, 2))
 
 
@@ -85,8 +86,8 @@ class Stream:
 
     def _conclude(self) -> Answer:
         problem, core, budget = self._problem, self._core, self._budget
-        complete = budget.ended_by is None and self._coverage > 1 - 1e-7
-        coverage = 1.0 if complete else min(self._coverage, 1.0)
+        complete = budget.ended_by is None and abs(self._coverage - 1) <= VOLUME_TOLERANCE
+        coverage = 1.0 if complete else self._coverage
         cells = sum(len(batch.volumes) for batch in self._batches)
         shares = settled_shares(self._credit, cells, problem.region.volume, coverage)
         warnings = core.warnings + scale_warnings(problem.values, problem.question)
@@ -98,6 +99,11 @@ class Stream:
             warnings.append(
                 f"The {budget.ended_by} budget ended the search with {100 * coverage:.3g}% of the weights "
                 f"settled. Narrow the ranges, lower --top, or raise {flag}."
+            )
+        if not complete and (not budget.ended_by or coverage > 1 + VOLUME_TOLERANCE):
+            warnings.append(
+                f"The cells add up to {100 * coverage:.8g}% of the weights, so this answer is not complete. "
+                "Asking at exact weights is still right. Widen very narrow ranges, or report the question."
             )
         answer.warnings, answer.seconds = warnings, core.seconds | {"search": budget.elapsed}
         return answer

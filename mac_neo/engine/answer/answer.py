@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from mac_neo.engine.answer.community import Community, chain_of
-from mac_neo.engine.answer.partitions import DIGITS, Partition
+from mac_neo.engine.answer.partitions import Partition
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.answer.shares import named_shares
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import TOLERANCE, Question, check_amount, check_count
-from mac_neo.engine.weights.scaling import tied_scores
+from mac_neo.engine.weights.region import Region
 from mac_neo.errors import InputError
 
 Point = Mapping[str, float] | Sequence[float]  # one weight for each attribute
@@ -72,7 +72,7 @@ class Answer:
         vector = self.weight_vector(weights)
         if not len(self.graph):
             return []
-        return chain_of(self.graph, self.problem.ranks_by(tied_scores(self.values, vector[None])[0]))
+        return chain_of(self.graph, self.problem.ranks_at(vector))
 
     def weight_vector(self, weights: Point) -> np.ndarray:
         """Check weights as `at` does, and return them in the order of the attributes."""
@@ -92,7 +92,8 @@ class Answer:
             )
         if limit := self.problem.region.broken_limit(vector):
             raise InputError(f"These weights break the search's limit {limit}. Keep to it, or search again.")
-        return vector
+        typed = vector.round(12)  # 1 - 0.9 - 0.09 is not quite 0.01, and a tie may depend on it
+        return np.where(np.abs(typed - vector) <= np.minimum(4e-16, 1e-12 * vector), typed, vector)
 
     def to_dict(self, limit: int = 0) -> dict[str, Any]:
         """The answer as JSON values, with the `limit` largest partitions, or all of them for 0."""
@@ -119,6 +120,6 @@ class Answer:
 def report_at(answer: Answer, weights: Point) -> dict[str, Any]:
     """`answer.at(weights)` as JSON values, with the weights in full."""
     return {
-        "weights": answer.weight_vector(weights).round(DIGITS).tolist(),
+        "weights": Region.weights(answer.weight_vector(weights)).tolist(),
         "communities": [list(community) for community in answer.at(weights)],
     }

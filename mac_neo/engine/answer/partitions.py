@@ -11,8 +11,6 @@ from mac_neo.engine.answer.community import Community, chain_of
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.answer.settled import Settled
 
-DIGITS = 14  # corners are rounded to this, so that 0.1 does not print as 0.09999999999999998
-
 
 @dataclass(frozen=True, eq=False)
 class ConvexCell:
@@ -55,8 +53,7 @@ class Partition:
 
 def ranks_of(partition: Partition) -> np.ndarray:
     """For each user of the core, the rank from 0 at which they join the chain; negative if they do not."""
-    problem = partition._problem
-    return problem.ranks_at(problem.region.points(np.array(partition.weights)))
+    return partition._problem.ranks_at(np.array(partition.weights))
 
 
 def partition_of(problem: Problem, cells: list[tuple[Settled, int]], volume: float) -> Partition:
@@ -66,17 +63,18 @@ def partition_of(problem: Problem, cells: list[tuple[Settled, int]], volume: flo
     def convex_cell(batch: Settled, index: int) -> ConvexCell:
         (first_corner, first_plane), (last_corner, last_plane) = batch.starts[index : index + 2]
         corners, planes = batch.corners[first_corner:last_corner], batch.planes[first_plane:last_plane]
-        return ConvexCell(region.weights(corners).round(DIGITS), region.halfspaces(corners, planes))
+        distinct = dict.fromkeys(map(tuple, region.weights(corners).tolist()))
+        return ConvexCell(np.array(list(distinct)), region.halfspaces(planes))
 
     batch, index = cells[0]
-    share, weights = min(float(volume / region.volume), 1.0), region.weights(batch.witnesses[index])
+    share, weights = min(float(volume / region.volume), 1.0), batch.witnesses[index]
     return Partition(problem, share, weights, lambda: [convex_cell(*cell) for cell in cells])
 
 
 class FlatCells(NamedTuple):
     """All the cells of an answer in a few arrays. Reading them one by one would take seconds."""
 
-    corners: np.ndarray  # in the region's coordinates, as are the planes
+    corners: np.ndarray
     planes: np.ndarray
     starts: np.ndarray  # (cells + 1, 2): each cell's first corner and first plane
     largest_first: np.ndarray
@@ -112,7 +110,7 @@ class Partitions(Sequence[Partition]):
     def flat_cells(self) -> FlatCells:
         region, batches = self._problem.region, self._batches
         if not len(self):
-            rows, numbers = np.empty((0, len(region.basis))), np.empty(0, int)
+            rows, numbers = region.cell.corners[:0], np.empty(0, int)
             return FlatCells(rows, rows, np.zeros((1, 2), int), numbers, numbers, np.empty(0))
         cells, spans, volumes = self._groups
         by_start = spans[:, 0].argsort()

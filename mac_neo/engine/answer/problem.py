@@ -7,11 +7,12 @@ import numpy as np
 
 from mac_neo.engine.cohesion.core import peel_graph
 from mac_neo.engine.cohesion.dense import dense_ranks
-from mac_neo.engine.cohesion.peel import PeelGraph, new_trace, peel, score_at
+from mac_neo.engine.cohesion.peel import PeelGraph, new_trace, peel_at
 from mac_neo.engine.graph import Graph, positions
 from mac_neo.engine.question import Question
+from mac_neo.engine.weights.comparable import comparable_values
 from mac_neo.engine.weights.region import Region
-from mac_neo.engine.weights.scaling import tied_scores, unit_sized
+from mac_neo.engine.weights.ties import levels_at
 from mac_neo.kernels import kernel
 
 
@@ -24,29 +25,23 @@ class Problem:
 
     @cached_property
     def peel_graph(self) -> PeelGraph:
-        """Its values are in the region's coordinates, and equal for users who tie throughout the region.
-
-        They are measured from a query user's, where precision matters most, and are below 1 in size.
-        """
         query = positions(self.graph, self.question.query)
-        values = tied_scores(self.values, self.region.basis)
-        values = unit_sized(values - values[:, query[:1]])
-        return peel_graph(self.graph, query, self.question.least_friends, np.ascontiguousarray(values))
+        values = comparable_values(self.graph, self.question, self.region)
+        return peel_graph(self.graph, query, self.question.least_friends, values)
 
-    def ranks_at(self, point: np.ndarray) -> np.ndarray:
-        """The rank from 0 at which each user joins the chain at a generic point; negative for the others."""
-        scores = np.empty(len(self.graph))
-        score_at(self.peel_graph.values, np.ascontiguousarray(point), scores)
-        return self.ranks_by(scores)
+    def levels_at(self, weights: np.ndarray) -> np.ndarray:
+        """Numbers that are in the order of the users' scores, and equal for those who tie."""
+        return levels_at(self.peel_graph.values, np.ascontiguousarray(weights))
 
-    def ranks_by(self, scores: np.ndarray) -> np.ndarray:
+    def ranks_at(self, weights: np.ndarray) -> np.ndarray:
+        """The rank from 0 at which each user joins the chain; negative for the others."""
         if self.question.cohesion != "core":
-            return dense_ranks(self.graph, self.question, scores)
-        return _ranks(self.peel_graph, scores, self.question.top)
+            return dense_ranks(self.graph, self.question, self.levels_at(weights))
+        return _ranks(self.peel_graph, np.ascontiguousarray(weights), self.question.top)
 
 
 @kernel
-def _ranks(graph: PeelGraph, scores: np.ndarray, top: int) -> np.ndarray:
-    trace = new_trace(len(scores))
-    peel(graph, scores, top, trace)
+def _ranks(graph: PeelGraph, weights: np.ndarray, top: int) -> np.ndarray:
+    trace = new_trace(len(graph.slack))
+    peel_at(graph, weights, np.empty(len(graph.slack)), top, trace)
     return trace.ranks.copy()

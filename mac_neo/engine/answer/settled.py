@@ -6,7 +6,7 @@ import numpy as np
 
 from mac_neo.engine.bits import ONE, ZERO, as_int, bit, lowest_bit
 from mac_neo.engine.cohesion.peel import Chain, PeelGraph
-from mac_neo.engine.weights.cell import Cell, copy_rows, draw_witness
+from mac_neo.engine.weights.cell import BORDER, Cell, copy_facets, copy_rows, draw_witness, height
 from mac_neo.engine.weights.volume import volume
 from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
@@ -17,7 +17,7 @@ class Settled(NamedTuple):
     """A batch of finished cells: what every algorithm yields."""
 
     corners: np.ndarray  # as in Cells
-    planes: np.ndarray
+    planes: np.ndarray  # facets only
     starts: np.ndarray
     witnesses: np.ndarray  # a generic point in each cell
     volumes: np.ndarray
@@ -80,20 +80,24 @@ def settled(collector: Collector, cell: Cell, chain: Chain, graph: PeelGraph, ra
 
 @inline_kernel
 def settle(collector: Collector, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> None:
-    """Record a cell throughout which the chain holds. The vertices with a rank of 0 are its rank 1."""
+    """Record a cell throughout which the chain holds. The vertices with a rank of 0 are its rank 1.
+
+    A cell that is too thin to hold a witness is a border, and is left out.
+    """
     cells, count = collector.cells, as_int(collector.totals[1])
+    corner, plane = cells.starts[count, 0], cells.starts[count, 1]
+    last_plane = plane + copy_facets(cell, cells.planes[plane:])
+    draw_witness(cell.corners, cells.witnesses[count])
+    for facet in range(plane, last_plane):
+        clearance, size = height(cells.witnesses, count, cells.planes[facet])
+        if clearance <= BORDER * size:
+            return
     if chain.first_name != collector.first_name[0]:
         collector.first_name[0] = chain.first_name
         _list_first_rank(graph, ranks, collector.members[1])
         _book_changes(collector.members, collector.totals, cells.credit)
-    corner, plane = cells.starts[count, 0], cells.starts[count, 1]
-    cells.starts[count + 1, 0], cells.starts[count + 1, 1] = (
-        corner + len(cell.corners),
-        plane + len(cell.planes),
-    )
+    cells.starts[count + 1, 0], cells.starts[count + 1, 1] = corner + len(cell.corners), last_plane
     copy_rows(cell.corners, cells.corners[corner:])
-    copy_rows(cell.planes, cells.planes[plane:])
-    draw_witness(cell.corners, cells.witnesses[count])
     cells.volumes[count], cells.chains[count] = volume(cell), chain.name
     collector.totals[0] += cells.volumes[count]
     collector.totals[1] += 1

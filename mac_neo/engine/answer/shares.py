@@ -11,6 +11,7 @@ from mac_neo.engine.graph import Graph
 from mac_neo.engine.weights.sampling import uniform_points
 
 MOST_SAMPLES = 10_000
+LEAST_SECONDS, MOST_SECONDS = 0.03, 2.0  # a search that overran its part still gets more than one sample
 RISK = 0.05  # the chance that one user's estimate is off by more than the stated error
 
 
@@ -39,7 +40,7 @@ def estimate_shares(
     """Peel at uniform random weights until the time is up. Returns the shares and Hoeffding's error bound."""
     first_only = replace(problem, question=replace(problem.question, top=1))
     hits, samples = np.zeros(len(settled)), 0
-    deadline = min(budget.seconds, budget.elapsed + 2.0)
+    deadline = budget.elapsed + min(max(budget.seconds - budget.elapsed, LEAST_SECONDS), MOST_SECONDS)
     for point in uniform_points(problem.region.cell, MOST_SAMPLES, np.random.default_rng(0)):
         hits += first_only.ranks_at(point) == 0
         samples += 1

@@ -3,12 +3,14 @@
 import numpy as np
 
 from mac_neo.engine.bits import as_int
-from mac_neo.engine.cohesion.peel import PeelGraph, Trace, peel, score_at
-from mac_neo.engine.cohesion.sorting import sort_by_score
+from mac_neo.engine.cohesion.peel import PeelGraph, Trace, peel
+from mac_neo.engine.weights.sorting import sort_by_score
+from mac_neo.engine.weights.ties import score_at
 from mac_neo.kernels import inline_kernel, leaf_kernel
 
-# Values are at most 1 in size, so this is well above their scores' rounding errors. It errs on the safe side.
-MARGIN = 1e-13
+# Of two users' largest values: well above the error of the difference between their scores at a corner.
+MARGIN = 2.0**-37
+LEAST_MARGIN = 1e-300
 
 
 @leaf_kernel
@@ -27,6 +29,24 @@ def score_ranges(
         score_at(values, corners[corner], scores)
         _widen(scores, scores[first_key], ranges[0], ranges[1])
         _widen(scores, scores[last_key], ranges[2], ranges[3])
+    write_margins(values, scores)
+    for vertex in range(values.shape[1]):
+        first, last = scores[vertex] + scores[first_key], scores[vertex] + scores[last_key]
+        ranges[0, vertex] -= first
+        ranges[1, vertex] += first
+        ranges[2, vertex] -= last
+        ranges[3, vertex] += last
+    score_at(values, corners[-1], scores)
+
+
+@leaf_kernel
+def write_margins(values: np.ndarray, margins: np.ndarray) -> None:
+    """Each user's part of the error in a lead. It is their own, so that one huge value blurs nobody else."""
+    for vertex in range(values.shape[1]):
+        margins[vertex] = LEAST_MARGIN
+    for axis in range(len(values)):
+        for vertex in range(values.shape[1]):
+            margins[vertex] = max(margins[vertex], MARGIN * abs(values[axis, vertex]))
 
 
 @leaf_kernel
@@ -38,13 +58,13 @@ def _widen(scores: np.ndarray, reference: float, lows: np.ndarray, highs: np.nda
 
 
 @leaf_kernel
-def ceiling_over_keys(graph: PeelGraph, highs: np.ndarray, trace: Trace) -> float:
+def ceiling_over_keys(graph: PeelGraph, highs: np.ndarray, key: int, trace: Trace) -> float:
     """No key scores more than a query user does, nor than the top key of a peel by the highest scores."""
     for vertex in graph.query:
-        if vertex < len(highs) and highs[vertex] <= 0:  # the witness's key scores 0, so none is lower
-            return MARGIN
+        if vertex < len(highs) and highs[vertex] <= highs[key]:  # no ceiling is under the witness's key
+            return highs[vertex]
     peel(graph, highs, as_int(1), trace)
-    return highs[trace.keys[0]] + MARGIN
+    return highs[trace.keys[0]]
 
 
 @leaf_kernel
@@ -57,11 +77,9 @@ def floor_under_keys(graph: PeelGraph, lows: np.ndarray, highs: np.ndarray, top:
     peel(graph, lows, top if top == 1 else len(lows), trace)
     floor, count = lows[trace.keys[0]], 0
     if top == 1:
-        return floor - MARGIN
+        return floor
     for vertex in range(len(lows)):
-        if highs[vertex] + MARGIN < floor and _always_joins(
-            graph, lows, vertex, highs[vertex] + MARGIN, trace
-        ):
+        if highs[vertex] < floor and _always_joins(graph, lows, vertex, highs[vertex], trace):
             trace.order[count] = vertex
             count += 1
     sort_by_score(trace.order, count, lows, trace.queue)
@@ -70,7 +88,7 @@ def floor_under_keys(graph: PeelGraph, lows: np.ndarray, highs: np.ndarray, top:
         ranks += lows[trace.order[index]] < floor  # users with equal vectors make one rank
         floor = lows[trace.order[index]]
         if ranks == top:
-            return floor - MARGIN
+            return floor
     return -np.inf
 
 

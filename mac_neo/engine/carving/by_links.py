@@ -12,16 +12,17 @@ from mac_neo.engine.answer.settled import Settled, close, joined, new_collector,
 from mac_neo.engine.bits import ZERO, as_int, mix
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import OutOfTime, Watch
-from mac_neo.engine.carving.bounds import MARGIN
+from mac_neo.engine.carving.bounds import write_margins
 from mac_neo.engine.carving.certificate import NO_ROOM, UNFINISHED, carve_out, keep_cutting, new_constraints
 from mac_neo.engine.carving.stacks import larger, new_stacks, waiting_between
 from mac_neo.engine.cohesion.dense import GRACE_SECONDS, new_link_peel
 from mac_neo.engine.cohesion.links import NEVER, LinkPeel, Stage
-from mac_neo.engine.cohesion.peel import Chain, PeelGraph, score_at
+from mac_neo.engine.cohesion.peel import Chain, PeelGraph
 from mac_neo.engine.running.tasks import Task, first_task, new_task
 from mac_neo.engine.running.threads import run_tasks
 from mac_neo.engine.weights.cell import draw_witness
 from mac_neo.engine.weights.packing import Cells, unpack
+from mac_neo.engine.weights.ties import levels_at
 from mac_neo.kernels import kernel
 
 TASK_SECONDS = 0.01
@@ -64,10 +65,9 @@ def advance(link_peel: LinkPeel, whole: PeelGraph, task: Task) -> tuple[Settled,
 def _carve_cell(link_peel: LinkPeel, whole: PeelGraph, task: Task, index: int) -> tuple[Settled, list[Task]]:
     stage: Any = task.graph
     corners = task.cells.corners[slice(*task.cells.starts[index : index + 2, 0])]
-    witness, scores = np.empty(corners.shape[1]), np.empty(len(stage.loose))
+    witness = np.empty(corners.shape[1])
     state = np.uint64(draw_witness(corners, witness))
-    score_at(stage.values, witness, scores)
-    order, places = link_peel.joins(stage, scores)
+    order, places = link_peel.joins(stage, levels_at(stage.values, witness))
     ranks, keys = _chain(order, places)
     pairs = _certificate(ranks[stage.loose], keys, task.top)
     batch, pieces, cuts = _carve(whole, stage.values, task.cells, index, pairs, ranks, task.top, state)
@@ -100,7 +100,9 @@ def _shrink(link_peel: LinkPeel, stage: Stage, corners: np.ndarray, key: int, to
     """
     scores = corners @ stage.values
     scores -= scores[:, [key]]
-    lows, highs = scores.min(axis=0) - MARGIN, scores.max(axis=0) + MARGIN
+    write_margins(stage.values, margins := np.empty(len(stage.loose)))
+    margins += margins[key]
+    lows, highs = scores.min(axis=0) - margins, scores.max(axis=0) + margins
     earliest, latest = _thresholds(link_peel, stage, highs), _thresholds(link_peel, stage, lows)
     floor = latest.max()
     for _ in range(top - 1):

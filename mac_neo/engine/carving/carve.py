@@ -27,7 +27,7 @@ from mac_neo.engine.carving.certificate import (
 )
 from mac_neo.engine.carving.shrink import shrink
 from mac_neo.engine.carving.stacks import Stacks, larger, new_stacks, waiting_between
-from mac_neo.engine.cohesion.peel import PeelGraph, Trace, new_trace, peel, score_at
+from mac_neo.engine.cohesion.peel import PeelGraph, Trace, new_trace, peel_at
 from mac_neo.engine.running.tasks import Task, first_task, new_task
 from mac_neo.engine.running.threads import run_tasks
 from mac_neo.engine.weights.cell import draw_witness
@@ -73,7 +73,7 @@ def _carve(
                 later.append((graph, shrunk_at, waiting_between(stacks, first, count)))
             count = stack.pop()[2]
             continue
-        collector = with_room(collector, 2 * len(stacks.heights))
+        collector = with_room(collector, 2 * len(stacks.sides))
         place, count, cuts, last_key, effort = _carve_cells(
             graph, shrunk_at, top, stacks, first, count, quota, collector, trace, constraints
         )
@@ -123,8 +123,7 @@ def _carve_cells(
         place = count = count - 1
         cell, rest = cell_at(stacks.waiting, place), 0
         state = draw_witness(cell.corners, witness)
-        score_at(graph.values, witness, constraints.scores)
-        chain = peel(graph, constraints.scores, top, trace)
+        chain = peel_at(graph, witness, constraints.scores, top, trace)
         listed = certify(graph.values.shape[1], chain, trace, constraints)
         cuts = keep_cutting(graph.values, cell.corners, constraints, listed)
         if cuts:
@@ -136,5 +135,5 @@ def _carve_cells(
         if rest != UNFINISHED:
             settle(collector, cell_at(stacks.rests, rest) if cuts else cell, chain, graph, trace.ranks)
         special = _worth_shrinking(cuts, shrunk_at) or _worth_scheduling(cuts, len(graph.values))
-        if special or count == first or work >= quota or not has_room(collector, len(stacks.heights)):
+        if special or count == first or work >= quota or not has_room(collector, len(stacks.sides)):
             return place, count, cuts, trace.keys[chain.length - 1], work

@@ -6,9 +6,10 @@ import numpy as np
 
 from mac_neo.engine.bits import as_int, mix
 from mac_neo.engine.carving.stacks import Stacks, cut_off, put
-from mac_neo.engine.cohesion.peel import Chain, Trace, score_at
+from mac_neo.engine.cohesion.peel import Chain, Trace
 from mac_neo.engine.weights.cell import CUT, plane_between, side
 from mac_neo.engine.weights.packing import cell_at
+from mac_neo.engine.weights.ties import CLOSE, score_at
 from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 # Splitting one cell pauses after about this many operations, so that budgets and Ctrl-C are noticed.
@@ -55,7 +56,7 @@ def keep_cutting(values: np.ndarray, corners: np.ndarray, constraints: Constrain
     """Keep the constraints that cut the cell, and return how many."""
     uppers, lowers, margins, scores, plane = constraints
     for index in range(count):
-        margins[index] = 0.0
+        margins[index] = CLOSE
     for corner in range(len(corners)):
         score_at(values, corners[corner], scores)
         for index in range(count):
@@ -63,7 +64,7 @@ def keep_cutting(values: np.ndarray, corners: np.ndarray, constraints: Constrain
             margins[index] = margin if margin < margins[index] else margins[index]
     kept = 0
     for index in range(count):
-        if margins[index] < 0:
+        if margins[index] < CLOSE:
             plane_between(values, uppers[index], lowers[index], plane)
             uppers[kept], lowers[kept] = uppers[index], lowers[index]
             kept += side(corners, plane) == CUT
@@ -88,7 +89,8 @@ def carve_out(
             return rest, place + rest, work
         if not cut_off(stacks, rest, constraints.plane, place + rest):
             break
-        rest, work = rest + 1, work + len(corners) * (len(corners) + 16)
+        rest, work = rest + 1, work + len(corners) * (len(corners) + 16) + stacks.minors.work[0]
+        stacks.minors.work[0] = 0
     if work >= MOST_WORK and put(stacks.rests, rest, stacks.waiting, place + rest):
         return UNFINISHED, place + rest + 1, work
     put(stacks.rests, as_int(0), stacks.waiting, place)

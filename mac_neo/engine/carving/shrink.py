@@ -6,7 +6,7 @@ from mac_neo.engine.bits import as_int
 from mac_neo.engine.carving.bounds import ceiling_over_keys, floor_under_keys, score_ranges
 from mac_neo.engine.carving.contract import DROPPED, contract
 from mac_neo.engine.cohesion.peel import ABSENT, APART, PeelGraph, Trace, cascade, flood, mark_survivors
-from mac_neo.engine.cohesion.sorting import sort_by_score
+from mac_neo.engine.weights.sorting import sort_by_score
 from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 UNPLACED = -2
@@ -22,17 +22,23 @@ def shrink(
     score_ranges(graph.values, corners, first_key, last_key, ranges)
     into = np.empty(len(graph.slack), np.int32)  # each vertex's place in the small graph
     origins = np.empty(len(graph.slack), np.uint32)  # the reverse, for those that are not contracted
-    scored, loose, blocks = _place_vertices(graph, ranges, top, trace, into, origins)
+    scored, loose, blocks = _place_vertices(graph, ranges, first_key, top, trace, into, origins)
     return contract(graph, into, origins[:loose], scored, blocks)
 
 
 @leaf_kernel
 def _place_vertices(
-    graph: PeelGraph, ranges: np.ndarray, top: int, trace: Trace, into: np.ndarray, origins: np.ndarray
+    graph: PeelGraph,
+    ranges: np.ndarray,
+    first_key: int,
+    top: int,
+    trace: Trace,
+    into: np.ndarray,
+    origins: np.ndarray,
 ) -> tuple[int, int, int]:
     """Number the possible keys, then the other loose vertices, then the blocks. Returns their counts."""
     floor = floor_under_keys(graph, ranges[2], ranges[3], top, trace)
-    ceiling = ceiling_over_keys(graph, ranges[1], trace)
+    ceiling = ceiling_over_keys(graph, ranges[1], first_key, trace)
     for vertex in range(len(into)):
         trace.slack[vertex] = graph.slack[vertex]
     flood(graph, trace, graph.query[0], as_int(0), _keep_above(graph, ranges[3], floor, trace))

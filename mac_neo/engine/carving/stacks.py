@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.weights.cell import fill_piece, plan_split
+from mac_neo.engine.weights.exact import Minors, new_minors
 from mac_neo.engine.weights.packing import Cells, cell_at, copy_cell
+from mac_neo.engine.weights.splitting import fill_pieces, plan_split
 from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 FEWEST_ROWS = 1024
@@ -16,7 +17,8 @@ class Stacks(NamedTuple):
 
     waiting: Cells  # the last is carved next
     rests: Cells  # the cell that is being carved, and what is left of it after each cut
-    heights: np.ndarray  # scratch
+    minors: Minors
+    sides: np.ndarray  # scratch
     edges: np.ndarray  # scratch
     most_planes: np.ndarray  # that any cell has asked for
 
@@ -33,13 +35,20 @@ def new_stacks(cells: Cells, order: np.ndarray, rows: int, planes: int) -> Stack
     waiting, rests = _stack(rows, rows, rows, words, width), _stack(rows, rows, rows, words, width)
     for place in range(len(order)):
         put(cells, order[place], waiting, place)
-    return Stacks(waiting, rests, np.empty(rows), np.empty((rows, 3), np.int64), np.zeros(1, np.int64))
+    return Stacks(
+        waiting,
+        rests,
+        new_minors(width),
+        np.empty(rows, np.int64),
+        np.empty((rows, 3), np.int64),
+        np.zeros(1, np.int64),
+    )
 
 
 @kernel
 def larger(stacks: Stacks, count: int) -> Stacks:
     """Stacks with the same waiting cells, after these had no room."""
-    return new_stacks(stacks.waiting, np.arange(count), 4 * len(stacks.heights), stacks.most_planes[0])
+    return new_stacks(stacks.waiting, np.arange(count), 4 * len(stacks.sides), stacks.most_planes[0])
 
 
 @kernel
@@ -74,16 +83,16 @@ def put(cells: Cells, index: int, stack: Cells, place: int) -> bool:
 def cut_off(stacks: Stacks, rest: int, plane: np.ndarray, place: int) -> bool:
     """Split a rest. The inside is the next rest, and the outside waits at `place`, if there is room."""
     cell = cell_at(stacks.rests, rest)
-    heights = stacks.heights[: len(cell.corners)]
-    inner, outer, crossed, facet = plan_split(cell, plane, heights, stacks.edges)
+    sides = stacks.sides[: len(cell.corners)]
+    inner, outer, crossed, facet = plan_split(cell, plane, stacks.minors, sides, stacks.edges)
     planes = max(len(cell.planes), facet + 1)
     stacks.most_planes[0] = max(stacks.most_planes[0], planes)
     if not _claim(stacks.rests, rest + 1, inner + crossed, planes):
         return False
     if not _claim(stacks.waiting, place, outer + crossed, planes):
         return False
-    fill_piece(cell, plane, facet, heights, stacks.edges, 1.0, cell_at(stacks.rests, rest + 1))
-    fill_piece(cell, plane, facet, heights, stacks.edges, -1.0, cell_at(stacks.waiting, place))
+    inside, outside = cell_at(stacks.rests, rest + 1), cell_at(stacks.waiting, place)
+    fill_pieces(cell, plane, facet, stacks.minors, sides, stacks.edges, inside, outside)
     return True
 
 

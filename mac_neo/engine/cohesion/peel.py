@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.bits import ZERO, as_int, mix
-from mac_neo.engine.cohesion.sorting import sort_by_score
+from mac_neo.engine.weights.sorting import sort_by_score
+from mac_neo.engine.weights.ties import CLOSE, score_at, sort_into_levels
 from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 # Besides the rank from 0 at which a vertex joins the chain, Trace.ranks holds:
@@ -20,7 +21,7 @@ class PeelGraph(NamedTuple):
     friends: np.ndarray  # uint32
     slack: np.ndarray  # int32: how many friends a vertex can lose and stay
     query: np.ndarray  # uint32
-    values: np.ndarray  # (e, scored vertices)
+    values: np.ndarray  # (d, scored vertices)
     marks: np.ndarray  # uint64: a community is known by the sum of its members' random marks
     users: np.ndarray  # int32 (users, 2): each user who is in no block, and the vertex that stands for them
     blocks: np.ndarray  # uint64 (blocks, words): the users that the last vertices stand for, as bits
@@ -54,19 +55,25 @@ def new_trace(vertices: int) -> Trace:
 
 
 @leaf_kernel
-def score_at(values: np.ndarray, point: np.ndarray, scores: np.ndarray) -> None:
-    for vertex in range(values.shape[1]):
-        scores[vertex] = values[0, vertex] * point[0]
-    for axis in range(1, len(point)):
-        weight = point[axis]
-        for vertex in range(values.shape[1]):
-            scores[vertex] += values[axis, vertex] * weight
+def peel(graph: PeelGraph, scores: np.ndarray, top: int, trace: Trace) -> Chain:
+    """Find the `top` smallest communities. Their members are in trace.ranks, and their keys in trace.keys."""
+    count = _list_candidates(graph, scores, 0.0, trace)
+    sort_by_score(trace.order, count, scores, trace.queue)
+    return _peel_in_order(graph, scores, count, top, trace)
 
 
 @leaf_kernel
-def peel(graph: PeelGraph, scores: np.ndarray, top: int, trace: Trace) -> Chain:
-    """Find the `top` smallest communities. Their members are in trace.ranks, and their keys in trace.keys."""
-    return replay(graph, _remove_lowest(graph, scores, trace), top, trace)
+def peel_at(graph: PeelGraph, weights: np.ndarray, scores: np.ndarray, top: int, trace: Trace) -> Chain:
+    """Like `peel`, by the scores at some weights. `scores` is scratch."""
+    score_at(graph.values, weights, scores)
+    count = _list_candidates(graph, scores, CLOSE, trace)
+    sort_into_levels(graph.values, weights, trace.order, count, scores, trace.queue)
+    return _peel_in_order(graph, scores, count, top, trace)
+
+
+@leaf_kernel
+def _peel_in_order(graph: PeelGraph, scores: np.ndarray, count: int, top: int, trace: Trace) -> Chain:
+    return replay(graph, _remove_lowest(graph, scores, count, trace), top, trace)
 
 
 @inline_kernel
@@ -85,16 +92,21 @@ def cascade(graph: PeelGraph, trace: Trace, first: int, count: int) -> int:
 
 
 @inline_kernel
-def _remove_lowest(graph: PeelGraph, scores: np.ndarray, trace: Trace) -> int:
-    """Remove score classes, lowest first, until a query user falls. Returns the number of steps."""
-    scored, ceiling, candidates = graph.values.shape[1], np.inf, 0
+def _list_candidates(graph: PeelGraph, scores: np.ndarray, doubt: float, trace: Trace) -> int:
+    """List in trace.order who may be a key: whoever surely outscores a query user is never reached."""
+    scored, ceiling, count = graph.values.shape[1], np.inf, 0
     for vertex in graph.query:
         if vertex < scored:
-            ceiling = min(ceiling, scores[vertex])
+            ceiling = min(ceiling, scores[vertex] + doubt)
     for vertex in range(scored):
-        trace.order[candidates] = vertex
-        candidates += scores[vertex] <= ceiling  # whoever outscores a query user is never reached
-    sort_by_score(trace.order, candidates, scores, trace.queue)
+        trace.order[count] = vertex
+        count += scores[vertex] <= ceiling
+    return count
+
+
+@inline_kernel
+def _remove_lowest(graph: PeelGraph, scores: np.ndarray, candidates: int, trace: Trace) -> int:
+    """Remove score classes, lowest first, until a query user falls. Returns the number of steps."""
     for vertex in range(len(graph.slack)):
         trace.slack[vertex] = graph.slack[vertex]
     steps = first = count = as_int(0)

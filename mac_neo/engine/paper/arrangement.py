@@ -13,8 +13,9 @@ from mac_neo.engine.paper.dominance.arcs import SURE_LEAD, lead
 from mac_neo.engine.paper.dominance.frontier import NOBODY, following
 from mac_neo.engine.running.tasks import Task, first_task, new_task
 from mac_neo.engine.running.threads import run_tasks
-from mac_neo.engine.weights.cell import CUT, Cell, plane_between, side, split
+from mac_neo.engine.weights.cell import CUT, Cell, plane_between, side
 from mac_neo.engine.weights.packing import Cells
+from mac_neo.engine.weights.splitting import split
 from mac_neo.kernels import kernel, leaf_kernel
 
 Result = TypeVar("Result")

@@ -24,6 +24,7 @@ from mac_neo.engine.paper.dominance.frontier import (
 from mac_neo.engine.running.tasks import Task
 from mac_neo.engine.weights.cell import draw_witness
 from mac_neo.engine.weights.packing import Cells, pack, unpack
+from mac_neo.engine.weights.splitting import split_effort
 from mac_neo.kernels import kernel, leaf_kernel
 
 QUOTA = 20_000_000  # operations in one task
@@ -71,9 +72,8 @@ def _descend(
         _undo(graph, upturned, path, trace, steps, depth)
         draw_witness(cell.corners, witness)
         steps, stopped = _delete_lowest(graph, upturned, path, trace, cell.corners, witness, plane, k, depth)
-        work += len(cell.corners) ** 2 + 50 * cell.corners.size * (
-            1 + (steps - depth) * bool(collector.totals[1])
-        )
+        counted = (steps - depth) * bool(collector.totals[1])
+        work += split_effort(cell.corners) + 50 * cell.corners.size * (1 + counted)
         if not stopped:
             pieces.append(insert(cell, plane, steps, pieces, depths))
             depths.append(steps)

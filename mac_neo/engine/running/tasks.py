@@ -9,6 +9,7 @@ import numpy as np
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.budget import Budget, bytes_of
 from mac_neo.engine.cohesion.peel import PeelGraph
+from mac_neo.engine.weights.cell import dimensions_of
 from mac_neo.engine.weights.packing import Cells, alone
 from mac_neo.kernels import kernel
 
@@ -30,7 +31,7 @@ def first_task(problem: Problem) -> Task:
 
 
 def new_task(graph: PeelGraph, cells: Cells, cuts: int, top: int) -> Task:
-    sizes = _rough_sizes(cells.corners, cells.starts)
+    sizes = _rough_sizes(cells)
     order = sizes.argsort()
     return Task(sizes.item(order[-1]), graph, cells, order, cuts, top)
 
@@ -77,9 +78,10 @@ class Backlog:
 
 
 @kernel
-def _rough_sizes(corners: np.ndarray, starts: np.ndarray) -> np.ndarray:
+def _rough_sizes(cells: Cells) -> np.ndarray:
     """The determinant of each cell's covariance of corners: it orders cells nearly as their volumes would."""
-    axes = corners.shape[1] - 1
+    corners, on, _, starts = cells
+    axes, dimensions = corners.shape[1] - 1, dimensions_of(on[: starts[1, 0]], corners.shape[1])
     sizes, mean, scatter = np.empty(len(starts) - 1), np.empty(axes), np.empty((axes, axes))
     for cell in range(len(sizes)):
         first, last = starts[cell, 0], starts[cell + 1, 0]
@@ -93,10 +95,15 @@ def _rough_sizes(corners: np.ndarray, starts: np.ndarray) -> np.ndarray:
                     total += (corners[corner, x] - mean[x]) * (corners[corner, y] - mean[y])
                 scatter[x, y] = scatter[y, x] = total / (last - first)
         sizes[cell] = 1.0
-        for x in range(axes):
-            pivot = max(scatter[x, x], 1e-40)
+        for _ in range(dimensions):  # the widest axes first: a flat cell has no width along the others
+            widest = 0
+            for x in range(axes):
+                widest = x if scatter[x, x] > scatter[widest, widest] else widest
+            pivot = max(scatter[widest, widest], 1e-40)
             sizes[cell] *= pivot
-            for y in range(x + 1, axes):
-                for z in range(x + 1, axes):
-                    scatter[y, z] -= scatter[y, x] * scatter[x, z] / pivot
+            for x in range(axes):
+                mean[x] = scatter[widest, x]
+            for x in range(axes):
+                for y in range(axes):
+                    scatter[x, y] -= mean[x] * mean[y] / pivot
     return sizes

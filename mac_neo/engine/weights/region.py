@@ -1,52 +1,55 @@
 """The region R: all the weights that a question allows."""
 
+import math
 from dataclasses import dataclass
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from mac_neo.engine.question import TOLERANCE, Question
 from mac_neo.engine.syntax import parse_where
-from mac_neo.engine.weights.cell import CUT, EPSILON, OUTSIDE, Cell, side, split
+from mac_neo.engine.weights.cell import NEGLIGIBLE, Cell, copy_facets
+from mac_neo.engine.weights.splitting import split
 from mac_neo.engine.weights.volume import volume
 from mac_neo.errors import InputError
 from mac_neo.kernels import kernel
 
 MOST_CORNERS = 10_000
+THINNEST = 1e-11  # a region that is no thicker is flat
+DIGITS = 14  # corners are rounded to this, so that 0.1 does not print as 0.09999999999999998
 
 
 @dataclass
 class Region:
-    """R as a cell of full dimension.
-
-    When R fixes some weights it is flat, and the search runs in coordinates of its own: a point stands for
-    the weights `point @ basis`. Otherwise `basis` is the identity.
-    """
+    """R as a cell. When it fixes some weights it is flat: all its corners lie on the `equalities`."""
 
     cell: Cell
-    basis: np.ndarray  # (e, d): weight vectors that span R
-    equalities: np.ndarray  # rows a with a·w = 0 throughout R
+    equalities: np.ndarray  # independent rows a with a·w = 0 throughout R
     limits: list[tuple[str, np.ndarray]]  # each bound as it was asked, with its row a: a·w >= 0
 
     @cached_property
     def volume(self) -> float:
         return volume(self.cell)
 
-    @cached_property
-    def _inverse(self) -> np.ndarray:
-        return np.linalg.pinv(self.basis) if len(self.equalities) else self.basis
+    @property
+    def dimensions(self) -> int:
+        return self.cell.corners.shape[1] - 1 - len(self.equalities)
 
-    def weights(self, points: np.ndarray) -> np.ndarray:
-        return np.maximum(points @ self.basis, 0.0)
+    @property
+    def facets(self) -> np.ndarray:
+        facets = np.empty_like(self.cell.planes)
+        return facets[: copy_facets(self.cell, facets)]
 
-    def points(self, weights: np.ndarray) -> np.ndarray:
-        return weights @ self._inverse
+    @staticmethod
+    def weights(corners: np.ndarray) -> np.ndarray:
+        """Corners as people read them: rounded, but to significant digits, since 1e-15 of money counts."""
+        scale = 10.0 ** (DIGITS - np.ceil(np.log10(np.maximum(corners, 1e-290))))
+        return np.rint(corners * scale) / scale
 
-    def halfspaces(self, corners: np.ndarray, planes: np.ndarray) -> np.ndarray:
+    def halfspaces(self, facets: np.ndarray) -> np.ndarray:
         """A cell's facets as rows a with a·w >= 0, followed by both signs of R's equalities."""
-        touching = (np.abs(corners @ planes.T) <= 2 * EPSILON).sum(axis=0)
-        facets = planes[(touching >= len(self.basis) - 1) & planes.any(axis=1)] @ self._inverse.T
-        return np.vstack([_unit_rows(facets), self.equalities, -self.equalities])
+        return np.vstack([unit_rows(facets), self.equalities, -self.equalities])
 
     def broken_limit(self, weights: np.ndarray) -> str | None:
         """The first bound that the weights break, if any."""
@@ -57,26 +60,33 @@ def region_of(question: Question) -> Region:
     """Cut the whole simplex down to the question's ranges and constraints."""
     identity = np.eye(len(question.ranges))
     on = np.uint64(2 ** len(identity) - 1) ^ (np.uint64(1) << np.arange(len(identity), dtype=np.uint64))
-    cell = Cell(identity, on.reshape(-1, 1), identity)
-    limits = _limits(question, identity)
-    rows, index = np.array([row for _, row in limits]).reshape(-1, len(identity)), 0
-    while index < len(rows):
-        cell, index = _cut(cell, rows, index)
-        if index < len(rows) and len(cell.corners) <= MOST_CORNERS:
-            cell = _face_on(cell, rows[index])
-            if not len(cell.corners):
-                others = " and ".join(dict.fromkeys(name for name, _ in limits[:index])) or "a sum of 1"
-                raise InputError(
-                    f"No weights satisfy {limits[index][0]} together with {others}. Loosen one of them."
-                )
-            index += 1
+    cell, limits = Cell(identity, on.reshape(-1, 1), identity), _limits(question, identity)
+    for index, (name, row) in enumerate(limits):
+        heights = (cell.corners @ row).tolist()
+        if max(heights) < -TOLERANCE:
+            others = " and ".join(dict.fromkeys(name for name, _ in limits[:index])) or "a sum of 1"
+            raise InputError(f"No weights satisfy {name} together with {others}. Loosen one of them.")
+        if min(heights) >= -THINNEST:
+            continue
+        if max(heights) > THINNEST:
+            cell = _inside(cell, np.array(_exact_plane(tuple(row.tolist()))))
+        else:
+            cell = _face_near(cell, row)
         if len(cell.corners) > MOST_CORNERS:
             raise InputError(
                 f"The region of weights has over {MOST_CORNERS:,} corners. Use fewer constraints."
             )
-    if np.bitwise_and.reduce(cell.on).any():
-        return _flat_region(cell, limits)
-    return Region(cell, identity, identity[:0], limits)
+    return _with_equalities(_face_near(cell, np.zeros(len(identity))) if limits else cell, limits)
+
+
+def unit_rows(rows: np.ndarray) -> np.ndarray:
+    return rows / np.abs(rows).max(axis=-1, keepdims=True)
+
+
+def incidences(cell: Cell) -> np.ndarray:
+    """As (corners, planes) of booleans."""
+    bits = np.unpackbits(cell.on.astype("<u8").view(np.uint8), axis=1, bitorder="little")
+    return bits[:, : len(cell.planes)].astype(bool)
 
 
 def _limits(question: Question, identity: np.ndarray) -> list[tuple[str, np.ndarray]]:
@@ -91,45 +101,41 @@ def _limits(question: Question, identity: np.ndarray) -> list[tuple[str, np.ndar
     return limits
 
 
+@lru_cache(256)
+def _exact_plane(row: tuple[float, ...]) -> list[float]:
+    """In whole numbers if it is of simple fractions, so that the bounds 0.3 and 0.7 meet exactly."""
+    simple = {entry: Fraction(entry).limit_denominator(10**6) for entry in set(row)}
+    factor, largest = math.lcm(*(each.denominator for each in simple.values())), max(map(abs, row))
+    if factor < 2**40 and all(abs(entry - each) <= 2e-16 for entry, each in simple.items()):
+        return [float(simple[entry] * factor) for entry in row]
+    return [entry if abs(entry) >= NEGLIGIBLE * largest else 0.0 for entry in row]
+
+
 @kernel
-def _cut(cell: Cell, planes: np.ndarray, index: int) -> tuple[Cell, int]:
-    """Cut by the planes from `index` on. Stops at one that leaves no volume, or when corners are too many."""
-    while index < len(planes) and len(cell.corners) <= MOST_CORNERS:
-        position = side(cell.corners, planes[index])
-        if position == OUTSIDE:
-            break
-        if position == CUT:
-            cell = split(cell, planes[index])[0]
-        index += 1
-    return cell, index
+def _inside(cell: Cell, plane: np.ndarray) -> Cell:
+    return split(cell, plane)[0]
 
 
-def _face_on(cell: Cell, plane: np.ndarray) -> Cell:
-    """The corners at which a cell that is outside a plane touches it, if any."""
-    heights = cell.corners @ plane
-    touching = heights >= max(heights.max() - EPSILON, -TOLERANCE)
-    return Cell(cell.corners[touching], cell.on[touching], cell.planes)
+def _face_near(cell: Cell, row: np.ndarray) -> Cell:
+    """The least face that is all but the same as the part of the cell that lies highest over a plane."""
+    while True:
+        heights, on = cell.corners @ row, incidences(cell)
+        highest = cell.corners[heights >= heights.max() - THINNEST]
+        near = (highest @ unit_rows(cell.planes).T).max(axis=0) <= 2 * THINNEST
+        counts = on.sum(axis=0) * (near & ~on.all(axis=0))
+        if not counts.any():
+            return cell
+        kept = on[:, counts.argmax()]
+        cell = Cell(cell.corners[kept], cell.on[kept], cell.planes)
 
 
-def _flat_region(cell: Cell, limits: list[tuple[str, np.ndarray]]) -> Region:
-    """Restate a cell whose corners share some planes in the coordinates of its own span."""
-    shared = np.bitwise_and.reduce(cell.on)
-    flat = np.array([int(shared[row >> 6]) >> (row & 63) & 1 for row in range(len(cell.planes))], dtype=bool)
-    _, sizes, directions = np.linalg.svd(cell.planes[flat])
-    equalities = directions[: (sizes > TOLERANCE).sum()]
-    residue, chosen = cell.corners, []
-    for _ in range(cell.corners.shape[1] - len(equalities)):
-        lengths = np.linalg.norm(residue, axis=1)
-        chosen.append(lengths.argmax())
-        direction = residue[chosen[-1]] / lengths.max()
-        residue = residue - np.outer(residue @ direction, direction)
-    basis = cell.corners[chosen]
-    planes = _unit_rows(np.where(flat[:, None], 0.0, cell.planes @ basis.T))
-    return Region(
-        Cell(cell.corners @ np.linalg.pinv(basis), cell.on & ~shared, planes), basis, equalities, limits
-    )
-
-
-def _unit_rows(rows: np.ndarray) -> np.ndarray:
-    largest = np.abs(rows).max(axis=1, keepdims=True)
-    return rows / np.where(largest > 0, largest, 1.0)
+def _with_equalities(cell: Cell, limits: list[tuple[str, np.ndarray]]) -> Region:
+    """Of the planes that all corners lie on, those that follow from others are forgotten."""
+    equalities = cell.planes[:0]
+    for row in np.flatnonzero(incidences(cell).all(axis=0)).tolist():
+        more = np.vstack([equalities, unit_rows(cell.planes[[row]])])
+        if np.linalg.matrix_rank(more) == len(more):
+            equalities = more
+        else:
+            cell.on[:, row >> 6] &= ~np.uint64(1 << (row & 63))
+    return Region(cell, equalities, limits)

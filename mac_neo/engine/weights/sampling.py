@@ -4,14 +4,15 @@ from functools import cache
 
 import numpy as np
 
-from mac_neo.engine.weights.cell import Cell
+from mac_neo.engine.weights.cell import Cell, dimensions_of
+from mac_neo.engine.weights.region import incidences
 
 Face = tuple[int, ...]  # its corners
 
 
 def uniform_points(cell: Cell, count: int, rng: np.random.Generator) -> np.ndarray:
     """A face is the pyramids from its first corner to its other facets: choose one by volume, and descend."""
-    facets = np.unpackbits(cell.on.astype("<u8").view(np.uint8), axis=1, bitorder="little").astype(bool)
+    facets = incidences(cell)
 
     @cache
     def pyramids(face: Face, dimensions: int) -> dict[Face, float]:
@@ -37,4 +38,6 @@ def uniform_points(cell: Cell, count: int, rng: np.random.Generator) -> np.ndarr
         bases = np.vstack([draw(base, dimensions - 1, part) for base, part in zip(volumes, counts) if part])
         return apex + rng.random((wanted, 1)) ** (1 / dimensions) * (bases - apex)
 
-    return rng.permutation(draw(tuple(range(len(cell.corners))), cell.corners.shape[1] - 1, count))
+    return rng.permutation(
+        draw(tuple(range(len(cell.corners))), dimensions_of(cell.on, cell.corners.shape[1]), count)
+    )

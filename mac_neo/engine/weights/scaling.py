@@ -8,8 +8,6 @@ import numpy as np
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import Question
 
-TIE = 1e-12  # scores this close, relative to the largest, are equal
-
 
 def scaled_values(graph: Graph, question: Question) -> np.ndarray:
     """The chosen attributes as (users, d), scaled over the graph and then inverted."""
@@ -35,19 +33,6 @@ def scale_warnings(values: np.ndarray, question: Question) -> list[str]:
     ]
 
 
-def tied_scores(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Scores as (weight vectors, users), with those that differ by rounding alone made equal."""
-    columns = unit_sized(values.T)
-    scores = weights @ columns
-    ordered = np.sort(scores)
-    gaps = ordered[:, 1:] - ordered[:, :-1]
-    apart = gaps > TIE * (weights @ np.abs(columns)).max(axis=1, keepdims=True)
-    for row in (apart != (gaps > 0)).any(axis=1).nonzero()[0]:
-        leads = np.concatenate([[True], apart[row]])
-        scores[row, scores[row].argsort()] = ordered[row, leads][leads.cumsum() - 1]
-    return scores
-
-
 def unit_sized(numbers: np.ndarray) -> np.ndarray:
     """Scaled by a power of two, which is exact, so that the largest is just under 1."""
     return numbers * 2.0 ** min(-math.frexp(np.abs(numbers).max())[1], 1023)
@@ -58,11 +43,16 @@ def _minmax(column: np.ndarray) -> np.ndarray:
     return (column - column.min()) / (np.ptp(column) or 1.0)
 
 
+def doubled_ranks(column: np.ndarray) -> np.ndarray:
+    """Twice each user's rank from 0, with ties sharing their mean rank: whole numbers."""
+    _, which, counts = np.unique(column, return_inverse=True, return_counts=True)
+    return (2.0 * counts.cumsum() - counts - 1)[which]
+
+
 def _rank(column: np.ndarray) -> np.ndarray:
-    distinct, which, counts = np.unique(column, return_inverse=True, return_counts=True)
-    if len(distinct) == 1:
+    if column.min() == column.max():
         return np.zeros(len(column))
-    return (counts.cumsum() - (counts + 1) / 2)[which] / (len(column) - 1)
+    return doubled_ranks(column) / 2 / (len(column) - 1)
 
 
 SCALERS: dict[str, Callable[..., np.ndarray]] = {

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from mac_neo.engine.weights.cell import EPSILON
+UNSEEN = 1e-11  # a point this near to a line is drawn on it
 
 
 def clip_box(box: np.ndarray, lines: np.ndarray) -> tuple[np.ndarray, list[list[float]]]:
@@ -26,7 +26,7 @@ def clip_box(box: np.ndarray, lines: np.ndarray) -> tuple[np.ndarray, list[list[
 def _clip(points: np.ndarray, owners: np.ndarray, lines: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Sutherland and Hodgman's step. Each polygon is a run of points with one owner."""
     heights = points[:, 0] * lines[:, 0] + points[:, 1] * lines[:, 1] + lines[:, 2]
-    heights[np.abs(heights) <= EPSILON] = 0.0
+    heights[np.abs(heights) <= UNSEEN] = 0.0
     following = np.arange(1, len(points) + 1)
     following[np.diff(owners, append=-1) != 0] = np.flatnonzero(np.diff(owners, prepend=-1))
     crosses = heights * heights[following] < 0

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
-from mac_neo.engine.answer.partitions import DIGITS, Partitions
+from mac_neo.engine.answer.partitions import Partitions
 from mac_neo.engine.question import TOLERANCE
+from mac_neo.engine.weights.region import DIGITS, unit_rows
 from mac_neo.service.page.polygons import clip_box
 
 MOST_CELLS = 50_000  # on one map; the largest are drawn
@@ -18,11 +19,11 @@ class WeightMaps:
 
     def __init__(self, answer: Answer) -> None:
         self._region = region = answer.problem.region
-        self._corners = region.weights(region.cell.corners).round(DIGITS)
+        self._corners = region.weights(region.cell.corners)
         self._unbounded = [bounds == (0, 1) for bounds in answer.question.ranges.values()]
         assert isinstance(answer.partitions, Partitions)  # a saved result has no such arrays
         self._cells = answer.partitions.flat_cells()
-        corners, starts = region.weights(self._cells.corners), self._cells.starts[:-1, 0]
+        corners, starts = self._cells.corners, self._cells.starts[:-1, 0]
         self._lows, self._highs = np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
 
     @property
@@ -45,8 +46,8 @@ class WeightMaps:
             return [corners[on].mean(axis=0).tolist() for on in (np.abs(corners - bounds) < 1e-13).T]
 
         return {
-            "dimensions": len(region.basis) - 1,
-            "halfspaces": region.halfspaces(region.cell.corners, region.cell.planes).tolist(),
+            "dimensions": region.dimensions,
+            "halfspaces": region.halfspaces(region.facets).tolist(),
             "middle": self.middle.tolist(),
             "lowest": extremes(corners.min(axis=0)),  # for each attribute, where its weight is least
             "highest": extremes(corners.max(axis=0)),
@@ -60,11 +61,10 @@ class WeightMaps:
         box[:, : len(shown)] = self._corners[:, shown].min(axis=0), self._corners[:, shown].max(axis=0)
         plane[: len(shown)] = directions[:2]
         plane[2] = weights - weights[shown] @ directions[:2]
-        to_lines = self._region.points(plane).T
         cells = self._cells_near(weights, axes[2:])
-        survivors, polygons = clip_box(box, self._planes_of(cells[:MOST_CELLS]) @ to_lines)
+        survivors, polygons = clip_box(box, self._planes_of(cells[:MOST_CELLS]) @ plane.T)
         partitions = self._cells.partitions[cells[survivors]]
-        outlines = clip_box(box, (self._region.cell.planes @ to_lines)[None])[1]
+        outlines = clip_box(box, (unit_rows(self._region.facets) @ plane.T)[None])[1]
         outline = np.reshape(outlines, (-1, 2))
         if len(outline) and np.ptp(outline, axis=0).min() > TOLERANCE:  # a slice may be a mere corner
             box = np.array([outline.min(axis=0), outline.max(axis=0)])
@@ -82,8 +82,8 @@ class WeightMaps:
 
     def _frame(self, wanted: Sequence[int]) -> tuple[list[int], np.ndarray]:
         """Attributes whose weights decide all the others, and how all change when one of them gains 1."""
-        spans = self._region.basis[1:] - self._region.basis[0]
-        spans = np.linalg.svd(spans, full_matrices=False)[2] if len(spans) else spans
+        held = np.vstack([np.ones(len(self._unbounded)), self._region.equalities])
+        spans = np.linalg.svd(held)[2][len(held) :]
         # Attributes with a range come first: as axes they make the region a box.
         preferred = np.argsort(self._unbounded, kind="stable").tolist()
         axes: list[int] = []
@@ -103,4 +103,6 @@ class WeightMaps:
     def _planes_of(self, cells: np.ndarray) -> np.ndarray:
         """Each cell's planes, with its last repeated until all have as many."""
         first, end = self._cells.starts[cells, 1, None], self._cells.starts[cells + 1, 1, None]
-        return self._cells.planes[np.minimum(first + np.arange((end - first).max(initial=0)), end - 1)]
+        return unit_rows(
+            self._cells.planes[np.minimum(first + np.arange((end - first).max(initial=0)), end - 1)]
+        )

@@ -36,7 +36,7 @@ def properties_of(answer: Answer, stored: list[Partition]) -> Row:
     return {
         **question_properties(question),
         **{key: getattr(answer, key) for key in _OUTCOME},
-        "halfspaces": region.halfspaces(region.cell.corners, region.cell.planes).ravel().tolist(),
+        "halfspaces": region.halfspaces(region.facets).ravel().tolist(),
         "fixed": len(region.equalities),
         "users": len(answer.graph),
         "friendships": len(answer.graph.edges),

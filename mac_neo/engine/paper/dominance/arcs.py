@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.budget import Budget, bytes_of
-from mac_neo.engine.cohesion.peel import score_at
 from mac_neo.engine.paper.dominance.boxes import LEAF, Boxes, boxes_of
 from mac_neo.engine.weights.cell import INSIDE, plane_between, side
+from mac_neo.engine.weights.ties import levels_at
 from mac_neo.kernels import leaf_kernel
 
 # Values are below 1 in size, so a lead beyond this is no rounding error, nor within the tolerance of `side`.
@@ -52,8 +52,7 @@ def build_dominance(
 
 def _nodes_in_pivot_order(values: np.ndarray, users: np.ndarray, pivot: np.ndarray) -> Dominance:
     """A graph without arcs. Whoever r-dominates a node scores more at the pivot, and so comes before it."""
-    scores = np.empty(values.shape[1])
-    score_at(values, pivot, scores)
+    scores = levels_at(values, pivot)
     users = users[np.argsort(-scores[users])]
     if (np.diff(scores[users]) == 0).any():
         users = users[np.lexsort([users, *-values[:, users], -scores[users]])]

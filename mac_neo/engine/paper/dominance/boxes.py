@@ -42,8 +42,8 @@ def _in_enclosing_simplex(values: np.ndarray, corners: np.ndarray) -> tuple[np.n
 
     A box's upper corner then outscores all that is in it, and the narrower the region, the tighter it fits.
     """
-    if len(values) == 1:
-        return values.T.copy(), corners
+    if len(corners) == 1:
+        return (corners @ values).T.copy(), np.ones((1, 1))
     lows = corners.min(axis=0)
     size = (corners - lows).sum(axis=1).max()
     return np.ascontiguousarray(values.T * size + (lows @ values)[:, None]), (corners - lows) / size

@@ -6,6 +6,7 @@ import numpy as np
 
 from mac_neo.engine.bits import ONE, as_int, bit, lowest_bit
 from mac_neo.engine.paper.dominance.arcs import Dominance
+from mac_neo.engine.weights.ties import compare
 from mac_neo.kernels import leaf_kernel
 
 NOBODY = -1
@@ -57,21 +58,11 @@ def following(bits: np.ndarray, node: int) -> int:
 
 
 @leaf_kernel
-def score_of(values: np.ndarray, node: int, point: np.ndarray) -> float:
-    score = 0.0
-    for axis in range(len(point)):
-        score += values[axis, node] * point[axis]
-    return score
-
-
-@leaf_kernel
 def highest(values: np.ndarray, bits: np.ndarray, point: np.ndarray) -> int:
     """The frontier's best node at a point, which is the best of all that are not passed."""
-    best, best_score = NOBODY, -np.inf
-    node = following(bits, as_int(NOBODY))
+    best = node = following(bits, as_int(NOBODY))
     while node != NOBODY:
-        score = score_of(values, node, point)
-        if score > best_score:
-            best, best_score = node, score
+        if compare(values, node, best, point) > 0:
+            best = node
         node = following(bits, node)
     return best

@@ -7,9 +7,10 @@ import numpy as np
 from mac_neo.engine.bits import as_int, mix
 from mac_neo.engine.cohesion.peel import ABSENT, PeelGraph
 from mac_neo.engine.paper.dominance.arcs import Dominance
-from mac_neo.engine.paper.dominance.frontier import NOBODY, highest, score_of
+from mac_neo.engine.paper.dominance.frontier import NOBODY, highest
 from mac_neo.engine.paper.local.growth import joiners, let_in, turn_away
 from mac_neo.engine.paper.local.verify import Bench, Rank
+from mac_neo.engine.weights.ties import compare
 from mac_neo.kernels import leaf_kernel
 
 
@@ -57,9 +58,7 @@ def next_rank(
 def _lowest(dominance: Dominance, users: np.ndarray, lowest: int, witness: np.ndarray) -> int:
     for user in users:
         node = dominance.nodes[user]
-        if node < len(dominance.layers) and (
-            score_of(dominance.values, node, witness) < score_of(dominance.values, lowest, witness)
-        ):
+        if node < len(dominance.layers) and compare(dominance.values, node, lowest, witness) < 0:
             lowest = node
     return lowest
 

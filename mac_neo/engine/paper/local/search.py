@@ -22,6 +22,7 @@ from mac_neo.engine.paper.local.verify import Bench, Rank, is_promising, judge, 
 from mac_neo.engine.running.tasks import Task
 from mac_neo.engine.weights.cell import draw_witness
 from mac_neo.engine.weights.packing import Cells, pack, unpack
+from mac_neo.engine.weights.splitting import split_effort
 from mac_neo.kernels import kernel, leaf_kernel
 
 QUOTA = 5_000_000  # operations in one task; it may go on for longer to finish a rank 1's extensions
@@ -96,7 +97,7 @@ def _ascend(
             rank, is_cut = _climb(graph, dominance, bench, history, ranks, cell.corners, rank, top)
             if not is_cut or work > MOST_WORK:
                 break
-            work += len(cell.corners) ** 2
+            work += split_effort(cell.corners)
             cell = insert(cell, bench.plane, rank.depth, pieces, depths)
         known = rank.depth + 1
         work += (known - depth) * 100 * cell.corners.size

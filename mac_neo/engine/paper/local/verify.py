@@ -6,7 +6,7 @@ import numpy as np
 
 from mac_neo.engine.bits import as_int
 from mac_neo.engine.cohesion.core import core_members
-from mac_neo.engine.cohesion.peel import Chain, PeelGraph, Trace, peel, score_at
+from mac_neo.engine.cohesion.peel import Chain, PeelGraph, Trace, peel
 from mac_neo.engine.paper.arrangement import cuts, next_rival
 from mac_neo.engine.paper.dominance.arcs import Dominance
 from mac_neo.engine.paper.dominance.frontier import NOBODY, Frontier, copy_of, toggle
@@ -20,6 +20,7 @@ from mac_neo.engine.paper.local.growth import (
     new_vicinity,
     turn_away,
 )
+from mac_neo.engine.weights.ties import score_at, sort_into_levels
 from mac_neo.kernels import leaf_kernel
 
 
@@ -43,6 +44,7 @@ class Bench(NamedTuple):
     above: np.ndarray  # a mask of the users who must stay above the key
     uppers: np.ndarray  # a list of the nodes that stand for them
     covered: np.ndarray  # for each node, whether it or one that it dominates has such a user
+    order: np.ndarray  # the users by their latest scores
     scores: np.ndarray
     witness: np.ndarray
     plane: np.ndarray
@@ -58,6 +60,7 @@ def new_bench(graph: PeelGraph, top_layer: Frontier, candidate: np.ndarray) -> B
         np.empty(users, bool),
         np.empty(users, np.int64),
         np.empty(users, bool),
+        np.arange(users, dtype=np.uint32),
         np.empty(users),
         np.empty(width),
         np.empty(width),
@@ -102,6 +105,7 @@ def judge(
     """
     scores, candidate, lowest = bench.scores, bench.candidate, as_int(graph.query[0])
     score_at(graph.values, bench.witness, scores)
+    sort_into_levels(graph.values, bench.witness, bench.order, len(scores), scores, trace.queue)
     for user in range(len(scores)):
         if candidate[user] and scores[user] < scores[lowest]:
             lowest = user
