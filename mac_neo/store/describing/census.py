@@ -8,7 +8,7 @@ from mac_neo.kernels import kernel
 from mac_neo.network import Network
 from mac_neo.roads.paths import RoadMap, distinct, locate
 from mac_neo.store.reading.candidates import attribute_names, read_attributes, read_friendships, read_ids
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
 
 LARGE = 500_000  # nodes and relationships: above this, counting afresh would keep a person waiting
 _WEIGHTS, _USUAL_K = 3, 4
@@ -86,19 +86,19 @@ def census_of(network: Network) -> Census:
     return Census(network.user_ids, network.friendships, network.attributes, placed, junctions, costs)
 
 
-def read_census(survey: Survey) -> Census:
+def read_census(reader: DatasetReader) -> Census:
     """The census of a dataset as Neo4j holds it now."""
-    users = survey.nodes("reading/users/all")
-    ids = [user or "" for user in read_ids(survey, users)]
-    pairs = np.column_stack(read_friendships(survey, users))
+    users = reader.nodes("reading/users/all")
+    ids = [user or "" for user in read_ids(reader, users)]
+    pairs = np.column_stack(read_friendships(reader, users))
     pairs = np.sort(locate(users, pairs), axis=1)
     keys = distinct((pairs[:, 0] << 32 | pairs[:, 1])[(pairs[:, 0] >= 0) & (pairs[:, 0] < pairs[:, 1])])
     friendships = np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
-    attributes = read_attributes(survey, users, attribute_names(survey, users))
-    if not survey.dataset.has_roads:
+    attributes = read_attributes(reader, users, attribute_names(reader, users))
+    if not reader.dataset.has_roads:
         return Census(ids, friendships, attributes, np.zeros(len(users), bool), 0, np.empty(0))
-    junctions = survey.nodes("reading/roads/all_junctions")
-    roads, spots = RoadMap(*survey.roads(junctions), junctions), survey.spots(users)
+    junctions = reader.nodes("reading/roads/all_junctions")
+    roads, spots = RoadMap(*reader.roads(junctions), junctions), reader.spots(users)
     placed = np.isin(users, spots.users[np.isfinite(roads.offsets(spots)[:, 0])])
     return Census(ids, friendships, attributes, placed, len(junctions), roads.costs)
 

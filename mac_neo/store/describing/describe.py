@@ -12,8 +12,8 @@ from mac_neo.store.datasets.dataset import Dataset, dataset_names, get_dataset
 from mac_neo.store.describing.census import Census, read_census
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.core import Fetch
+from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.memo import Memo, read_settled
-from mac_neo.store.reading.roads_and_places import Survey
 
 _WIDENINGS = 15
 _WORTH_SEEING = 20  # users in a core
@@ -49,16 +49,16 @@ def summary_of(census: Census) -> str | None:
 def _describe(connection: Connection, name: str, refresh: bool) -> dict[str, Any]:
     def read(tx: Transaction, memo: Memo) -> str:
         if ("described", name, refresh) not in memo:
-            survey = Survey(tx, get_dataset(tx, name))
-            stored = None if refresh else survey.dataset.summary
-            figures = json.loads(stored) if stored else {**read_census(survey).figures(), "as_of": None}
+            reader = DatasetReader(tx, get_dataset(tx, name))
+            stored = None if refresh else reader.dataset.summary
+            figures = json.loads(stored) if stored else {**read_census(reader).figures(), "as_of": None}
             seed = figures.pop("seed")
             try:
-                suggestion = seed and _suggest(connection, Survey(tx, survey.dataset, memo), seed)
+                suggestion = seed and _suggest(connection, DatasetReader(tx, reader.dataset, memo), seed)
             except InputError:  # a stored seed was edited away, or users near it share an id
                 suggestion = None
             memo["described", name, refresh] = json.dumps(
-                {**_outline(survey.dataset), **figures, "suggestion": suggestion}
+                {**_outline(reader.dataset), **figures, "suggestion": suggestion}
             )
         return memo["described", name, refresh]
 
@@ -74,10 +74,10 @@ def _outline(dataset: Dataset) -> dict[str, Any]:
     }
 
 
-def _suggest(connection: Connection, survey: Survey, seed: dict[str, Any]) -> dict[str, Any] | None:
+def _suggest(connection: Connection, reader: DatasetReader, seed: dict[str, Any]) -> dict[str, Any] | None:
     """Widen t until the seed's core is worth seeing or has stopped growing. Without roads, leave t out."""
     query, k = [seed["user"]], seed["k"]
-    fetch = Fetch(connection, survey, query, seed["weights"])
+    fetch = Fetch(connection, reader, query, seed["weights"])
 
     def size(t: float | None) -> int:
         near = None if t is None else fetch.near(fetch.nodes, t)

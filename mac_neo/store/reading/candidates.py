@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.roads.paths import locate
-from mac_neo.store.reading.roads_and_places import Survey, column
+from mac_neo.store.reading.dataset_reader import DatasetReader, column
 
 _BLOCK = 2_000
 _SMALL = 20_000  # users: the friends of this many are read at once, and peeled in memory
@@ -24,38 +24,42 @@ class Candidates(NamedTuple):
     lacking: int  # users who were left out for want of an attribute
 
 
-def read_candidates(survey: Survey, users: np.ndarray, k: int, attributes: Sequence[str]) -> Candidates:
+def read_candidates(
+    reader: DatasetReader, users: np.ndarray, k: int, attributes: Sequence[str]
+) -> Candidates:
     """Peel in Cypher while there are many users and a round removes a good part of them.
 
     From the second search with no commit in between, friendships are worth keeping, and are peeled here.
     """
-    before, warm = len(users), survey.has_shelf("degrees", *attributes)
+    before, warm = len(users), reader.has_cache("degrees", *attributes)
 
     def read_degrees(new: np.ndarray) -> list[np.ndarray]:
         types = {"users": np.int64, "degrees": np.int64}
-        return survey.columns("reading/core/degrees", new, {"attributes": list(attributes)}, **types)
+        return reader.columns("reading/core/degrees", new, {"attributes": list(attributes)}, **types)
 
-    users, degrees = survey.shelf("degrees", *attributes).rows(users, read_degrees)
+    users, degrees = reader.cache("degrees", *attributes).rows(users, read_degrees)
     users, lacking = users[degrees >= k], int((degrees < 0).sum())
     while _SMALL < len(users) < before * (1 - _GOOD_PART):
         before, users = (
             len(users),
-            survey.nodes("reading/core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=False),
+            reader.nodes("reading/core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=False),
         )
     peel = _peel_kept if warm and len(users) <= _SMALL else _peel_last_round
-    return Candidates(*peel(survey, users, k), lacking)
+    return Candidates(*peel(reader, users, k), lacking)
 
 
-def _peel_last_round(survey: Survey, users: np.ndarray, k: int) -> tuple[np.ndarray, list[str], np.ndarray]:
-    rows = survey.rows("reading/core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=True)
+def _peel_last_round(
+    reader: DatasetReader, users: np.ndarray, k: int
+) -> tuple[np.ndarray, list[str], np.ndarray]:
+    rows = reader.rows("reading/core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=True)
     nodes = column(rows, "nodes", np.int64)
     friends = [listed for row in rows for listed in row["friends"]]
     pairs = np.column_stack([nodes.repeat(list(map(len, friends))), np.fromiter(chain(*friends), np.int64)])
     return nodes, [user for row in rows for user in row["ids"]], _among(nodes, pairs)
 
 
-def _peel_kept(survey: Survey, users: np.ndarray, k: int) -> tuple[np.ndarray, list[str], np.ndarray]:
-    pairs = survey.shelf("friends").rows(users, lambda new: read_friendships(survey, new))
+def _peel_kept(reader: DatasetReader, users: np.ndarray, k: int) -> tuple[np.ndarray, list[str], np.ndarray]:
+    pairs = reader.cache("friends").rows(users, lambda new: read_friendships(reader, new))
     inside = np.isin(pairs[1], users)
     starts, ends = (locate(users, end[inside]) for end in pairs)
     kept, before = np.ones(len(users), bool), np.inf
@@ -63,7 +67,7 @@ def _peel_kept(survey: Survey, users: np.ndarray, k: int) -> tuple[np.ndarray, l
         before, kept = kept.sum(), np.bincount(np.append(starts, ends), minlength=len(users)) >= k
         standing = kept[starts] & kept[ends]
         starts, ends = starts[standing], ends[standing]
-    ids = read_ids(survey, users[kept])
+    ids = read_ids(reader, users[kept])
     named = users[kept][np.array([user is not None for user in ids], bool)]
     edges = _among(named, users[np.column_stack([starts, ends])])
     return named, [user for user in ids if user is not None], edges
@@ -74,37 +78,37 @@ def _among(users: np.ndarray, pairs: np.ndarray) -> np.ndarray:
     return edges[(edges >= 0).all(axis=1)]
 
 
-def read_friendships(survey: Survey, users: np.ndarray) -> list[np.ndarray]:
+def read_friendships(reader: DatasetReader, users: np.ndarray) -> list[np.ndarray]:
     """Both ends of each friendship that starts at one of these users, as it is stored."""
-    return survey.columns("reading/users/friendships", users, starts=np.int64, ends=np.int64)
+    return reader.columns("reading/users/friendships", users, starts=np.int64, ends=np.int64)
 
 
-def read_ids(survey: Survey, users: np.ndarray) -> list[str | None]:
+def read_ids(reader: DatasetReader, users: np.ndarray) -> list[str | None]:
     """The ids of these users, as text."""
     return [
         user if isinstance(user, str) else None
-        for row in survey.in_blocks("reading/users/ids", users)
+        for row in reader.in_blocks("reading/users/ids", users)
         for user in row["ids"]
     ]
 
 
-def check_distinct(survey: Survey, ids: list[str]) -> None:
+def check_distinct(reader: DatasetReader, ids: list[str]) -> None:
     """Refuse users who cannot be told apart."""
     if len(set(ids)) < len(ids):
-        raise survey.dataset.shared_id(Counter(ids).most_common(1)[0][0])
+        raise reader.dataset.shared_id(Counter(ids).most_common(1)[0][0])
 
 
-def attribute_names(survey: Survey, users: np.ndarray) -> list[str]:
+def attribute_names(reader: DatasetReader, users: np.ndarray) -> list[str]:
     """The numeric attributes that any of these users has."""
-    keys = {key for row in survey.in_blocks("reading/users/numeric_keys", users) for key in row["keys"]}
-    return sorted(keys - {survey.dataset.names.user_id})
+    keys = {key for row in reader.in_blocks("reading/users/numeric_keys", users) for key in row["keys"]}
+    return sorted(keys - {reader.dataset.names.user_id})
 
 
-def read_attributes(survey: Survey, users: np.ndarray, names: Sequence[str]) -> dict[str, np.ndarray]:
+def read_attributes(reader: DatasetReader, users: np.ndarray, names: Sequence[str]) -> dict[str, np.ndarray]:
     """Each attribute as numbers, NaN where a user has none or has something else."""
     values = [
         value if isinstance(value, int | float) else np.nan
-        for row in survey.in_blocks("reading/users/values", users if names else users[:0], names=list(names))
+        for row in reader.in_blocks("reading/users/values", users if names else users[:0], names=list(names))
         for held in row["values"]
         for value in held
     ]

@@ -14,8 +14,6 @@ from mac_neo.kernels import compile_seconds
 from mac_neo.roads.paths import TOLERANCE, Spots
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.reading import nearby
-from mac_neo.store.reading import nearby_by_index as indexed
 from mac_neo.store.reading.candidates import (
     Candidates,
     attribute_names,
@@ -23,8 +21,9 @@ from mac_neo.store.reading.candidates import (
     read_attributes,
     read_candidates,
 )
+from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.memo import Memo, read_settled
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.near import by_index, by_roads
 
 _UNSETTLED = "The graph kept changing while it was read, so this may mix old and new values. Search again."
 
@@ -50,7 +49,7 @@ def fetch_core(
     def read(tx: Transaction, memo: Memo) -> Core:
         dataset = memo["dataset", name] = memo.get(("dataset", name)) or get_dataset(tx, name)
         generations.append(dataset.generation)
-        return Fetch(connection, Survey(tx, dataset, memo), asked, attributes).core(int(k), t)
+        return Fetch(connection, DatasetReader(tx, dataset, memo), asked, attributes).core(int(k), t)
 
     def at_degree(degree: int) -> Graph:
         return fetch_core(connection, name, asked, degree, t, attributes).graph
@@ -73,13 +72,13 @@ class Fetch:
     def __init__(
         self,
         connection: Connection,
-        survey: Survey,
+        reader: DatasetReader,
         query: Sequence[str],
         attributes: Sequence[str] | None,
     ) -> None:
-        self.connection, self.survey = connection, survey
-        self.dataset, self.query, self.attributes = survey.dataset, query, attributes
-        found = self.dataset.find_users(survey.tx, query)
+        self.connection, self.reader = connection, reader
+        self.dataset, self.query, self.attributes = reader.dataset, query, attributes
+        found = self.dataset.find_users(reader.tx, query)
         if unknown := [user for user in query if user not in found]:
             raise NotFoundError(
                 f"The dataset {self.dataset.name!r} has no user {_listed(unknown)}. Check the id: "
@@ -96,7 +95,7 @@ class Fetch:
         middle = _clock()
         core = Core(self._graph([], np.empty(0, np.int64), []), reason) if reason else self._peel(near, k)
         seconds = {"distance": middle - start, "core": _clock() - middle}
-        return replace(core, warnings=sorted(self.survey.warnings), seconds=seconds)
+        return replace(core, warnings=sorted(self.reader.warnings), seconds=seconds)
 
     def near(self, users: np.ndarray, t: float) -> np.ndarray:
         """The users within `t` of all of these."""
@@ -104,32 +103,32 @@ class Fetch:
             raise InputError(
                 f"The dataset {self.dataset.name!r} has no roads. Leave out t, or give it roads."
             )
-        sources: Spots = self.survey.spots(users)
+        sources: Spots = self.reader.spots(users)
         if len(sources.users) < len(users):
             return np.empty(0, np.int64)
         limit = t * (1 + TOLERANCE)
-        near = indexed.users_in_range(self.connection, self.survey, sources, limit)
-        return nearby.users_in_range(self.survey, sources, limit) if near is None else near
+        near = by_index.users_in_range(self.connection, self.reader, sources, limit)
+        return by_roads.users_in_range(self.reader, sources, limit) if near is None else near
 
     def among(self, near: np.ndarray | None, k: int) -> tuple[Graph, np.ndarray]:
         """A graph without attributes that holds the query users and the k-core of `near`, and its nodes."""
         found = self._candidates(near, k)
         if found.lacking:
             who = "users" if near is None else "users in range"
-            self.survey.warnings.add(f"Left out {found.lacking:,} of the {who}, who lack a chosen attribute.")
+            self.reader.warnings.add(f"Left out {found.lacking:,} of the {who}, who lack a chosen attribute.")
         peeled = np.flatnonzero(~np.isin(self.nodes, found.nodes))
         ids = [*found.ids, *(self.query[place] for place in peeled.tolist())]
-        check_distinct(self.survey, ids)
+        check_distinct(self.reader, ids)
         return Graph(ids, found.edges), np.append(found.nodes, self.nodes[peeled])
 
     def _candidates(self, near: np.ndarray | None, k: int) -> Candidates:
         attributes = tuple(sorted(self.attributes or ()))
         if near is not None:
-            return read_candidates(self.survey, near, k, attributes)
-        kept = self.survey.kept("everybody")  # only the latest, as it can be large
+            return read_candidates(self.reader, near, k, attributes)
+        kept = self.reader.kept("everybody")  # only the latest, as it can be large
         asked, found = kept.get("candidates", (None, None))
         if found is None or asked[0] > k or asked[1] != attributes:
-            found = read_candidates(self.survey, self.survey.nodes("reading/users/all"), k, attributes)
+            found = read_candidates(self.reader, self.reader.nodes("reading/users/all"), k, attributes)
             kept["candidates"] = (k, attributes), found
         return found
 
@@ -151,11 +150,11 @@ class Fetch:
         )
 
     def _fewest_friends(self) -> int:
-        return self.survey.rows("reading/core/fewest_friends", nodes=self.nodes.tolist())[0]["friends"] or 0
+        return self.reader.rows("reading/core/fewest_friends", nodes=self.nodes.tolist())[0]["friends"] or 0
 
     def _graph(self, ids: list[str], nodes: np.ndarray, edges: np.ndarray | list[int]) -> Graph:
-        names = attribute_names(self.survey, nodes) if self.attributes is None else self.attributes
-        values = read_attributes(self.survey, nodes, names)
+        names = attribute_names(self.reader, nodes) if self.attributes is None else self.attributes
+        values = read_attributes(self.reader, nodes, names)
         for name, column in values.items():
             if np.isinf(column).any() and self.attributes is not None:
                 user = ids[np.isinf(column).argmax()]
@@ -164,10 +163,10 @@ class Fetch:
         return Graph(ids, edges, values)
 
     def _check_attributes(self) -> None:
-        for name, column in read_attributes(self.survey, self.nodes, self.attributes or ()).items():
+        for name, column in read_attributes(self.reader, self.nodes, self.attributes or ()).items():
             if np.isnan(column).any():
                 place = int(np.isnan(column).argmax())
-                theirs = attribute_names(self.survey, self.nodes[place : place + 1])
+                theirs = attribute_names(self.reader, self.nodes[place : place + 1])
                 remedy = f"Choose from {_listed(theirs, 30)}" if theirs else "Choose another user"
                 raise InputError(
                     f"The query user {self.query[place]!r} has no numeric attribute {name!r}. "
@@ -179,7 +178,7 @@ class Fetch:
         outside = ~np.isin(self.nodes, near)
         if not outside.any():
             return None
-        unplaced = ~np.isin(self.nodes, self.survey.spots(self.nodes).users)
+        unplaced = ~np.isin(self.nodes, self.reader.spots(self.nodes).users)
         place = int((unplaced if unplaced.any() else outside).argmax())
         for _ in range(2):
             beyond = ~np.isin(self.nodes, self.near(self.nodes[place : place + 1], t))

@@ -11,7 +11,7 @@ _MOST_ROWS = 2_000_000
 Columns = list[np.ndarray]  # the first holds the node that each row is about
 
 
-class Shelf:
+class RowCache:
     """Any number of rows a node. Threads may share it: what it holds is replaced whole, never changed."""
 
     def __init__(self) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
 
 _LARGEST = 2**63 - 1
 
@@ -17,13 +17,13 @@ def find_by_prefix(connection: Connection, name: str, prefix: str, limit: int = 
     """The first ids that start with `prefix`."""
 
     def read(tx: Transaction) -> list[str]:
-        survey = Survey(tx, get_dataset(tx, name))
+        reader = DatasetReader(tx, get_dataset(tx, name))
         rows = sorted(
-            survey.rows("reading/users/by_prefix", prefix=prefix, limit=limit), key=lambda row: row["id"]
+            reader.rows("reading/users/by_prefix", prefix=prefix, limit=limit), key=lambda row: row["id"]
         )
-        for low, high in _numbers_starting(prefix) if survey.dataset.attached else ():
+        for low, high in _numbers_starting(prefix) if reader.dataset.attached else ():
             if len(rows) < limit:
-                rows += survey.rows("reading/users/by_number", low=low, high=high, limit=limit - len(rows))
+                rows += reader.rows("reading/users/by_number", low=low, high=high, limit=limit - len(rows))
         return [row["id"] for row in rows]
 
     return connection.read(read)
@@ -34,22 +34,22 @@ def user_points(connection: Connection, name: str, ids: Iterable[str]) -> dict[s
     wanted = list(ids)
 
     def read(tx: Transaction) -> dict[str, tuple[float, float]]:
-        survey = Survey(tx, get_dataset(tx, name))
-        found = survey.dataset.find_users(tx, wanted)
-        points = points_of(survey, np.array(list(found.values()), np.int64))
+        reader = DatasetReader(tx, get_dataset(tx, name))
+        found = reader.dataset.find_users(tx, wanted)
+        points = points_of(reader, np.array(list(found.values()), np.int64))
         return {user: (x, y) for user, (x, y) in zip(found, points.tolist()) if np.isfinite(x + y)}
 
     return connection.read(read)
 
 
-def points_of(survey: Survey, users: np.ndarray) -> np.ndarray:
+def points_of(reader: DatasetReader, users: np.ndarray) -> np.ndarray:
     """Like `user_points`, for nodes, with NaN for those who have none."""
-    points = survey.points(users)
+    points = reader.points(users)
     missing = np.flatnonzero(np.isnan(points[:, 0]))
-    spots = survey.spots(users[missing])
-    start, end = survey.points(spots.ends.ravel()).reshape(-1, 2, 2).transpose(1, 0, 2)
+    spots = reader.spots(users[missing])
+    start, end = reader.points(spots.ends.ravel()).reshape(-1, 2, 2).transpose(1, 0, 2)
     span = end - start
-    if survey.dataset.geographic:
+    if reader.dataset.geographic:
         span[:, 0] = (span[:, 0] + 180) % 360 - 180
     missing = missing[np.argsort(users[missing])]
     points[missing[np.isin(users[missing], spots.users)]] = start + span * spots.fractions[:, :1]
@@ -61,9 +61,9 @@ def user_property(connection: Connection, name: str, ids: Iterable[str], propert
     wanted = list(ids)
 
     def read(tx: Transaction) -> dict[str, Any]:
-        survey = Survey(tx, get_dataset(tx, name))
-        found = survey.dataset.find_users(tx, wanted)
-        rows = survey.in_blocks(
+        reader = DatasetReader(tx, get_dataset(tx, name))
+        found = reader.dataset.find_users(tx, wanted)
+        rows = reader.in_blocks(
             "reading/users/values", np.array(list(found.values()), np.int64), names=[property]
         )
         values = [value for row in rows for (value,) in row["values"]]

@@ -21,7 +21,7 @@ from mac_neo.store.describing.describe import summary_of
 from mac_neo.store.driver.batches import in_batches
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.driver.writers import Writer
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.writing import generations
 from mac_neo.store.writing.graph_writer import links_of
 
@@ -69,7 +69,7 @@ def attach(
         if snap:
             _snap_users(writer, dataset, snap, max_snap, progress)
         progress("Reading the graph", 0.0)
-        census, warnings = connection.read(lambda tx: _inspect(Survey(tx, dataset)))
+        census, warnings = connection.read(lambda tx: _inspect(DatasetReader(tx, dataset)))
         progress("Reading the graph", 1.0)
         missing = connection.read(lambda tx: _missing_lookups(tx, dataset))
         for lookup in missing if create_indexes else ():
@@ -95,21 +95,21 @@ def _missing_lookups(tx: Transaction, dataset: Dataset) -> list[schema.Lookup]:
     return [lookup for lookup in useful if lookup.state(tx) is None]
 
 
-def _inspect(survey: Survey) -> tuple[Census, list[str]]:
+def _inspect(reader: DatasetReader) -> tuple[Census, list[str]]:
     """The census, and what a team should know about how its graph will be read."""
-    census, dataset, names = read_census(survey), survey.dataset, survey.dataset.names
+    census, dataset, names = read_census(reader), reader.dataset, reader.dataset.names
     shared = [user for user, count in Counter(census.ids).items() if count > 1]
     findings = {
         f"{names.user_label!r} nodes with no {names.user_id!r}, which are left out": (
-            survey.rows("writing/attach/count_users")[0]["nodes"] - len(census.ids)
+            reader.rows("writing/attach/count_users")[0]["nodes"] - len(census.ids)
         ),
         f"Ids that several users share, such as {shared[:3]}; a search that meets one is refused": len(
             shared
         ),
-        "Roads with no cost, which are left out": survey.unpriced,
+        "Roads with no cost, which are left out": reader.unpriced,
         "Users with no place on the roads, who are never near": dataset.has_roads
         * int((~census.placed).sum()),
-        "Of them, users linked to junctions that do not make one place": survey.ambiguous,
+        "Of them, users linked to junctions that do not make one place": reader.ambiguous,
     }
     for attribute, values in census.attributes.items():
         findings[f"Users with no number as {attribute!r}"] = int(np.isnan(values).sum())
@@ -126,13 +126,13 @@ def _inspect(survey: Survey) -> tuple[Census, list[str]]:
 
 def _snap_users(writer: Writer, dataset: Dataset, onto: str, max_distance: float, progress: Progress) -> None:
     def read(tx: Transaction) -> tuple[RoadMap, np.ndarray, list[np.ndarray]]:
-        survey = Survey(tx, dataset)
-        junctions = survey.nodes("reading/roads/all_junctions")
-        roads = RoadMap(*survey.roads(junctions), junctions)
-        unplaced = survey.columns(
-            "writing/attach/to_snap", survey.nodes("reading/users/all"), users=np.int64, x=float, y=float
+        reader = DatasetReader(tx, dataset)
+        junctions = reader.nodes("reading/roads/all_junctions")
+        roads = RoadMap(*reader.roads(junctions), junctions)
+        unplaced = reader.columns(
+            "writing/attach/to_snap", reader.nodes("reading/users/all"), users=np.int64, x=float, y=float
         )
-        return roads, survey.points(roads.junctions), unplaced
+        return roads, reader.points(roads.junctions), unplaced
 
     progress("Snapping users", 0.0)
     roads, coordinates, (users, *xy) = writer.connection.read(read)

@@ -21,7 +21,7 @@ from mac_neo.store.driver.statements import statement
 from mac_neo.store.driver.writers import Writer
 from mac_neo.store.index.digests import Homes
 from mac_neo.store.index.parts import DIRECTORY_SPAN, key, rows_a_part
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.writing import generations
 
 _VALUES_A_BATCH = 400_000
@@ -53,15 +53,15 @@ def build_index(connection: Connection, name: str, progress: Progress = silent) 
 
 
 def _read(tx: Transaction, name: str) -> tuple[Dataset, RoadMap, Spots]:
-    survey = Survey(tx, get_dataset(tx, name))
-    if not survey.dataset.has_roads:
+    reader = DatasetReader(tx, get_dataset(tx, name))
+    if not reader.dataset.has_roads:
         raise InputError(f"The dataset {name!r} has no roads, so it needs no index.")
-    if survey.dataset.index:
-        for head in tx.value("index/read", keys=[key(survey.dataset.index, "head")]):
+    if reader.dataset.index:
+        for head in tx.value("index/read", keys=[key(reader.dataset.index, "head")]):
             check_format(f"The index of {name!r}", head["format"])
-    junctions = survey.nodes("reading/roads/all_junctions")
-    roads = RoadMap(*survey.roads(junctions), junctions)
-    return survey.dataset, roads, survey.spots(survey.nodes("reading/users/all"))
+    junctions = reader.nodes("reading/roads/all_junctions")
+    roads = RoadMap(*reader.roads(junctions), junctions)
+    return reader.dataset, roads, reader.spots(reader.nodes("reading/users/all"))
 
 
 def _publish(tx: Transaction, writer: Writer, dataset: Dataset) -> None:

@@ -3,8 +3,7 @@ import pytest
 
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.network import Network
-from mac_neo.store.reading import candidates
-from mac_neo.store.reading import roads_and_places as survey
+from mac_neo.store.reading import candidates, dataset_reader
 from mac_neo.store.reading.core import fetch_core
 from tests.store.networks import as_sets, random_network, random_questions, street, true_core
 
@@ -33,7 +32,7 @@ def test_cores_equal_those_of_networkx(connection, name, load_either, seed):
 def test_blocks_and_rounds_of_peeling_change_nothing(connection, name, load, monkeypatch):
     network = random_network(5, users=80)
     load(network, index=False)
-    monkeypatch.setattr(survey, "AT_ONCE", 7)
+    monkeypatch.setattr(dataset_reader, "AT_ONCE", 7)
     monkeypatch.setattr(candidates, "_BLOCK", 5)
     monkeypatch.setattr(candidates, "_SMALL", 1)
     monkeypatch.setattr(candidates, "_GOOD_PART", 0.01)

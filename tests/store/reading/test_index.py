@@ -5,9 +5,9 @@ from mac_neo.errors import DatabaseError, InputError
 from mac_neo.network import Network
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.index import parts
-from mac_neo.store.reading import nearby
 from mac_neo.store.reading.core import fetch_core
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.near import by_roads
 from mac_neo.store.results.save import save_result
 from mac_neo.store.writing.index import build_index
 from tests.store.networks import as_sets, random_network, random_questions, street, true_core
@@ -61,7 +61,7 @@ def test_an_edit_is_noticed_and_the_answer_is_right(connection, cypher, name, lo
 
 def test_a_far_edit_a_new_friendship_or_a_save_leave_it_in_use(connection, cypher, name, load, monkeypatch):
     load(LONG_STREET)
-    monkeypatch.delattr(nearby, "users_in_range")
+    monkeypatch.delattr(by_roads, "users_in_range")
     cypher(NODES + "MATCH (j30)-[r:ROAD]-() SET r.cost = 0 SET b.x = 1 CREATE (b)-[:FRIEND]->(d)", name=name)
     graph = mac_neo.Graph("abc", [(0, 1), (1, 2)], {"x": [1, 2, 3]})
     save_result(connection, mac_neo.search(graph, "a", k=1, weights={"x": None}), name, dataset=name)
@@ -80,8 +80,10 @@ def test_a_link_to_another_datasets_junction_is_no_link(connection, cypher, name
 
 def test_roads_are_read_only_after_a_commit_and_only_nearby(connection, cypher, name, load, monkeypatch):
     load(LONG_STREET)
-    read, roads_from = [], Survey._roads_from
-    monkeypatch.setattr(Survey, "_roads_from", lambda *given: read.extend(given[1]) or roads_from(*given))
+    read, roads_from = [], DatasetReader._roads_from
+    monkeypatch.setattr(
+        DatasetReader, "_roads_from", lambda *given: read.extend(given[1]) or roads_from(*given)
+    )
     near_a(connection, name)
     once = len(read)
     assert 5 <= once <= 12

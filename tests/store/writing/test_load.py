@@ -7,7 +7,7 @@ from mac_neo.store.datasets.dataset import Names
 from mac_neo.store.describing import census
 from mac_neo.store.describing.describe import describe
 from mac_neo.store.reading.core import fetch_core
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.streets import roads_around
 from mac_neo.store.reading.users import find_by_prefix, user_keywords, user_points
 from mac_neo.store.writing.attach import attach
@@ -123,9 +123,9 @@ def test_without_the_index_only_nearby_roads_are_read(connection, name, load, mo
     network = street([1] * 300, [(150, 0), (160, 0)])
     network.roads.coordinates = np.column_stack([np.arange(301.0) * 70, np.zeros(301)])
     load(network, index=False)
-    asked, roads_from = [], Survey._roads_from
+    asked, roads_from = [], DatasetReader._roads_from
     monkeypatch.setattr(
-        Survey, "_roads_from", lambda *given: asked.append(len(given[1])) or roads_from(*given)
+        DatasetReader, "_roads_from", lambda *given: asked.append(len(given[1])) or roads_from(*given)
     )
     assert fetch_core(connection, name, ["a"], 1, 30).graph.ids == ["a", "b"]
     assert asked == [61], "one disc, where walking would take many rounds"

@@ -12,34 +12,34 @@ from mac_neo.roads.geometry import EARTH_RADIUS, to_space
 from mac_neo.roads.paths import RoadMap, Spots, distinct
 from mac_neo.store.datasets.schema import junction_lookup
 from mac_neo.store.driver.connection import Row
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
 
 _DISCS_A_ROUND = 32
 _GROWTH = 1.5
 _FARTHEST = 1e100  # keeps a radius finite
 
 
-def users_in_range(survey: Survey, sources: Spots, limit: float) -> np.ndarray:
+def users_in_range(reader: DatasetReader, sources: Spots, limit: float) -> np.ndarray:
     """The users within `limit` of every source."""
-    roads, costs = explore(survey, sources, limit)
-    spots = survey.spots_at(_meeting_ground(roads, costs <= limit, sources))
+    roads, costs = explore(reader, sources, limit)
+    spots = reader.spots_at(_meeting_ground(roads, costs <= limit, sources))
     return spots.users[(roads.between(sources, costs, spots) <= limit).all(axis=0)]
 
 
-def explore(survey: Survey, sources: Spots, limit: float) -> tuple[RoadMap, np.ndarray]:
+def explore(reader: DatasetReader, sources: Spots, limit: float) -> tuple[RoadMap, np.ndarray]:
     """A map with all the roads within `limit` of any source, and the costs from each to its junctions."""
     frontier = np.unique(sources.ends)
     slack = np.full(len(frontier), limit)
-    pace = _pace(survey, frontier)
+    pace = _pace(reader, frontier)
     read, ends, prices = np.empty(0, np.int64), np.empty((0, 2), np.int64), np.empty(0)
     while True:
-        guesses = [frontier, survey.nodes("reading/roads/within_hops", nodes=frontier.tolist())]
+        guesses = [frontier, reader.nodes("reading/roads/within_hops", nodes=frontier.tolist())]
         if pace:
-            discs = list(_discs(survey, frontier, np.minimum(slack, _FARTHEST) * pace))
-            guesses.append(survey.nodes("reading/roads/in_discs", discs=discs))
+            discs = list(_discs(reader, frontier, np.minimum(slack, _FARTHEST) * pace))
+            guesses.append(reader.nodes("reading/roads/in_discs", discs=discs))
         ahead = distinct(np.concatenate(guesses))
         ahead = ahead[~np.isin(ahead, read)]
-        more_ends, more_prices = survey.roads(ahead)
+        more_ends, more_prices = reader.roads(ahead)
         read = np.concatenate([read, ahead])
         ends, prices = np.concatenate([ends, more_ends]), np.concatenate([prices, more_prices])
         roads = RoadMap(ends, prices, sources.ends)
@@ -51,18 +51,18 @@ def explore(survey: Survey, sources: Spots, limit: float) -> tuple[RoadMap, np.n
         frontier, slack = roads.junctions[unread], limit - nearest[unread]
 
 
-def _pace(survey: Survey, junctions: np.ndarray) -> float:
+def _pace(reader: DatasetReader, junctions: np.ndarray) -> float:
     """The straight distance a unit of cost, or 0 where the point index cannot help."""
-    if junction_lookup(survey.dataset).state(survey.tx) != "ONLINE":
+    if junction_lookup(reader.dataset).state(reader.tx) != "ONLINE":
         return 0.0
-    pace = survey.rows("reading/roads/pace", nodes=junctions.tolist())[0]["pace"] or 0.0
+    pace = reader.rows("reading/roads/pace", nodes=junctions.tolist())[0]["pace"] or 0.0
     return pace if np.isfinite(pace) else 0.0
 
 
-def _discs(survey: Survey, frontier: np.ndarray, radii: np.ndarray) -> Iterator[Row]:
+def _discs(reader: DatasetReader, frontier: np.ndarray, radii: np.ndarray) -> Iterator[Row]:
     """The largest of the discs around the frontier, each grown to take in its neighbours."""
-    geographic = survey.dataset.geographic
-    points = to_space(survey.points(frontier), geographic) * (EARTH_RADIUS if geographic else 1)
+    geographic = reader.dataset.geographic
+    points = to_space(reader.points(frontier), geographic) * (EARTH_RADIUS if geographic else 1)
     left = np.isfinite(points).all(axis=1)
     for _ in range(_DISCS_A_ROUND):
         if not left.any():

@@ -13,7 +13,7 @@ from mac_neo.roads.paths import RoadMap, Spots, locate
 from mac_neo.store.driver.connection import Connection, Row
 from mac_neo.store.index.digests import Homes
 from mac_neo.store.index.parts import LeafPart, MissingPartError, StoredTree, key
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
 
 _ROUNDING = 1e-13
 
@@ -22,16 +22,18 @@ class _StaleError(Exception):
     """Roads or places were edited in a leaf that the search needs."""
 
 
-def users_in_range(connection: Connection, survey: Survey, sources: Spots, limit: float) -> np.ndarray | None:
+def users_in_range(
+    connection: Connection, reader: DatasetReader, sources: Spots, limit: float
+) -> np.ndarray | None:
     """The users within `limit` of every source, or None if the dataset has no index that can tell."""
-    dataset = survey.dataset
+    dataset = reader.dataset
     if dataset.index is None:
         return None
     try:
-        tree = StoredTree(connection, survey.tx, dataset.index, dataset.name)
-        return _Search(tree, survey, limit).run(sources)
+        tree = StoredTree(connection, reader.tx, dataset.index, dataset.name)
+        return _Search(tree, reader, limit).run(sources)
     except (_StaleError, MissingPartError):
-        survey.warnings.add(
+        reader.warnings.add(
             f"The index of {dataset.name!r} is out of date: roads or places near these users were edited. "
             "The answer is exact, but was found without it. Run `mac-neo index` to rebuild it."
         )
@@ -39,10 +41,10 @@ def users_in_range(connection: Connection, survey: Survey, sources: Spots, limit
 
 
 class _Search:
-    def __init__(self, tree: StoredTree, survey: Survey, limit: float) -> None:
-        self.tree, self.survey, self.limit = tree, survey, limit
-        self.roads_hold: dict[int, bool] = survey.kept("roads hold", tree.index)
-        self.users_hold: dict[int, bool] = survey.kept("users hold", tree.index)
+    def __init__(self, tree: StoredTree, reader: DatasetReader, limit: float) -> None:
+        self.tree, self.reader, self.limit = tree, reader, limit
+        self.roads_hold: dict[int, bool] = reader.kept("roads hold", tree.index)
+        self.users_hold: dict[int, bool] = reader.kept("users hold", tree.index)
 
     def run(self, sources: Spots) -> np.ndarray:
         homes = np.array(self.tree.leaves_of(sources.ends[:, 0]))
@@ -68,7 +70,7 @@ class _Search:
             if (doubts := self._doubts(leaf, costs, direct.get(area, [[]] * len(homes)))) is not None
             for page in range(leaf.pages)
         ]
-        pages = self.survey.tx.value("reading/places/in_range", tests=tests)
+        pages = self.reader.tx.value("reading/places/in_range", tests=tests)
         if len(pages) < len(tests):
             raise MissingPartError
         return np.sort(np.fromiter(chain(*pages), np.int64))
@@ -111,7 +113,7 @@ class _Search:
     def _read_roads(self, areas: list[int]) -> RoadMap:
         leaves = self.tree.leaves(areas)
         homes = Homes([leaf.junctions for leaf in leaves])
-        roads = RoadMap(*self.survey.roads(homes.junctions), homes.junctions)
+        roads = RoadMap(*self.reader.roads(homes.junctions), homes.junctions)
         for area, leaf, digest in zip(areas, leaves, homes.road_digests(roads)):
             self.roads_hold[area] = digest == leaf.road_digest
         return roads
@@ -119,7 +121,7 @@ class _Search:
     def _read_spots(self, areas: list[int]) -> Spots:
         leaves = self.tree.leaves(areas)
         homes = Homes([leaf.junctions for leaf in leaves])
-        spots = self.survey.spots_at(homes.junctions)
+        spots = self.reader.spots_at(homes.junctions)
         for area, leaf, digest in zip(areas, leaves, homes.user_digests(spots)):
             self.users_hold[area] = digest == leaf.user_digest
         return spots

@@ -1,0 +1,139 @@
+"""Reads roads and users' places as arrays. Junctions and users are known by their node ids."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from mac_neo.errors import InputError
+from mac_neo.roads.paths import Spots, distinct
+from mac_neo.store.datasets.dataset import Dataset
+from mac_neo.store.driver.connection import Row, Transaction
+from mac_neo.store.reading.memo import Memo
+from mac_neo.store.reading.row_cache import Columns, RowCache
+
+AT_ONCE = 25_000  # nodes in one statement, whose lists must fit the transaction's memory
+_METRES = 6_371_008.8 / 6_378_140  # point.distance uses the equator's radius, and we the mean one
+
+
+class DatasetReader:
+    """Reads one dataset in one transaction, and notes what it had to leave out.
+
+    With a `memo`, it reads only what no earlier reader has put there.
+    """
+
+    def __init__(self, tx: Transaction, dataset: Dataset, memo: Memo | None = None) -> None:
+        self.tx, self.dataset, self._memo = tx, dataset, memo
+        self.warnings: set[str] = set()
+        self.unpriced = self.ambiguous = 0  # roads and users, in the latest reading of each
+
+    def cache(self, *name: str) -> RowCache:
+        """Where rows of one kind are kept."""
+        return self.kept(*name).setdefault("cache", RowCache())
+
+    def has_cache(self, *name: str) -> bool:
+        """Whether rows of this kind were read before."""
+        return "cache" in self.kept(*name)
+
+    def kept(self, *name: str) -> Memo:
+        """A place for what is true of the dataset until the next commit."""
+        return {} if self._memo is None else self._memo.setdefault((self.dataset.generation, *name), {})
+
+    def rows(self, path: str, /, **parameters: Any) -> list[Row]:
+        """Run a statement about the dataset."""
+        lengths = (_METRES if self.dataset.geographic else 1.0) if self.dataset.measured else None
+        return self.tx.rows(
+            self.dataset.statement(path), lengths=lengths, snapped=self.dataset.snapped, **parameters
+        )
+
+    def nodes(self, path: str, /, **parameters: Any) -> np.ndarray:
+        """The distinct node ids in the lists that a statement returns as `nodes`, in order."""
+        return distinct(column(self.rows(path, **parameters), "nodes", np.int64))
+
+    def in_blocks(self, path: str, nodes: np.ndarray, **parameters: Any) -> Iterator[Row]:
+        """The rows of a statement about `$nodes`, which it is given a block at a time."""
+        for start in range(0, len(nodes), AT_ONCE):
+            yield from self.rows(path, nodes=nodes[start : start + AT_ONCE].tolist(), **parameters)
+
+    def columns(
+        self, path: str, nodes: np.ndarray, parameters: Row | None = None, /, **types: Any
+    ) -> Columns:
+        """Whole columns of `in_blocks`, by name and type."""
+        rows = self.in_blocks(path, nodes, **parameters or {})
+        blocks = [[np.array(row[name], types[name]) for name in types] for row in rows]
+        return [
+            np.concatenate(parts) for parts in zip([np.empty(0, kind) for kind in types.values()], *blocks)
+        ]
+
+    def roads(self, junctions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The ends and cost of every road that touches these distinct junctions. Some come twice."""
+        near, far, costs = self.cache("roads").rows(junctions, self._roads_from)
+        if (costs < 0).any():
+            names = self.dataset.names
+            raise InputError(
+                f"A {names.road_type!r} of {self.dataset.name!r} has the {names.cost_property!r} "
+                f"{np.nanmin(costs):g}. Costs must be 0 or more: correct it in Neo4j."
+            )
+        once, priced = (near < far) | ~np.isin(far, junctions), np.isfinite(costs)
+        self.unpriced = len(np.unique(np.column_stack([near, far])[once & ~priced], axis=0))
+        if self.unpriced:
+            self.warnings.add("Some roads near the query users have no cost, and were left out.")
+        return np.column_stack([near[once & priced], far[once & priced]]), costs[once & priced]
+
+    def points(self, nodes: np.ndarray) -> np.ndarray:
+        """The coordinates of these users or junctions, NaN where there are none."""
+        asked, places = np.unique(nodes, return_inverse=True)
+        found, x, y = self.columns("reading/roads/points", asked, nodes=np.int64, x=float, y=float)
+        points = np.full((len(asked), 2), np.nan)
+        points[np.searchsorted(asked, found)] = np.column_stack([x, y])
+        return points[places]
+
+    def spots_at(self, junctions: np.ndarray) -> Spots:
+        """Where the users stand who are linked to these distinct junctions."""
+        read = partial(self.columns, "reading/places/users_at", junctions=np.int64, users=np.int64)
+        return self.spots(distinct(self.cache("residents").rows(junctions, read)[1]))
+
+    def spots(self, users: np.ndarray) -> Spots:
+        """Where these users stand, in the order of their node ids, without those who have no place."""
+        read = partial(
+            self.columns, "reading/places/of_users", users=np.int64, junctions=np.int64, fractions=float
+        )
+        spots, self.ambiguous = _resolve(*self.cache("links").rows(users, read))
+        if self.ambiguous:
+            self.warnings.add(
+                "Some users are linked to junctions that do not make one place, and were left out."
+            )
+        return spots
+
+    def _roads_from(self, junctions: np.ndarray) -> Columns:
+        """A row for each end of a road that is among these junctions. Cypher sends such a road once."""
+        near, far, costs = self.columns(
+            "reading/roads/at_junctions", junctions, near=np.int64, far=np.int64, costs=float
+        )
+        both = np.isin(far, junctions)
+        return [np.append(near, far[both]), np.append(far, near[both]), np.append(costs, costs[both])]
+
+
+def column(rows: list[Row], name: str, kind: Any) -> np.ndarray:
+    """One array of the lists that rows hold under a name."""
+    return np.fromiter(chain.from_iterable(row[name] for row in rows), kind)
+
+
+def _resolve(users: np.ndarray, junctions: np.ndarray, fractions: np.ndarray) -> tuple[Spots, int]:
+    """One junction is a place, and so are two with a fraction each. Also counts users with other links."""
+    order = np.lexsort((fractions, junctions, users))
+    users, junctions, fractions = users[order], junctions[order], fractions[order]
+    new = (np.diff(users, prepend=-1) != 0) | (np.diff(junctions, prepend=-1) != 0)
+    users, junctions, fractions = users[new], junctions[new], fractions[new]
+
+    users, first, counts = np.unique(users, return_index=True, return_counts=True)
+    pairs = np.column_stack([first, first + counts - 1])
+    ends, parts = junctions[pairs], fractions[pairs]
+    placed = (counts == 1) | ((counts == 2) & ((parts >= 0) & (parts <= 1)).all(axis=1))
+    for side in (0, 1):  # at the very end of a road a user is on its junction, even if the road goes
+        at_end = parts[:, side] == 0
+        ends[at_end] = ends[at_end, side, None]
+    parts[ends[:, 0] == ends[:, 1]] = 0
+    return Spots(users, ends, parts).take(placed), int((~placed).sum())
