@@ -1,13 +1,9 @@
 """`Database.attach`, and looking after datasets."""
 
-from typing import TYPE_CHECKING, Any
-
-from mac_neo.progress import Progress, silent
-
-if TYPE_CHECKING:
-    pass
+from collections.abc import Mapping, Sequence
 
 from mac_neo.database.base import Connected, Report
+from mac_neo.progress import Progress, silent
 
 
 class Datasets(Connected):
@@ -15,17 +11,46 @@ class Datasets(Connected):
         self,
         name: str,
         *,
-        user_label: str,
-        user_id: str,
-        friend_type: str,
+        user_label: str | Sequence[str] | None = None,
+        user_id: str | None = None,
+        friend_type: str | Sequence[str] | None = None,
+        friend_pattern: str | None = None,
+        attribute: Mapping[str, str] | None = None,
+        user_filter: str | None = None,
+        name_property: str | None = None,
+        location_property: str | None = None,
+        location: str | None = None,
+        junction_label: str | None = None,
+        junction_id: str | None = None,
+        road_type: str | Sequence[str] | None = None,
+        cost_property: str | None = None,
+        cost_unit: str | None = None,
+        one_way: bool = False,
+        at_type: str | None = None,
+        at_pattern: str | None = None,
+        snap: str | None = None,
+        max_snap: float = 5000,
+        create_indexes: bool = False,
+        replace: bool = False,
         progress: Progress = silent,
-        **options: Any,
     ) -> Report:
-        """Record a dataset over a graph that is in Neo4j. `options` are the flags of `mac-neo attach`."""
+        """Record a dataset over a graph that is in Neo4j. Nothing is copied.
+
+        It needs `user_label`, `user_id`, and `friend_type` or `friend_pattern`. If one is missing or wrong,
+        the error proposes a command that would work. Of several labels or types, any counts.
+
+        These take Cypher, which runs in read transactions: `friend_pattern` and `at_pattern`, what follows
+        MATCH, over `user` and `friend` or `junction`; `user_filter`, a predicate on `user`; `location`, a
+        point computed from `user`; and `attribute`, an expression for each new attribute's name.
+
+        Roads need `junction_label`, `road_type`, and `at_type`, `at_pattern` or `snap`, which links users to
+        the nearest "road" or "junction" within `max_snap` metres or planar units. Without roads, t is the
+        straight line. `cost_unit` is metres, km, miles, seconds, minutes or hours.
+        """
+        flags = {keyword: value for keyword, value in locals().items() if keyword != "self"}
         from mac_neo.store.writing.attach import attach
 
-        options |= {"user_label": user_label, "user_id": user_id, "friend_type": friend_type}
-        return attach(self.connection, name, progress=progress, **options)
+        return attach(self.connection, **flags)
 
     def index(self, name: str, *, progress: Progress = silent) -> Report:
         """Build a dataset's road index anew. Searches are exact with or without it."""

@@ -37,12 +37,14 @@ def distinct(numbers: np.ndarray) -> np.ndarray:
 
 
 class RoadMap:
-    """Undirected roads between numbered junctions. Loops go, and of parallel roads the cheapest stays.
+    """Roads between numbered junctions. Loops go, and of parallel roads the cheapest stays.
 
     `lone` names junctions that belong to the map even if none of its roads touches them.
+    With `one_way`, a road leads from its first end to its second only. Searches then run against the
+    traffic: a cost "from" a source is that of getting to it.
     """
 
-    def __init__(self, ends: np.ndarray, costs: np.ndarray, lone: np.ndarray) -> None:
+    def __init__(self, ends: np.ndarray, costs: np.ndarray, lone: np.ndarray, one_way: bool = False) -> None:
         self.junctions, numbered = np.unique(
             np.concatenate([ends.ravel(), lone.ravel()]), return_inverse=True
         )
@@ -52,26 +54,40 @@ class RoadMap:
         order = np.argsort(keys)
         starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
         self._keys = keys[order[starts]]
-        self.costs = np.minimum.reduceat(costs[proper][order], starts) + 0.0  # no negative zero
+        costs = costs[proper][order] + 0.0  # no negative zero
+        self.costs = np.minimum.reduceat(costs, starts)
         self.ends = np.column_stack(
             np.divmod(self._keys, max(len(self.junctions), 1))
         )  # positions, lower first
+        ways = [self.costs, self.costs]
+        if one_way:
+            rising = (first < second)[proper][order]
+            ways = [np.minimum.reduceat(np.where(way, costs, np.inf), starts) for way in (rising, ~rising)]
+        self.ways = np.column_stack(ways)  # the cost from each end to the other, infinite against the traffic
 
     @cached_property
     def arcs(self) -> csr_array:
-        """Each road in both directions. It is put together by hand, as scipy would drop the costs of 0."""
-        tails, heads = np.concatenate([self.ends, self.ends[:, ::-1]]).T
+        """Each way of each road, backwards. It is built by hand, as scipy would drop the costs of 0."""
+        heads, tails = np.concatenate([self.ends, self.ends[:, ::-1]]).T
         order = np.argsort(tails, kind="stable")
         offsets = np.searchsorted(tails[order], np.arange(len(self.junctions) + 1))
-        return _matrix(np.tile(self.costs, 2)[order], heads[order], offsets)
+        return _matrix(self.ways.T.ravel()[order], heads[order], offsets)
+
+    def holds(self, spots: Spots) -> np.ndarray:
+        """Whether each spot is on a junction, or on a road of the map."""
+        return np.isfinite(self._ways_at(spots)).any(axis=1)
 
     def offsets(self, spots: Spots) -> np.ndarray:
         """The cost from each spot to its two ends: infinite where the map has no such road."""
+        return _parts(spots.fractions, self._ways_at(spots)[:, ::-1])
+
+    def _ways_at(self, spots: Spots) -> np.ndarray:
         low, high = locate(self.junctions, spots.ends).T
         road = np.where(np.minimum(low, high) < 0, -1, locate(self._keys, low * len(self.junctions) + high))
-        offsets = spots.fractions * np.append(self.costs, 0.0)[road, None]
-        offsets[(road < 0) & (spots.ends[:, 0] != spots.ends[:, 1])] = np.inf
-        return offsets
+        ways = np.full(spots.ends.shape, np.inf)
+        ways[road >= 0] = self.ways[road[road >= 0]]
+        ways[spots.ends[:, 0] == spots.ends[:, 1]] = 0
+        return ways
 
     def from_junctions(self, junctions: np.ndarray) -> np.ndarray:
         """The cost from each of these junctions of the map to all of its junctions."""
@@ -83,7 +99,7 @@ class RoadMap:
         """The cost from each source to every junction: infinite beyond `limit`."""
         arcs, count = self.arcs, len(self.junctions)
         with_sources = _matrix(
-            np.append(arcs.data, self.offsets(sources)),
+            np.append(arcs.data, _parts(sources.fractions, self._ways_at(sources))),
             np.append(arcs.indices, locate(self.junctions, sources.ends).clip(0)),  # off the map: infinite
             np.append(arcs.indptr, arcs.indptr[-1] + 2 * np.arange(1, len(sources.users) + 1)),
         )
@@ -100,11 +116,20 @@ class RoadMap:
     def between(self, sources: Spots, to_junctions: np.ndarray, spots: Spots) -> np.ndarray:
         """The cost from each source to each spot, given `from_spots`. Two on one road may walk along it."""
         costs = self.onward(to_junctions, spots)
-        for row, ends, (start, _) in zip(costs, sources.ends, self.offsets(sources)):
-            if np.isfinite(start):
+        for row, ends, (part, _), (up, down) in zip(
+            costs, sources.ends, sources.fractions, self._ways_at(sources)
+        ):
+            if min(up, down) < np.inf:
                 same = np.flatnonzero((spots.ends[:, 0] == ends[0]) & (spots.ends[:, 1] == ends[1]))
-                row[same] = np.minimum(row[same], np.abs(self.offsets(spots.take(same))[:, 0] - start))
+                ahead = part - spots.fractions[same, 0]
+                prices = np.select([ahead > 0, ahead < 0], [up, down], 0.0)
+                row[same] = np.minimum(row[same], np.abs(ahead) * prices)
         return costs
+
+
+def _parts(fractions: np.ndarray, costs: np.ndarray) -> np.ndarray:
+    """Parts of costs. Even no part of a way that is missing is infinite."""
+    return np.multiply(fractions, costs, out=np.full(costs.shape, np.inf), where=np.isfinite(costs))
 
 
 def _matrix(costs: np.ndarray, heads: np.ndarray, offsets: np.ndarray) -> csr_array:

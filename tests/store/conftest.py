@@ -5,6 +5,7 @@ from mac_neo.roads import gtree
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.writing.drop import drop
 from mac_neo.store.writing.load import write_network
+from tests.store.club import Club
 from tests.store.team_graph import TeamGraph
 
 
@@ -41,5 +42,13 @@ def small_leaves(monkeypatch):
 def team(cypher):
     """A graph that a team made for itself."""
     graph = TeamGraph(cypher)
+    yield graph
+    graph.remove()
+
+
+@pytest.fixture
+def club(cypher, unique_name):
+    """A team's graph that has no friendships and no roads."""
+    graph = Club(cypher, unique_name("club"))
     yield graph
     graph.remove()

@@ -1,4 +1,4 @@
-// The coordinates of those of these users or junctions that have any, as columns.
+// The coordinates of those of these junctions that have any, as columns.
 UNWIND $nodes AS node
 MATCH (n) WHERE id(n) = node
 WITH n, n.<location_property> AS location

@@ -1,4 +1,4 @@
 // All the users of a dataset.
-MATCH (u)
-WHERE <user u> AND <indexed u> AND u.<user_id> IS NOT NULL
-RETURN collect(id(u)) AS nodes
+MATCH (user)
+WHERE <user user> AND <indexed user> AND user.<user_id> IS NOT NULL AND <user_filter>
+RETURN collect(id(user)) AS nodes

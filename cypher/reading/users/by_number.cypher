@@ -1,6 +1,6 @@
 // The first numeric ids in a range, in order.
-MATCH (u)
-WHERE <user u> AND <indexed u> AND u.<user_id> >= $low AND u.<user_id> <= $high
-RETURN toString(u.<user_id>) AS id
-ORDER BY u.<user_id>
+MATCH (user)
+WHERE <user user> AND <indexed user> AND user.<user_id> >= $low AND user.<user_id> <= $high AND <user_filter>
+RETURN toString(user.<user_id>) AS id
+ORDER BY user.<user_id>
 LIMIT $limit

@@ -1,5 +1,5 @@
 // Some text ids that start with a prefix: with an index, the first in order.
-MATCH (u)
-WHERE <user u> AND <indexed u> AND u.<user_id> STARTS WITH $prefix
-RETURN u.<user_id> AS id
+MATCH (user)
+WHERE <user user> AND <indexed user> AND user.<user_id> STARTS WITH $prefix AND <user_filter>
+RETURN user.<user_id> AS id
 LIMIT $limit

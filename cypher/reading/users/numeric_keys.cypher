@@ -1,5 +1,8 @@
-// The properties that hold a number or a truth value for any of these users.
+// The properties that count as a number for any of these users, and those of them that hold dates.
 UNWIND $nodes AS node
 MATCH (u) WHERE id(u) = node
-UNWIND [key IN keys(u) WHERE (u[key] IS :: INTEGER | FLOAT | BOOLEAN)] AS key
-RETURN collect(DISTINCT key) AS keys
+UNWIND keys(u) AS key
+WITH key, u[key] AS value
+WHERE value IS :: INTEGER | FLOAT | BOOLEAN | DURATION | DATE | ZONED DATETIME | LOCAL DATETIME
+RETURN collect(DISTINCT key) AS keys,
+       collect(DISTINCT CASE WHEN value IS :: DATE | ZONED DATETIME | LOCAL DATETIME THEN key END) AS dates

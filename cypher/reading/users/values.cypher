@@ -1,4 +1,6 @@
-// The named properties of these users, a list a user.
+// The named properties or computed attributes of these users, a list a user.
 UNWIND $nodes AS node
-OPTIONAL MATCH (u) WHERE id(u) = node
-RETURN collect([name IN $names | u[name]]) AS values
+OPTIONAL MATCH (user) WHERE id(user) = node
+WITH user
+WITH <values> AS values
+RETURN collect(values) AS values

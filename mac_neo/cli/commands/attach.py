@@ -1,51 +1,110 @@
 """`mac-neo attach`."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from typer import Option
 
-from mac_neo.cli.commands.loading import (
-    AT_TYPE,
-    COST_PROPERTY,
-    FRIEND_TYPE,
-    JUNCTION_LABEL,
-    LOCATION_PROPERTY,
-    ROAD_TYPE,
-    USER_ID,
-    USER_LABEL,
-    MaxSnap,
-)
 from mac_neo.cli.flags import DatasetName, Replace, with_flags
 from mac_neo.cli.printing.formats import Format
 from mac_neo.cli.printing.loads import report_dataset
 from mac_neo.cli.session import session
+from mac_neo.errors import InputError
+
+Texts = list[str] | None  # every flag collects its repeats, so that none is dropped unseen
+_REPEATED = ("user_label", "friend_type", "road_type")
 
 
 def _attaching_flags(
-    user_label: Annotated[str, USER_LABEL],
-    user_id: Annotated[str, USER_ID],
-    friend_type: Annotated[str, FRIEND_TYPE],
-    junction_label: Annotated[str | None, JUNCTION_LABEL] = None,
-    road_type: Annotated[str | None, ROAD_TYPE] = None,
-    cost_property: Annotated[str | None, COST_PROPERTY] = None,
-    at_type: Annotated[str | None, AT_TYPE] = None,
-    location_property: Annotated[str | None, LOCATION_PROPERTY] = None,
-    snap: Annotated[
-        Literal["road", "junction"] | None,
-        Option(help="Link users who have only a point to the nearest of these."),
+    user_label: Annotated[
+        Texts, Option(metavar="LABEL", help="The users' label. Repeat it for more.")
     ] = None,
-    max_snap: MaxSnap = 5000,
+    user_id: Annotated[Texts, Option(metavar="PROPERTY", help="The property that identifies a user.")] = None,
+    friend_type: Annotated[
+        Texts, Option(metavar="TYPE", help="The relationship between friends. Repeat it for more.")
+    ] = None,
+    friend_pattern: Annotated[
+        Texts, Option(metavar="CYPHER", help="Or what follows MATCH, over `user` and `friend`.")
+    ] = None,
+    attribute: Annotated[
+        Texts, Option(metavar="NAME=CYPHER", help="A number computed from `user`. Repeat it for more.")
+    ] = None,
+    user_filter: Annotated[
+        Texts, Option(metavar="CYPHER", help="A predicate on `user`. Those who fail it are no users.")
+    ] = None,
+    name_property: Annotated[
+        Texts, Option(metavar="PROPERTY", help="What to call a user on screen. Default: name.")
+    ] = None,
+    location_property: Annotated[
+        Texts, Option(metavar="PROPERTY", help="The property that holds a point.")
+    ] = None,
+    location: Annotated[Texts, Option(metavar="CYPHER", help="Or a point computed from `user`.")] = None,
+    junction_label: Annotated[
+        Texts, Option(metavar="LABEL", help="The junctions' label. Without roads, -t is a straight line.")
+    ] = None,
+    junction_id: Annotated[
+        Texts, Option(metavar="PROPERTY", help="The property that identifies a junction. Default: id.")
+    ] = None,
+    road_type: Annotated[
+        Texts, Option(metavar="TYPE", help="The relationship between junctions. Repeat it for more.")
+    ] = None,
+    cost_property: Annotated[
+        Texts, Option(metavar="PROPERTY", help="The property that holds a road's cost.")
+    ] = None,
+    cost_unit: Annotated[
+        Texts, Option(metavar="UNIT", help="Of the costs: metres, km, miles, seconds, minutes or hours.")
+    ] = None,
+    one_way: Annotated[bool, Option("--one-way", help="Roads lead only in their stored direction.")] = False,
+    at_type: Annotated[
+        Texts, Option(metavar="TYPE", help="The relationship from a user to a junction.")
+    ] = None,
+    at_pattern: Annotated[
+        Texts, Option(metavar="CYPHER", help="Or what follows MATCH, over `user` and `junction`.")
+    ] = None,
+    snap: Annotated[
+        Texts,
+        Option(metavar="road|junction", help="Link users who have only a point to the nearest of these."),
+    ] = None,
+    max_snap: Annotated[
+        list[float] | None,
+        Option(metavar="DISTANCE", help="Users farther than this from any road get no place. Default: 5000."),
+    ] = None,
     create_indexes: Annotated[
         bool, Option("--create-indexes", help="Create the Neo4j indexes that would speed searches up.")
     ] = False,
     replace: Replace = False,
 ) -> dict[str, Any]:
-    return locals()
+    given = {name: values for name, values in locals().items() if values}
+    keywords = {name: _once(name, values) for name, values in given.items() if name != "attribute"}
+    return keywords | {"attribute": _attributes(attribute or [])}
+
+
+def _once(name: str, values: Any) -> Any:
+    if name in _REPEATED or not isinstance(values, list):
+        return values
+    if len(set(values)) > 1:
+        flag = "--" + name.replace("_", "-")
+        raise InputError(
+            f"{flag} takes one value, and was given {values[0]!r} and {values[-1]!r}. Give it once."
+        )
+    return values[0]
+
+
+def _attributes(texts: list[str]) -> dict[str, str]:
+    expressions: dict[str, str] = {}
+    for text in texts:
+        name, _, expression = map(str.strip, text.partition("="))
+        if not name or not expression or set(name) & set("({["):
+            raise InputError(
+                f"--attribute takes NAME=EXPRESSION, such as 'age=2025 - user.born', not {text!r}."
+            )
+        if expressions.setdefault(name, expression) != expression:
+            raise InputError(f"--attribute defines {name!r} twice. Give each its own name.")
+    return expressions
 
 
 @with_flags(attaching=_attaching_flags)
 def attach(name: DatasetName, attaching: dict[str, Any], format: Format = "table") -> None:
-    """Use a graph that is in Neo4j already. Nothing is copied."""
+    """Use a graph that is in Neo4j already. Nothing is copied. With a name alone, it proposes the flags."""
     with session() as (db, progress):
         attached = db.attach(name, **attaching, progress=progress)
     report_dataset(attached, format, "Attached")

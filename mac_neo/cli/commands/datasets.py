@@ -11,7 +11,7 @@ from mac_neo.cli.printing.wording import counted, listed
 from mac_neo.cli.session import confirm, session
 
 CSV_COLUMNS = ["name", "attached", "users", "friendships", "junctions", "roads", "placed", "indexed"]
-CSV_COLUMNS += ["deepest_core", "attributes", "suggestion", "problem"]
+CSV_COLUMNS += ["deepest_core", "attributes", "suggestion", "problem", "distance", "one_way", "unit"]
 
 
 def datasets(
@@ -48,6 +48,7 @@ def _show_dataset(dataset: dict[str, Any]) -> None:
         junctions, roads = counted(dataset["junctions"], "junction"), counted(dataset["roads"], "road")
         indexed = "indexed" if dataset["indexed"] else "not indexed"
         say(f"{junctions} and {roads}, {indexed}. {counted(dataset['placed'], 'user')} placed.", indent=2)
+    say(_distance(dataset), indent=2)
     if dataset["as_of"]:
         say(f"These figures are from {dataset['as_of']}. --refresh counts again.", indent=2, style="dim")
     if attributes := dataset["attributes"].items():
@@ -59,12 +60,23 @@ def _show_dataset(dataset: dict[str, Any]) -> None:
         _suggest(dataset["name"], suggestion)
 
 
+def _distance(dataset: dict[str, Any]) -> str:
+    unit = f", in {dataset['unit']}" if dataset["unit"] else ""
+    if dataset["distance"] == "road":
+        return f"t is by road{', keeping to one-way roads' * dataset['one_way']}{unit}."
+    if dataset["distance"]:
+        return f"t is the straight line{unit}. {counted(dataset['placed'], 'user')} placed."
+    return "There are no roads and no points, so questions go without t."
+
+
 def _suggest(name: str, suggestion: dict[str, Any]) -> None:
     words = [word for user in suggestion["query"] for word in ("-q", user)] + ["-k", suggestion["k"]]
     if suggestion["t"] is not None:
         words += ["-t", f"{suggestion['t']:.15g}"]
     for attribute in suggestion["weights"]:
         words += ["-w", f"{attribute}=0:1" if "=" in attribute else attribute]  # the last = ends the name
+    if suggestion["scale"] != "none":
+        words += ["--scale", suggestion["scale"]]
     command("search" if suggestion["weights"] else "core", name, *words)
 
 

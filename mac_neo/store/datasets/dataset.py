@@ -2,18 +2,21 @@
 
 import re
 import secrets
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
 from mac_neo.errors import InputError, NotFoundError
+from mac_neo.store.datasets.fragments import Fragments
 from mac_neo.store.driver.connection import Row, Transaction
 from mac_neo.store.driver.formats import FORMAT, check_format
-from mac_neo.store.driver.statements import Condition, Statement, quote, statement
+from mac_neo.store.driver.statements import Condition, Statement, any_of, quote, statement
 
 LONGEST_NAME = 200
 GENERATION_PREFIX = "mac-"  # tells our nodes from a team's, whatever properties those have
+UNITS = ("metres", "km", "miles", "seconds", "minutes", "hours")
+NO_TYPE = "MAC_PATTERN"  # stands for the type where a pattern takes its place: no relationship has it
 
 
 @dataclass(frozen=True)
@@ -48,20 +51,49 @@ class Dataset:
     snapped: bool = False  # we wrote the relationships that place an attached graph's users
     index: str | None = None  # the id of its G-tree
     summary: str | None = None  # JSON: the figures of a large dataset when it was loaded or attached
+    cost_unit: str | None = None
+    name_property: str = "name"
+    junction_id: str = "id"
+    # The rest makes it format 2. `names` has the first of several labels or types, and these have the others.
+    other_user_labels: tuple[str, ...] = ()
+    other_friend_types: tuple[str, ...] = ()
+    other_road_types: tuple[str, ...] = ()
+    one_way: bool = False
+    fragments: Fragments = field(default_factory=Fragments)
+
+    @property
+    def user_labels(self) -> tuple[str, ...]:
+        """A node with any of these is a user."""
+        return self.names.user_label, *self.other_user_labels
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of t, if it is known."""
+        return "metres" if self.geographic and (self.measured or not self.has_roads) else self.cost_unit
 
     def statement(self, path: str, /, **names: str | Condition) -> Statement:
         """A statement about this dataset. Beside `names` and the fields of `Names`, it may use conditions:
 
         `<user u>`, `<junction j>`: the node is one of ours. `<indexed u>` adds what lets an index find it.
         `<link at>` names a relationship that may place a user: of `at_type`, or written by `attach --snap`.
+        It never holds a team's fragments, so it may run in a write transaction: `<user_filter>` is true.
         """
         text = statement(path, **{**self._places, **names}).text
         return Statement(text, {"mac_dataset": self.name, "mac_generation": self.generation})
 
-    def find_users(self, tx: Transaction, ids: Iterable[str]) -> dict[str, int]:
-        """The node, as `id(u)`, of each of these users who exists. Use it in this transaction only."""
-        wanted = set(ids)
-        (found,) = tx.rows(self.statement("reading/users/find"), values=id_values(wanted))
+    def reading(self, path: str, /, **names: str | Condition) -> Statement:
+        """Like `statement`, with the places of `Fragments` too. For read transactions only."""
+        places = self.fragments.places(self.names.location_property)
+        text, parameters = self.statement(path, **{**places, **names})
+        return Statement(text, {**parameters, "mac_attributes": list(self.fragments.attribute_names)})
+
+    def find_users(self, tx: Transaction, ids: Iterable[str], *, filtered: bool = False) -> dict[str, int]:
+        """The node, as `id(u)`, of each of these users who exists. Use it in this transaction only.
+
+        With `filtered`, which is for read transactions, they must pass the user filter too.
+        """
+        wanted, query = set(ids), (self.reading if filtered else self.statement)("reading/users/find")
+        (found,) = tx.rows(query, values=id_values(wanted))
         nodes: dict[str, int] = {}
         for user, node in zip(found["ids"], found["nodes"]):
             if user in wanted and nodes.setdefault(user, node) != node:
@@ -78,20 +110,32 @@ class Dataset:
     def properties(self) -> Row:
         """What the node holds."""
         held = asdict(self)
-        return {**held.pop("names"), **held, "format": FORMAT}
+        several = {key: held.pop(key) for key in list(held) if key.startswith("other_")}
+        newer = {**several, **held.pop("fragments"), "one_way": held.pop("one_way")}
+        used = {
+            key: list(value) if isinstance(value, tuple) else value for key, value in newer.items() if value
+        }
+        return {**held.pop("names"), **held, **used, "format": 2 if used else FORMAT}
 
     @cached_property
     def _places(self) -> dict[str, str | Condition]:
-        def member(label: str) -> Condition:
+        def member(*labels: str) -> Condition:
             ours = "" if self.attached else " AND {0}.generation = $mac_generation"
-            return lambda node: f"({node}:{quote(label)}{ours.format(node)})"
+            return lambda node: f"({node}:{any_of(*labels)(node)}{ours.format(node)})"
 
+        names = self.names
         return {
-            **asdict(self.names),
-            "user": member(self.names.user_label),
-            "junction": member(self.names.junction_label),
-            "link": lambda link: f"{link}:{quote(self.names.at_type)}" + "|MAC_AT" * self.snapped,
+            **asdict(names),
+            "user_label": any_of(*self.user_labels),
+            "friend_type": any_of(names.friend_type, *self.other_friend_types),
+            "road_type": any_of(names.road_type, *self.other_road_types),
+            "name_property": self.name_property,
+            "user": member(*self.user_labels),
+            "junction": member(names.junction_label),
+            "link": lambda link: f"{link}:{quote(names.at_type)}" + "|MAC_AT" * self.snapped,
             "indexed": lambda node: "true" if self.attached else f"{node}.dataset = $mac_dataset",
+            "user_filter": lambda _: "true",
+            "number": lambda _: statement("datasets/number").text,
         }
 
 
@@ -106,6 +150,11 @@ def id_values(ids: Iterable[str]) -> list[str | int | float]:
     numbers = [text for text in values if re.fullmatch(r"-?[0-9]{1,19}(\.[0-9]+(E-?[0-9]+)?)?", text)]
     values += [float(text) for text in numbers if "." in text]
     return values + [int(text) for text in numbers if "." not in text and -(2**63) <= int(text) < 2**63]
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """The first few names, for a message."""
+    return ", ".join(map(repr, names[:most])) + ", …" * (len(names) > most)
 
 
 def check_name(name: str, of: str = "dataset") -> None:
@@ -139,7 +188,7 @@ def get_dataset(tx: Transaction, name: str, *, lock: bool = False) -> Dataset:
     """Like `find_dataset`, for one that must exist."""
     dataset = find_dataset(tx, name, lock=lock)
     if dataset is None:
-        others = ", ".join(map(repr, dataset_names(tx)[:20]))
+        others = listed(dataset_names(tx), 20)
         remedy = f"Choose one of {others}." if others else "Make one with `mac-neo load`, `attach` or `demo`."
         raise NotFoundError(f"There is no dataset {name!r}. {remedy}")
     return dataset
@@ -148,7 +197,9 @@ def get_dataset(tx: Transaction, name: str, *, lock: bool = False) -> Dataset:
 def from_properties(held: Row) -> Dataset:
     """The dataset that a node's properties describe."""
     check_format(f"The dataset {held['name']!r}", held.get("format"))
-    names = Names(**{field.name: held[field.name] for field in fields(Names)})
-    return Dataset(
-        names=names, **{field.name: held[field.name] for field in fields(Dataset) if field.name in held}
-    )
+
+    def stored(kind: Any) -> Row:
+        found = {each.name: held[each.name] for each in fields(kind) if each.name in held}
+        return {key: tuple(value) if isinstance(value, list) else value for key, value in found.items()}
+
+    return Dataset(names=Names(**stored(Names)), fragments=Fragments(**stored(Fragments)), **stored(Dataset))

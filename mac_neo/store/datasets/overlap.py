@@ -14,7 +14,7 @@ def attached_to(tx: Transaction, dataset: Dataset | None) -> list[str]:
         f"The dataset {other['name']!r} is attached to nodes that {dataset.name!r} loaded, and loses them."
         for other in tx.rows("datasets/attached")
         if any(
-            tx.value(dataset.statement("datasets/mapping/has_loaded", label=label))
+            tx.value(dataset.statement("datasets/overlap/has_loaded", label=label))
             for label in other["labels"]
         )
     ]
@@ -23,8 +23,8 @@ def attached_to(tx: Transaction, dataset: Dataset | None) -> list[str]:
 def loaded_under(tx: Transaction, new: Dataset) -> list[str]:
     """A warning for each loaded dataset whose nodes a new mapping takes in. It must not replace that one."""
     warnings = []
-    for label in [new.names.user_label] + [new.names.junction_label] * new.has_roads:
-        for name in tx.value(statement("datasets/mapping/loaders", label=label), prefix=GENERATION_PREFIX):
+    for label in [*new.user_labels] + [new.names.junction_label] * new.has_roads:
+        for name in tx.value(statement("datasets/overlap/loaders", label=label), prefix=GENERATION_PREFIX):
             if name == new.name:
                 raise InputError(
                     f"Replacing {name!r} would delete the {label!r} nodes that it loaded. "

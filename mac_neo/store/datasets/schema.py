@@ -40,10 +40,15 @@ DATASET_NAMES = Lookup("unique", "MacDataset", ("name",))
 INDEX_PARTS = Lookup("range", "MacIndexPart", ("key",))
 
 
-def user_lookup(dataset: Dataset) -> Lookup:
+def user_lookup(dataset: Dataset, label: str | None = None) -> Lookup:
     """Finds users by id."""
     scope = () if dataset.attached else ("dataset",)
-    return Lookup("range", dataset.names.user_label, (*scope, dataset.names.user_id))
+    return Lookup("range", label or dataset.names.user_label, (*scope, dataset.names.user_id))
+
+
+def user_point_lookup(dataset: Dataset, label: str | None = None) -> Lookup:
+    """Finds users by location."""
+    return Lookup("point", label or dataset.names.user_label, (dataset.names.location_property,))
 
 
 def junction_lookup(dataset: Dataset) -> Lookup:

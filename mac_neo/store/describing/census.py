@@ -6,12 +6,14 @@ import numpy as np
 
 from mac_neo.kernels import kernel
 from mac_neo.network import Network
-from mac_neo.roads.paths import RoadMap, distinct, locate
-from mac_neo.store.reading.candidates import attribute_names, read_attributes, read_friendships, read_ids
+from mac_neo.roads.paths import distinct, locate
+from mac_neo.store.describing.merits import looks_like_a_merit, sounds_like_a_merit
+from mac_neo.store.reading.candidates import attribute_kinds, read_attributes, read_friendships, read_ids
 from mac_neo.store.reading.dataset_reader import DatasetReader
 
 LARGE = 500_000  # nodes and relationships: above this, counting afresh would keep a person waiting
 _WEIGHTS, _USUAL_K = 3, 4
+_SHORT_WALK = 50.0  # metres
 
 
 class Census(NamedTuple):
@@ -22,7 +24,15 @@ class Census(NamedTuple):
     attributes: dict[str, np.ndarray]
     placed: np.ndarray  # a truth value a user
     junctions: int
-    costs: np.ndarray  # one a road
+    costs: np.ndarray  # one a road, or one for each way of one-way roads
+    step: float  # a short distance, from which a suggestion's t grows
+    merits: list[str]  # the attributes that a suggestion may weigh, the likeliest first
+    stranded: int = 0  # users on a junction that has no road
+
+    @property
+    def distance(self) -> str | None:
+        """What t measures."""
+        return distance_of(self.sizes())
 
     @property
     def is_large(self) -> bool:
@@ -43,7 +53,7 @@ class Census(NamedTuple):
         """Everything, as JSON can hold it. `seed` is where the search for a suggestion starts."""
         ranges = {name: _range(values) for name, values in self.attributes.items()}
         depths = _depths(len(self.ids), self.friendships)
-        seed = self._seed(ranges, depths) if len(self.friendships) else None
+        seed = self._seed(depths) if len(self.friendships) else None
         return {
             **self.sizes(),
             "attributes": ranges,
@@ -51,16 +61,12 @@ class Census(NamedTuple):
             "seed": seed,
         }
 
-    def _seed(self, ranges: dict[str, Any], depths: np.ndarray) -> dict[str, Any]:
+    def _seed(self, depths: np.ndarray) -> dict[str, Any]:
         """The best-connected user among those who have the fullest attributes and, if possible, a place."""
-        known = [name for name in ranges if ranges[name]["min"] is not None]
-        known.sort(key=lambda name: (ranges[name]["min"] == ranges[name]["max"], ranges[name]["missing"]))
-        weights = known[:_WEIGHTS]
-        choices = [
-            (weights[:count], on_roads) for count in range(len(weights), -1, -1) for on_roads in (1, 0)
-        ]
-        for weights, on_roads in choices:  # the last asks for nothing, so one has a friendship
-            usable = self.placed.copy() if on_roads else np.ones(len(self.ids), bool)
+        weights = self.merits[:_WEIGHTS]
+        choices = [(weights[:count], placed) for count in range(len(weights), -1, -1) for placed in (1, 0)]
+        for weights, placed in choices:  # the last asks for nothing, so one has a friendship
+            usable = self.placed.copy() if placed else np.ones(len(self.ids), bool)
             for name in weights:
                 usable &= np.isfinite(self.attributes[name])
             edges = self.friendships[usable[self.friendships].all(axis=1)]
@@ -69,21 +75,27 @@ class Census(NamedTuple):
         if len(edges) < len(self.friendships):
             depths = _depths(len(self.ids), edges)
         user = np.argmax(np.bincount(edges.ravel(), minlength=len(self.ids)) * (depths == depths.max()))
-        positive = self.costs[self.costs > 0]
         return {
             "user": self.ids[user],
             "k": min(int(depths[user]), _USUAL_K),
             "weights": weights,
-            "road": (float(np.median(positive)) if len(positive) else 1.0) if on_roads else None,
+            "road": self.step if placed else None,
         }
+
+
+def distance_of(sizes: dict[str, Any]) -> str | None:
+    """What t measures in a dataset of these sizes, if anything."""
+    return "road" if sizes["junctions"] else "straight line" if sizes["placed"] else None
 
 
 def census_of(network: Network) -> Census:
     """The census of a network that is about to be loaded."""
-    roads, places = network.roads, network.places
-    placed = places.ends[:, 0] >= 0 if roads and places else np.zeros(len(network.user_ids), bool)
+    roads, placed = network.roads, network.placed()
     junctions, costs = (len(roads.junction_ids), roads.costs) if roads else (0, np.empty(0))
-    return Census(network.user_ids, network.friendships, network.attributes, placed, junctions, costs)
+    points = np.empty((0, 2)) if network.coordinates is None else network.coordinates[placed]
+    step = _usual(costs) if roads else _short_line(points, network.geographic)
+    people = network.user_ids, network.friendships, network.attributes
+    return Census(*people, placed, junctions, costs, step, _merits(network.attributes))
 
 
 def read_census(reader: DatasetReader) -> Census:
@@ -94,13 +106,44 @@ def read_census(reader: DatasetReader) -> Census:
     pairs = np.sort(locate(users, pairs), axis=1)
     keys = distinct((pairs[:, 0] << 32 | pairs[:, 1])[(pairs[:, 0] >= 0) & (pairs[:, 0] < pairs[:, 1])])
     friendships = np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
-    attributes = read_attributes(reader, users, attribute_names(reader, users))
-    if not reader.dataset.has_roads:
-        return Census(ids, friendships, attributes, np.zeros(len(users), bool), 0, np.empty(0))
+    names, dates = attribute_kinds(reader, users)
+    attributes, dataset = read_attributes(reader, users, names), reader.dataset
+    undated = {name: values for name, values in attributes.items() if name not in dates}
+    people, merits = (ids, friendships, attributes), _merits(undated, dataset.fragments.attribute_names)
+    if not dataset.has_roads:
+        points = reader.user_points(users)[:, :2]
+        placed = np.isfinite(points).all(axis=1)
+        return Census(
+            *people, placed, 0, np.empty(0), _short_line(points[placed], dataset.geographic), merits
+        )
     junctions = reader.nodes("reading/roads/all_junctions")
-    roads, spots = RoadMap(*reader.roads(junctions), junctions), reader.spots(users)
-    placed = np.isin(users, spots.users[np.isfinite(roads.offsets(spots)[:, 0])])
-    return Census(ids, friendships, attributes, placed, len(junctions), roads.costs)
+    roads, spots = reader.road_map(junctions), reader.spots(users)
+    spots = spots.take(roads.holds(spots))
+    stranded = int(np.isin(spots.ends[:, 0], roads.junctions[roads.ends], invert=True).sum())
+    costs = roads.ways[np.isfinite(roads.ways)] if dataset.one_way else roads.costs
+    return Census(
+        *people, np.isin(users, spots.users), len(junctions), costs, _usual(costs), merits, stranded
+    )
+
+
+def _merits(attributes: dict[str, np.ndarray], computed: tuple[str, ...] = ()) -> list[str]:
+    """Those that a team computed for itself come first, whatever they are called, and then the fullest."""
+    sound = [
+        name
+        for name, values in attributes.items()
+        if (name in computed or sounds_like_a_merit(name)) and looks_like_a_merit(values)
+    ]
+    return sorted(sound, key=lambda name: (name not in computed, np.isnan(attributes[name]).sum()))
+
+
+def _usual(costs: np.ndarray) -> float:
+    return float(np.median(costs[costs > 0])) if costs.any() else 1.0
+
+
+def _short_line(points: np.ndarray, geographic: bool) -> float:
+    if geographic:
+        return _SHORT_WALK
+    return float(np.ptp(points, axis=0).max() / 1e4 or 1) if len(points) else 1.0
 
 
 def _range(values: np.ndarray) -> dict[str, Any]:

@@ -1,22 +1,16 @@
 """What `datasets` shows."""
 
 import json
-import math
-from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any
 
-from mac_neo.engine.cohesion.core import find_core
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.store.datasets.dataset import Dataset, dataset_names, get_dataset
-from mac_neo.store.describing.census import Census, read_census
+from mac_neo.store.describing.census import Census, distance_of, read_census
+from mac_neo.store.describing.suggestion import suggest
 from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.reading.core import Fetch
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.memo import Memo, read_settled
-
-_WIDENINGS = 15
-_WORTH_SEEING = 20  # users in a core
 
 
 def describe(
@@ -48,19 +42,24 @@ def summary_of(census: Census) -> str | None:
 
 def _describe(connection: Connection, name: str, refresh: bool) -> dict[str, Any]:
     def read(tx: Transaction, memo: Memo) -> str:
-        if ("described", name, refresh) not in memo:
-            reader = DatasetReader(tx, get_dataset(tx, name))
-            stored = None if refresh else reader.dataset.summary
-            figures = json.loads(stored) if stored else {**read_census(reader).figures(), "as_of": None}
+        reader = DatasetReader(tx, get_dataset(tx, name), memo)
+        dataset, kept = reader.dataset, reader.kept("described")
+        if refresh not in kept:
+            stored = None if refresh else dataset.summary
+            figures: dict[str, Any] = (
+                json.loads(stored)
+                if stored
+                else {**read_census(DatasetReader(tx, dataset)).figures(), "as_of": None}
+            )
             seed = figures.pop("seed")
             try:
-                suggestion = seed and _suggest(connection, DatasetReader(tx, reader.dataset, memo), seed)
+                suggestion = seed and suggest(connection, reader, seed, figures["attributes"])
             except InputError:  # a stored seed was edited away, or users near it share an id
                 suggestion = None
-            memo["described", name, refresh] = json.dumps(
-                {**_outline(reader.dataset), **figures, "suggestion": suggestion}
+            kept[refresh] = json.dumps(
+                {**_outline(dataset), "distance": distance_of(figures), **figures, "suggestion": suggestion}
             )
-        return memo["described", name, refresh]
+        return kept[refresh]
 
     return json.loads(read_settled(connection, read, str.__eq__)[0])
 
@@ -71,33 +70,6 @@ def _outline(dataset: Dataset) -> dict[str, Any]:
         "attached": dataset.attached,
         "geographic": dataset.geographic,
         "indexed": dataset.index is not None,
+        "one_way": dataset.one_way,
+        "unit": dataset.unit,
     }
-
-
-def _suggest(connection: Connection, reader: DatasetReader, seed: dict[str, Any]) -> dict[str, Any] | None:
-    """Widen t until the seed's core is worth seeing or has stopped growing. Without roads, leave t out."""
-    query, k = [seed["user"]], seed["k"]
-    fetch = Fetch(connection, reader, query, seed["weights"])
-
-    def size(t: float | None) -> int:
-        near = None if t is None else fetch.near(fetch.nodes, t)
-        return len(find_core(fetch.among(near, k)[0], query, k).graph)
-
-    best, largest = None, 0
-    for t in _round_numbers(seed["road"]) if seed["road"] else ():
-        found = size(t)
-        grew = found > largest
-        if grew:
-            best, largest = t, found
-        if largest >= _WORTH_SEEING or (largest and not grew):
-            break
-    if not largest and not size(None):
-        return None
-    return {"query": query, "k": k, "t": best, "weights": seed["weights"]}
-
-
-def _round_numbers(start: float) -> Iterator[float]:
-    """1, 2, 5, 10, 20 and so on, from above `start`."""
-    first = math.floor(3 * math.log10(start)) + 2
-    for step in range(first, first + _WIDENINGS):
-        yield float(f"{'125'[step % 3]}e{step // 3}")

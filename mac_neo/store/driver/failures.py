@@ -1,5 +1,7 @@
 """Turns the driver's exceptions into one line that says what to do."""
 
+import re
+
 from neo4j import exceptions
 
 from mac_neo.errors import DatabaseError
@@ -13,6 +15,12 @@ _READ_ONLY = ("Forbidden", "ForbiddenOnReadOnlyDatabase", "WriteOnReadOnlyAccess
 
 class TooLargeError(DatabaseError):
     """A transaction did not fit the server's memory limit. A smaller one may."""
+
+
+class StatementError(DatabaseError):
+    """The server found fault with a statement itself, or with the values that it met."""
+
+    said = ""  # its own words, without their place in our statement
 
 
 def may_pass(error: BaseException) -> bool:
@@ -63,7 +71,12 @@ def explain(error: BaseException, server: str, database: str | None) -> Database
     said = " ".join((error.message or "").split())[:300].rstrip(".")
     if title in _READ_ONLY:
         return DatabaseError(f"{server} does not allow this: {said}. Use an account that may do it.")
-    return DatabaseError(f"{server} refused the work ({title}): {said}. Try again, or see the server's log.")
+    refusal = f"{server} refused the work ({title}): {said}."
+    if ".Statement." in (error.code or ""):
+        fault = StatementError(f"{refusal} If a fragment given to `attach` met such data, correct either.")
+        fault.said = re.split(r" \(line \d+, column|: expected ", said)[0].rstrip(".")
+        return fault
+    return DatabaseError(f"{refusal} Try again, or see the server's log.")
 
 
 def _title(error: exceptions.Neo4jError) -> str:

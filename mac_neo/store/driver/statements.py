@@ -51,6 +51,11 @@ def quote(name: str) -> str:
     return "`" + name.replace("`", "``") + "`"
 
 
+def any_of(*names: str) -> Condition:
+    """Labels or types, any of which will do."""
+    return lambda _: "|".join(map(quote, names))
+
+
 @cache
 def _source(path: str) -> str:
     lines = (FOLDER / f"{path}.cypher").read_text(encoding="utf-8").splitlines()

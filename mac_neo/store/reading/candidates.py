@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.roads.paths import locate
+from mac_neo.store.driver.connection import Row
+from mac_neo.store.reading import patterns
 from mac_neo.store.reading.dataset_reader import DatasetReader, column
 
 _BLOCK = 2_000
@@ -35,11 +37,12 @@ def read_candidates(
 
     def read_degrees(new: np.ndarray) -> list[np.ndarray]:
         types = {"users": np.int64, "degrees": np.int64}
-        return reader.columns("reading/core/degrees", new, {"attributes": list(attributes)}, **types)
+        return reader.columns("reading/core/degrees", new, {"names": list(attributes)}, **types)
 
     users, degrees = reader.cache("degrees", *attributes).rows(users, read_degrees)
-    users, lacking = users[degrees >= k], int((degrees < 0).sum())
-    while _SMALL < len(users) < before * (1 - _GOOD_PART):
+    by_pattern = bool(reader.dataset.fragments.friend_pattern)  # its friends cannot be counted unseen
+    users, lacking = users[degrees >= (0 if by_pattern else k)], int((degrees < 0).sum())
+    while not by_pattern and _SMALL < len(users) < before * (1 - _GOOD_PART):
         before, users = (
             len(users),
             reader.nodes("reading/core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=False),
@@ -51,11 +54,20 @@ def read_candidates(
 def _peel_last_round(
     reader: DatasetReader, users: np.ndarray, k: int
 ) -> tuple[np.ndarray, list[str], np.ndarray]:
-    rows = reader.rows("reading/core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=True)
-    nodes = column(rows, "nodes", np.int64)
+    if reader.dataset.fragments.friend_pattern:
+        rows = patterns.read_friends(reader, users, k)
+    else:
+        rows = reader.rows("reading/core/peel", nodes=users.tolist(), k=k, block=_BLOCK, last=True)
+    nodes, ids = column(rows, "nodes", np.int64), [user for row in rows for user in row["ids"]]
+    order = np.argsort(nodes)
+    edges = _among(nodes[order], np.column_stack(_pairs(rows)))
+    return nodes[order], [ids[place] for place in order.tolist()], edges
+
+
+def _pairs(rows: list[Row]) -> list[np.ndarray]:
     friends = [listed for row in rows for listed in row["friends"]]
-    pairs = np.column_stack([nodes.repeat(list(map(len, friends))), np.fromiter(chain(*friends), np.int64)])
-    return nodes, [user for row in rows for user in row["ids"]], _among(nodes, pairs)
+    starts = column(rows, "nodes", np.int64).repeat(list(map(len, friends)))
+    return [starts, np.fromiter(chain(*friends), np.int64)]
 
 
 def _peel_kept(reader: DatasetReader, users: np.ndarray, k: int) -> tuple[np.ndarray, list[str], np.ndarray]:
@@ -80,7 +92,16 @@ def _among(users: np.ndarray, pairs: np.ndarray) -> np.ndarray:
 
 def read_friendships(reader: DatasetReader, users: np.ndarray) -> list[np.ndarray]:
     """Both ends of each friendship that starts at one of these users, as it is stored."""
+    if reader.dataset.fragments.friend_pattern:
+        return _pairs(patterns.read_friends(reader, users))
     return reader.columns("reading/users/friendships", users, starts=np.int64, ends=np.int64)
+
+
+def fewest_friends(reader: DatasetReader, users: np.ndarray) -> int:
+    """At least the number of friends of the loneliest of these users: no deeper core can hold them all."""
+    if reader.dataset.fragments.friend_pattern:
+        return patterns.fewest_friends(reader, users)
+    return reader.rows("reading/core/fewest_friends", nodes=users.tolist())[0]["friends"] or 0
 
 
 def read_ids(reader: DatasetReader, users: np.ndarray) -> list[str | None]:
@@ -99,17 +120,20 @@ def check_distinct(reader: DatasetReader, ids: list[str]) -> None:
 
 
 def attribute_names(reader: DatasetReader, users: np.ndarray) -> list[str]:
-    """The numeric attributes that any of these users has."""
-    keys = {key for row in reader.in_blocks("reading/users/numeric_keys", users) for key in row["keys"]}
-    return sorted(keys - {reader.dataset.names.user_id})
+    """The numeric attributes that any of these users has, and the computed ones."""
+    return attribute_kinds(reader, users)[0]
+
+
+def attribute_kinds(reader: DatasetReader, users: np.ndarray) -> tuple[list[str], set[str]]:
+    """Like `attribute_names`, and those of them that are stored dates."""
+    rows, dataset = list(reader.in_blocks("reading/users/numeric_keys", users)), reader.dataset
+    keys, dates = ({key for row in rows for key in row[kind]} for kind in ("keys", "dates"))
+    computed = set(dataset.fragments.attribute_names)
+    return sorted(keys - {dataset.names.user_id} | computed), dates - computed
 
 
 def read_attributes(reader: DatasetReader, users: np.ndarray, names: Sequence[str]) -> dict[str, np.ndarray]:
     """Each attribute as numbers, NaN where a user has none or has something else."""
-    values = [
-        value if isinstance(value, int | float) else np.nan
-        for row in reader.in_blocks("reading/users/values", users if names else users[:0], names=list(names))
-        for held in row["values"]
-        for value in held
-    ]
+    rows = reader.in_blocks("reading/users/numbers", users if names else users[:0], names=list(names))
+    values = [held for row in rows for held in row["numbers"]]
     return dict(zip(names, np.array(values, float).reshape(len(users), len(names)).T))

@@ -1,6 +1,6 @@
-"""Reads roads and users' places as arrays. Junctions and users are known by their node ids."""
+"""Reads a dataset's users, roads and places as arrays. Junctions and users are known by their node ids."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from mac_neo.errors import InputError
-from mac_neo.roads.paths import Spots, distinct
+from mac_neo.roads.paths import RoadMap, Spots, distinct
 from mac_neo.store.datasets.dataset import Dataset
 from mac_neo.store.driver.connection import Row, Transaction
 from mac_neo.store.reading.memo import Memo
@@ -25,7 +25,8 @@ class DatasetReader:
     """
 
     def __init__(self, tx: Transaction, dataset: Dataset, memo: Memo | None = None) -> None:
-        self.tx, self.dataset, self._memo = tx, dataset, memo
+        self.tx, self.dataset = tx, dataset
+        self._memo = {} if memo is not None and dataset.fragments.reads_clock else memo
         self.warnings: set[str] = set()
         self.unpriced = self.ambiguous = 0  # roads and users, in the latest reading of each
 
@@ -45,8 +46,12 @@ class DatasetReader:
         """Run a statement about the dataset."""
         lengths = (_METRES if self.dataset.geographic else 1.0) if self.dataset.measured else None
         return self.tx.rows(
-            self.dataset.statement(path), lengths=lengths, snapped=self.dataset.snapped, **parameters
+            self.dataset.reading(path), lengths=lengths, snapped=self.dataset.snapped, **parameters
         )
+
+    def find_users(self, ids: Iterable[str]) -> dict[str, int]:
+        """The node of each of these users who exists."""
+        return self.dataset.find_users(self.tx, ids, filtered=True)
 
     def nodes(self, path: str, /, **parameters: Any) -> np.ndarray:
         """The distinct node ids in the lists that a statement returns as `nodes`, in order."""
@@ -68,8 +73,11 @@ class DatasetReader:
         ]
 
     def roads(self, junctions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The ends and cost of every road that touches these distinct junctions. Some come twice."""
-        near, far, costs = self.cache("roads").rows(junctions, self._roads_from)
+        """The ends and cost of every road that touches these distinct junctions. Some come twice.
+
+        A one-way road has its start first.
+        """
+        near, far, costs, inward = self.cache("roads").rows(junctions, self._roads_from)
         if (costs < 0).any():
             names = self.dataset.names
             raise InputError(
@@ -80,25 +88,49 @@ class DatasetReader:
         self.unpriced = len(np.unique(np.column_stack([near, far])[once & ~priced], axis=0))
         if self.unpriced:
             self.warnings.add("Some roads near the query users have no cost, and were left out.")
-        return np.column_stack([near[once & priced], far[once & priced]]), costs[once & priced]
+        ends = np.column_stack([np.where(inward, far, near), np.where(inward, near, far)])
+        return ends[once & priced], costs[once & priced]
+
+    def road_map(self, junctions: np.ndarray) -> RoadMap:
+        """These distinct junctions, with every road that touches them."""
+        return RoadMap(*self.roads(junctions), junctions, self.dataset.one_way)
 
     def points(self, nodes: np.ndarray) -> np.ndarray:
-        """The coordinates of these users or junctions, NaN where there are none."""
+        """The coordinates of these junctions, NaN where there are none."""
         asked, places = np.unique(nodes, return_inverse=True)
         found, x, y = self.columns("reading/roads/points", asked, nodes=np.int64, x=float, y=float)
         points = np.full((len(asked), 2), np.nan)
         points[np.searchsorted(asked, found)] = np.column_stack([x, y])
         return points[places]
 
+    def user_points(self, users: np.ndarray, *, any_system: bool = False) -> np.ndarray:
+        """The x, y and z of these distinct users' own points, NaN where there is none.
+
+        Degrees count in a geographic dataset only, and planar points in the others, but with `any_system`.
+        """
+
+        def read(new: np.ndarray) -> Columns:
+            rows = list(self.in_blocks("reading/places/points", new, geographic=self.dataset.geographic))
+            found = column(rows, "users", np.int64)
+            x, y, z = (column(rows, axis, float) for axis in "xyz")
+            heights = np.full(len(found), np.nan)
+            heights[np.isin(found, column(rows, "raised", np.int64))] = z
+            return [found, x, y, heights, np.isin(found, column(rows, "strangers", np.int64))]
+
+        found, *axes, strange = self.cache("points").rows(users, read)
+        points = np.full((len(users), 3), np.nan)
+        points[np.isin(users, found[~strange | any_system])] = np.column_stack(axes)[~strange | any_system]
+        return points
+
     def spots_at(self, junctions: np.ndarray) -> Spots:
         """Where the users stand who are linked to these distinct junctions."""
-        read = partial(self.columns, "reading/places/users_at", junctions=np.int64, users=np.int64)
+        read = partial(self.columns, self._placing("users_at"), junctions=np.int64, users=np.int64)
         return self.spots(distinct(self.cache("residents").rows(junctions, read)[1]))
 
     def spots(self, users: np.ndarray) -> Spots:
         """Where these users stand, in the order of their node ids, without those who have no place."""
         read = partial(
-            self.columns, "reading/places/of_users", users=np.int64, junctions=np.int64, fractions=float
+            self.columns, self._placing("of_users"), users=np.int64, junctions=np.int64, fractions=float
         )
         spots, self.ambiguous = _resolve(*self.cache("links").rows(users, read))
         if self.ambiguous:
@@ -107,13 +139,19 @@ class DatasetReader:
             )
         return spots
 
+    def _placing(self, name: str) -> str:
+        return f"reading/places/{name}" + "_by_pattern" * bool(self.dataset.fragments.at_pattern)
+
     def _roads_from(self, junctions: np.ndarray) -> Columns:
         """A row for each end of a road that is among these junctions. Cypher sends such a road once."""
-        near, far, costs = self.columns(
-            "reading/roads/at_junctions", junctions, near=np.int64, far=np.int64, costs=float
+        path, one_way = "reading/roads/at_junctions", self.dataset.one_way
+        near, far, costs, inward = self.columns(
+            path, junctions, {"one_way": one_way}, near=np.int64, far=np.int64, costs=float, inward=bool
         )
+        inward = inward if one_way else np.zeros(len(near), bool)
         both = np.isin(far, junctions)
-        return [np.append(near, far[both]), np.append(far, near[both]), np.append(costs, costs[both])]
+        backwards = far, near, costs, inward ^ one_way
+        return [np.append(one, other[both]) for one, other in zip((near, far, costs, inward), backwards)]
 
 
 def column(rows: list[Row], name: str, kind: Any) -> np.ndarray:

@@ -1,16 +1,44 @@
 """Looks users up by id."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from mac_neo.store.datasets.dataset import get_dataset
+from mac_neo.errors import NotFoundError
+from mac_neo.roads.geometry import between
+from mac_neo.store.datasets.dataset import get_dataset, id_values, listed
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.dataset_reader import DatasetReader
 
 _LARGEST = 2**63 - 1
+
+
+def require_users(reader: DatasetReader, ids: Sequence[str]) -> np.ndarray:
+    """The nodes of these users, in order. One who is missing is refused, with what keeps them out."""
+    found, dataset = reader.find_users(ids) if ids else {}, reader.dataset
+    if unknown := [user for user in ids if user not in found]:
+        if dataset.fragments.user_filter and dataset.find_users(reader.tx, unknown[:1]):
+            cause: str | None = f"{unknown[0]!r} fails its --user-filter."
+        else:
+            cause = why_left_out(reader, dataset.names.user_label, dataset.names.user_id, unknown[0])
+        advice = cause or "Check the id: `mac-neo datasets` suggests some."
+        raise NotFoundError(f"The dataset {dataset.name!r} has no user {listed(unknown)}. {advice}")
+    return np.array([found[user] for user in ids], np.int64)
+
+
+def why_left_out(reader: DatasetReader, label: str, key: str, wanted: str) -> str | None:
+    """What a node with this id lacks to be part of a loaded dataset, if there is such a node."""
+    dataset = reader.dataset
+    query = dataset.statement("reading/users/left_out", label=label, key=key)
+    held = None if dataset.attached else reader.tx.row(query, values=id_values([wanted]))
+    ours = {"dataset": dataset.name, "generation": dataset.generation}
+    if not held or not (lacking := [f"{name} = {ours[name]!r}" for name in ours if held[name] != ours[name]]):
+        return None
+    return (
+        f"A {label!r} node has the {key} {wanted!r}, but lacks {' and '.join(lacking)}. Set that in Cypher."
+    )
 
 
 def find_by_prefix(connection: Connection, name: str, prefix: str, limit: int = 20) -> list[str]:
@@ -35,7 +63,7 @@ def user_points(connection: Connection, name: str, ids: Iterable[str]) -> dict[s
 
     def read(tx: Transaction) -> dict[str, tuple[float, float]]:
         reader = DatasetReader(tx, get_dataset(tx, name))
-        found = reader.dataset.find_users(tx, wanted)
+        found = reader.find_users(wanted)
         points = points_of(reader, np.array(list(found.values()), np.int64))
         return {user: (x, y) for user, (x, y) in zip(found, points.tolist()) if np.isfinite(x + y)}
 
@@ -44,15 +72,14 @@ def user_points(connection: Connection, name: str, ids: Iterable[str]) -> dict[s
 
 def points_of(reader: DatasetReader, users: np.ndarray) -> np.ndarray:
     """Like `user_points`, for nodes, with NaN for those who have none."""
-    points = reader.points(users)
+    points = reader.user_points(users, any_system=True)[:, :2]
     missing = np.flatnonzero(np.isnan(points[:, 0]))
     spots = reader.spots(users[missing])
     start, end = reader.points(spots.ends.ravel()).reshape(-1, 2, 2).transpose(1, 0, 2)
-    span = end - start
-    if reader.dataset.geographic:
-        span[:, 0] = (span[:, 0] + 180) % 360 - 180
     missing = missing[np.argsort(users[missing])]
-    points[missing[np.isin(users[missing], spots.users)]] = start + span * spots.fractions[:, :1]
+    points[missing[np.isin(users[missing], spots.users)]] = between(
+        start, end, spots.fractions[:, 0], reader.dataset.geographic
+    )
     return points
 
 
@@ -62,7 +89,7 @@ def user_property(connection: Connection, name: str, ids: Iterable[str], propert
 
     def read(tx: Transaction) -> dict[str, Any]:
         reader = DatasetReader(tx, get_dataset(tx, name))
-        found = reader.dataset.find_users(tx, wanted)
+        found = reader.find_users(wanted)
         rows = reader.in_blocks(
             "reading/users/values", np.array(list(found.values()), np.int64), names=[property]
         )

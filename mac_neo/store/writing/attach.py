@@ -1,156 +1,111 @@
 """Makes a dataset of a graph that is in Neo4j already. It records a mapping, and copies nothing."""
 
-from collections import Counter
-from dataclasses import replace as changed
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.question import check_amount
 from mac_neo.errors import InputError
-from mac_neo.network import Roads
 from mac_neo.progress import Progress, silent
-from mac_neo.roads import snapping
-from mac_neo.roads.paths import RoadMap
+from mac_neo.store.attaching.advice import dataset_of
+from mac_neo.store.attaching.findings import findings
+from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import Dataset, check_name
-from mac_neo.store.datasets.mapping import map_graph
 from mac_neo.store.datasets.overlap import loaded_under
 from mac_neo.store.describing.census import Census, read_census
 from mac_neo.store.describing.describe import summary_of
 from mac_neo.store.driver.batches import in_batches
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.driver.writers import Writer
+from mac_neo.store.reading.candidates import read_ids
 from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.near.meeting_places import snap
 from mac_neo.store.writing import generations
 from mac_neo.store.writing.graph_writer import links_of
 
 
-def attach(
-    connection: Connection,
-    name: str,
-    *,
-    user_label: str,
-    user_id: str,
-    friend_type: str,
-    junction_label: str | None = None,
-    road_type: str | None = None,
-    cost_property: str | None = None,
-    at_type: str | None = None,
-    location_property: str | None = None,
-    create_indexes: bool = False,
-    snap: str | None = None,
-    max_snap: float = 5000,
-    replace: bool = False,
-    progress: Progress = silent,
-) -> dict[str, Any]:
-    """Record the mapping, and return a load report with the `indexes` that would help.
+def attach(connection: Connection, name: str, *, progress: Progress = silent, **given: Any) -> dict[str, Any]:
+    """Record the mapping of some `AttachFlags`, and return a load report with the `indexes` that would help.
 
     With `snap`, users who have only a point are linked to the nearest "road" or "junction" by `MAC_AT`.
     """
     check_name(name)
-    check_amount("--max-snap", max_snap)
-    if snap not in (None, "road", "junction"):
-        raise InputError(f"Cannot snap to {snap!r}. Choose road or junction.")
-    optional = {
-        "junction_label": junction_label,
-        "road_type": road_type,
-        "cost_property": cost_property,
-        "at_type": at_type,
-        "location_property": location_property,
-    }
-    given = {"user_label": user_label, "user_id": user_id, "friend_type": friend_type}
-    given |= {field: value for field, value in optional.items() if value is not None}
-    connection.read(lambda tx: generations.check_free(tx, name, replace))
-    dataset = connection.read(lambda tx: map_graph(tx, name, given, snapped=snap is not None))
+    flags = AttachFlags(**given)
+    connection.read(lambda tx: generations.check_free(tx, name, flags.replace))
+    dataset = dataset_of(connection, name, flags)
     shared = connection.read(lambda tx: loaded_under(tx, dataset))
 
+    def inspect(tx: Transaction) -> tuple[Census, list[str], dict[str, int]]:
+        reader = DatasetReader(tx, dataset)
+        census = read_census(reader)
+        return census, *findings(reader, census, flags)
+
     with generations.writing(connection, {"dataset": dataset.properties()}) as writer:
-        if snap:
-            _snap_users(writer, dataset, snap, max_snap, progress)
+        too_far = _snap_users(writer, dataset, flags, progress) if flags.snap else []
         progress("Reading the graph", 0.0)
-        census, warnings = connection.read(lambda tx: _inspect(DatasetReader(tx, dataset)))
+        census, warnings, counts = connection.read(inspect)
         progress("Reading the graph", 1.0)
         missing = connection.read(lambda tx: _missing_lookups(tx, dataset))
-        for lookup in missing if create_indexes else ():
+        for lookup in missing if flags.create_indexes else ():
             schema.ensure(connection, lookup)
-        generations.publish(writer, changed(dataset, summary=summary_of(census)), replace)
+        generations.publish(writer, replace(dataset, summary=summary_of(census)), flags.replace)
     return {
         "dataset": name,
         **census.sizes(),
+        "distance": census.distance,
+        "one_way": dataset.one_way,
+        "unit": dataset.unit,
+        "name_column": flags.name_property,
         "attributes": list(census.attributes),
-        "warnings": shared + warnings,
-        "counts": {},
-        "indexes": [{"statement": lookup.cypher, "created": create_indexes} for lookup in missing],
+        "warnings": shared + too_far + warnings,
+        "counts": counts,
+        "indexes": [{"statement": lookup.cypher, "created": flags.create_indexes} for lookup in missing],
     }
 
 
 def _missing_lookups(tx: Transaction, dataset: Dataset) -> list[schema.Lookup]:
-    names, useful = dataset.names, [schema.user_lookup(dataset)]
-    points = dataset.statement(
-        "datasets/mapping/point_system", label=names.junction_label, property=names.location_property
-    )
-    if dataset.has_roads and tx.value(points):
-        useful.append(schema.junction_lookup(dataset))
+    useful = [schema.user_lookup(dataset, label) for label in dataset.user_labels]
+    if dataset.has_roads:
+        located = [schema.junction_lookup(dataset)]
+    else:  # no index can hold a computed point
+        labels = () if dataset.fragments.location else dataset.user_labels
+        located = [schema.user_point_lookup(dataset, label) for label in labels]
+    for lookup in located:
+        if tx.value(
+            dataset.statement("attaching/point_system", label=lookup.label, property=lookup.properties[0])
+        ):
+            useful.append(lookup)
     return [lookup for lookup in useful if lookup.state(tx) is None]
 
 
-def _inspect(reader: DatasetReader) -> tuple[Census, list[str]]:
-    """The census, and what a team should know about how its graph will be read."""
-    census, dataset, names = read_census(reader), reader.dataset, reader.dataset.names
-    shared = [user for user, count in Counter(census.ids).items() if count > 1]
-    findings = {
-        f"{names.user_label!r} nodes with no {names.user_id!r}, which are left out": (
-            reader.rows("writing/attach/count_users")[0]["nodes"] - len(census.ids)
-        ),
-        f"Ids that several users share, such as {shared[:3]}; a search that meets one is refused": len(
-            shared
-        ),
-        "Roads with no cost, which are left out": reader.unpriced,
-        "Users with no place on the roads, who are never near": dataset.has_roads
-        * int((~census.placed).sum()),
-        "Of them, users linked to junctions that do not make one place": reader.ambiguous,
-    }
-    for attribute, values in census.attributes.items():
-        findings[f"Users with no number as {attribute!r}"] = int(np.isnan(values).sum())
-    warnings = [f"{finding}: {count:,}." for finding, count in findings.items() if count]
-    if dataset.measured:
-        unit = "in metres" if dataset.geographic else "as a straight line"
-        warnings.append(
-            f"Each road costs its length {unit}. To use a property, name it with --cost-property."
-        )
-    if not census.attributes:
-        warnings.append("The users have no numeric property yet, so there is nothing to weigh in a search.")
-    return census, warnings
+def _snap_users(writer: Writer, dataset: Dataset, flags: AttachFlags, progress: Progress) -> list[str]:
+    """Returns a warning if some users are too far away."""
 
-
-def _snap_users(writer: Writer, dataset: Dataset, onto: str, max_distance: float, progress: Progress) -> None:
-    def read(tx: Transaction) -> tuple[RoadMap, np.ndarray, list[np.ndarray]]:
+    def read(tx: Transaction) -> tuple[dict[str, np.ndarray], int]:
         reader = DatasetReader(tx, dataset)
-        junctions = reader.nodes("reading/roads/all_junctions")
-        roads = RoadMap(*reader.roads(junctions), junctions)
-        unplaced = reader.columns(
-            "writing/attach/to_snap", reader.nodes("reading/users/all"), users=np.int64, x=float, y=float
-        )
-        return roads, reader.points(roads.junctions), unplaced
-
-    progress("Snapping users", 0.0)
-    roads, coordinates, (users, *xy) = writer.connection.read(read)
-    points = np.column_stack(xy)
-    network = Roads([""] * len(coordinates), roads.ends, roads.costs, coordinates)
-    places = snapping.snap(
-        network, points, geographic=dataset.geographic, onto=onto, max_distance=max_distance
-    )
-    placed, ends, fractions = links_of(places)
-    columns = {
-        "users": users[placed],
-        "junctions": roads.junctions[ends],
-        "fractions": fractions,
-        "points": np.column_stack([points[placed], coordinates[ends]]),
-    }
+        roads = reader.road_map(reader.nodes("reading/roads/all_junctions"))
+        (users,) = reader.columns("writing/attach/to_snap", reader.nodes("reading/users/all"), users=np.int64)
+        points = reader.user_points(users)[:, :2]
+        places = snap(reader, roads, points, str(flags.snap), flags.max_snap)
+        placed, junctions, fractions = links_of(places)
+        ids = np.array(read_ids(reader, users), object)
+        links = {"users": users[placed], "ids": ids[placed], "junctions": junctions, "fractions": fractions}
+        too_far = np.isfinite(points[:, 0]) & (places.ends[:, 0] < 0)
+        return links | {"points": reader.points(junctions)}, int(too_far.sum())
 
     def write(part: slice) -> None:
-        listed = {name: values[part].tolist() for name, values in columns.items()}
+        listed = {name: values[part].tolist() for name, values in links.items()}
         writer.write(lambda tx: tx.rows(dataset.statement("writing/attach/snap"), **listed))
 
-    in_batches(len(placed), write, "Snapping users", progress)
+    progress("Snapping users", 0.0)
+    links, too_far = writer.connection.read(read)
+    farther = f"farther than --max-snap {flags.max_snap:g} from any {flags.snap}"
+    any_placed = dataset.statement("writing/attach/any_placed")
+    if too_far and not len(links["users"]) and not writer.connection.read(lambda tx: tx.value(any_placed)):
+        raise InputError(
+            f"--snap can place nobody: every user with a point is {farther}. "
+            "Raise it, or check that latitudes and longitudes are not swapped."
+        )
+    in_batches(len(links["users"]), write, "Snapping users", progress)
+    return [f"Users {farther}: {too_far:,}."] * bool(too_far)

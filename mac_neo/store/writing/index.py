@@ -56,12 +56,13 @@ def _read(tx: Transaction, name: str) -> tuple[Dataset, RoadMap, Spots]:
     reader = DatasetReader(tx, get_dataset(tx, name))
     if not reader.dataset.has_roads:
         raise InputError(f"The dataset {name!r} has no roads, so it needs no index.")
+    if reader.dataset.one_way:
+        raise InputError(f"The roads of {name!r} are one-way, and are searched without an index.")
     if reader.dataset.index:
         for head in tx.value("index/read", keys=[key(reader.dataset.index, "head")]):
             check_format(f"The index of {name!r}", head["format"])
     junctions = reader.nodes("reading/roads/all_junctions")
-    roads = RoadMap(*reader.roads(junctions), junctions)
-    return reader.dataset, roads, reader.spots(reader.nodes("reading/users/all"))
+    return reader.dataset, reader.road_map(junctions), reader.spots_at(junctions)  # as a search checks them
 
 
 def _publish(tx: Transaction, writer: Writer, dataset: Dataset) -> None:
@@ -136,7 +137,7 @@ def _branch_parts(index: str, branch: Branch, shape: Row) -> Iterator[Part]:
 def _leaf_parts(index: str, leaf: Leaf, shape: Row, spots: Spots) -> Iterator[Part]:
     area, size = leaf.area, rows_a_part(len(leaf.area.borders))
     nearest, farthest = np.full(len(area.borders), np.inf), np.zeros(len(area.borders))
-    spots = spots.take(np.isfinite(leaf.roads.offsets(spots)[:, 0]))  # not those whose road is gone
+    spots = spots.take(leaf.roads.holds(spots))  # not those whose road is gone
     pages = range(0, len(spots.users), size)
     for page, first in enumerate(pages):
         some = spots.take(slice(first, first + size))

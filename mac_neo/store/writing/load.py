@@ -6,6 +6,7 @@ from typing import Any
 from mac_neo.errors import InputError
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
+from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import (
     GENERATION_PREFIX,
     Dataset,
@@ -70,14 +71,23 @@ def write_network(
         _check_label(connection, names.junction_label, "--junction-label")
     network = _storable(network, names)
     dataset = Dataset(
-        name, names, new_generation(), has_roads=bool(network.roads), geographic=network.geographic
+        name,
+        names,
+        new_generation(),
+        has_roads=bool(network.roads),
+        geographic=network.geographic,
+        cost_unit=network.unit,
+        name_property=network.name_column or Dataset.name_property,
+        one_way=bool(network.roads and network.roads.directed),
     )
     dataset = changed(dataset, summary=summary_of(census_of(network)))
     warnings = connection.read(lambda tx: attached_to(tx, find_dataset(tx, name))) if replace else []
     with generations.writing(connection, {"dataset": dataset.properties()}) as writer:
         write_graph(writer, dataset, network, progress)
+        if not network.roads and network.placed().any():
+            schema.ensure(connection, schema.user_point_lookup(dataset))
         generations.publish(writer, dataset, replace)
-    if index and network.roads:
+    if index and network.roads and not dataset.one_way:
         build_index(connection, name, progress)
     return changed(network, warnings=[*network.warnings, *warnings]).report(name)
 
@@ -115,5 +125,6 @@ def _storable(network: Network, names: Names) -> Network:
         network,
         attributes={renamed[column]: values for column, values in network.attributes.items()},
         texts={renamed[column]: values for column, values in network.texts.items()},
+        name_column=renamed.get(network.name_column or "", network.name_column),
         warnings=warnings,
     )

@@ -148,9 +148,21 @@ def test_a_description_is_true_and_its_suggestion_has_an_answer(connection, name
     deepest = described["deepest_core"]
     assert any(true_core(network, [user], deepest)[0] for user in network.user_ids)
     assert not any(true_core(network, [user], deepest + 1)[0] for user in network.user_ids)
-    query, k, t, weights = described["suggestion"].values()
+    query, k, t, weights, *_ = described["suggestion"].values()
     assert t
     assert true_core(network, query, k, t, weights)[0]
+
+
+def test_a_suggestion_weighs_merits_only_and_scales_unlike_ones(connection, cypher, name, load):
+    network = random_network(0)
+    count = np.arange(40.0)
+    unsound = {"banned": count % 3, "vip": count % 2, "serial": count + 7, "seen": 1.6e9 + count**2}
+    unsound |= {"teamId": count % 7, "created_at": count % 9, "same": count * 0 + 5}
+    network.attributes = unsound | {"rating": count % 5, "views": count**2}
+    load(network)
+    cypher("MATCH (u:User {dataset: $name}) SET u.a = date({year: 2000 + u.rating})", name=name)
+    suggestion = describe(connection, name)[0]["suggestion"]
+    assert (suggestion["weights"], suggestion["scale"]) == (["rating", "views"], "minmax")
 
 
 def test_a_description_follows_edits_or_says_how_old_it_is(connection, cypher, name, load, monkeypatch):

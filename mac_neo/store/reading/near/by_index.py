@@ -113,7 +113,7 @@ class _Search:
     def _read_roads(self, areas: list[int]) -> RoadMap:
         leaves = self.tree.leaves(areas)
         homes = Homes([leaf.junctions for leaf in leaves])
-        roads = RoadMap(*self.reader.roads(homes.junctions), homes.junctions)
+        roads = self.reader.road_map(homes.junctions)
         for area, leaf, digest in zip(areas, leaves, homes.road_digests(roads)):
             self.roads_hold[area] = digest == leaf.road_digest
         return roads

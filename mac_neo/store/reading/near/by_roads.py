@@ -42,7 +42,7 @@ def explore(reader: DatasetReader, sources: Spots, limit: float) -> tuple[RoadMa
         more_ends, more_prices = reader.roads(ahead)
         read = np.concatenate([read, ahead])
         ends, prices = np.concatenate([ends, more_ends]), np.concatenate([prices, more_prices])
-        roads = RoadMap(ends, prices, sources.ends)
+        roads = RoadMap(ends, prices, sources.ends, reader.dataset.one_way)
         costs = roads.from_spots(sources, limit)
         nearest = costs.min(axis=0)
         unread = (nearest <= limit) & ~np.isin(roads.junctions, read)

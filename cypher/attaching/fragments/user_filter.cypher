@@ -1,0 +1,4 @@
+// How many users pass the filter.
+MATCH (user:<user_label>)
+WHERE <user_filter>
+RETURN count(user)

@@ -1,0 +1,110 @@
+"""The flags of `attach`, checked as far as that needs no graph."""
+
+import shlex
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from mac_neo.engine.question import check_amount
+from mac_neo.errors import InputError
+from mac_neo.store.datasets.dataset import UNITS
+from mac_neo.store.driver.statements import quote
+
+ROAD_FLAGS = (
+    "junction_label",
+    "road_type",
+    "junction_id",
+    "cost_property",
+    "at_type",
+    "at_pattern",
+    "snap",
+    "one_way",
+)
+
+_REPEATED = ("user_label", "friend_type", "road_type")
+_NOT_TEXT = (*_REPEATED, "attribute", "one_way", "max_snap", "create_indexes", "replace")
+_RIVALS = {
+    ("friend_type", "friend_pattern"): "say who are friends",
+    ("at_type", "at_pattern"): "place users",
+    ("snap", "at_pattern"): "place users",
+}
+
+
+@dataclass
+class AttachFlags:
+    """As `Database.attach` describes them. Those that may be repeated end up as tuples."""
+
+    user_label: tuple[str, ...] = ()
+    user_id: str | None = None
+    friend_type: tuple[str, ...] = ()
+    friend_pattern: str | None = None
+    attribute: Mapping[str, str] = field(default_factory=dict)
+    user_filter: str | None = None
+    name_property: str | None = None
+    location: str | None = None
+    location_property: str | None = None
+    junction_label: str | None = None
+    junction_id: str | None = None
+    road_type: tuple[str, ...] = ()
+    cost_property: str | None = None
+    cost_unit: str | None = None
+    one_way: bool = False
+    at_type: str | None = None
+    at_pattern: str | None = None
+    snap: str | None = None
+    max_snap: float = 5000
+    create_indexes: bool = False
+    replace: bool = False
+
+    def __post_init__(self) -> None:
+        for name in _REPEATED:
+            setattr(self, name, _texts(name, getattr(self, name)))
+        for name, value in vars(self).items():
+            if name not in _NOT_TEXT and value is not None:
+                _check_text(name, value)
+        self.attribute = {} if self.attribute is None else self.attribute
+        if not isinstance(self.attribute, Mapping):
+            raise InputError("attribute takes a dictionary, such as {'films': 'COUNT { (user)-->() }'}.")
+        for name, expression in self.attribute.items():
+            quote(_check_text("attribute", name))
+            _check_text("attribute", expression)
+        check_amount("--max-snap", self.max_snap)
+        if self.snap not in (None, "road", "junction"):
+            raise InputError(f"Cannot snap to {self.snap!r}. Choose road or junction.")
+        if self.cost_unit not in (None, *UNITS):
+            raise InputError(f"Unknown --cost-unit {self.cost_unit!r}. Choose from {', '.join(UNITS)}.")
+        for (one, other), job in _RIVALS.items():
+            if getattr(self, one) and getattr(self, other):
+                raise InputError(f"{flag(one)} and {flag(other)} both {job}. Give one of them.")
+
+    def command(self, name: str) -> str:
+        """The command line with these flags, quoted for the shell."""
+        words = ["mac-neo", "attach", name]
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if each.name == "attribute":
+                value = tuple(f"{key}={expression}" for key, expression in value.items())
+            if value is True:
+                words.append(flag(each.name))
+            elif value is not None and value != each.default:
+                for item in value if isinstance(value, tuple) else [value]:
+                    words += [flag(each.name), " ".join(str(item).splitlines())]
+        return shlex.join(words)
+
+
+def flag(name: str) -> str:
+    """How the command line spells a keyword."""
+    return "--" + name.replace("_", "-")
+
+
+def _texts(name: str, given: Any) -> tuple[str, ...]:
+    items = (
+        given if isinstance(given, Iterable) and not isinstance(given, str) else [given] * (given is not None)
+    )
+    return tuple(dict.fromkeys(_check_text(name, item) for item in items))
+
+
+def _check_text(name: str, value: Any) -> str:
+    if not isinstance(value, str) or not value:
+        raise InputError(f"{flag(name)} takes a text that is not empty, not {value!r}.")
+    return value

@@ -1,0 +1,65 @@
+"""Checks each fragment on its own, with EXPLAIN and then on the graph, to name the flag at fault."""
+
+from dataclasses import replace
+from typing import Any
+
+from mac_neo.store.attaching.flags import AttachFlags, flag
+from mac_neo.store.attaching.mapping import NO_ROADS, FlagError, other_ties
+from mac_neo.store.datasets.dataset import Dataset
+from mac_neo.store.datasets.fragments import Fragments
+from mac_neo.store.driver.connection import Connection
+from mac_neo.store.driver.failures import StatementError
+from mac_neo.store.driver.statements import Statement
+
+# What each takes, and what it means if its trial finds nothing.
+_WORDS = {
+    "user_filter": ("a predicate on `user`", "holds for no user"),
+    "friend_pattern": ("what follows MATCH, over `user` and `friend`", "joins no two users"),
+    "at_pattern": ("what follows MATCH, over `user` and `junction`", "joins no user and junction"),
+    "location": ("a point computed from `user`", "gives no user a point"),
+    "attribute": ("a number computed from `user`", "gives no user a number, date or duration"),
+}
+
+
+def check_fragments(connection: Connection, dataset: Dataset, flags: AttachFlags) -> Dataset:
+    """The dataset, once its fragments work, with the coordinate system of its users' computed points."""
+
+    def check(name: str, trial: str, mends: list[dict[str, Any]], attribute: str = "") -> Any:
+        takes, nothing = _WORDS[name]
+        one = (attribute,), (flags.attribute.get(attribute, "null"),)
+        tried = replace(
+            dataset, fragments=replace(fragments, attribute_names=one[0], attribute_expressions=one[1])
+        )
+        try:
+            for path in [f"attaching/fragments/{name}_form"] * name.endswith("pattern") + [trial]:
+                text, parameters = tried.reading(path)
+                _run(connection, Statement(f"EXPLAIN {text}", parameters), attribute)
+            if found := _run(connection, tried.reading(trial), attribute):
+                return found
+            problem = f"{nothing}."
+        except StatementError as error:
+            problem = f"does not work: {error.said}. It takes {takes}."
+        if name == "friend_pattern":
+            advice, mends = connection.read(lambda tx: other_ties(tx, flags))
+            problem += advice
+        raise FlagError(f"{flag(name)} {f'{attribute!r} ' * bool(attribute)}{problem}", *mends)
+
+    fragments: Fragments = dataset.fragments
+    if flags.user_filter:
+        check("user_filter", "attaching/fragments/user_filter", [{"user_filter": None}])
+    if flags.friend_pattern:
+        check("friend_pattern", "attaching/fragments/friend_pattern", [])
+    if flags.at_pattern:
+        check("at_pattern", "attaching/fragments/at_pattern", [{"at_pattern": None}, NO_ROADS])
+    for name in flags.attribute:
+        others = {key: text for key, text in flags.attribute.items() if key != name}
+        check("attribute", "attaching/fragments/attribute", [{"attribute": others}], name)
+    if flags.location:
+        system = check("location", "attaching/fragments/location", [{"location": None}])
+        if not dataset.has_roads:
+            return replace(dataset, geographic=system.startswith("wgs-84"))
+    return dataset
+
+
+def _run(connection: Connection, query: Statement, attribute: str) -> Any:
+    return connection.read(lambda tx: tx.value(query, **({"names": [attribute]} if attribute else {})))

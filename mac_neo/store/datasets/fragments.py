@@ -1,0 +1,105 @@
+"""The fragments of Cypher that a team gives to `attach`, and what their text tells."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from mac_neo.store.driver.statements import Condition, quote
+
+MOST_NEIGHBOURS = 2_000  # whom one middle node may make friends of a user: they make two million friendships
+
+_OPAQUE = re.compile(r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|//[^\n]*|/\*.*?\*/""", re.DOTALL)
+_STEP = re.compile(r"\s*(?:(\(_*\))|(<?)-(\[_*\])?-(>?))\s*")
+_CLOCK = re.compile(
+    r"(date|time|timestamp|rand|uuid)\s*\(\s*(\)|\{\s*timezone)|\.(realtime|statement|transaction|truncate)\b",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Fragments:
+    """They are code, so they go into statements of read transactions only."""
+
+    friend_pattern: str | None = None
+    user_filter: str | None = None
+    location: str | None = None
+    at_pattern: str | None = None
+    attribute_names: tuple[str, ...] = ()
+    attribute_expressions: tuple[str, ...] = ()
+
+    @property
+    def reads_clock(self) -> bool:
+        """Whether they may give something else later, though nothing was committed."""
+        texts = self.friend_pattern, self.user_filter, self.location, self.at_pattern
+        return any(_CLOCK.search(text or "") for text in (*texts, *self.attribute_expressions))
+
+    def places(self, location_property: str) -> dict[str, Condition]:
+        """What statements may hold. Where one stands, no variable but `user`, `friend` or `junction` may be
+        in scope, or a fragment's own variable of the same name would be taken for it.
+        """
+        cases = "".join(
+            f" WHEN $mac_attributes[{number}] THEN {_enclosed(expression)}"
+            for number, expression in enumerate(self.attribute_expressions)
+        )
+        value = f"CASE mac_name{cases} ELSE user[mac_name] END" if cases else "user[mac_name]"
+        return {
+            "friend_pattern": lambda _: f"{self.friend_pattern}\n",
+            "friend_paths": lambda _: _with_paths(self.friend_pattern or ""),
+            "at_pattern": lambda _: f"{self.at_pattern}\n",
+            "user_filter": lambda _: _enclosed(self.user_filter or "true"),
+            "location": lambda _: _enclosed(self.location or f"user.{quote(location_property)}"),
+            "values": lambda _: f"[mac_name IN $names | {value}]",
+        }
+
+
+def is_symmetric(pattern: str) -> bool:
+    """Whether a pattern is plainly its own mirror image, so that one way round finds everybody."""
+    outline = _outline(_split(pattern)[0])
+    steps = list(_STEP.finditer(outline))
+    if "".join(step[0] for step in steps) != outline or len(re.findall(r"\b(user|friend)\b", pattern)) != 2:
+        return False
+
+    def spelt(step: re.Match[str], mirrored: bool) -> tuple[str, bool, bool]:
+        text = pattern[slice(*step.span(1 if step[1] else 3))]
+        if not mirrored:
+            return text, bool(step[2]), bool(step[4])
+        swapped = re.sub(r"\b(user|friend)\b", lambda end: "user" if end[0] == "friend" else "friend", text)
+        return swapped, bool(step[4]), bool(step[2])
+
+    ends = {spelt(step, False)[0].strip("() ").partition(":")[0] for step in (steps[0], steps[-1])}
+    mirror = [spelt(step, True) for step in reversed(steps)]
+    return ends == {"user", "friend"} and [spelt(step, False) for step in steps] == mirror
+
+
+def _with_paths(pattern: str) -> str:
+    """The pattern, and a clause that lists the nodes of a match, also unnamed ones, as `mac_nodes`."""
+    paths, where = _split(pattern)
+    commas = [-1, *(comma.start() for comma in re.finditer(",", _outline(paths))), len(paths)]
+    parts, names = [], []
+    for number, (start, end) in enumerate(pairwise(commas)):
+        part = paths[start + 1 : end]
+        own = _outline(part).find("=")
+        names.append(part[:own] if own >= 0 else f"mac_path{number}")
+        parts.append(part if own >= 0 else f"{names[-1]} = {part}")
+    nodes = " + ".join(f"nodes({name})" for name in names)
+    return f"{','.join(parts)}{where}\nWITH user, friend, {nodes} AS mac_nodes"
+
+
+def _split(pattern: str) -> tuple[str, str]:
+    """The paths, and the WHERE clause if there is one."""
+    found = re.search(r"\bWHERE\b", _outline(pattern), re.IGNORECASE)
+    return (pattern[: found.start()], pattern[found.start() :]) if found else (pattern, "")
+
+
+def _outline(text: str) -> str:
+    """The text with `_` for all that is inside brackets, quotes and comments."""
+    depth, shown = 0, []
+    for letter in _OPAQUE.sub(lambda found: "_" * len(found[0]), text):
+        depth -= letter in ")]}"
+        shown.append("_" if depth else letter)
+        depth += letter in "([{"
+    return "".join(shown)
+
+
+def _enclosed(expression: str) -> str:
+    return f"({expression}\n)"  # it may end in a comment

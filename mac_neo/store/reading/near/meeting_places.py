@@ -1,0 +1,119 @@
+"""The places that a question measures t to, as points or as spots on the roads."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mac_neo.engine.question import check_query, is_number
+from mac_neo.errors import InputError, NotFoundError
+from mac_neo.network import Places, Roads
+from mac_neo.roads import snapping
+from mac_neo.roads.paths import RoadMap, Spots, distinct
+from mac_neo.store.datasets.dataset import Dataset, id_values
+from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.near.boxes import boxes_around, nodes_in
+from mac_neo.store.reading.users import why_left_out
+
+FARTHEST_ROAD = 5000.0  # metres
+
+
+class MeetingPlaces(NamedTuple):
+    """As a question gives them."""
+
+    points: tuple[tuple[float, float], ...]  # latitude and longitude, or x and y
+    junctions: tuple[str, ...]
+
+
+def meeting_places(near: Iterable[Sequence[float]] | None, near_junction: Any) -> MeetingPlaces | None:
+    """The checked places of a question, if it has any."""
+    points = []
+    for point in () if near is None else near:
+        pair = list(point) if isinstance(point, Iterable) else []
+        if len(pair) != 2 or not all(map(is_number, pair)):
+            raise InputError(f"near takes pairs of numbers, such as [(53.8, -1.55)]. {point!r} is not one.")
+        points.append((float(pair[0]), float(pair[1])))
+    junctions = check_query(near_junction) if near_junction else ()
+    return MeetingPlaces(tuple(points), junctions) if points or junctions else None
+
+
+def as_points(dataset: Dataset, places: MeetingPlaces) -> np.ndarray:
+    """The x, y and no z of each point."""
+    points = np.array(places.points).reshape(-1, 2)
+    for latitude, longitude in places.points if dataset.geographic else ():
+        if abs(latitude) > 90 or abs(longitude) > 180:
+            raise InputError(f"{latitude:g},{longitude:g} is no place on Earth. Give the latitude first.")
+    return np.column_stack([points[:, ::-1] if dataset.geographic else points, np.full(len(points), np.nan)])
+
+
+def as_spots(reader: DatasetReader, places: MeetingPlaces) -> Spots:
+    """Each junction, and for each point the nearest spot on a road."""
+    points = as_points(reader.dataset, places)[:, :2]
+    spots = [_on_road(reader, point, given) for point, given in zip(points, places.points)]
+    spots += [([_junction(reader, name)] * 2, [0.0, 0.0]) for name in places.junctions]
+    ends, fractions = map(np.array, zip(*spots))
+    return Spots(np.full(len(ends), -1), ends, fractions)
+
+
+def snap(reader: DatasetReader, roads: RoadMap, points: np.ndarray, onto: str, max_distance: float) -> Places:
+    """Place points on the nearest road, or the nearest junction that has one. The ends are node ids."""
+    used = distinct(roads.ends.ravel())
+    junctions = roads.junctions[used]
+    network = Roads(
+        [""] * len(used), np.searchsorted(used, roads.ends), roads.costs, reader.points(junctions)
+    )
+    geographic = reader.dataset.geographic
+    places = snapping.snap(network, points, geographic=geographic, onto=onto, max_distance=max_distance)
+    return Places(np.append(junctions, -1)[places.ends], places.fractions)
+
+
+def _on_road(reader: DatasetReader, point: np.ndarray, given: tuple[float, float]) -> tuple[list, list]:
+    """A road within some reach has an end within that reach and half the longest road's length."""
+    dataset, longest = reader.dataset, _longest_road(reader)
+    farthest = FARTHEST_ROAD if dataset.geographic else 1e6 * (longest or 1)
+    reach = min(longest / 8 or 1, farthest)
+    while True:
+        boxes = boxes_around(point[None], reach + longest / 2, dataset.geographic)
+        roads = reader.road_map(nodes_in(reader, (dataset.names.junction_label,), boxes))
+        place = snap(reader, roads, point[None], "road", reach)
+        (low, high), part = place.ends[0].tolist(), float(place.fractions[0])
+        if low >= 0:
+            return ([low, high], [part, 1 - part]) if high >= 0 else ([low, low], [0.0, 0.0])
+        if reach >= farthest:
+            within, order = (
+                (f"within {farthest:,.0f} m of", "LAT,LON") if dataset.geographic else ("near", "X,Y")
+            )
+            raise InputError(
+                f"No road of {dataset.name!r} is {within} {given[0]:g},{given[1]:g}. Give it as {order}."
+            )
+        reach = min(4 * reach, farthest)
+
+
+def _longest_road(reader: DatasetReader) -> float:
+    kept = reader.kept("longest road")
+    if "length" not in kept:
+        kept["length"] = reader.rows("reading/roads/longest")[0]["length"]
+    if kept["length"] is None:
+        raise InputError(
+            f"The junctions of {reader.dataset.name!r} have no coordinates. Name one with --near-junction."
+        )
+    return kept["length"]
+
+
+def _junction(reader: DatasetReader, name: str) -> int:
+    dataset, kept = reader.dataset, reader.kept("junctions")
+    if name not in kept:
+        query = dataset.statement("reading/roads/find", key=dataset.junction_id)
+        kept[name] = reader.tx.value(query, values=id_values([name]), name=name)
+    if len(kept[name]) == 1:
+        return kept[name][0]
+    advice = "Check the id" + ", or attach with another --junction-id" * dataset.attached
+    if kept[name]:
+        raise InputError(
+            f"Several junctions of {dataset.name!r} have the {dataset.junction_id} {name!r}. {advice}."
+        )
+    cause = why_left_out(reader, dataset.names.junction_label, dataset.junction_id, name)
+    raise NotFoundError(
+        f"The dataset {dataset.name!r} has no junction whose {dataset.junction_id!r} is {name!r}. "
+        + (cause or f"{advice}.")
+    )

@@ -1,0 +1,90 @@
+"""Who is within t of users or of meeting places, by whichever distance the dataset has."""
+
+import numpy as np
+
+from mac_neo.errors import InputError
+from mac_neo.roads.paths import TOLERANCE, Spots
+from mac_neo.store.driver.connection import Connection
+from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.near import by_index, by_roads, by_straight_line
+from mac_neo.store.reading.near.meeting_places import MeetingPlaces, as_points, as_spots
+from mac_neo.store.reading.users import why_left_out
+
+_NOBODY = np.empty(0, np.int64)
+
+
+class Range:
+    """On one-way roads, those are in range who can get *to* each user or place."""
+
+    def __init__(self, connection: Connection, reader: DatasetReader) -> None:
+        self.connection, self.reader, self.dataset = connection, reader, reader.dataset
+
+    def around_users(self, users: np.ndarray, t: float) -> np.ndarray:
+        """The users within `t` of all of these."""
+        if not self._placed(users).all():
+            return _NOBODY
+        if self.dataset.has_roads:
+            return self._by_road(self.reader.spots(users), t)
+        return by_straight_line.users_in_range(
+            self.reader, self.reader.user_points(users), t * (1 + TOLERANCE)
+        )
+
+    def around_places(self, places: MeetingPlaces, t: float) -> np.ndarray:
+        """The users within `t` of all of these."""
+        if self.dataset.has_roads:
+            return self._by_road(as_spots(self.reader, places), t)
+        if places.junctions:
+            raise InputError(f"The dataset {self.dataset.name!r} has no junctions. Give a point with --near.")
+        return by_straight_line.users_in_range(
+            self.reader, as_points(self.dataset, places), t * (1 + TOLERANCE)
+        )
+
+    def why_apart(
+        self, query: dict[str, int], near: np.ndarray, t: float, places: MeetingPlaces | None
+    ) -> str | None:
+        """Why a query user is not among those who are `near`, if one is not."""
+        ids, nodes = list(query), np.array(list(query.values()))
+        outside = ~np.isin(nodes, near)
+        if not outside.any():
+            return None
+        if not (placed := self._placed(nodes)).all():
+            return self._no_place(ids[placed.argmin()], nodes[placed.argmin()])
+        beyond = f"more than t = {t:g} {'by road' if self.dataset.has_roads else 'in a straight line'}"
+        if places:
+            return (
+                f"The query user {ids[outside.argmax()]!r} is too far from a meeting place: {beyond}. "
+                "Raise t, or meet elsewhere."
+            )
+        for place in np.argsort(~outside, kind="stable").tolist():
+            apart = ~np.isin(nodes, self.around_users(nodes[place : place + 1], t))
+            if apart.any():
+                one, other = ids[place], ids[apart.argmax()]
+                way = f" from {other!r} to {one!r}" * self.dataset.one_way
+                return f"The query users {one!r} and {other!r} are too far apart: {beyond}{way}. Raise t."
+        return f"The query users are too far apart: {beyond}. Raise t."  # they moved while they were read
+
+    def _by_road(self, sources: Spots, t: float) -> np.ndarray:
+        limit = t * (1 + TOLERANCE)
+        near = by_index.users_in_range(self.connection, self.reader, sources, limit)
+        return by_roads.users_in_range(self.reader, sources, limit) if near is None else near
+
+    def _placed(self, users: np.ndarray) -> np.ndarray:
+        if self.dataset.has_roads:
+            spots = self.reader.spots(users)
+            if (spots.ends[:, 0] != spots.ends[:, 1]).any():  # one in mid-road may have lost it
+                spots = spots.take(self.reader.road_map(np.unique(spots.ends[:, 0])).holds(spots))
+            return np.isin(users, spots.users)
+        return np.isfinite(self.reader.user_points(users)[:, :2]).all(axis=1)
+
+    def _no_place(self, user: str, node: int) -> str:
+        dataset = self.dataset
+        if dataset.has_roads:
+            linked = [] if dataset.attached else self.reader.rows("reading/places/left_out", node=int(node))
+            cause = linked and why_left_out(self.reader, dataset.names.junction_label, "id", linked[0]["id"])
+            return f"The query user {user!r} has no place on the roads. {cause or 'Leave out t, or them.'}"
+        if not self.reader.rows("reading/places/point_system"):
+            raise InputError(
+                f"The dataset {dataset.name!r} has no roads and no points. Leave out t, or give it either."
+            )
+        kind = "latitude and longitude" if dataset.geographic else "planar point"
+        return f"The query user {user!r} has no place: they have no {kind}. Leave out t, or them."
