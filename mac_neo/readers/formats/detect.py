@@ -8,7 +8,10 @@ from typing import Any
 from mac_neo.errors import InputError
 from mac_neo.readers.files.decoding import split_lines, to_utf8
 from mac_neo.readers.files.unpacking import read_bytes
-from mac_neo.readers.formats import delimited, dimacs, frames, geojson, graphml, matrix_market, osm, xlsx
+from mac_neo.readers.formats import frames, xlsx
+from mac_neo.readers.formats.geo import geojson, osm
+from mac_neo.readers.formats.graphs import graphml
+from mac_neo.readers.formats.text import delimited, dimacs, matrix_market
 from mac_neo.readers.reading import Reading
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.rows import to_table

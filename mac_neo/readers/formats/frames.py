@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from mac_neo.errors import InputError
 from mac_neo.readers.files.unpacking import check_size
-from mac_neo.readers.formats.graphml import graph_content
+from mac_neo.readers.formats.graphs.graphml import graph_content
 from mac_neo.readers.reading import cause
 from mac_neo.readers.tables import names
 from mac_neo.readers.tables.header import Role

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
-from mac_neo.readers.formats.words import table_of_words
+from mac_neo.readers.formats.text.words import table_of_words
 from mac_neo.readers.tables.table import Table, mask
 
 
