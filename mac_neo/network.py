@@ -7,6 +7,29 @@ import numpy as np
 
 
 @dataclass
+class Bends:
+    """The points that roads pass through between their ends, each road's from its first end on."""
+
+    counts: np.ndarray  # (m,)
+    points: np.ndarray  # (counts.sum(), 2), like Roads.coordinates
+
+    def take(self, rows: np.ndarray, backwards: np.ndarray | bool = False) -> "Bends":
+        """Those of some roads, each of which may be turned round."""
+        counts = self.counts[rows]
+        owners = np.arange(len(rows)).repeat(counts)
+        steps = np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
+        steps = np.where(np.broadcast_to(backwards, len(rows))[owners], counts[owners] - 1 - steps, steps)
+        return Bends(counts, self.points[(self.counts.cumsum() - self.counts)[rows][owners] + steps])
+
+    def segments(self, starts: np.ndarray, stops: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The straight parts, (k, 2, 2) and in order, of roads with these ends, and the road of each."""
+        after = self.counts.cumsum()
+        firsts = np.insert(self.points, after - self.counts, starts, axis=0)
+        seconds = np.insert(self.points, after, stops, axis=0)
+        return np.stack([firsts, seconds], axis=1), np.arange(len(after)).repeat(self.counts + 1)
+
+
+@dataclass
 class Roads:
     """Roads with no loops: one a pair of junctions, or one for each way if they are `directed`."""
 
@@ -15,6 +38,8 @@ class Roads:
     costs: np.ndarray  # (m,) finite, 0 or more
     coordinates: np.ndarray | None = None  # (n, 2) as x, y or longitude, latitude; NaN where unknown
     directed: bool = False  # each row leads from its first end to its second only
+    bends: Bends | None = None
+    ferries: np.ndarray | None = None  # (m,) whether a road is a ferry's route, on which nobody lives
 
 
 @dataclass
@@ -41,6 +66,8 @@ class Network:
     name_column: str | None = None  # the one of `texts` that tells what to call a user
     warnings: list[str] = field(default_factory=list)
     counts: dict[str, int] = field(default_factory=dict)  # what was read, merged, skipped and left unplaced
+    columns: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # what each file's were taken for
+    checks: dict[str, Any] = field(default_factory=dict)  # how well the files fit together
 
     def placed(self) -> np.ndarray:
         """Which users have a place: on the roads or, if there are none, a point."""
@@ -65,4 +92,6 @@ class Network:
             "attributes": list(self.attributes),
             "warnings": self.warnings,
             "counts": self.counts,
+            "columns": self.columns,
+            "checks": self.checks,
         }

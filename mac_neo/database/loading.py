@@ -22,6 +22,13 @@ class Loading(Connected):
         checkins: Any = None,
         id_column: str | None = None,
         name_column: str | None = None,
+        friend_columns: str | list[str] | None = None,
+        adjacency: bool = False,
+        road_columns: str | list[str] | None = None,
+        point_columns: str | list[str] | None = None,
+        geometry_column: str | None = None,
+        junction_column: str | None = None,
+        layer: str | None = None,
         cost: str = "file",
         cost_column: str | None = None,
         cost_unit: str | None = None,
@@ -29,10 +36,13 @@ class Loading(Connected):
         travel: str = "any",
         snap: str = "road",
         max_snap: float = 5000,
+        join_within: float = 0,
+        largest_piece: bool = False,
         header: bool | None = None,
         encoding: str | None = None,
         decimal: str = "auto",
         coordinates: str = "auto",
+        crs: str | None = None,
         attributes: str | None = None,
         dimensions: int = 3,
         place: bool = False,
@@ -50,10 +60,10 @@ class Loading(Connected):
         share_labels: bool = False,
         progress: Progress = silent,
     ) -> Report:
-        """Read files, pandas frames or NetworkX graphs, and store them as a dataset, whole or not at all.
+        """Read files, frames or NetworkX graphs, and store them as a dataset, whole or not at all.
 
-        Each keyword is the flag of `mac-neo load` of the same name: see docs/inputs.md. `max_snap` is in
-        metres, or in the unit of planar coordinates.
+        Each keyword is the flag of `mac-neo load` of the same name: see docs/inputs.md. `max_snap` and
+        `join_within` are in metres, or in the unit of planar coordinates.
         """
         options = dict(locals())
         from mac_neo.readers.assemble import read_network

@@ -8,24 +8,28 @@ import pyarrow as pa
 from mac_neo.errors import InputError
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
+from mac_neo.readers import one_map
 from mac_neo.readers.formats import detect
-from mac_neo.readers.maps import points
 from mac_neo.readers.pairs import distinct_pairs
 from mac_neo.readers.people import users as user_tables
 from mac_neo.readers.people.checkins import read_checkins
+from mac_neo.readers.people.matching import People, read_people
 from mac_neo.readers.people.placing import named_junctions, place_users
 from mac_neo.readers.people.users import Users
 from mac_neo.readers.reading import Reading, quoted
+from mac_neo.readers.roads import pieces
 from mac_neo.readers.roads.costs import measured_unit
 from mac_neo.readers.roads.finishing import finish_roads
 from mac_neo.readers.roads.road_files import RoadFiles, read_roads
 from mac_neo.readers.synthetic import generators
-from mac_neo.readers.tables import ids, names
-from mac_neo.readers.tables.ends import both_ends, end_columns, read_ends
+from mac_neo.readers.tables import ids
+from mac_neo.readers.tables.ends import both_ends, read_ends
 from mac_neo.readers.tables.header import Role
-from mac_neo.readers.tables.table import Table
+from mac_neo.readers.tables.table import TEXT, Table
 
 _STEP = "Reading files"
+_ROLES = ("friends", "users", "checkins", "roads", "junctions")
+_FOR_ROADS = ("one_way", "road_columns", "junction_column", "join_within", "largest_piece")
 
 
 def read_network(
@@ -49,10 +53,12 @@ def read_network(
     """
     reading = Reading(**options)
     generators.check_options(attributes, dimensions, seed)
-    if roads is None and (junctions is not None or place):
-        raise InputError(f"--{'place' if place else 'junctions'} needs roads. Give --roads too.")
-    if roads is None and reading.one_way:
-        raise InputError("--one-way needs roads. Give --roads too.")
+    one_map.check_crs(reading)
+    for_roads = {"junctions": junctions is not None, "place": place} | {
+        flag: options.get(flag) for flag in _FOR_ROADS
+    }
+    if roads is None and (flag := next((flag for flag, given in for_roads.items() if given), None)):
+        raise InputError(f"--{flag.replace('_', '-')} needs roads. Give --roads too.")
 
     progress(_STEP, 0)
     road_files = None if roads is None else read_roads(roads, junctions, reading)
@@ -60,44 +66,67 @@ def read_network(
     junction_ids = road_files.junction_ids if road_files else ids.NO_IDS
     user_table = _node_table(users, Role("users", junction_ids), reading)
     visits = _node_table(checkins, Role("checkins"), reading)
-    friend_table, columns, user_table, column = _read_friends(friends, user_table, reading)
+    people = read_people(friends, user_table, reading)
     progress(_STEP, 0.6)
 
-    geographic = _is_geographic(road_files, [user_table, visits], reading)
+    geographic = one_map.is_geographic(road_files, [people.users, visits], reading)
     sources = []
-    if user_table is not None:
-        sources.append(user_tables.read_users(user_table, column, road_files, geographic, reading))
+    if people.users is not None:
+        sources.append(
+            user_tables.read_users(people.users, people.id_column, road_files, geographic, reading)
+        )
     if visits is not None:
         sources.append(read_checkins(visits, geographic, reading))
-        if not ids.share_known(sources[-1].ids, both_ends(friend_table, columns)):
+        if not ids.share_known(sources[-1].ids, both_ends(people.pairs, people.end_columns)):
             reading.warn(
-                f"{visits.name}: none of its users is in {friend_table.name}. Call their column user."
+                f"{visits.name}: none of its users is in {people.pairs.name}. Call their column user."
             )
-    _settle_points(sources, road_files, geographic, reading)
-    network, rows = _join(sources, friend_table, columns, reading)
+    _check_flags_were_used(reading)
+    one_map.settle(sources, road_files, geographic, reading)
+    network, rows = _join(sources, people, reading)
+    network.name_column = user_tables.name_column(sources, reading)
+    has_points = network.coordinates is not None or bool(road_files and road_files.points)
+    network.geographic = geographic and has_points
     progress(_STEP, 0.8)
 
-    if road_files:
-        network.roads, network.unit = finish_roads(road_files, geographic, reading)
+    _add_distances(network, road_files, geographic, reading)
+    if place:
+        generators.place_at_random(network, reading.snap, seed)
+    elif network.roads:
+        named = np.full(len(network.user_ids), -1)
+        if sources and sources[0].junction_column:
+            named[rows[0]] = named_junctions(sources[0], pa.array(network.roads.junction_ids, TEXT), reading)
+        network.places = place_users(network, named, reading)
+    if network.roads:
+        pieces.check(network, reading)
+    if attributes:
+        generators.add_attributes(network, attributes, dimensions, seed)
+    network.columns = {role: reading.columns[role] for role in _ROLES if reading.columns.get(role)}
+    progress(_STEP, 1)
+    return network
+
+
+def _add_distances(network: Network, files: RoadFiles | None, geographic: bool, reading: Reading) -> None:
+    """The roads and the unit of their costs or, with no roads, the unit of the straight line."""
+    if files:
+        roads, network.unit = finish_roads(files, geographic, reading)
+        if reading.join_within:
+            roads = pieces.join_near_misses(roads, geographic, reading)
+        network.roads = pieces.keep_largest(roads, reading) if reading.largest_piece else roads
     elif network.coordinates is not None:
         unit = measured_unit(geographic, reading)
         network.unit = unit.name if unit else None
     elif reading.cost_unit:
         raise InputError("--cost-unit needs distances. Give --roads, or users with coordinates.")
-    network.name_column = user_tables.name_column(sources, reading)
-    has_points = network.coordinates is not None or bool(road_files and road_files.points)
-    network.geographic = geographic and has_points
-    if place:
-        generators.place_at_random(network, reading.snap, seed)
-    elif road_files:
-        named = np.full(len(network.user_ids), -1)
-        if sources and sources[0].junction_column:
-            named[rows[0]] = named_junctions(sources[0], junction_ids, reading)
-        network.places = place_users(network, named, reading)
-    if attributes:
-        generators.add_attributes(network, attributes, dimensions, seed)
-    progress(_STEP, 1)
-    return network
+
+
+def _check_flags_were_used(reading: Reading) -> None:
+    for option in ("point_columns", "geometry_column", "layer"):
+        if (value := getattr(reading, option)) is not None and option not in reading.flags_used:
+            raise InputError(
+                f"No file has what --{option.replace('_', '-')} names: {quoted(value)}. "
+                "Without the flag, --dry-run lists what the files have."
+            )
 
 
 def _node_table(source: Any, role: Role, reading: Reading) -> Table | None:
@@ -107,50 +136,7 @@ def _node_table(source: Any, role: Role, reading: Reading) -> Table | None:
     return content.table if content.nodes is None else content.nodes
 
 
-def _read_friends(
-    source: Any, users: Table | None, reading: Reading
-) -> tuple[Table, tuple[str, str], Table | None, str]:
-    """The friendships and their two columns, and the users and their id column. A graph has its own."""
-    column = "" if users is None else user_tables.id_column(users, reading)
-    known = ids.NO_IDS if users is None else users.texts(column).drop_null()
-    content = detect.read(source, role := Role("friends", known), reading)
-    table = content.table
-    columns = end_columns(table, role, reading)
-    if unused := [other for other in table.columns if other not in columns]:
-        reading.warn(f"{table.name}: every row is a friendship, whatever is in {quoted(*unused)}.")
-    if users is not None:
-        user_tables.check_id_column(users, column, both_ends(table, columns), reading)
-    elif content.nodes is not None:
-        users, column = content.nodes, "id"
-    elif reading.id_column is not None:
-        raise InputError("--id-column names a column of the users file. Give --users too.")
-    if users is None and reading.name_column is not None:
-        raise InputError("--name-column names a column of the users file. Give --users too.")
-    return table, columns, users, column
-
-
-def _is_geographic(roads: RoadFiles | None, tables: list[Table | None], reading: Reading) -> bool:
-    if not roads or not roads.points:
-        return reading.coordinates != "planar"
-    named = any(table is not None and table.find(names.LATITUDE) for table in tables)
-    return points.are_degrees(roads.points, roads.ends, named, reading)
-
-
-def _settle_points(sources: list[Users], roads: RoadFiles | None, geographic: bool, reading: Reading) -> None:
-    junctions = roads.points if roads else None
-    if junctions and geographic:
-        points.check_degrees(junctions, reading)
-    for own in filter(None, (source.points for source in sources)):
-        if geographic:
-            points.check_degrees(own, reading)
-            reading.count("users at (0, 0)", points.drop_null_island(own).sum())
-        if junctions:
-            points.align(own, junctions, geographic, reading)
-
-
-def _join(
-    sources: list[Users], friends: Table, columns: tuple[str, str], reading: Reading
-) -> tuple[Network, list[np.ndarray]]:
+def _join(sources: list[Users], people: People, reading: Reading) -> tuple[Network, list[np.ndarray]]:
     """Everyone that any file names, and the positions among them of each source's rows."""
     everyone = ids.NO_IDS
     rows: list[np.ndarray] = []
@@ -161,7 +147,10 @@ def _join(
             found, everyone = np.arange(len(source.ids)), source.ids
         rows.append(found)
     described = len(everyone)
-    pairs, everyone = read_ends(friends, columns, everyone, reading)
+    friends = people.pairs
+    pairs, everyone = read_ends(friends, people.end_columns, everyone, reading)
+    if len(people.alone):
+        _, everyone = ids.join(people.alone, everyone, friends.name, reading)
     if not len(everyone):
         raise InputError(f"{friends.name} holds no friendships. Give two ids on each line.")
     network = Network(
@@ -178,6 +167,8 @@ def _join(
         "users with no friends", len(everyone) - np.count_nonzero(np.bincount(network.friendships.ravel()))
     )
     reading.count("friends with no row of their own", len(everyone) - described if sources else 0)
+    if sources and (has_friends := np.bincount(pairs.ravel()) > 0).any():
+        network.checks["friends_matched"] = float(has_friends[:described].sum() / has_friends.sum())
     return network, rows
 
 

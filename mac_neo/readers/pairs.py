@@ -11,16 +11,16 @@ def distinct_pairs(pairs: np.ndarray) -> np.ndarray:
     return np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], size))
 
 
-def cheapest_pairs(
-    pairs: np.ndarray, costs: np.ndarray, *, directed: bool = False
-) -> tuple[np.ndarray, np.ndarray]:
-    """The distinct pairs, and the lowest cost of each."""
-    proper = pairs[:, 0] != pairs[:, 1]
-    keys, size = _keys(pairs[proper], directed)
-    order = keys.argsort()
+def cheapest_pairs(pairs: np.ndarray, costs: np.ndarray, directed: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct pairs with no loops, and the row at which each is cheapest."""
+    keys, size = _keys(pairs, directed)
+    order = keys.argsort(kind="stable")
+    order = order[(pairs[:, 0] != pairs[:, 1])[order]]
     firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-    lowest = np.minimum.reduceat(costs[proper][order], firsts)
-    return np.column_stack(np.divmod(keys[order[firsts]], size)), lowest
+    lowest = np.minimum.reduceat(costs[order], firsts).repeat(np.diff(firsts, append=len(order)))
+    cheapest = np.flatnonzero(costs[order] == lowest)
+    rows = order[cheapest[cheapest.searchsorted(firsts)]]
+    return np.column_stack(np.divmod(keys[rows], size)), rows
 
 
 def as_matrix(pairs: np.ndarray, values: np.ndarray, size: int) -> coo_array:

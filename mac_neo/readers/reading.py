@@ -1,10 +1,14 @@
 """One load's options, and the record of what it merged, skipped and doubted."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from importlib import import_module
 from numbers import Integral, Real
 from typing import Any
 
 from mac_neo.errors import InputError
+
+Columns = str | list[str] | tuple[str, ...]  # names, or one text with commas between them
 
 COST_UNITS = ("metres", "km", "miles", "seconds", "minutes", "hours")
 _CHOICES = {
@@ -33,17 +37,30 @@ class Reading:
     one_way: bool = False
     cost_unit: str | None = None
     name_column: str | None = None
+    friend_columns: Columns | None = None
+    road_columns: Columns | None = None
+    point_columns: Columns | None = None
+    geometry_column: str | None = None
+    junction_column: str | None = None
+    adjacency: bool = False
+    layer: str | None = None
+    crs: str | None = None  # unless it is given, that of the roads, once they are read
+    join_within: float = 0
+    largest_piece: bool = False
+    flags_used: set[str] = field(default_factory=set)  # of those that may speak of any file
     header_was_needed: bool = False  # whether --header or --no-header has settled a doubt
     warnings: list[str] = field(default_factory=list)
     counts: dict[str, int] = field(default_factory=dict)
+    columns: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # by file and by purpose
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
             check_choice(name, getattr(self, name), choices)
         if self.cost_unit is not None:
             check_choice("cost-unit", self.cost_unit, COST_UNITS)
-        if not isinstance(self.max_snap, Real) or not self.max_snap >= 0:
-            raise InputError(f"--max-snap must be a distance of 0 or more, not {self.max_snap!r}.")
+        for flag, distance in {"max-snap": self.max_snap, "join-within": self.join_within}.items():
+            if not isinstance(distance, Real) or not distance >= 0:
+                raise InputError(f"--{flag} must be a distance of 0 or more, not {distance!r}.")
 
     def warn(self, message: str) -> None:
         if message not in self.warnings:
@@ -54,6 +71,17 @@ class Reading:
         if number:
             self.counts[what] = self.counts.get(what, 0) + int(number)
 
+    def took(self, role: str, purpose: str, columns: Iterable[str | None]) -> None:
+        """Note for the report what some columns of a file were taken for. The first purpose holds."""
+        purposes = self.columns.setdefault(role, {})
+        taken = {column for others in purposes.values() for column in others}
+        if new := [column for column in columns if column and column not in taken]:
+            purposes.setdefault(purpose, []).extend(new)
+
+    def quiet(self) -> "Reading":
+        """The same options, for a trial that leaves no record."""
+        return replace(self, warnings=[], counts={}, columns={})
+
 
 def check_choice(flag: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
@@ -63,6 +91,18 @@ def check_choice(flag: str, value: object, choices: tuple[str, ...]) -> None:
 def check_whole(flag: str, value: Any, low: int, high: int) -> None:
     if not isinstance(value, Integral) or not low <= int(value) <= high:
         raise InputError(f"--{flag} must be a whole number from {low:,} to {high:,}, not {value!r}.")
+
+
+def optional(module: str) -> Any:
+    """A library of one of the extras, or None if it is not installed."""
+    try:
+        return import_module(module)
+    except ImportError:
+        return None
+
+
+def install(extra: str) -> str:
+    return f"Install the {extra} extra: pip install 'mac-neo[{extra}]'."
 
 
 def quoted(*texts: object) -> str:

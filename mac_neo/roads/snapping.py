@@ -26,21 +26,40 @@ def snap(
     if roads.coordinates is None:
         return places
     located = np.isfinite(roads.coordinates).all(axis=1)
-    ends = roads.ends[located[roads.ends].all(axis=1)]
-    if onto == "junction":
-        ends = np.flatnonzero(located).repeat(2).reshape(-1, 2)  # a junction is a road of no length
+    usable = located[roads.ends].all(axis=1)
+    if roads.ferries is not None:
+        usable &= ~roads.ferries
+        located[np.setdiff1d(roads.ends[roads.ferries], roads.ends[~roads.ferries])] = False
+    # A junction is a road of no length.
+    ends = np.flatnonzero(located).repeat(2).reshape(-1, 2) if onto == "junction" else roads.ends[usable]
     if not len(ends):
         return places
 
-    segments = _Segments(geometry.to_space(roads.coordinates, geographic)[ends], geographic)
+    if roads.bends is None or onto == "junction":
+        owners, segments = None, _Segments(geometry.to_space(roads.coordinates, geographic)[ends], geographic)
+    else:
+        parts, owners = roads.bends.take(np.flatnonzero(usable)).segments(*roads.coordinates[ends.T])
+        in_space = geometry.to_space(parts.reshape(-1, 2), geographic)
+        segments = _Segments(in_space.reshape(len(parts), 2, -1), geographic)
     reach = (geometry.chord(max_distance) if geographic else max_distance) * (1 + 1e-9)
     asked = np.flatnonzero(np.isfinite(points).all(axis=1))
     nearest, fractions, distances = segments.nearest(geometry.to_space(points[asked], geographic), reach)
+    if owners is not None:
+        nearest, fractions = _along_roads(owners, segments.halves, nearest, fractions)
     near = distances <= reach
     places.ends[asked[near]] = ends[nearest[near]]
     places.fractions[asked[near]] = fractions[near]
     _move_onto_junctions(places)
     return places
+
+
+def _along_roads(
+    owners: np.ndarray, lengths: np.ndarray, parts: np.ndarray, fractions: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """From fractions of the straight parts of bent roads to the roads, and fractions of those."""
+    shares = lengths / np.maximum(np.bincount(owners, lengths), 1e-300)[owners]
+    before, roads = shares.cumsum() - shares, owners[parts]
+    return roads, before[parts] - before[owners.searchsorted(roads)] + fractions * shares[parts]
 
 
 def _move_onto_junctions(places: Places) -> None:

@@ -8,8 +8,11 @@ import pytest
 
 from mac_neo.errors import InputError
 from tests.readers.formats.test_dialects import DIALECTS
+from tests.readers.formats.test_geodata import BENT
+from tests.readers.formats.test_graphs import GRAPHS
 from tests.readers.people.test_users import CHECKINS
 from tests.readers.samples import GEOJSON, GRAPHML, OSM, as_pbf, geojson
+from tests.readers.test_cases import CASES
 
 TRIES = int(os.environ.get("MAC_NEO_FUZZ", "8"))
 FILES = {
@@ -32,6 +35,21 @@ SAMPLES = {
     "pbf": ("roads", as_pbf(OSM)),
     "graphml": ("roads", GRAPHML),
     "geojson": ("roads", GEOJSON),
+    "wkt": ("roads", BENT),
+    **{name: ("friends", GRAPHS[name]) for name in ("gml", "node-link", "apoc json", "apoc with films")},
+    **{
+        name: (role, (CASES / name).read_bytes())
+        for role, names in {
+            "friends": "friend-lists/column.csv friend-lists/adjacency.txt count-line/friends.txt "
+            "misleading-refusals/club.net misleading-refusals/club.gexf float-ids/savetxt.txt",
+            "users": "neo4j-exports/admin-people.csv neo4j-exports/browser-people.csv "
+            "wkt-geometry/users-wkt.csv coordinates-missed/one-cell.csv geojson-null-geometry/users.geojson",
+            "roads": "osmnx-bends/roads.graphml osmnx-consolidated/roads.graphml web-mercator/roads.geojson "
+            "osm-car-access/closed.osm overpass-out-geom/roads.osm wkt-geometry/roads-wkt.csv "
+            "misleading-refusals/streets.zip",
+        }.items()
+        for name in names.split()
+    },
 }
 PIECES = [*"\n\t ,;|\"'#%-.0e[]{}<>é\0", "", "nan", "inf", "1e308", "null", "id", "9" * 30, "\\ud800", "[]"]
 OPTIONS = [
@@ -41,6 +59,8 @@ OPTIONS = [
     {"header": False},
     {"cost": "seconds", "travel": "walk"},
     {"place": True},
+    {"one_way": True, "travel": "drive", "largest_piece": True},
+    {"adjacency": True, "join_within": 5},
 ]
 
 
@@ -77,7 +97,7 @@ def test_any_input_gives_a_network_or_our_own_error(load, sample):
     for _ in range(TRIES):
         given_as = role if chance.random() < 0.8 else chance.choice(list(FILES))
         files = {name: FILES[name] for name in ("friends", "users", "roads", "junctions")}
-        if sample in ("osm", "pbf", "graphml", "geojson"):
+        if role == "roads" and sample not in ("roads", "gr"):
             del files["junctions"]
         files[given_as] = damaged(content.encode() if isinstance(content, str) else content, chance)
         check(load, files | chance.choice(OPTIONS))

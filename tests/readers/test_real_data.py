@@ -35,7 +35,10 @@ CASES = {
         files("oldenburg", roads="OL.cedge.txt", junctions="OL.cnode.txt"),
         {"junctions": 6105, "roads": 7029, "parallel roads merged": 6},
     ),
-    "baltimore": (files("osm", roads="baltimore.osm.pbf"), {"junctions": 16724}),
+    "baltimore": (
+        files("osm", roads="baltimore.osm.pbf"),
+        {"junctions": 16719, "stretches that are no roads skipped": 11},
+    ),
     "san francisco": (files("osm", roads="SanFranciscoFiltered.osm"), {"junctions": 11588}),
     "manhattan": (files("graphml", roads="lowermanhattan.graphml"), {"junctions": 2196, "roads": 3840}),
     "arteries": (files("geojson", roads="arteries.json"), {"junctions": 5963}),

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+import shapely
 
-from mac_neo.network import Roads
+from mac_neo.network import Bends, Roads
 from mac_neo.roads.snapping import snap
 
 STEPS = np.linspace(0, 1, 2001)
@@ -69,3 +70,18 @@ def test_unknown_and_distant_points_get_no_place():
     points = np.array([[5, 3], [5, 3.01], [np.nan, np.nan], [13, 0]])
     places = snap(roads, points, geographic=False, max_distance=3)
     assert places.ends.tolist() == [[0, 1], [-1, -1], [-1, -1], [1, -1]]
+
+
+def test_bent_roads_agree_with_shapely():
+    random = np.random.default_rng(1)
+    junctions, points = random.uniform(0, 100, (2, 40, 2))
+    counts = random.integers(4, size=20)
+    bends = Bends(counts, random.uniform(0, 100, (counts.sum(), 2)))
+    ends = np.arange(40).reshape(-1, 2)
+    places = snap(Roads([], ends, np.ones(20), junctions, bends=bends), points, geographic=False)
+
+    inner = np.split(bends.points, counts.cumsum()[:-1])
+    lines = [shapely.LineString([junctions[a], *own, junctions[b]]) for (a, b), own in zip(ends, inner)]
+    for point, (first, _), fraction in zip(shapely.points(points), places.ends, places.fractions):
+        chosen = lines[first // 2].interpolate(1 if first % 2 else fraction, normalized=True)
+        assert chosen.distance(point) == pytest.approx(shapely.distance(lines, point).min())

@@ -37,7 +37,7 @@ def _reading_flags(
     friends: Annotated[Path, Option(metavar="FILE", help="Friendships: pairs of user ids.")],
     users: Annotated[Path | None, Option(metavar="FILE", help="Users: ids, attributes and places.")] = None,
     roads: Annotated[
-        Path | None, Option(metavar="FILE", help="Roads: a table, OpenStreetMap, GraphML, GeoJSON or DIMACS.")
+        Path | None, Option(metavar="FILE", help="Roads: a table, a graph, OpenStreetMap or other geodata.")
     ] = None,
     junctions: Annotated[Path | None, Option(metavar="FILE", help="The junctions' coordinates.")] = None,
     checkins: Annotated[
@@ -48,6 +48,27 @@ def _reading_flags(
     ] = None,
     name_column: Annotated[
         str | None, Option(metavar="COLUMN", help="What to call a user on screen. Default: name.")
+    ] = None,
+    friend_columns: Annotated[
+        str | None, Option(metavar="A,B", help="The columns of a friendship's two users.")
+    ] = None,
+    adjacency: Annotated[
+        bool, Option("--adjacency", help="Each row of --friends is a user and all their friends.")
+    ] = False,
+    road_columns: Annotated[
+        str | None, Option(metavar="FROM,TO", help="The columns of a road's two ends.")
+    ] = None,
+    point_columns: Annotated[
+        str | None, Option(metavar="LAT,LON", help="The columns of coordinates. X,Y if planar.")
+    ] = None,
+    geometry_column: Annotated[
+        str | None, Option(metavar="COLUMN", help="The column of points or lines, such as WKT.")
+    ] = None,
+    junction_column: Annotated[
+        str | None, Option(metavar="COLUMN", help="The users' column that names a junction.")
+    ] = None,
+    layer: Annotated[
+        str | None, Option(metavar="NAME", help="The layer of a GeoPackage or of zipped shapefiles.")
     ] = None,
     cost: Annotated[
         Literal["file", "metres", "seconds"], Option(help="What a road costs, and so the unit of -t.")
@@ -60,12 +81,21 @@ def _reading_flags(
     ] = "any",
     snap: Annotated[Literal["road", "junction"], Option(help="Put users on the nearest of these.")] = "road",
     max_snap: MaxSnap = 5000,
+    join_within: Annotated[
+        float, Option(metavar="DISTANCE", help="Join dead ends to junctions this close.")
+    ] = 0,
+    largest_piece: Annotated[
+        bool, Option("--largest-piece", help="Drop roads that do not meet the rest.")
+    ] = False,
     header: Annotated[
         bool | None, Option("--header/--no-header", help="Whether first rows name the columns, if in doubt.")
     ] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="Such as cp1251. Default: detected.")] = None,
     decimal: Annotated[Literal["auto", "point", "comma"], Option(help="The decimal mark.")] = "auto",
     coordinates: Annotated[Literal["auto", "degrees", "planar"], Option(help="What x and y are.")] = "auto",
+    crs: Annotated[
+        str | None, Option(metavar="CODE", help="The projection of x and y, such as EPSG:27700.")
+    ] = None,
     attributes: Annotated[Distribution | None, Option(help="Give the users generated attributes.")] = None,
     dimensions: Dimensions = 3,
     place: Annotated[bool, Option("--place", help="Put every user at a random spot on the roads.")] = False,

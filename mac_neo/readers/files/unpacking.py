@@ -22,7 +22,7 @@ _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAErr
 
 
 def read_bytes(path: Path) -> bytes:
-    """The content of a file, which may be gzip, bzip2, xz or a zip of one file. A workbook stays packed."""
+    """The content, out of gzip, bzip2, xz or a zip of one file. Workbooks and shapefiles stay zipped."""
     try:
         check_size(path.stat().st_size, MAX_BYTES, str(path))
         with path.open("rb") as file:
@@ -62,7 +62,9 @@ def _unpack(data: bytes, packed: int, name: str) -> bytes:
 def _unzip(data: bytes, packed: int, name: str) -> bytes:
     archive = zipfile.ZipFile(BytesIO(data))
     check_size(sum(member.file_size for member in archive.infolist()), packed, name)
-    if "[Content_Types].xml" in archive.namelist():
+    if any(
+        member == "[Content_Types].xml" or member.lower().endswith(".shp") for member in archive.namelist()
+    ):
         return data
     clutter = re.compile(r"/$|^$|(^|/)(__MACOSX/|\.[^/]|readme)", re.IGNORECASE)
     members = [member for member in archive.namelist() if not clutter.search(member)]

@@ -8,35 +8,48 @@ from typing import Any
 from mac_neo.errors import InputError
 from mac_neo.readers.files.decoding import split_lines, to_utf8
 from mac_neo.readers.files.unpacking import read_bytes
-from mac_neo.readers.formats import frames, xlsx
-from mac_neo.readers.formats.geo import geojson, osm
-from mac_neo.readers.formats.graphs import graphml
+from mac_neo.readers.formats import frames, json_files, xlsx
+from mac_neo.readers.formats.geo import layers, osm
+from mac_neo.readers.formats.graphs import graphml, interchange, neo4j_exports
 from mac_neo.readers.formats.text import delimited, dimacs, matrix_market
 from mac_neo.readers.reading import Reading
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.rows import to_table
 from mac_neo.readers.tables.table import Content
 
+_REMARKS = rb"(?:[ \t]*(?:[#%].*|//.*)?\n)*\s*"
+_GML = _REMARKS + rb"(?:(?:Creator|Version|[Cc]omment)\s.*\n\s*)*(?:Creator .*?)?graph\s*\["
+_PAJEK = rb"(?i)" + _REMARKS + rb"\*(vertices|network)\s"
 _UNREAD = {
     rb"\xd0\xcf\x11\xe0": "an old or locked Excel file",
-    rb"\x00\x00\x27\x0a": "a shapefile",
-    rb"SQLite format": "an SQLite or GeoPackage database",
+    rb"SQLite format": "an SQLite database",
     rb"(?s).{257}ustar": "a tar archive",
     rb"version https://git-lfs": "a Git LFS pointer, not the data",
-    rb"(?i)\s*\*(vertices|network)\s": "a Pajek file",
-    rb"(Creator .*\s+)?graph\s*\[": "a GML file",
-    rb"\s*(strict )?(di)?graph( \S+)?\s*\{": "a DOT file",
+    rb"ARROW1": "a Feather or Arrow file",
+    rb"\x80[\x02-\x05]": "a Python pickle",
+    rb"\x93NUMPY": "a NumPy array",
+    rb"DZV1|\x28\xb5\x2f\xfd": "a Neo4j dump or packed by Zstandard",
+    _REMARKS + rb"(strict )?(di)?graph( \S+)?\s*\{": "a DOT file",
+    rb"(?i)" + _REMARKS + rb"(:begin\s|(CREATE|MERGE) \(|CREATE (CONSTRAINT|INDEX) |UNWIND \[)": (
+        "a Cypher script (run it, and use `mac-neo attach`)"
+    ),
 }
 
 
 def read(source: Any, role: Role, reading: Reading) -> Content:
     """The tables in a file, a frame or a NetworkX graph."""
-    if not isinstance(source, str | os.PathLike):
-        return frames.read_object(source, role)
+    is_file = isinstance(source, str | os.PathLike)
+    content = _read_file(source, role, reading) if is_file else frames.read_object(source, role)
+    return content if content.nodes is not None else neo4j_exports.understand(content.table, role, reading)
+
+
+def _read_file(source: Any, role: Role, reading: Reading) -> Content:
     path = Path(os.path.expanduser(source))  # noqa: PTH111 (pathlib raises for an unknown ~name)
     data, name = read_bytes(path), str(path)
     if data.startswith(b"PAR1") and b"\0" in data:
-        return Content(frames.read_parquet(data, name))
+        return Content(frames.read_parquet(data, name, role))
+    if (layer := layers.read(data, path, role, reading)) is not None:
+        return Content(layer)
     if data.startswith(b"PK\x03\x04"):
         return Content(to_table(xlsx.read(data, name, role, reading), role, reading))
     if data[6:15] == b"OSMHeader":
@@ -49,10 +62,13 @@ def read(source: Any, role: Role, reading: Reading) -> Content:
 
 def _read_text(text: bytes, name: str, role: Role, reading: Reading) -> Content:
     start = text[:65536].lstrip()
-    if re.match(rb"(?i)<(\?xml|!--|!doctype|graphml|osm|gexf|html)", start):
-        return _read_xml(re.sub(rb"^\s*<\?xml[^>]*>", b"", text, count=1), name, reading)
-    if re.match(rb'(\[\s*)?\x1e?\{\s*"|\[\s*\[', start):
-        return geojson.read(text, name, reading)
+    if re.match(rb"(?i)<(\?xml|!--|!doctype|graphml|osm|gexf|html|kml|gpx)", start):
+        return _read_xml(re.sub(rb"^\s*<\?xml[^>]*>", b"", text, count=1), name, role, reading)
+    if re.match(rb'(\[\s*)?\x1e?\{\s*"|\[\s*\[|\[[^\]\n]+,[^\]\n]+\]\n\[', start):
+        return json_files.read(text, name, role, reading)
+    for kind, pattern in {"GML": _GML, "Pajek": _PAJEK}.items():
+        if re.match(pattern, start[:8192]):
+            return interchange.read(text, kind, name, role)
     lines = split_lines(text, name)
     if re.match(rb"(?i)%+ *MatrixMarket", start):
         return Content(matrix_market.read(lines, name))
@@ -61,10 +77,16 @@ def _read_text(text: bytes, name: str, role: Role, reading: Reading) -> Content:
     return Content(to_table(delimited.read(lines, name, reading), role, reading))
 
 
-def _read_xml(text: bytes, name: str, reading: Reading) -> Content:
+def _read_xml(text: bytes, name: str, role: Role, reading: Reading) -> Content:
     if b"<!ENTITY" in text:
         raise InputError(f"{name} declares XML entities, which can expand without limit. Remove them.")
-    root = re.search(rb"<(graphml|osm)[\s>]", text[:65536])
-    if root is None:
-        raise InputError(f"{name} is XML, but neither GraphML nor OpenStreetMap. Give one of these, or CSV.")
-    return graphml.read(text, name) if root[1] == b"graphml" else osm.read(text, "osm", name, reading)
+    root = re.search(rb"<(graphml|osm|gexf|kml|gpx)[\s>]", text[:65536])
+    kind = root[1].decode() if root else ""
+    if kind == "graphml":
+        return graphml.read(text, name)
+    if kind == "osm":
+        return osm.read(text, "osm", name, reading)
+    if kind == "gexf":
+        return interchange.read(text, "GEXF", name, role)
+    what = kind.upper() or "XML, but none of GraphML, GEXF and OpenStreetMap"
+    raise InputError(f"{name} is {what}, which mac-neo does not read. Give CSV, GraphML or GeoJSON.")

@@ -1,13 +1,15 @@
 """Tables and graphs that have types of their own: Parquet files, pandas frames and NetworkX graphs."""
 
+import json
+from contextlib import suppress
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 
 from mac_neo.errors import InputError
 from mac_neo.readers.files.unpacking import check_size
-from mac_neo.readers.formats.graphs.graphml import graph_content
+from mac_neo.readers.formats.graphs.graph import from_networkx
+from mac_neo.readers.maps.projections import DEGREES, declared
 from mac_neo.readers.reading import cause
 from mac_neo.readers.tables import names
 from mac_neo.readers.tables.header import Role
@@ -17,25 +19,17 @@ from mac_neo.readers.tables.table import Content, Table, distinct_headings, make
 def read_object(source: Any, role: Role) -> Content:
     """Tell frames and graphs by what they can do, so that neither library has to be installed."""
     if isinstance(source, pa.Table):
-        return Content(_from_arrow(source, f"the {role.name} table"))
+        return Content(from_arrow(source, f"the {role.name} table", role))
     if hasattr(type(source), "iloc") and hasattr(source, "columns"):
         return Content(_from_frame(source, f"the {role.name} frame", role))
     if hasattr(source, "is_multigraph"):
-        nodes = [(node, _with_position(values)) for node, values in source.nodes(data=True)]
-        edges = list(source.edges(data=True))
-        if len({str(node) for node, _ in nodes}) < len(nodes):
-            raise InputError(
-                f"Two nodes of the {role.name} graph have one name, like 1 and '1'. Relabel one."
-            )
-        return graph_content(
-            f"the {role.name} graph", nodes, edges, str(source.graph.get("crs", "")), source.is_directed()
-        )
+        return from_networkx(source, f"the {role.name} graph")
     raise InputError(
         f"{role.name} must be a path, a pandas frame or a NetworkX graph, not {type(source).__name__}."
     )
 
 
-def read_parquet(data: bytes, name: str) -> Table:
+def read_parquet(data: bytes, name: str, role: Role) -> Table:
     from pyarrow import parquet
 
     try:
@@ -45,25 +39,24 @@ def read_parquet(data: bytes, name: str) -> Table:
         check_size(sum(sizes), len(data), name)
         table = file.read()
         table.validate(full=True)
-        return _from_arrow(table, name)
+        return from_arrow(table, name, role)
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
         raise InputError(f"{name} cannot be read as Parquet ({cause(error)}). Get a whole copy.") from None
 
 
-def _with_position(values: dict) -> dict:
-    """NetworkX's own generators keep a node's x and y in `pos`, and name a grid's nodes by tuples."""
-    if isinstance(values.get("junction"), tuple):
-        values = values | {"junction": str(values["junction"])}
-    if isinstance(values.get("pos"), tuple | list | np.ndarray):
-        return dict(zip("xy", values["pos"])) | {key: values[key] for key in values if key != "pos"}
-    return values
-
-
-def _from_arrow(table: pa.Table, name: str) -> Table:
-    columns = (column.combine_chunks() for column in table.columns)
-    return make_table(name, dict(zip(distinct_headings(table.column_names, name), columns)))
+def from_arrow(table: pa.Table, name: str, role: Role) -> Table:
+    """GeoParquet declares its shapes' system in the table's metadata."""
+    headings = distinct_headings(table.column_names, name, of_pairs=role.is_pairs)
+    made = make_table(name, dict(zip(headings, (column.combine_chunks() for column in table.columns))))
+    with suppress(ValueError, LookupError, TypeError, AttributeError):
+        about = json.loads(table.schema.metadata[b"geo"])
+        crs = about["columns"][about["primary_column"]].get("crs", DEGREES)
+        if isinstance(crs, dict):
+            crs = "{authority}:{code}".format(**crs["id"]) if "id" in crs else json.dumps(crs)
+        made.crs, made.unit = declared(crs), "feature"
+    return made
 
 
 def _from_frame(frame: Any, name: str, role: Role) -> Table:
@@ -74,8 +67,12 @@ def _from_frame(frame: Any, name: str, role: Role) -> Table:
         if label is not None and str(label) not in headings:
             headings.insert(level, str(label))
             series.insert(level, frame.index.get_level_values(level))
-    table = make_table(name, dict(zip(distinct_headings(headings, name), map(_values, series))))
+    table = make_table(
+        name, dict(zip(distinct_headings(headings, name, of_pairs=role.is_pairs), map(_values, series)))
+    )
     table.has_header = not unnamed
+    if shapes := [own for own in series if own.dtype.name == "geometry"]:  # a GeoDataFrame's
+        table.crs, table.unit = declared(shapes[0].crs and shapes[0].crs.to_string()), "feature"
     if role.name in ("users", "junctions") and frame.index.names == [None] and _index_is_ids(frame, table):
         table.columns = make_table(name, {"id": _values(frame.index)}).columns | table.columns
     return table
@@ -89,6 +86,8 @@ def _index_is_ids(frame: Any, table: Table) -> bool:
 
 
 def _values(series: Any) -> Any:
+    if series.dtype.name == "geometry":
+        return list(series)
     try:
         values = pa.array(series, from_pandas=True)
         return values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values

@@ -1,11 +1,14 @@
 """Coordinates: finds them in a table, tells degrees from planar ones, and rights swapped axes."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mac_neo.errors import InputError
-from mac_neo.readers.reading import Reading
+from mac_neo.readers.maps import point_columns, projections, shapes
+from mac_neo.readers.maps.projections import DEGREES
+from mac_neo.readers.reading import Reading, install, optional, quoted
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.table import Table
 from mac_neo.roads import geometry
@@ -19,30 +22,108 @@ class Points:
     """A point for each row of a table, NaN where it has none."""
 
     table: Table
-    columns: tuple[str, str]
+    columns: tuple[str, ...]  # x and y, or one that holds both
     values: np.ndarray
+    crs: str = ""  # if the file or the columns' names tell
+    purpose: str = "point"  # how the report describes the columns
 
     @property
     def named_degrees(self) -> bool:
-        return self.table.has_header and names.plain(self.columns[0]) in names.LONGITUDE
+        return self.table.has_header and self.crs == DEGREES
+
+    def take(self, rows: np.ndarray) -> "Points":
+        return replace(self, table=self.table.take(rows), values=self.values[rows])
 
     def swap(self, reason: str, reading: Reading) -> None:
         self.values = self.values[:, ::-1].copy()
         reading.warn(f"{self.table.name}: swapped latitude and longitude, because {reason}.")
 
 
-def find_points(table: Table, reading: Reading, *, planar: bool) -> Points | None:
-    """The columns named for longitude and latitude or, if `planar` ones are wanted, for x and y."""
-    choices = [(names.LONGITUDE, names.LATITUDE), (names.X, names.Y)][: 1 + planar]
-    for across, up in reversed(choices) if reading.coordinates == "planar" else choices:
-        x, y = table.find(across), table.find(up)
-        if x and y:
-            values = np.column_stack([numeric.numbers(table, axis, reading) for axis in (x, y)])
-            values[np.isnan(values).any(axis=1)] = np.nan
-            if (huge := (np.abs(values) > 1e15).any(axis=1)).any():
-                table.refuse(huge.argmax(), "a coordinate is beyond 1e15. Correct it.")
-            return Points(table, (x, y), values)
-    return None
+def find_points(
+    table: Table, reading: Reading, *, planar: bool, besides: str | None = None, lenient: bool = False
+) -> Points | None:
+    """The points in the columns that are flagged or named for them. Bare x and y count if `planar`.
+
+    If `lenient`, a few rows that cannot be read have no point. Otherwise they are refused.
+    """
+    columns, crs = point_columns.choose(table, reading, planar=planar, besides=besides)
+    if len(columns) == 2:
+        (x, wrong_x), (y, wrong_y) = (numeric.parse(table, axis, reading) for axis in columns)
+        points = Points(
+            table, columns, np.column_stack([x, y]), crs, "longitude, latitude" if crs == DEGREES else "x, y"
+        )
+        wrong, culprit = np.union1d(wrong_x, wrong_y), columns[1]
+        if len(wrong_x) and wrong_x[0] == wrong[0]:
+            culprit = columns[0]
+    elif columns and (found := shapes.points_in(table, columns[0], reading)):
+        points = _in_one_cell(table, columns[0], *found, reading)
+        wrong, culprit = shapes.unread(table, columns[0], np.isfinite(points.values).all(axis=1)), columns[0]
+    else:
+        return None
+    if len(wrong):
+        cell = quoted(table.texts(culprit)[wrong[0]].as_py())
+        problem = f"{cell} in {quoted(culprit)} is not a {'number' if len(columns) == 2 else 'point'}"
+        _drop_or_refuse(points, wrong, problem, "Correct it.", lenient, reading)
+    points.values[np.isnan(points.values).any(axis=1)] = np.nan
+    if len(huge := np.flatnonzero((np.abs(points.values) > 1e15).any(axis=1))):
+        _drop_or_refuse(points, huge, "a coordinate is beyond 1e15", "Correct it.", lenient, reading)
+    if (
+        reading.crs
+        and points.crs in ("", DEGREES)
+        and (reading.crs == DEGREES or is_projected(points.values))
+    ):
+        points.crs = reading.crs
+    elif points.crs == DEGREES and table.crs not in ("", DEGREES):
+        _fill_from_plane(points, reading)
+    return points
+
+
+def _in_one_cell(table: Table, column: str, values: np.ndarray, crs: str | None, reading: Reading) -> Points:
+    """People write latitude first, and programs that write lists longitude first."""
+    if crs is not None or reading.coordinates == "planar" or is_projected(values):
+        return Points(table, (column,), values, crs or "")
+    name = names.plain(column)
+    is_list = "".join(table.sample(column)[:1].to_pylist()).startswith("[")
+    if re.search("l(on|ng).*lat|xy", name) or (is_list and "lat" not in name):
+        return Points(table, (column,), values, "", "point, longitude first")
+    return Points(table, (column,), values[:, ::-1].copy(), DEGREES, "point, latitude first")
+
+
+def _fill_from_plane(points: Points, reading: Reading) -> None:
+    """A junction that OSMnx has merged has projected x and y, but no lon and lat."""
+    table, gaps = points.table, np.flatnonzero(np.isnan(points.values[:, 0]))
+    x, y = table.find(names.X), table.find(names.Y)
+    if not (len(gaps) and x and y):
+        return
+    if projections.find(table.crs):
+        plane = np.column_stack([numeric.parse(table, axis, reading)[0][gaps] for axis in (x, y)])
+        points.values[gaps] = projections.to_degrees(plane, table.crs)
+    else:
+        reading.warn(
+            f"{table.where(gaps[0])}: it has projected x and y but no lon and lat, so its roads take no "
+            f"users. Such rows in all: {len(gaps):,}. {install('geo')}"
+        )
+
+
+def _drop_or_refuse(
+    points: Points, rows: np.ndarray, problem: str, remedy: str, lenient: bool, reading: Reading
+) -> None:
+    """A few bad rows are slips. Many mean that the columns are something else."""
+    points.values[rows] = np.nan
+    good = np.isfinite(points.values).all(axis=1).sum()
+    if not lenient or good < 2 or len(rows) > max(1, good / 4):
+        points.table.refuse(rows[0], f"{problem}. {remedy}")
+    reading.count("rows with impossible coordinates", len(rows))
+    reading.warn(
+        f"{points.table.where(rows[0])}: {problem}, so the row gives no place. "
+        f"Such rows in all: {len(rows):,}."
+    )
+
+
+def is_projected(values: np.ndarray) -> bool:
+    """Whether most of the points are far beyond any degrees."""
+    largest = np.abs(values[:: len(values) // 1000 + 1]).max(axis=1, initial=0)
+    return bool((largest > 360).sum() > (largest <= 360).sum())
 
 
 def fit_degrees(values: np.ndarray) -> bool:
@@ -56,8 +137,8 @@ def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, rea
     if reading.coordinates != "auto":
         return reading.coordinates == "degrees"
     values = junctions.values
-    if junctions.named_degrees or not fit_degrees(values):
-        return junctions.named_degrees
+    if junctions.crs == DEGREES or not fit_degrees(values):
+        return junctions.crs == DEGREES
     if junctions.table.has_header and (np.abs(values[:, 1]) > 90).any():
         return False
     if users_in_degrees:
@@ -72,18 +153,20 @@ def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, rea
     return degrees
 
 
-def check_degrees(points: Points, reading: Reading) -> None:
-    """Swap axes that are plainly swapped, bring longitudes into -180 to 180, and refuse the impossible."""
+def check_degrees(points: Points, reading: Reading, *, lenient: bool = False) -> None:
+    """Convert projected points, swap axes that are plainly swapped, and bring longitudes into -180 to 180."""
+    if points.crs not in ("", DEGREES) and projections.find(points.crs):
+        points.values, points.crs = projections.to_degrees(points.values, points.crs), DEGREES
     beyond_poles = np.abs(points.values[:, 1]) > 90
     if beyond_poles.sum() > len(beyond_poles) / 10 and fit_degrees(points.values):
         points.swap("the latitudes went beyond 90", reading)
-    wrong = (np.abs(points.values) > (360, 90)).any(axis=1)
-    if wrong.any():
-        x, y = points.values[wrong.argmax()]
-        points.table.refuse(
-            wrong.argmax(),
-            f"longitude {x:g}, latitude {y:g} is not on Earth. Correct it, or give --coordinates planar.",
-        )
+    if len(wrong := np.flatnonzero((np.abs(points.values) > (360, 90)).any(axis=1))):
+        x, y = points.values[wrong[0]]
+        remedy = "Correct it, name its projection with --crs, or give --coordinates planar."
+        if points.crs not in ("", DEGREES):
+            remedy = f"To convert from {projections.title(points.crs)}, pyproj must know it. {install('geo')}"
+        problem = f"longitude {x:g}, latitude {y:g} is not on Earth"
+        _drop_or_refuse(points, wrong, problem, remedy, lenient and points.crs == DEGREES, reading)
     points.values[:, 0] = geometry.wrap(points.values[:, 0])
 
 
@@ -104,9 +187,14 @@ def align(users: Points, junctions: Points, geographic: bool, reading: Reading) 
             wrong = junctions if guessed and not (np.abs(junctions.values[:, 0]) > 90).any() else users
             wrong.swap("only then are the users near the roads", reading)
     elif users.named_degrees and reading.coordinates == "auto" and fit_degrees(users.values):
+        remedy = (
+            install("geo")
+            if junctions.crs and not optional("pyproj")
+            else "Name their projection with --crs."
+        )
         raise InputError(
             f"{users.table.name} has degrees, but {junctions.table.name} has planar coordinates. "
-            "Convert one of them, or give --coordinates planar if both are planar."
+            f"{remedy} If both are planar, give --coordinates planar."
         )
 
 

@@ -5,10 +5,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
-from mac_neo.readers.maps.points import Points, check_degrees, drop_null_island, find_points
+from mac_neo.readers.maps.points import check_degrees, drop_null_island, find_points
 from mac_neo.readers.people.users import Users
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import names, numeric
+from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.table import Table
 
 _REGIONS_A_DEGREE = 10
@@ -16,25 +16,32 @@ _REGIONS_A_DEGREE = 10
 
 def read_checkins(table: Table, geographic: bool, reading: Reading) -> Users:
     """The attributes are `checkins`, distinct `places` and, in degrees, distinct 0.1° `regions`."""
-    if not table.has_header:
+    if not table.has_header and not reading.point_columns:
         table = _name_columns(table, geographic)
-    points = find_points(table, reading, planar=True)
+    points = find_points(table, reading, planar=True, lenient=True)
     if points is None or not len(table):
         raise InputError(
             f"{table.name} must have rows with the columns user, lat and lon, but has {len(table)} "
             f"with {quoted(*table.columns) or 'none'}. Rename them."
         )
     if geographic:
-        check_degrees(points, reading)
+        check_degrees(points, reading, lenient=True)
         drop_null_island(points)
     column = table.find([*names.USER_ID[1:], "username", "id"]) or next(iter(table.columns))
+    ids.check_not_rounded(table, column)
+    reading.took("checkins", "user", [column])
+    reading.took("checkins", points.purpose, points.columns)
+    reading.took("checkins", "place", [table.find(names.PLACE_ID, besides=points.columns)])
+    reading.took("checkins", "unused", table.columns)
     visitors = pc.dictionary_encode(table.ids(column))
     who, count = visitors.indices.to_numpy().astype(np.int64), len(visitors.dictionary)
     located = np.flatnonzero(np.isfinite(points.values[:, 0]))
     reading.count("check-ins read", len(table))
     reading.count("check-ins with no coordinates", len(table) - len(located))
 
-    firsts, visits = _visits(who[located], _places(table.take(located), points.values[located]))
+    firsts, visits = _visits(
+        who[located], _places(table.without(*points.columns).take(located), points.values[located])
+    )
     rows = located[firsts]
     attributes = {"checkins": np.bincount(who), "places": np.bincount(who[rows], minlength=count)}
     if geographic:
@@ -46,11 +53,8 @@ def read_checkins(table: Table, geographic: bool, reading: Reading) -> Users:
     favourites = ranked[np.diff(who[ranked], prepend=-1) > 0]
     homes = np.unique(who, return_index=True)[1]
     homes[who[favourites]] = favourites
-    table = table.take(homes)
     floats = {name: values.astype(float) for name, values in attributes.items()}
-    return Users(
-        table, visitors.dictionary, floats, points=Points(table, points.columns, points.values[homes])
-    )
+    return Users(table.take(homes), visitors.dictionary, floats, points=points.take(homes))
 
 
 def _name_columns(table: Table, geographic: bool) -> Table:

@@ -48,6 +48,7 @@ def place_users(network: Network, junctions: np.ndarray, reading: Reading) -> Pl
         )
     elif unplaced.all():
         reading.warn(
-            "No user has a place. Give users a junction or lat and lon, or give --checkins or --place."
+            "No user has a place. Give users a junction or lat and lon, name their columns with "
+            "--point-columns or --junction-column, or give --checkins or --place."
         )
     return places

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mac_neo.errors import InputError
-from mac_neo.readers.maps.points import Points, find_points, fit_degrees
+from mac_neo.readers.maps.points import Points, find_points, fit_degrees, is_projected
+from mac_neo.readers.people.id_column import is_row_numbers
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import ids, names, numeric
@@ -29,63 +29,34 @@ class Users:
     name_column: str | None = None  # the one of `texts` that --name-column chose
 
 
-def id_column(table: Table, reading: Reading) -> str:
-    """The column that the flag names, the one named as an id, or else the first."""
-    if reading.id_column is not None:
-        return table.named(reading.id_column, "--id-column")
-    if not table.columns:
-        raise InputError(f"{table.name} holds no users. Give a row for each, or leave out --users.")
-    places = (*names.LATITUDE, *names.LONGITUDE, "junction")
-    columns = [column for column in table.columns if names.plain(column) not in places] or list(table.columns)
-    if named := table.find(names.USER_ID):
-        return named
-    if not table.has_header or _is_names(table, columns[0]):
-        return columns[0]
-    if len(columns) > 1 and _is_row_numbers(table, columns[0]) and _is_names(table, columns[1]):
-        return columns[1]
-    column = table.find(["username", "name"]) or columns[0]
-    reading.warn(f"{table.name}: took {quoted(column)} for the users' ids. --id-column names another column.")
-    return column
-
-
-def check_id_column(table: Table, column: str, friend_ids: pa.Array, reading: Reading) -> None:
-    """Refuse the column if most friends are not in it, but in another that could hold ids."""
-    friend_ids = pc.unique(friend_ids)
-    share = ids.share_known(friend_ids, table.texts(column))
-    if share >= 0.5 or not len(friend_ids):
-        return
-    for other in table.columns if reading.id_column is None else ():
-        values = table.texts(other)
-        if (
-            pc.count_distinct(values).as_py() >= 0.9 * len(table)
-            and ids.share_known(friend_ids, values) > 0.5
-        ):
-            raise InputError(
-                f"{table.name}: most friends' ids are not in the column {quoted(column)}, but in "
-                f"{quoted(other)}. Give --id-column {quoted(other)}."
-            )
-    reading.warn(f"{table.name}: only {share:.0%} of the friends' ids are in the column {quoted(column)}.")
-
-
 def read_users(
     table: Table, column: str, roads: RoadFiles | None, geographic: bool, reading: Reading
 ) -> Users:
     table = ids.one_row_each(table, column, "user", reading)
-    if not table.has_header:
+    if not table.has_header and not (reading.point_columns or reading.junction_column):
         table, column = _name_columns(table, column, roads, geographic, reading), "id"
     users = Users(table, table.ids(column))
     planar = bool(roads and roads.points) or reading.coordinates != "auto"
-    users.points = find_points(table, reading, planar=planar)
+    users.points = find_points(table, reading, planar=planar, besides=column, lenient=True)
+    if users.points and not planar and not users.points.crs and is_projected(users.points.values):
+        users.points = None  # on no known map, so the column is kept as it is
     if roads:
-        users.junction_column = _junction_column(table, column, roads)
+        users.junction_column = _junction_column(table, column, roads, reading)
     used = (column, users.junction_column, *(users.points.columns if users.points else ()))
     called = None if reading.name_column is None else table.named(reading.name_column, "--name-column")
     for other in table.columns:
         if other == called != column:
             users.name_column = _stored_name(table, other, reading)
             users.texts[users.name_column] = table.texts(other)
-        elif other not in used and not (table.has_header and _is_row_numbers(table, other)):
+        elif other not in used and not (table.has_header and is_row_numbers(table, other)):
             _add_column(users, other, reading)
+    reading.took("users", "id", [column])
+    reading.took("users", "junction", [users.junction_column])
+    if users.points:
+        reading.took("users", users.points.purpose, users.points.columns)
+    for purpose, stored in {"attributes": users.attributes, "text": users.texts}.items():
+        reading.took("users", purpose, (own for own in table.columns if _free_name(table, own) in stored))
+    reading.took("users", "unused", table.columns)
     return users
 
 
@@ -97,16 +68,6 @@ def name_column(sources: list[Users], reading: Reading) -> str | None:
             (name for name in texts if names.plain(name) == "name" and texts[name].type == TEXT), None
         )
     return sources[0].name_column
-
-
-def _is_row_numbers(table: Table, column: str) -> bool:
-    """The unnamed index that pandas and R write."""
-    return names.plain(column) in ("column1", "unnamed0", "indexlevel0") and not _is_names(table, column)
-
-
-def _is_names(table: Table, column: str) -> bool:
-    sample = table.texts(column)[:200].drop_null().to_pylist()
-    return any(map(numeric.is_word, sample)) and len(set(sample)) == len(sample)
 
 
 def _name_columns(
@@ -121,7 +82,7 @@ def _name_columns(
     if roads and rest and ids.share_known(table.texts(rest[0]), roads.junction_ids) > 0.9:
         place = ["junction"]
     elif has_pair and roads and roads.points:
-        place = ["lat", "lon"] if geographic else ["x", "y"]
+        place = ["lat", "lon"] if geographic and not is_projected(values) else ["x", "y"]
     elif has_pair and len(rest) == 2 and fit_degrees(values) and _are_precise(values):
         place = ["lat", "lon"]
     headings = ["id", *place, *(f"x{number + 1}" for number in range(len(rest) - len(place)))]
@@ -135,8 +96,10 @@ def _are_precise(values: np.ndarray) -> bool:
     return bool((np.abs(values - values.round(2)) > 1e-9).sum() > values.size / 2)
 
 
-def _junction_column(table: Table, id_column: str, roads: RoadFiles) -> str | None:
+def _junction_column(table: Table, id_column: str, roads: RoadFiles, reading: Reading) -> str | None:
     """Vaguer names than `junction` count only when the column holds junctions' ids."""
+    if reading.junction_column is not None:
+        return table.named(reading.junction_column, "--junction-column")
     for name in names.USER_JUNCTION:
         column = table.find([name], besides=[id_column])
         if column and ("junction" in name or ids.share_known(table.texts(column), roads.junction_ids) > 0.5):
@@ -144,10 +107,15 @@ def _junction_column(table: Table, id_column: str, roads: RoadFiles) -> str | No
     return None
 
 
-def _stored_name(table: Table, column: str, reading: Reading) -> str:
+def _free_name(table: Table, column: str) -> str:
     name = column
     while name in _RESERVED or (name != column and name in table.columns):
         name = f"user_{name}"
+    return name
+
+
+def _stored_name(table: Table, column: str, reading: Reading) -> str:
+    name = _free_name(table, column)
     if name != column:
         reading.warn(
             f"{table.name}: the column {quoted(column)} is stored as {quoted(name)}; its name is taken."
@@ -161,7 +129,11 @@ def _add_column(users: Users, column: str, reading: Reading) -> None:
         users.texts[name] = table.columns[column]
         return
     texts = table.texts(column)
-    if names.is_id(column) or names.plain(column) in ("junction", "name", "username"):
+    if (
+        column in table.text_only
+        or names.is_id(column)
+        or names.plain(column) in ("junction", "name", "username")
+    ):
         users.texts[name] = texts
         return
     values, words = numeric.parse(table, column, reading)

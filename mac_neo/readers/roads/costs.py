@@ -3,7 +3,9 @@
 import numpy as np
 
 from mac_neo.errors import InputError
-from mac_neo.readers.maps import travel
+from mac_neo.network import Bends
+from mac_neo.readers.maps import projections, travel
+from mac_neo.readers.maps.points import Points
 from mac_neo.readers.reading import COST_UNITS, Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import names, numeric, units
@@ -12,7 +14,9 @@ from mac_neo.readers.tables.units import METRES, SECONDS, Unit
 from mac_neo.roads import geometry
 
 
-def costs_of(files: RoadFiles, geographic: bool, reading: Reading) -> tuple[np.ndarray, str | None]:
+def costs_of(
+    files: RoadFiles, bends: Bends | None, geographic: bool, reading: Reading
+) -> tuple[np.ndarray, str | None]:
     """The cost of each row, and their unit if it is known."""
     table, column = files.table, None
     if reading.cost_column is not None:
@@ -22,7 +26,7 @@ def costs_of(files: RoadFiles, geographic: bool, reading: Reading) -> tuple[np.n
     elif reading.cost == "seconds" and reading.travel != "walk":
         column = _column_in(table, SECONDS, reading)
     if column is None:
-        costs, unit = _lengths(files, geographic, reading)
+        costs, unit = _lengths(files, bends, geographic, reading)
     else:
         costs, unit = _given_costs(files, column, reading), _unit_of(table, column, reading)
         if geographic and unit is None and reading.cost == "file":
@@ -46,7 +50,7 @@ def _unit_of(table: Table, column: str, reading: Reading) -> Unit | None:
         if unit and unit.name != reading.cost_unit:
             reading.warn(f"{table.name}: took {quoted(column)} for {reading.cost_unit}, as told.")
         return units.UNITS[reading.cost_unit]
-    if unit is None and table.find(["osmid", "highway"]):
+    if unit is None and _is_from_osm(table):
         return {"length": METRES, "traveltime": SECONDS}.get(names.plain(column))
     return unit
 
@@ -61,7 +65,11 @@ def _column_in(table: Table, base: Unit, reading: Reading) -> str | None:
         return table.find(names.COST, besides=found)
     if base == SECONDS:
         return table.find(names.SECONDS)
-    return table.find(["length"]) if table.find(["osmid", "highway"]) else None
+    return table.find(["length"]) if _is_from_osm(table) else None
+
+
+def _is_from_osm(table: Table) -> bool:
+    return bool(table.find(["osmid", "highway"]))
 
 
 def _cost_column(files: RoadFiles, reading: Reading) -> str | None:
@@ -92,6 +100,7 @@ def _could_be_cost(files: RoadFiles, column: str) -> bool:
 
 def _given_costs(files: RoadFiles, column: str, reading: Reading) -> np.ndarray:
     table = files.table
+    reading.took("roads", "cost", [column])
     costs = numeric.numbers(table, column, reading)
     if np.isnan(costs).any():
         table.refuse(
@@ -103,7 +112,9 @@ def _given_costs(files: RoadFiles, column: str, reading: Reading) -> np.ndarray:
     return costs
 
 
-def _lengths(files: RoadFiles, geographic: bool, reading: Reading) -> tuple[np.ndarray, Unit | None]:
+def _lengths(
+    files: RoadFiles, bends: Bends | None, geographic: bool, reading: Reading
+) -> tuple[np.ndarray, Unit | None]:
     """A stated length follows the bends, so it beats the distance between the ends."""
     table, coordinates = files.table, files.coordinates()
     column = _column_in(table, METRES, reading)
@@ -114,15 +125,30 @@ def _lengths(files: RoadFiles, geographic: bool, reading: Reading) -> tuple[np.n
             f"{table.name} gives no coordinates to measure its roads by. "
             "Give --junctions, or name a column of costs with --cost-column."
         )
-    lengths = geometry.lengths(coordinates[files.ends[:, 0]], coordinates[files.ends[:, 1]], geographic)
+    starts, stops = coordinates[files.ends[:, 0]], coordinates[files.ends[:, 1]]
+    if bends is None:
+        lengths = geometry.lengths(starts, stops, geographic)
+    else:
+        parts, rows = bends.segments(starts, stops)
+        lengths = np.bincount(rows, geometry.lengths(parts[:, 0], parts[:, 1], geographic))
     if np.isnan(lengths).any():
         ends = files.ends[row := np.isnan(lengths).argmax()]
         junction = files.junction_ids[ends[np.isnan(coordinates[ends, 0]).argmax()]].as_py()
         table.refuse(row, f"the junction {quoted(junction)} has no coordinates to measure by. Add them.")
+    if not geographic and not reading.cost_unit and files.points and _is_in_metres(files.points):
+        return lengths, METRES
     if reading.cost != "file" and not geographic and not reading.cost_unit:
         reading.warn(f"{table.name}: the coordinates are planar, so their unit was taken for a metre.")
         return lengths, METRES
     return lengths, measured_unit(geographic, reading)
+
+
+def _is_in_metres(points: Points) -> bool:
+    return (
+        bool(points.crs)
+        and projections.is_in_metres(points.crs)
+        and projections.keeps_lengths(points.values, points.crs)
+    )
 
 
 def measured_unit(geographic: bool, reading: Reading) -> Unit | None:

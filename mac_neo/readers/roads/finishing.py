@@ -1,28 +1,47 @@
 """Turns the rows of a road file into roads: one a pair of junctions, or one for each way."""
 
 from mac_neo.network import Roads
+from mac_neo.readers.maps import travel
 from mac_neo.readers.pairs import cheapest_pairs
 from mac_neo.readers.reading import Reading
-from mac_neo.readers.roads import one_way
+from mac_neo.readers.roads import geometries, one_way
 from mac_neo.readers.roads.costs import costs_of
 from mac_neo.readers.roads.road_files import RoadFiles
+from mac_neo.readers.tables import names
 
 
 def finish_roads(files: RoadFiles, geographic: bool, reading: Reading) -> tuple[Roads, str | None]:
     """The cheapest road between each two junctions, and the unit of the costs if it is known."""
-    costs, unit = costs_of(files, geographic, reading)
-    proper = files.ends[:, 0] != files.ends[:, 1]
+    table, coordinates, bends = files.table, files.coordinates(), None
+    if files.line_column and coordinates is not None:
+        bends = geometries.bends_of(table, files.line_column, coordinates[files.ends], geographic, reading)
+    costs, unit = costs_of(files, bends, geographic, reading)
+    loops = (files.ends[:, 0] == files.ends[:, 1]).sum()
     reading.count("road rows read", len(files.ends))
-    reading.count("road loops skipped", (~proper).sum())
+    reading.count("road loops skipped", loops)
     if reading.one_way:
-        pairs, rows = one_way.arcs(files, reading)
-        ends, costs = cheapest_pairs(pairs, costs[rows], directed=True)
+        pairs, origins = one_way.arcs(files, reading)
+        ends, kept = cheapest_pairs(pairs, costs[origins], directed=True)
+        rows = origins[kept]
         reading.count("parallel roads merged", len(pairs) - len(ends))
         reading.count("one-way roads", one_way.count(ends))
     else:
-        ends, costs = cheapest_pairs(files.ends, costs)
-        reading.count("parallel roads merged", proper.sum() - len(ends))
-        if one_way.is_stated(files.table):
+        ends, rows = cheapest_pairs(files.ends, costs, directed=False)
+        reading.count("parallel roads merged", len(files.ends) - loops - len(ends))
+        if one_way.is_stated(table):
             seen = one_way.count(one_way.arcs(files, reading)[0])
             reading.count("one-way roads taken both ways (see --one-way)", seen)
-    return Roads(files.junction_ids.to_pylist(), ends, costs, files.coordinates(), reading.one_way), unit
+
+    roads = Roads(files.junction_ids.to_pylist(), ends, costs[rows], coordinates, reading.one_way)
+    roads.bends = bends and bends.take(rows, backwards=files.ends[rows, 0] != ends[:, 0])
+    if (ferries := travel.are_ferries(table)).any():
+        roads.ferries = ferries[rows]
+    others = [
+        column
+        for column in table.columns
+        if column not in files.end_columns and table.columns[column].null_count < len(table)
+    ]
+    tags = (*travel.TAGS, table.find(names.ONE_WAY), table.find(names.SPEED))
+    reading.took("roads", "tags", (column for column in others if column in tags))
+    reading.took("roads", "unused", others)
+    return roads, unit

@@ -1,43 +1,116 @@
 """Finds the two columns that hold the ends of friendships or roads."""
 
+import re
+from itertools import combinations
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import ids, names
+from mac_neo.readers.tables import ids, names, numeric, units
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Table, mask
 
+_DATE = r"^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{2,4}\b"
+_FRACTION = r"^-?\d*[.,]\d*[1-9]\d*$"
+_MOST_COLUMNS = 30  # among which pairs are tried
+
 
 def end_columns(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
-    """The columns named as a pair, or else the first two after a column of row numbers."""
-    columns = list(table.columns)
-    if len(columns) < 2:
+    """The columns that the flag names, else those that hold the ids, going by names where several do."""
+    flag, chosen = (
+        ("--road-columns", reading.road_columns)
+        if role.name == "roads"
+        else ("--friend-columns", reading.friend_columns)
+    )
+    if len(table.columns) < 2:
         raise InputError(
-            f"{table.name} has {'one column' if columns else 'no rows'}. "
+            f"{table.name} has {'one column' if table.columns else 'no rows'}. "
             "Give two ids on each line, with a comma, semicolon, tab or space between them."
         )
-    own = {names.plain(column): column for column in reversed(columns)}
-    named = ((own[first], own[second]) for first, second in names.ENDS if first in own and second in own)
-    ends = next(named, None) or _by_position(table, role, reading)
+    if chosen is not None:
+        found = table.all_named(chosen) or []
+        if len(found) != 2 or found[0] == found[1]:
+            raise InputError(f"{table.name}: give {flag} two of {quoted(*table.columns)}, as in A,B.")
+        ends = found[0], found[1]
+    elif named := named_pairs(table):
+        fitting = (pair for pair in named if min(_fit(table, end, role) for end in pair) >= 0.5)
+        ends = next(fitting, named[0]) if len(named) > 1 and len(role.known_ids) else named[0]
+    else:
+        ends = _unnamed(table, role, flag, reading)
     _check_not_another_shape(table, ends, reading)
+    for end in ends:
+        ids.check_not_rounded(table, end)
+    if table.unit in ("line", "row"):
+        reading.took(role.name, "ends", ends)
     return ends
 
 
-def _by_position(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
-    columns = list(table.columns)
-    if table.has_header:
-        columns = sorted(columns, key=lambda column: names.is_cost(column))
-    start = int(len(table.columns) > 2 and _starts_with_row_ids(table, columns, role))
-    unchecked = start and not len(role.known_ids)
-    if len(columns) > 2 and (table.has_header or unchecked):
+def named_pairs(table: Table) -> list[tuple[str, str]]:
+    """Columns with known names for two ends, and then those named alike, as `Person1Id` and `Person2Id`."""
+    own = {names.plain(column): column for column in reversed(table.columns)}
+    pairs = [(own[first], own[second]) for first, second in names.ENDS if first in own and second in own]
+    stems = {column: names.stem(column) for column in list(table.columns)[:_MOST_COLUMNS]}
+    for first, second in combinations(stems if table.has_header else (), 2):
+        if stems[first] == stems[second] and re.search(
+            r"(id|name|user|person|node|key|login)$", stems[first]
+        ):
+            backwards = {"to", "target", "end", "dst", "dest"} & set(units.words(first))
+            pairs.append((second, first) if backwards else (first, second))
+    return list(dict.fromkeys(pairs))
+
+
+def _unnamed(table: Table, role: Role, flag: str, reading: Reading) -> tuple[str, str]:
+    """The first two columns after any row numbers, unless others hold the ids and these do not."""
+    columns = list(table.columns)[:_MOST_COLUMNS]
+    if len(columns) == 2:
+        return columns[0], columns[1]
+    kinds = {column: _kind(table, column) for column in columns}
+    columns.sort(
+        key=lambda column: (kinds[column] == "measure") + (table.has_header and names.is_cost(column))
+    )
+    start = int(kinds[columns[2]] != "measure" and _starts_with_row_ids(table, columns, role))
+    ends = usual = columns[start], columns[start + 1]
+    fitting = [column for column in columns if _fit(table, column, role) >= 0.9]
+    if len(fitting) > 1 and min(_fit(table, end, role) for end in usual) < 0.5:
+        most = sorted(fitting, key=lambda column: -len(pc.unique(table.columns[column])))[:2]
+        ends = min(most, key=columns.index), max(most, key=columns.index)
+    elif not set(usual) <= set(fitting) and not _overlap(table, *usual):
+        # Friends of friends: many ids are in both columns.
+        alike = [pair for pair in combinations(columns, 2) if kinds[pair[0]] == kinds[pair[1]] != "measure"]
+        best = max(alike, key=lambda pair: _overlap(table, *pair), default=usual)
+        if _overlap(table, *best) >= 0.3 and (
+            kinds[usual[0]] != kinds[usual[1]] or len(table) >= 20 or table.has_header
+        ):
+            ends = best
+    unchecked = ends != tuple(table.columns)[:2] and not set(ends) <= set(fitting)
+    if table.has_header or unchecked:
         reading.warn(
-            f"{table.name}: took {quoted(columns[start])} and {quoted(columns[start + 1])} for the two ends. "
-            "If they are others, call those source and target in a header."
+            f"{table.name}: took {quoted(ends[0])} and {quoted(ends[1])} for the two ends. "
+            f"{flag} names others."
         )
-    return columns[start], columns[start + 1]
+    return ends
+
+
+def _kind(table: Table, column: str) -> str:
+    """Dates and fractions are measures, and so no ids."""
+    sample = table.sample(column)
+    if pc.match_substring_regex(sample, f"{_DATE}|{_FRACTION}").true_count > len(sample) / 2:
+        return "measure"
+    return "word" if any(map(numeric.is_word, sample.to_pylist())) else "number"
+
+
+def _fit(table: Table, column: str, role: Role) -> float:
+    return ids.share_known(table.sample(column), role.known_ids)
+
+
+def _overlap(table: Table, first: str, second: str) -> float:
+    """The share of two columns' values that are in both."""
+    part = table.take(np.arange(0, len(table), len(table) // 50_000 + 1))
+    one, other = (pc.unique(part.texts(column).drop_null()) for column in (first, second))
+    return (both := pc.is_in(one, other).true_count) / max(len(one) + len(other) - both, 1)
 
 
 def read_ends(
@@ -81,5 +154,6 @@ def _check_not_another_shape(table: Table, ends: tuple[str, str], reading: Readi
     first, second = (mask(pc.match_substring_regex(table.texts(end)[:1000], "[,;|]")) for end in ends)
     if second.any() and not first.any():
         reading.warn(
-            f"{table.where(second.argmax())}: {quoted(ends[1])} looks like a list, but is read as one id."
+            f"{table.where(second.argmax())}: {quoted(ends[1])} looks like a list, but is read as one id. "
+            "If it is a list, give --adjacency."
         )

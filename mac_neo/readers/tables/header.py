@@ -13,6 +13,11 @@ from mac_neo.readers.tables.ids import NO_IDS
 from mac_neo.readers.tables.numeric import is_number, is_word
 from mac_neo.readers.tables.table import TEXT, Table
 
+_STRUCTURED = re.compile(
+    r'(?i)".*"$|\(?(:\w+)* ?\{.+\}\)?$|\d{4}-\d\d-\d\d|'
+    r"(srid=\d+;)?\w*(point|linestring)( z)? ?\(|0[01]\w{40,}$"
+)
+
 
 @dataclass
 class Role:
@@ -58,6 +63,10 @@ def _evidence(first: list[str], body: Table, role: Role) -> bool | None:
     known_names = sum(map(names.is_known, first))
     if first[0] == "" and first[1:] == [str(number) for number in range(len(first) - 1)]:
         return True  # pandas, with its index and no column names
+    if all(map(names.TYPED.fullmatch, first)) or re.search(r":(ID|START_ID)\b", " ".join(first)):
+        return True
+    if any(is_word(cell) and _are_structured(cell, sample) for cell, sample in zip(first, samples)):
+        return True
     if word_over_numbers and known_names and not (role.is_pairs and any(map(is_number, first))):
         return True
 
@@ -84,6 +93,11 @@ def _evidence_with_numbers(
         return True
     over_names = first[:2] == ["0", "1"] and bool(samples[0]) and all(map(is_word, samples[0] + samples[1]))
     return None if stray_word or over_names else False
+
+
+def _are_structured(cell: str, sample: list[str]) -> bool:
+    """Whether a plain word stands over shapes, maps, dates or a query's quoted strings."""
+    return bool(sample) and not _STRUCTURED.match(cell) and all(map(_STRUCTURED.match, sample))
 
 
 def _is_like(cell: str, sample: list[str]) -> bool:

@@ -1,5 +1,7 @@
 """Matches the ids of one file with those of another. Ids are text, kept as typed."""
 
+from decimal import Decimal
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,6 +12,7 @@ from mac_neo.readers.tables.table import TEXT, Table, mask
 
 NO_IDS = pa.array([], TEXT)
 _AS_FLOAT = r"^(-?\d+)\.0+$"
+_SCIENTIFIC = r"^-?\d([.,]\d{1,30})?[eE]\+\d\d$"  # as spreadsheets, R and NumPy write it
 
 
 def positions(ids: pa.Array, known: pa.Array) -> np.ndarray:
@@ -37,15 +40,32 @@ def join(ids: pa.Array, known: pa.Array, name: str, reading: Reading) -> tuple[n
     distinct = encoded.dictionary
     found = match(distinct, known, name, reading)
     new = found < 0
-    shorter = ~new & ~mask(pc.is_in(distinct, known)) & ~mask(pc.match_substring_regex(distinct, _AS_FLOAT))
+    shorter = ~new & ~mask(pc.is_in(distinct, known)) & mask(pc.equal(_whole(distinct), distinct))
     if shorter.any():
         renamed = np.zeros(len(known), bool)
         renamed[found[shorter]] = True
         known = pc.if_else(renamed, _whole(known), known)
-    found[new] = len(known) + np.arange(new.sum())
-    everyone = pa.concat_arrays([known, distinct.filter(new)])
+    added = pc.dictionary_encode(_one_spelling(distinct.filter(new), name, reading))
+    found[new] = len(known) + added.indices.to_numpy()
+    everyone = pa.concat_arrays([known, added.dictionary])
     _warn_of_twins(everyone, len(known), name, reading)
     return found[encoded.indices.to_numpy()], everyone
+
+
+def check_not_rounded(table: Table, column: str) -> None:
+    """Refuse ids whose last digits are gone, since different people would become one."""
+    ids = table.texts(column)
+    if pa.types.is_integer(table.columns[column].type) or not _has(ids, "+"):
+        return
+    rows = np.flatnonzero(mask(pc.match_substring_regex(ids, _SCIENTIFIC)))
+    for row, text in zip(rows, ids.take(rows).to_pylist()):
+        number = Decimal(text.replace(",", "."))
+        if number > 2**53 or (number >= 10**9 and int(number.as_tuple().exponent) > 0 and text[1] != "e"):
+            table.refuse(
+                row,
+                f"the id {quoted(text)} has lost its last digits: a spreadsheet has rounded it. "
+                "Export the ids again as text, and do not save the file from a spreadsheet.",
+            )
 
 
 def share_known(ids: pa.Array, known: pa.Array) -> float:
@@ -55,6 +75,7 @@ def share_known(ids: pa.Array, known: pa.Array) -> float:
 
 def one_row_each(table: Table, column: str, what: str, reading: Reading) -> Table:
     """Merge rows that repeat each other, and refuse rows that give one id different values."""
+    check_not_rounded(table, column)
     ids = table.ids(column)
     firsts = positions(ids, ids)
     repeats = np.flatnonzero(firsts != np.arange(len(ids)))
@@ -74,10 +95,37 @@ def one_row_each(table: Table, column: str, what: str, reading: Reading) -> Tabl
     return table.take(np.flatnonzero(firsts == np.arange(len(ids))))
 
 
+def _has(ids: pa.Array, character: str) -> bool:
+    """A quick look at the bytes. For a slice of an array, it looks at the whole."""
+    data = ids.buffers()[2]
+    return data is not None and bool((np.frombuffer(data, np.uint8) == ord(character)).any())
+
+
 def _whole(ids: pa.Array) -> pa.Array:
-    if not pc.match_substring(ids, ".0").true_count:
+    """Whole numbers as such, where they are written like 2.0 or 2e+00."""
+    if _has(ids, "+"):
+        scientific = pc.match_substring_regex(ids, _SCIENTIFIC).fill_null(False)
+        numbers = {text: Decimal(text.replace(",", ".")) for text in ids.filter(scientific).to_pylist()}
+        spelled = [
+            str(int(numbers[text])) if numbers[text] == int(numbers[text]) else text
+            for text in ids.filter(scientific).to_pylist()
+        ]
+        ids = pc.replace_with_mask(ids, scientific, pa.array(spelled, TEXT))
+    return pc.replace_substring_regex(ids, _AS_FLOAT, r"\1") if _has(ids, ".") else ids
+
+
+def _one_spelling(ids: pa.Array, name: str, reading: Reading) -> pa.Array:
+    """Distinct ids, all written as whole numbers if some are twice there or have an exponent."""
+    whole = _whole(ids)
+    changed = mask(pc.not_equal(whole, ids))
+    if not changed.any() or pc.match_substring_regex(whole, r"^\d+\.\d+$").true_count:
+        return ids  # beside 2.1, the id 2.0 is no whole number
+    if len(pc.unique(whole)) == len(ids) and not _has(ids.filter(changed), "+"):
         return ids
-    return pc.replace_substring_regex(ids, _AS_FLOAT, r"\1")
+    own, other = (each[changed.argmax()].as_py() for each in (ids, whole))
+    reading.count("ids matched without their .0", changed.sum())
+    reading.warn(f"{name}: took the id {quoted(own)} to mean {quoted(other)}, and others like it.")
+    return whole
 
 
 def _warn_of_twins(everyone: pa.Array, first_new: int, name: str, reading: Reading) -> None:

@@ -20,11 +20,11 @@ LONGITUDE = _names("lon longitude lng long homelon homelongitude")
 LATITUDE = _names("lat latitude homelat homelatitude")
 X = _names("x xcoord xcoordinate easting")
 Y = _names("y ycoord ycoordinate northing")
-METRES = _names("metres meters lengthm distancem")
+_METRES = _names("metres meters lengthm distancem")
 SECONDS = _names("seconds traveltime traveltimes duration")
 COST = (
     *_names("cost weight length distance l2distance dist len"),
-    *METRES,
+    *_METRES,
     *SECONDS,
     "time",
     "minutes",
@@ -32,7 +32,16 @@ COST = (
 )
 ONE_WAY = _names("oneway isoneway")
 SPEED = _names("speedkph maxspeed")
-_OTHERS = _names("name username label type timestamp date")
+GEOMETRY = _names("geometry geom thegeom wkt wkb wkbgeometry shape geog geography")
+POINT = _names(
+    "coordinates coordinate coords coord location position pos point gps geo geopoint geolocation loc home "
+    "homelocation latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude xy"
+)
+FRIEND_LIST = _names(
+    "friends friendids friendlist friendslist follows following followers connections contacts neighbours "
+    "neighbors knows adjacency targets"
+)
+_OTHERS = _names("name username label labels type timestamp date highway")
 
 _END_WORDS = [
     pair.split("/")
@@ -49,9 +58,24 @@ ENDS = tuple(
     for pair in ((first + noun, second + noun), (noun + first, noun + second))
     if noun or first not in ("1", "a")  # on their own, these are more often ids
 )
+_END_MARKS = {"x", "y", "left", "right", "first", "second", "other"}
+_END_MARKS |= {word for pair in _END_WORDS for word in pair} - {"user", "person", "friend", "id"}
+
+# A heading of neo4j-admin's or APOC's, such as `age:int`, `:START_ID(Person)` or `home:point{crs:WGS-84}`.
+TYPED = re.compile(
+    r"(?i)(?P<name>.*?):(?P<type>id|start_id|end_id|label|type|ignore|int|long|short|byte|float|double|boolean|"
+    r"char|string|point|date|(local)?(date)?time|duration)(?P<list>\[\])?(\(.*\))?(\{.*\})?"
+)
 
 _KNOWN = {*USER_ID, *JUNCTION_ID, *USER_JUNCTION, *ROW_ID, *PLACE_ID, *LONGITUDE, *LATITUDE, *X, *Y, *COST}
-_KNOWN |= {*_OTHERS, *ONE_WAY, *(name for pair in ENDS for name in pair)}
+_KNOWN |= {
+    *_OTHERS,
+    *ONE_WAY,
+    *GEOMETRY,
+    *FRIEND_LIST,
+    "coordinates",
+    *(name for pair in ENDS for name in pair),
+}
 
 
 def plain(name: str) -> str:
@@ -60,7 +84,14 @@ def plain(name: str) -> str:
 
 
 def is_known(name: str) -> bool:
-    return plain(name) in _KNOWN or is_cost(name)
+    """Also as a query's `p1.name` or with one of Neo4j's types."""
+    return plain(re.sub(r"^[a-z]\d?\.", "", name)) in _KNOWN or is_cost(name) or bool(TYPED.fullmatch(name))
+
+
+def stem(name: str) -> str:
+    """What is left without the mark that tells one end from the other: `Person1Id` is `personid`."""
+    words = units.words(re.sub(r"\d+", " ", re.sub(r"^[a-z]\d?\.", "", name)))
+    return "".join(word for word in words if word not in _END_MARKS)
 
 
 def is_cost(name: str) -> bool:

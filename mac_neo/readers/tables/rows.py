@@ -1,7 +1,7 @@
 """Finds the table among rows of cells: passes over titles, and takes the header if there is one."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -9,26 +9,14 @@ import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import names
+from mac_neo.readers.tables import edge_lists, names
 from mac_neo.readers.tables.header import Role, has_header
 from mac_neo.readers.tables.numeric import is_number, is_word
-from mac_neo.readers.tables.table import TEXT, Table, check_cells, distinct_headings, mask
+from mac_neo.readers.tables.table import TEXT, Rows, Table, check_cells, distinct_headings, mask
 
 CELLS = pa.large_list(TEXT)
 MAX_COLUMNS = 2000
 _MAX_TITLES = 20
-
-
-@dataclass
-class Rows:
-    """Rows of text cells, as a delimited file or a sheet holds them."""
-
-    name: str
-    cells: pa.Array  # a list of cells a row
-    lines: np.ndarray
-    unit: str = "line"
-    delimiter: str = ""
-    comments: list[list[str]] = field(default_factory=list)  # those above the first row, split like rows
 
 
 def to_table(rows: Rows, role: Role, reading: Reading) -> Table:
@@ -36,6 +24,10 @@ def to_table(rows: Rows, role: Role, reading: Reading) -> Table:
     rows, widths = _without_blanks(rows)
     if not len(widths):
         return Table(rows.name, {}, rows.lines, rows.unit, has_header=False)
+    if role.is_pairs:
+        rows, widths = edge_lists.without_count_line(rows, widths, reading)
+    if role.name == "friends" and edge_lists.is_adjacency_list(rows, widths, reading):
+        return edge_lists.as_lists(rows, reading)
     top = [[cell.strip() for cell in row] for row in rows.cells[:200].to_pylist()]
     titles = _count_titles([row[:width] for row, width in zip(top, widths)], rows.delimiter)
     if titles:
@@ -49,11 +41,11 @@ def to_table(rows: Rows, role: Role, reading: Reading) -> Table:
     if has_header(first, body, table.where(0), role, reading):
         reading.count("repeated headers skipped", repeats.sum() - 1)
         _check_widths(body, rows, widths, ~repeats, headings := _aligned(first, widths[1:]), reading)
-        return _with_headings(_without_total(body, reading), headings, table.where(0))
+        return _with_headings(_without_total(body, reading), headings, table.where(0), role)
     _check_widths(table, rows, widths, np.ones(len(table), bool), None, reading)
     for comment in reversed(rows.comments):
         if len(comment) == len(table.columns) and is_commented_header(comment):
-            return _with_headings(table, comment, rows.name)
+            return _with_headings(table, comment, rows.name, role)
     return _without_empty_columns(replace(table, has_header=False), list(table.columns))
 
 
@@ -139,7 +131,8 @@ def _check_widths(
         table.refuse(
             wrong.argmax(),
             f"{widths[wrong.argmax()]} cells where {expected} are expected. "
-            "Give every row the same columns, and put quotes round a cell that holds the separator.",
+            "Give every row the same columns, and put quotes round a cell that holds the separator."
+            + (" For an adjacency list of friends, give --adjacency." if not headings else ""),
         )
     if short.any():
         reading.warn(f"{table.where(short.argmax())}: the row ends early, so its last cells count as empty.")
@@ -165,9 +158,11 @@ def is_commented_header(cells: list[str]) -> bool:
     return all(map(is_word, cells)) and (known >= 2 or names.plain(cells[0]) == "id")
 
 
-def _with_headings(table: Table, headings: list[str], where: str) -> Table:
+def _with_headings(table: Table, headings: list[str], where: str, role: Role) -> Table:
     unnamed = [f"column{number}" for number, heading in enumerate(headings, 1) if not heading]
-    return _without_empty_columns(table.renamed(distinct_headings(headings, where)), unnamed)
+    return _without_empty_columns(
+        table.renamed(distinct_headings(headings, where, of_pairs=role.is_pairs)), unnamed
+    )
 
 
 def _without_empty_columns(table: Table, unnamed: list[str]) -> Table:

@@ -1,7 +1,9 @@
 """What every format is read into: named columns that remember where each row came from."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any, NoReturn
 
 import numpy as np
@@ -9,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
-from mac_neo.readers.reading import quoted
+from mac_neo.readers.reading import Columns, quoted
 from mac_neo.readers.tables import names
 
 TEXT = pa.large_string()
@@ -26,6 +28,9 @@ class Table:
     has_header: bool = True
     delimiter: str = ""
     directed: bool | None = None  # whether rows are arcs, if the format tells
+    crs: str = ""  # of its coordinates, if the file declares one
+    key: str | None = None  # the column of ids, if the format tells
+    text_only: tuple[str, ...] = ()  # columns that are declared as text, whatever they look like
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -49,6 +54,28 @@ class Table:
                 f"{self.name} has no column {quoted(column)}. Give {flag} one of {quoted(*self.columns)}."
             )
         return found
+
+    def all_named(self, columns: Columns) -> list[str] | None:
+        """The columns that a flag lists by name or by number, if the table has them all."""
+        if isinstance(columns, str):
+            columns = [columns] if columns in self.columns else columns.split(",")
+        numbered = {str(number): column for number, column in enumerate(self.columns, 1)}
+        found = [
+            name if name in self.columns else self.find([names.plain(name)]) or numbered.get(name.strip())
+            for name in map(str, columns)
+        ]
+        return None if None in found else list(map(str, found))
+
+    def sample(self, column: str) -> pa.Array:
+        """The first few hundred values of a column, as text."""
+        values = self.columns[column]
+        first = values[:200].drop_null() if values[:200].null_count < 100 else values.drop_null()[:200]
+        return replace(self, columns={column: first}).texts(column)
+
+    def without(self, *columns: str | None) -> "Table":
+        return replace(
+            self, columns={name: self.columns[name] for name in self.columns if name not in columns}
+        )
 
     def texts(self, column: str) -> pa.Array:
         values = self.columns[column]
@@ -79,6 +106,18 @@ class Table:
 
 
 @dataclass
+class Rows:
+    """Rows of text cells, as a delimited file or a sheet holds them."""
+
+    name: str
+    cells: pa.Array  # a list of cells a row
+    lines: np.ndarray
+    unit: str = "line"
+    delimiter: str = ""
+    comments: list[list[str]] = field(default_factory=list)  # those above the first row, split like rows
+
+
+@dataclass
 class Content:
     """A file's main table and, if the file is a whole graph, the table of its nodes."""
 
@@ -105,11 +144,13 @@ def check_cells(cells: int, filled: int, name: str) -> None:
         raise InputError(f"{name} has so many columns that it is over 99% empty. Drop the unused ones.")
 
 
-def distinct_headings(headings: Sequence[str], where: str) -> list[str]:
-    """Column names, with `column3` for a third column that has none."""
+def distinct_headings(headings: Sequence[str], where: str, *, of_pairs: bool = False) -> list[str]:
+    """Column names, with `column3` for a third column that has none. The ends of pairs may share one."""
     filled = [" ".join(heading.split()) or f"column{number}" for number, heading in enumerate(headings, 1)]
     seen: set[str] = set()
-    for heading in filled:
+    for number, heading in enumerate(filled):
+        if heading in seen and of_pairs and not names.is_cost(heading):
+            filled[number] = heading = f"{heading} 2"
         if heading in seen:
             raise InputError(f"{where}: two columns are called {quoted(heading)}. Rename one.")
         seen.add(heading)
@@ -127,21 +168,34 @@ def mask(booleans: pa.Array) -> np.ndarray:
 
 
 def _text(value: Any) -> str | None:
+    if isinstance(value, str) and value.isascii():
+        return value or None
     if isinstance(value, float):
         return None if value != value else repr(float(value)).removesuffix(".0")
+    if isinstance(value, bytes):
+        return _from_bytes(value) or None
+    if hasattr(value, "wkb_hex"):  # one of shapely's shapes
+        return value.wkb_hex
     return None if value is None else str(value).encode(errors="replace").decode() or None
+
+
+def _from_bytes(value: bytes) -> str:
+    """Older writers of Parquet store text as bytes. Other bytes, such as shapes, are shown in hex."""
+    text = value.decode(errors="replace")
+    return (
+        text
+        if "\ufffd" not in text and "".join(text.split()).isprintable() and "\0" not in text
+        else value.hex()
+    )
 
 
 def _column(values: Any) -> pa.Array:
     if isinstance(values, np.ndarray):
         values = pa.array(values)
     if not isinstance(values, pa.Array):
-        sequences = (list, tuple, set, frozenset, np.ndarray)
-        filled = [value for value in values if value is not None and not isinstance(value, float)]
-        if filled and all(isinstance(value, sequences) for value in filled):
-            lists = [_texts(value) if isinstance(value, sequences) else None for value in values]
-            return pa.array(lists, pa.list_(TEXT))
-        return text_array(values)
+        return _from_python(values)
+    if isinstance(values, pa.ExtensionArray) and values.type.extension_name != "arrow.uuid":
+        values = values.storage
     if pa.types.is_dictionary(values.type):
         values = values.dictionary_decode()
     if pa.types.is_floating(values.type):
@@ -150,7 +204,32 @@ def _column(values: Any) -> pa.Array:
         return values
     if pa.types.is_string(values.type) or values.type == TEXT:
         return pc.if_else(pc.equal(values, ""), None, values.cast(TEXT))
-    return _column(values.to_pylist())
+    if getattr(values.type, "unit", "") == "ns" and not pa.types.is_duration(values.type):
+        return pc.replace_substring_regex(values.cast(TEXT), r"\.0{9}|(\.\d{6})000", r"\1")
+    if getattr(values.type, "unit", "") == "ns":  # Python's own types have no nanoseconds
+        values = values.cast(pa.duration("us"), safe=False)
+    return _from_python(values.to_pylist())
+
+
+def _from_python(values: Sequence[Any]) -> pa.Array:
+    """Numbers stay numbers, so that no decimal mark has to be guessed."""
+    kinds = set(map(type, values)) - {type(None)}
+    sequences = (list, tuple, set, frozenset, np.ndarray)
+    if (others := [kind for kind in kinds if not issubclass(kind, float)]) and all(
+        issubclass(kind, sequences) for kind in others
+    ):
+        lists = [_texts(value) if isinstance(value, sequences) else None for value in values]
+        return pa.array(lists, pa.list_(TEXT))
+    if (
+        kinds
+        and bool not in kinds
+        and all(issubclass(kind, int | float | Decimal | np.number) for kind in kinds)
+    ):
+        is_exact = (value is None or isinstance(value, float) or abs(int(value)) < 2**53 for value in values)
+        with suppress(ValueError, OverflowError, TypeError):
+            if all(is_exact):  # longer numbers are ids, whose every digit counts
+                return _column(np.array([np.nan if value is None else float(value) for value in values]))
+    return text_array(values)
 
 
 def _texts(values: Iterable[Any]) -> list[str]:

@@ -35,27 +35,28 @@ _MEASURES = {
 
 def of_cost(column: str) -> Unit | None:
     """The unit of a column that is named for a road's length or time. `width_m` and `km/h` are neither."""
-    words = _words(column)
-    if words in (["m"], ["s"], ["h"], ["min"], ["ms"], ["second"], ["minute"], ["hour"]):
+    parts = words(column)
+    if parts in (["m"], ["s"], ["h"], ["min"], ["ms"], ["second"], ["minute"], ["hour"]):
         return None  # on their own, these mean other things
-    if words and words[-1] not in UNITS:  # as in `lengthkm` and `km_length`
-        joined = re.fullmatch(r"(.*(?:length|distance|dist|time|duration))(\w+)", words[-1])
-        words = [*words[:-1], *joined.groups()] if joined else words[::-1]
-        if words[-1] == "min":  # `min_time` is the least time
+    if parts and parts[-1] not in UNITS:  # as in `lengthkm` and `km_length`
+        joined = re.fullmatch(r"(.*(?:length|distance|dist|time|duration))(\w+)", parts[-1])
+        parts = [*parts[:-1], *joined.groups()] if joined else parts[::-1]
+        if parts[-1] == "min":  # `min_time` is the least time
             return None
-    if not words or words[-1] not in UNITS:
+    if not parts or parts[-1] not in UNITS:
         return None
-    unit, measure = UNITS[words[-1]], "".join(word for word in words[:-1] if word != "in")
-    if words[-1] == "m" and _MEASURES["seconds"].search(measure):
+    unit, measure = UNITS[parts[-1]], "".join(word for word in parts[:-1] if word != "in")
+    if parts[-1] == "m" and _MEASURES["seconds"].search(measure):
         return UNITS["min"]
     return unit if _MEASURES[unit.base].search(measure) or _MEASURES["either"].match(measure) else None
 
 
 def stated(column: str) -> Unit | None:
     """The unit of a column that is known to hold costs, whatever else it is called."""
-    words = _words(column)
-    return of_cost(column) or (UNITS.get(words[-1]) if words and "/" not in column else None)
+    parts = words(column)
+    return of_cost(column) or (UNITS.get(parts[-1]) if parts and "/" not in column else None)
 
 
-def _words(column: str) -> list[str]:
+def words(column: str) -> list[str]:
+    """The words of a name, in lower case."""
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column).casefold())

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from mac_neo.network import Bends
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.roads_and_places import Survey
@@ -16,7 +17,7 @@ _MARGIN = 0.15
 def roads_around(
     connection: Connection, name: str, ids: Iterable[str], limit: int = 20_000
 ) -> dict[str, Any]:
-    """Up to `limit` roads as [x1, y1, x2, y2]: those in a box around the users, and those next to them."""
+    """Up to `limit` stretches of road as [x1, y1, x2, y2]: in a box around the users, and next to them."""
     wanted = list(ids)
 
     def read(tx: Transaction) -> dict[str, Any]:
@@ -24,7 +25,7 @@ def roads_around(
         users = np.array(list(survey.dataset.find_users(tx, wanted).values()), np.int64)
         junctions = _junctions_around(survey, users, limit) if survey.dataset.has_roads else users[:0]
         ends = np.unique(np.sort(survey.roads(junctions)[0], axis=1), axis=0)
-        segments = survey.points(ends.ravel()).reshape(-1, 4)
+        segments = _segments(survey, junctions, ends)
         segments = segments[np.isfinite(segments).all(axis=1)]
         return {
             "geographic": survey.dataset.geographic,
@@ -33,6 +34,20 @@ def roads_around(
         }
 
     return connection.read(read)
+
+
+def _segments(survey: Survey, junctions: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """The straight parts of roads, given with their lower node first."""
+    lines = {}
+    for row in survey.in_blocks("reading/roads/bends", junctions):
+        for start, stop, flat in zip(row["starts"], row["stops"], row["bends"]):
+            line = np.reshape(flat[: len(flat) // 2 * 2], (-1, 2))
+            lines[min(start, stop), max(start, stop)] = line if start < stop else line[::-1]
+    none = np.empty((0, 2))
+    own = [lines.get(tuple(pair), none) for pair in ends.tolist()]
+    bends = Bends(np.array([len(line) for line in own], int), np.concatenate([none, *own]))
+    points = survey.points(ends.ravel())
+    return bends.segments(points[::2], points[1::2])[0].reshape(-1, 4)
 
 
 def _junctions_around(survey: Survey, users: np.ndarray, limit: int) -> np.ndarray:

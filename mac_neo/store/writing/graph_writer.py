@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mac_neo.errors import DatabaseError
-from mac_neo.network import Network, Places, Roads
+from mac_neo.network import Bends, Network, Places, Roads
 from mac_neo.progress import Progress
 from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import Dataset
@@ -69,7 +69,9 @@ class _Lane:
         """Junctions and roads. Returns the junctions' nodes."""
         names = self.dataset.names
         junctions = self._nodes("junctions", names.junction_label, roads.junction_ids, roads.coordinates, {})
-        self._relationships("roads", names.road_type, junctions[roads.ends], names.cost_property, roads.costs)
+        bends = roads.bends if names.cost_property != "bends" else None  # they are only for drawing
+        pairs = junctions[roads.ends]
+        self._relationships("roads", names.road_type, pairs, names.cost_property, roads.costs, bends)
         return junctions
 
     def places(self, places: Places, users: np.ndarray, junctions: np.ndarray) -> None:
@@ -99,15 +101,27 @@ class _Lane:
         return nodes
 
     def _relationships(
-        self, what: str, kind: str, pairs: np.ndarray, key: str = "none", values: np.ndarray | None = None
+        self,
+        what: str,
+        kind: str,
+        pairs: np.ndarray,
+        key: str = "none",
+        values: np.ndarray | None = None,
+        bends: Bends | None = None,
     ) -> None:
-        query = self.dataset.statement("writing/load/relationships", type=kind, property=key)
+        entry = ", bends: $bends[i]" if bends else ""
+        query = self.dataset.statement(
+            "writing/load/relationships", type=kind, property=key, bends=lambda _: entry
+        )
+        lines = np.split(bends.points.ravel(), 2 * bends.counts.cumsum()[:-1]) if bends else []
 
         def create(tx: Transaction, part: slice) -> None:
             nodes, places = np.unique(pairs[part].ravel(), return_inverse=True)
             starts, ends = places.reshape(-1, 2).T.tolist()
             listed = [] if values is None else values[part].tolist()
-            if tx.value(query, nodes=nodes.tolist(), starts=starts, ends=ends, values=listed) != len(starts):
+            bent = [line.tolist() or None for line in lines[part]]
+            made = tx.value(query, nodes=nodes.tolist(), starts=starts, ends=ends, values=listed, bends=bent)
+            if made != len(starts):
                 raise DatabaseError("Somebody deleted nodes while they were being loaded. Load again.")
 
         in_batches(

@@ -46,8 +46,8 @@ def test_strangers_and_loners_are_kept(load):
 def test_friends_who_match_another_column(load, refusal):
     users = "id,days,new_id\n900,10,1\n901,20,2\n"
     assert "--id-column 'new_id'" in refusal(users=users)
-    network = load(users=users, id_column="new_id")
-    assert list(network.attributes) == ["days"] and network.texts == {"user_id": ["900", "901"]}
+    for network in (load(users=users.replace("new_id", "uid")), load(users=users, id_column="new_id")):
+        assert list(network.attributes) == ["days"] and network.texts == {"user_id": ["900", "901"]}
     assert "'id', 'days', 'new_id'" in refusal(users=users, id_column="key")
 
 

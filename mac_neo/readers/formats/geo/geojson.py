@@ -1,56 +1,63 @@
 """GeoJSON: lines are roads that meet where they share a position, and points are users."""
 
-import json
-import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from mac_neo.errors import InputError
-from mac_neo.readers.maps import travel
-from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.tables import names, numeric
-from mac_neo.readers.tables.table import Content, Table, from_records, make_table
-from mac_neo.roads import geometry
+from mac_neo.readers.maps import lines
+from mac_neo.readers.maps.projections import DEGREES, declared
+from mac_neo.readers.maps.shapes import Lines
+from mac_neo.readers.reading import Reading
+from mac_neo.readers.tables import names
+from mac_neo.readers.tables.header import Role
+from mac_neo.readers.tables.table import Content, Table, from_records
 
-Shape = tuple[int, list, dict]  # the feature's number, its positions, and its properties
+Shape = tuple[int, list]  # the feature's position in the file, and the shape's own positions
 
 
-def read(text: bytes, name: str, reading: Reading) -> Content:
-    """The lines as a graph or, if there are none, the points as a table."""
+def is_geojson(document: dict) -> bool:
+    is_shape = "type" in document and bool(document.keys() & {"coordinates", "geometries"})
+    return (
+        is_shape
+        or document.get("type") in ("Feature", "FeatureCollection")
+        or {"geometry", "properties"} <= document.keys()
+        or ("features" in document and "id" not in document)
+    )
+
+
+def read(documents: list[dict], name: str, role: Role, reading: Reading) -> Content:
+    """The lines as a graph or the points as a table, whichever the file has or its role needs."""
     shapes: dict[str, list[Shape]] = {"LineString": [], "Point": [], "other": []}
-    try:
-        documents = list(_documents(text.decode()))
-        features = [feature for document in documents for feature in document.get("features", [document])]
-        for number, feature in enumerate(features, 1):
-            properties = {"id": feature["id"]} if "id" in feature else {}
-            properties |= feature.get("properties") or {}
-            for kind, positions in _parts(feature.get("geometry", feature)):
-                shapes[kind].append((number, positions, properties))
-        crs = json.dumps(documents[0].get("crs") or "CRS84")
-        axes = ("lon", "lat") if re.search("CRS84|4326|4269|4258", crs) else ("x", "y")
-        used = shapes["LineString"] or shapes["Point"]
-        points = np.array([position[:2] for shape in used for position in shape[1]], float).reshape(-1, 2)
-        if len(points) != sum(len(shape[1]) for shape in used) or not np.isfinite(points).all():
-            raise ValueError("a position lacks a number")
-    except (ValueError, TypeError, AttributeError, LookupError, RecursionError, OverflowError) as error:
-        raise InputError(f"{name} is not valid GeoJSON ({cause(error)}). Give GeoJSON or CSV.") from None
-    if not used:
+    features = [feature for document in documents for feature in document.get("features", [document])]
+    for row, feature in enumerate(features):
+        for kind, positions in _parts(feature.get("geometry", feature)):
+            shapes[kind].append((row, positions))
+    as_lines = bool(shapes["LineString"]) and (role.is_pairs or not shapes["Point"])
+    used = shapes["LineString" if as_lines else "Point"]
+    if not used and (role.is_pairs or not features):
         raise InputError(f"{name} holds no GeoJSON lines or points. Give roads as LineString features.")
-    reading.count("shapes of other kinds skipped", sum(map(len, shapes.values())) - len(used))
-    if shapes["LineString"]:
-        return _roads(used, points, axes, name, reading)
-    return Content(_features(used, dict(zip(axes, points.T)), name))
+    points = np.array([position[:2] for _, positions in used for position in positions], float).reshape(-1, 2)
+    sizes = np.array([len(positions) for _, positions in used], int)
+    if len(points) != sizes.sum() or not np.isfinite(points).all():
+        raise ValueError("a position lacks a number")
+    rows, crs = np.array([row for row, _ in used], int), _crs(documents[0].get("crs"))
+    skipped = sum(map(len, shapes.values())) - len(used)
+    if as_lines:
+        reading.count("shapes of other kinds skipped", skipped)
+        return lines.to_roads(_line_table(features, name, reading), Lines(rows, sizes, points, crs), reading)
+    table = _point_table([_properties(feature) for feature in features], rows, points, crs, name)
+    reading.count("shapes of other kinds skipped", skipped - (len(table) - len(used)))
+    return Content(table)
 
 
-def _documents(text: str) -> Iterator[Any]:
-    """One JSON value, or a sequence of them."""
-    decoder, gap = json.JSONDecoder(), re.compile(r"[^\s\x1e]")
-    end = 0
-    while start := gap.search(text, end):
-        document, end = decoder.raw_decode(text, start.start())
-        yield from document if isinstance(document, list) else [document]
+def _crs(crs: Any) -> str:
+    if not isinstance(crs, dict):
+        return declared(crs or DEGREES)
+    own = crs.get("properties") or {}
+    return declared(f"EPSG:{own['code']}" if "code" in own else own.get("name") or crs)
 
 
 def _parts(shape: Any) -> Iterator[tuple[str, list]]:
@@ -62,35 +69,39 @@ def _parts(shape: Any) -> Iterator[tuple[str, list]]:
         for line in [shape["coordinates"]] if kind == "LineString" else shape["coordinates"]:
             yield "LineString" if len(line) > 1 else "other", line
     else:
-        yield ("Point", [shape["coordinates"]]) if kind == "Point" else ("other", [])
+        single = kind == "MultiPoint" and len(shape["coordinates"]) == 1
+        position = shape["coordinates"][0] if single else kind == "Point" and shape["coordinates"]
+        yield ("Point", [position]) if position else ("other", [])
 
 
-def _features(shapes: list[Shape], fixed: dict[str, Any], name: str) -> Table:
-    table = from_records(name, fixed, [shape[2] for shape in shapes], "feature")
-    table.lines = np.array([shape[0] for shape in shapes])
-    return table
+def _properties(feature: dict) -> dict:
+    return ({"id": feature["id"]} if "id" in feature else {}) | (feature.get("properties") or {})
 
 
-def _roads(
-    lines: list[Shape], points: np.ndarray, axes: tuple[str, str], name: str, reading: Reading
-) -> Content:
-    if axes[0] == "lon":
-        points[points[:, 0] == -180, 0] = 180  # GeoJSON cuts lines in two at this meridian
-    distinct, junctions = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
-    owners = np.arange(len(lines)).repeat([len(line[1]) for line in lines])
-    starts = np.flatnonzero(owners[:-1] == owners[1:])
+def _line_table(features: list[dict], name: str, reading: Reading) -> Table:
+    """Only the properties that matter: an export of OpenStreetMap has thousands."""
+    records = [feature.get("properties") or {} for feature in features]
+    wanted = {
+        key: lines.is_wanted(key, reading) for key in dict.fromkeys(key for own in records for key in own)
+    }
+    reading.took("roads", "unused", (key for key in wanted if not wanted[key]))
+    columns = {key: [own.get(key) for own in records] for key in wanted if wanted[key]}
+    return replace(from_records(name, columns, [], "feature"), lines=np.arange(len(features)) + 1)
 
-    wanted = {*travel.TAGS, *names.ONE_WAY, "cost", names.plain(reading.cost_column or "cost")}
-    kept = [
-        (n, line, {k: v for k, v in tags.items() if k in wanted or names.plain(k) in wanted})
-        for n, line, tags in lines
-    ]
-    table = _features(kept, {}, name).take(owners[starts])
-    made = {"source": junctions[starts], "target": junctions[starts + 1]}
-    if column := table.find([names.plain(reading.cost_column or "cost")]):
-        spans = geometry.lengths(points[starts], points[starts + 1], axes[0] == "lon") + 1e-300
-        shares = spans / np.bincount(table.lines, spans)[table.lines]  # a feature's cost is for all of it
-        made[column] = numeric.numbers(table, column, reading) * shares
-    table.columns |= make_table(name, made).columns
-    nodes = {"id": np.arange(len(distinct)), axes[0]: distinct.real, axes[1]: distinct.imag}
-    return Content(table, make_table(name, nodes, "position"))
+
+def _point_table(records: list[dict], rows: np.ndarray, points: np.ndarray, crs: str, name: str) -> Table:
+    """A feature with no point is a row with no place, if it has an id as the others do."""
+    model = records[rows[0] if len(rows) else 0]
+    key = next((key for key in model if names.plain(key) in names.USER_ID), next(iter(model), None))
+    others = [row for row in np.setdiff1d(np.arange(len(records)), rows) if records[row].get(key) is not None]
+    rows, points = (
+        np.append(rows, np.array(others, int)),
+        np.vstack([points, np.full((len(others), 2), np.nan)]),
+    )
+    order = rows.argsort(kind="stable")
+    axes = dict(zip(("lon", "lat") if crs == DEGREES else ("x", "y"), points[order].T))
+    return replace(
+        from_records(name, axes, [records[row] for row in rows[order]], "feature"),
+        lines=rows[order] + 1,
+        crs=crs,
+    )

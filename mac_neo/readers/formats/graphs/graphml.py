@@ -1,23 +1,27 @@
 """GraphML, as OSMnx, NetworkX and Gephi write it."""
 
 import re
+from contextlib import suppress
 from io import BytesIO
 from typing import Any
 
+import pyarrow as pa
 from defusedxml import ElementTree
 
 from mac_neo.errors import InputError
+from mac_neo.readers.formats.graphs.graph import Edge, Node, graph_content
 from mac_neo.readers.reading import cause
-from mac_neo.readers.tables.table import Content, from_records, text_array
+from mac_neo.readers.tables.table import Content, make_table
 
-Node = tuple[Any, dict]
-Edge = tuple[Any, Any, dict]
+_MADE = {"id", "source", "target"}
+_NUMBERS = {"int": pa.int64(), "long": pa.int64(), "float": pa.float64(), "double": pa.float64()}
 
 
 def read(text: bytes, name: str) -> Content:
     """Values go by their keys' names, since the keys' ids differ from file to file."""
     key_names: dict[str, str] = {}
     defaults: dict[str, dict] = {"node": {}, "edge": {}, "graph": {}}
+    types: dict[tuple[str, str], str] = {}
     nodes: list[Node] = []
     edges: list[Edge] = []
     crs, directed = "", True
@@ -26,6 +30,7 @@ def read(text: bytes, name: str) -> Content:
             tag = element.tag.rpartition("}")[2]
             if tag == "key":
                 _note_key(element, key_names, defaults)
+                types[element.get("for", "all"), key_names[element.get("id")]] = element.get("attr.type", "")
             elif tag in defaults:
                 values = defaults[tag] | _values(element, key_names)
                 if tag == "node":
@@ -40,22 +45,16 @@ def read(text: bytes, name: str) -> Content:
     except (ElementTree.ParseError, ValueError, LookupError) as error:
         raise InputError(f"{name} is not well-formed XML ({cause(error)}). Export it again.") from None
     content = graph_content(name, nodes, edges, crs, directed)
+    for (owner, column), kind in types.items():
+        for table in filter(None, (content.nodes, content.table)):
+            if kind in _NUMBERS and owner in (table.unit, "all") and column in table.columns.keys() - _MADE:
+                with suppress(pa.ArrowInvalid):  # then it is read like any text
+                    table.columns |= make_table(
+                        name, {column: table.columns[column].cast(_NUMBERS[kind])}
+                    ).columns
     if not directed and re.search(rb"""\sdirected=["']true""", text):
         content.table.directed = None  # a mixed graph, whose arcs are marked
     return content
-
-
-def graph_content(name: str, nodes: list[Node], edges: list[Edge], crs: str, directed: bool) -> Content:
-    """A whole graph's two tables. OSMnx calls degrees x and y, and says so in `crs`."""
-    ends = {"source": text_array(edge[0] for edge in edges), "target": text_array(edge[1] for edge in edges)}
-    node_table = from_records(
-        name, {"id": text_array(node[0] for node in nodes)}, [node[1] for node in nodes], "node"
-    )
-    if re.search(r"(?i)4326|longlat|crs84", crs) and {"x", "y"} <= set(node_table.columns):
-        node_table.columns |= {"lon": node_table.columns.pop("x"), "lat": node_table.columns.pop("y")}
-    table = from_records(name, ends, [edge[2] for edge in edges], "edge")
-    table.directed = directed
-    return Content(table, node_table)
 
 
 def _note_key(key: Any, key_names: dict[str, str], defaults: dict[str, dict]) -> None:

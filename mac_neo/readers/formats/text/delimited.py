@@ -12,12 +12,12 @@ import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.tables.rows import CELLS, Rows, is_commented_header
-from mac_neo.readers.tables.table import mask
+from mac_neo.readers.tables.rows import CELLS, is_commented_header
+from mac_neo.readers.tables.table import Rows, mask
 
 _DELIMITERS = "\t;|,"  # commas come last, since they are also decimal marks
 _BATCH = 50_000
-_SPACED_NUMBERS = re.compile(r"[^\s,;|]+ +-?\d+([.,]\d+)? +\S|\S+ \S+ \{.*\}$")
+_SPACED_NUMBERS = re.compile(r"[^\s,;|(]+ +-?\d+([.,]\d+)? +\S|\S+ \S+ \{.*\}$")
 
 
 def read(lines: pa.Array, name: str, reading: Reading) -> Rows:

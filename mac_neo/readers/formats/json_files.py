@@ -1,0 +1,141 @@
+"""JSON and JSON lines: GeoJSON, Overpass, node-link graphs, APOC's exports and plain records."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from mac_neo.errors import InputError
+from mac_neo.readers.formats.geo import geojson, overpass
+from mac_neo.readers.formats.graphs.graph import graph_content
+from mac_neo.readers.reading import Reading, cause
+from mac_neo.readers.tables import names
+from mac_neo.readers.tables.header import Role
+from mac_neo.readers.tables.table import Content, from_records, make_table
+
+_MALFORMED = (ValueError, TypeError, AttributeError, LookupError, RecursionError, OverflowError)
+
+
+def read(text: bytes, name: str, role: Role, reading: Reading) -> Content:
+    kind = "JSON"
+    try:
+        documents = list(_documents(text.decode()))
+        first = documents[0] if documents else None
+        if isinstance(first, dict) and geojson.is_geojson(first):
+            kind = "GeoJSON"
+            return geojson.read(documents, name, role, reading)
+        if len(documents) == 1 and isinstance(first, dict) and not re.match(rb"\s*\[", text):
+            if isinstance(first.get("elements"), list) and any(
+                "type" in each for each in first["elements"][:1]
+            ):
+                kind = "Overpass JSON"
+                return overpass.read(first["elements"], name, reading)
+            graph = first.get("elements", first)
+            if "nodes" in graph and graph.keys() & {"links", "edges", "adjacency"}:
+                kind = "node-link JSON"
+                return _node_link(first | graph, name)
+            documents = _rows(first, role)
+        return _table(documents, name)
+    except InputError:
+        raise
+    except _MALFORMED as error:
+        raise InputError(
+            f"{name} is not valid {kind} ({cause(error)}). "
+            "Give GeoJSON, node-link JSON, a list of records or CSV."
+        ) from None
+
+
+def _documents(text: str) -> Iterator[Any]:
+    """One JSON value, or a sequence of them. A list stands for its items, unless they are a row's cells."""
+    decoder, gap = json.JSONDecoder(), re.compile(r"[^\s\x1e]")
+    end = 0
+    while start := gap.search(text, end):
+        document, end = decoder.raw_decode(text, start.start())
+        is_rows = isinstance(document, list) and all(isinstance(item, dict | list) for item in document[:1])
+        yield from document if is_rows else [document]
+
+
+def _node_link(graph: dict, name: str) -> Content:
+    """As NetworkX, D3, Cytoscape and Graphology write it. Links may refer to nodes by their positions."""
+    nodes = [_flat(node) if isinstance(node, dict) else {"id": node} for node in graph["nodes"]]
+    links = [_flat(link) for link in graph.get("links", graph.get("edges", []))]
+    key = next((key for key in ("id", "key", "name", "label") if all(key in node for node in nodes)), None)
+    ids = [node.pop(key) for node in nodes] if key else list(range(len(nodes)))
+    for own, others in zip(ids, graph.get("adjacency", [])):
+        links += [{"source": own, "target": other.pop("id")} | other for other in others]
+    edges = []
+    for link in links:
+        ends = [link.pop(end) for end in (("source", "target") if "source" in link else ("from", "to"))]
+        ends = [ids[end] if key not in ("id", "key") and isinstance(end, int) else end for end in ends]
+        edges.append(
+            (ends[0], ends[1], {own: value for own, value in link.items() if own not in ("id", "key")})
+        )
+    about = graph.get("graph")
+    crs = about.get("crs") if isinstance(about, dict) else None
+    return graph_content(name, list(zip(ids, nodes)), edges, crs, graph.get("directed"))
+
+
+def _flat(item: dict) -> dict:
+    """An item's values, with those that it keeps one level down."""
+    inner = next(
+        (key for key in ("data", "attributes", "properties") if isinstance(item.get(key), dict)), None
+    )
+    return (
+        item
+        if inner is None
+        else {key: item[key] for key in item if key in ("id", "key", "source", "target")} | item[inner]
+    )
+
+
+def _rows(document: dict, role: Role) -> list:
+    """The records in an object: under a key, as pandas splits them, or by their ids."""
+    if {"columns", "data"} <= document.keys():
+        return [dict(zip(document["columns"], row, strict=True)) for row in document["data"]]
+    lists = {key: value for key, value in document.items() if isinstance(value, list)}
+    tables = [key for key, value in lists.items() if value and isinstance(value[0], dict | list)]
+    if role.name in tables or len(tables) == 1:
+        return lists[role.name if role.name in tables else tables[0]]
+    if all(isinstance(value, dict) for value in document.values()):
+        if all("0" in value for value in document.values()):  # pandas: column, then row number
+            return [
+                {key: value.get(row) for key, value in document.items()}
+                for row in next(iter(document.values()))
+            ]
+        if role.name == "friends":
+            return [{"id": key, "friends": list(value)} for key, value in document.items()]
+        return [{"id": key} | value for key, value in document.items()]
+    if len(lists) < len(document):
+        return [document]
+    if role.name == "friends" and sum(map(names.is_known, lists)) < 2:
+        return [{"id": key, "friends": value} for key, value in lists.items()]
+    return [dict(zip(lists, row)) for row in zip(*lists.values(), strict=True)]
+
+
+def _table(rows: list, name: str) -> Content:
+    if rows and isinstance(rows[0], list):
+        columns = {f"column{number}": list(cells) for number, cells in enumerate(zip(*rows, strict=True), 1)}
+        return Content(replace(make_table(name, columns), has_header=False))
+    return Content(from_records(name, {}, [_record(row) for row in rows], "row"))
+
+
+def _record(row: dict) -> dict:
+    """APOC's nodes and relationships become the rows of its CSV, and a query's node `n` gives `n.name`."""
+    if row.get("type") == "node" and "id" in row and row.keys() & {"labels", "properties"}:
+        labels = ":".join(["", *row.get("labels", [])])
+        return row.get("properties", {}) | {"_id": row["id"], "_labels": labels, "_start": None, "_end": None}
+    if row.get("type") == "relationship" and isinstance(row.get("start"), dict):
+        ends = {
+            "_id": None,
+            "_start": row["start"]["id"],
+            "_end": row["end"]["id"],
+            "_type": row.get("label"),
+        }
+        return row.get("properties", {}) | ends
+    record: dict = {}
+    for key, value in row.items():
+        if isinstance(value, dict) and isinstance(value.get("properties"), dict):
+            record |= {f"{key}.{own}": each for own, each in value["properties"].items()}
+        else:
+            record[key] = value
+    return record
