@@ -9,9 +9,9 @@ from mac_neo.database import Database
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.progress import Progress
 from mac_neo.service.forms import SearchForm
-from mac_neo.service.http.health import Health
-from mac_neo.service.http.metrics import Metrics
+from mac_neo.service.health import Health
 from mac_neo.service.limits import Limits, check_size
+from mac_neo.service.metrics import Metrics
 from mac_neo.service.pool import CancelledError, Pool
 
 T = TypeVar("T")

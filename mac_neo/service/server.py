@@ -9,9 +9,9 @@ import uvicorn
 
 from mac_neo.database import Database
 from mac_neo.errors import InputError, MacNeoError
+from mac_neo.service.app import create_app
 from mac_neo.service.context import Service
 from mac_neo.service.http.access import Access
-from mac_neo.service.http.app import create_app
 from mac_neo.service.limits import Limits
 from mac_neo.service.requests import RequestWorker
 from mac_neo.service.warming import warm_all_kernels

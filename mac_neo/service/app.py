@@ -11,8 +11,8 @@ from mac_neo.service.forms import first_fault
 from mac_neo.service.http import api
 from mac_neo.service.http.access import Access
 from mac_neo.service.http.guards import Guards
-from mac_neo.service.http.metrics import Measured
 from mac_neo.service.http.replies import STATUS_OF, refusal
+from mac_neo.service.metrics import Measured
 from mac_neo.service.page import routes as page
 
 
