@@ -4,10 +4,14 @@ PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; d
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint format test-install test-newest-neo4j constraints clean
+.PHONY: demo check test lint format test-install test-newest-neo4j constraints clean
 
 demo: .venv/product
 	$(BIN)/mac-neo demo
+
+# All that is quick and needs no server. tests/conftest.py sets the marks.
+check: lint
+	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile -m "not server and not slow"
 
 test: lint
 	$(BIN)/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
@@ -28,7 +32,7 @@ test-install: .venv/tools
 
 # Runs the database tests against the newest Neo4j, with Cypher 25 as its default language. Needs Maven.
 test-newest-neo4j: .venv/tools
-	$(BIN)/python -m tests.newest_neo4j tests/store tests/test_database.py tests/cli tests/service
+	$(BIN)/python -m tests.newest_neo4j tests/store tests/test_database.py tests/test_options.py tests/cli tests/service
 
 # Pins the newest versions that pyproject.toml allows, for every platform and Python.
 constraints: .venv/product

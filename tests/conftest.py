@@ -3,6 +3,7 @@
 import os
 import signal
 import uuid
+from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -22,6 +23,17 @@ FIRST = [
     "store/writing/test_server_faults.py",
     "engine/cohesion/test_cohesion.py",
 ]
+# `make check` leaves out these, and every test that uses `neo4j_server`.
+OWN_SERVER = ("local_db/test_server.py", "formats/", "cli/commands/test_db.py", "cli/commands/test_demo.py")
+SLOW = (
+    "benchmarks/",
+    "local_db/test_jars.py",
+    "readers/test_real_data.py",
+    "service/test_cluster.py",
+    "test_collection.py",
+    "test_kernels.py",
+)
+QUICK_SEEDS = 4  # of each seeded test, it runs this many cases
 
 # A shell starts background jobs with Ctrl-C ignored, and tests that send it would wait for ever.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -35,12 +47,22 @@ def pytest_xdist_auto_num_workers():
     return 0 if os.environ.get("NEO4J_URI") else min(os.cpu_count() or 1, 4)
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` looks at the marks
 def pytest_collection_modifyitems(items):
     def place(item):
         file = item.nodeid.partition("::")[0].removeprefix("tests/")
         return FIRST.index(file) if file in FIRST else len(FIRST)
 
     items.sort(key=place)
+    cases = Counter()
+    for item in items:
+        name = item.nodeid.removeprefix("tests/")
+        if "neo4j_server" in item.fixturenames or name.startswith(OWN_SERVER):
+            item.add_marker("server")
+        function = name.partition("[")[0]
+        cases[function] += "seed" in item.fixturenames
+        if name.startswith(SLOW) or cases[function] > QUICK_SEEDS:
+            item.add_marker("slow")
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,15 @@
 """The manual's links lead somewhere, and it lists the public names."""
 
+import inspect
 import re
+from importlib.resources import files
+from typing import Any
 
 import pytest
 
 import mac_neo
 from tests.manual import CHECKOUT, PAGES
+from tests.manual import page as text_of
 
 
 def prose(page):
@@ -33,3 +37,29 @@ def test_the_python_page_lists_the_public_names():
     table = prose(CHECKOUT / "docs" / "python.md").split("| in `mac_neo` |")[1].split("\n\n")[0]
     listed = re.findall(r"`(\w+)`", " ".join(re.findall(r"(?m)^\|([^|]*)", table)))
     assert sorted(listed) == sorted(mac_neo.__all__)
+
+
+# The manual gives their keywords as the flags of their commands.
+MAKERS = ("load", "generate", "attach")
+FUNCTIONS = [
+    *(found for name in mac_neo.__all__ if inspect.isfunction(found := getattr(mac_neo, name))),
+    *(
+        found
+        for name, found in inspect.getmembers(mac_neo.Database, inspect.isfunction)
+        if not name.startswith("_") and name not in MAKERS
+    ),
+]
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__qualname__)
+def test_every_keyword_is_visible_typed_and_in_the_manual(function):
+    manual = text_of("python.md") + text_of("exports.md")
+    for name, parameter in inspect.signature(function).parameters.items():
+        assert parameter.kind != parameter.VAR_KEYWORD
+        if parameter.kind == parameter.KEYWORD_ONLY:
+            assert parameter.annotation not in (parameter.empty, Any) or name == "auth"
+            assert re.search(rf"[`( ]{name}[`=]", manual), name
+
+
+def test_type_checkers_are_told_that_the_package_is_typed():
+    assert files("mac_neo").joinpath("py.typed").is_file()
