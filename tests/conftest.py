@@ -27,8 +27,12 @@ FIRST = [
 OWN_SERVER = ("local_db/test_server.py", "formats/", "cli/commands/test_db.py", "cli/commands/test_demo.py")
 SLOW = (
     "benchmarks/",
+    "engine/paper/test_paper_searches.py::test_a_budget_ends",
+    "engine/paper/test_paper_searches.py::test_agrees_with_carving",
     "local_db/test_jars.py",
+    "readers/test_fuzz.py",
     "readers/test_real_data.py",
+    "service/batch/test_local.py",
     "service/test_cluster.py",
     "test_collection.py",
     "test_kernels.py",
