@@ -1,6 +1,7 @@
 """The keywords of `Database.load` and `generate` are the flags of the commands, and are in the manual."""
 
 import inspect
+import re
 from pathlib import Path
 
 import pytest
@@ -23,3 +24,15 @@ def defaults(function, *besides):
 def test_keywords_match_flags(command):
     keywords = defaults(getattr(Database, command), "self", "progress")
     assert keywords == defaults(getattr(loading, command), "format", "dry_run")
+
+
+def test_the_manual_names_every_keyword():
+    def missing(command, page):
+        text = (DOCS / page).read_text(encoding="utf-8")
+        keywords = defaults(getattr(Database, command), "self", "name", "progress")
+        return {
+            name for name in keywords if not re.search(rf"--(no-)?{name.replace('_', '-')}(?![\w-])", text)
+        }
+
+    assert missing("load", "inputs.md") == set()
+    assert missing("generate", "generators.md") & missing("generate", "inputs.md") == set()
