@@ -101,7 +101,11 @@ def read_network(
         pieces.check(network, reading)
     if attributes:
         generators.add_attributes(network, attributes, dimensions, seed)
-    network.columns = {role: reading.columns[role] for role in _ROLES if reading.columns.get(role)}
+    network.columns = {
+        role: dict(sorted(reading.columns[role].items(), key=lambda taken: taken[0] == "unused"))
+        for role in _ROLES
+        if reading.columns.get(role)
+    }
     progress(_STEP, 1)
     return network
 

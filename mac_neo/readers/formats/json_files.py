@@ -14,6 +14,8 @@ from mac_neo.readers.tables import names
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Content, from_records, make_table
 
+_LINKS = ("links", "edges", "relationships", "rels")
+_ENDS = (("source", "target"), ("from", "to"), ("start", "end"), ("startNode", "endNode"), ("src", "dst"))
 _MALFORMED = (ValueError, TypeError, AttributeError, LookupError, RecursionError, OverflowError)
 
 
@@ -32,7 +34,7 @@ def read(text: bytes, name: str, role: Role, reading: Reading) -> Content:
                 kind = "Overpass JSON"
                 return overpass.read(first["elements"], name, reading)
             graph = first.get("elements", first)
-            if "nodes" in graph and graph.keys() & {"links", "edges", "adjacency"}:
+            if "nodes" in graph and graph.keys() & {*_LINKS, "adjacency"}:
                 kind = "node-link JSON"
                 return _node_link(first | graph, name)
             documents = _rows(first, role)
@@ -59,15 +61,16 @@ def _documents(text: str) -> Iterator[Any]:
 def _node_link(graph: dict, name: str) -> Content:
     """As NetworkX, D3, Cytoscape and Graphology write it. Links may refer to nodes by their positions."""
     nodes = [_flat(node) if isinstance(node, dict) else {"id": node} for node in graph["nodes"]]
-    links = [_flat(link) for link in graph.get("links", graph.get("edges", []))]
+    links = [_flat(link) for link in next((graph[key] for key in _LINKS if key in graph), [])]
     key = next((key for key in ("id", "key", "name", "label") if all(key in node for node in nodes)), None)
     ids = [node.pop(key) for node in nodes] if key else list(range(len(nodes)))
     for own, others in zip(ids, graph.get("adjacency", [])):
         links += [{"source": own, "target": other.pop("id")} | other for other in others]
+    by_position = key not in ("id", "key") or not any(str(own).isdecimal() for own in ids)
     edges = []
     for link in links:
-        ends = [link.pop(end) for end in (("source", "target") if "source" in link else ("from", "to"))]
-        ends = [ids[end] if key not in ("id", "key") and isinstance(end, int) else end for end in ends]
+        ends = [link.pop(end) for end in next((pair for pair in _ENDS if pair[0] in link), _ENDS[0])]
+        ends = [ids[end] if by_position and isinstance(end, int) else end for end in ends]
         edges.append(
             (ends[0], ends[1], {own: value for own, value in link.items() if own not in ("id", "key")})
         )
@@ -84,7 +87,8 @@ def _flat(item: dict) -> dict:
     return (
         item
         if inner is None
-        else {key: item[key] for key in item if key in ("id", "key", "source", "target")} | item[inner]
+        else {key: item[key] for key in item if key in ("id", "key") or any(key in pair for pair in _ENDS)}
+        | item[inner]
     )
 
 
@@ -96,6 +100,8 @@ def _rows(document: dict, role: Role) -> list:
     tables = [key for key, value in lists.items() if value and isinstance(value[0], dict | list)]
     if role.name in tables or len(tables) == 1:
         return lists[role.name if role.name in tables else tables[0]]
+    if tables:
+        raise ValueError(f"it has several lists, and none is called {role.name}")
     if all(isinstance(value, dict) for value in document.values()):
         if all("0" in value for value in document.values()):  # pandas: column, then row number
             return [

@@ -36,7 +36,7 @@ def choose(
                     "--point-columns names others."
                 )
             return pairs[0], crs
-    column = shapes.point_column(table, besides)
+    column = shapes.point_column(table, besides, needed=planar)
     return ((column,) if column else ()), table.crs
 
 

@@ -50,7 +50,7 @@ def find_points(
     if len(columns) == 2:
         (x, wrong_x), (y, wrong_y) = (numeric.parse(table, axis, reading) for axis in columns)
         points = Points(
-            table, columns, np.column_stack([x, y]), crs, "longitude, latitude" if crs == DEGREES else "x, y"
+            table, columns, np.column_stack([x, y]), crs, "longitude, latitude" if crs == DEGREES else "point"
         )
         wrong, culprit = np.union1d(wrong_x, wrong_y), columns[1]
         if len(wrong_x) and wrong_x[0] == wrong[0]:
@@ -80,7 +80,7 @@ def find_points(
 
 def _in_one_cell(table: Table, column: str, values: np.ndarray, crs: str | None, reading: Reading) -> Points:
     """People write latitude first, and programs that write lists longitude first."""
-    if crs is not None or reading.coordinates == "planar" or is_projected(values):
+    if crs is not None or reading.coordinates == "planar" or not mostly_degrees(values):
         return Points(table, (column,), values, crs or "")
     name = names.plain(column)
     is_list = "".join(table.sample(column)[:1].to_pylist()).startswith("[")
@@ -111,13 +111,19 @@ def _drop_or_refuse(
     """A few bad rows are slips. Many mean that the columns are something else."""
     points.values[rows] = np.nan
     good = np.isfinite(points.values).all(axis=1).sum()
-    if not lenient or good < 2 or len(rows) > max(1, good / 4):
+    are_few = good >= 2 and len(rows) <= max(1, good / 4)
+    if not lenient or not (are_few or (good and len(points.columns) == 1)):
         points.table.refuse(rows[0], f"{problem}. {remedy}")
     reading.count("rows with impossible coordinates", len(rows))
     reading.warn(
         f"{points.table.where(rows[0])}: {problem}, so the row gives no place. "
         f"Such rows in all: {len(rows):,}."
     )
+
+
+def mostly_degrees(values: np.ndarray) -> bool:
+    known = np.sort(np.abs(values[np.isfinite(values).all(axis=1)]), axis=1)
+    return bool((known > (90, 180)).any(axis=1).sum() <= len(known) / 5)
 
 
 def is_projected(values: np.ndarray) -> bool:
@@ -158,7 +164,7 @@ def check_degrees(points: Points, reading: Reading, *, lenient: bool = False) ->
     if points.crs not in ("", DEGREES) and projections.find(points.crs):
         points.values, points.crs = projections.to_degrees(points.values, points.crs), DEGREES
     beyond_poles = np.abs(points.values[:, 1]) > 90
-    if beyond_poles.sum() > len(beyond_poles) / 10 and fit_degrees(points.values):
+    if beyond_poles.sum() > max(len(beyond_poles) / 10, len(beyond_poles) > 2) and fit_degrees(points.values):
         points.swap("the latitudes went beyond 90", reading)
     if len(wrong := np.flatnonzero((np.abs(points.values) > (360, 90)).any(axis=1))):
         x, y = points.values[wrong[0]]

@@ -29,7 +29,11 @@ def _key(names: str, axis: str) -> str:
 _POINTS = [
     (rf"(?i)^(?:srid=\d+; ?)?point ?(?:z|m|zm)? ?\( ?(?P<x>{_N}) +(?P<y>{_N})", "", ""),
     (rf"""^\{{.*["']coordinates["']: ?\[ ?(?P<x>{_N}), ?(?P<y>{_N})""", "", ""),
-    ("(?i)" + _key("longitude|lon|lng|long", "x"), "(?i)" + _key("latitude|lat", "y"), DEGREES),
+    (
+        r"(?i)^(?:point\(?)?\{.*" + _key("longitude|lon|lng|long", "x"),
+        "(?i)" + _key("latitude|lat", "y"),
+        DEGREES,
+    ),
     (r"(?i)^(?:point\(?)?\{.*" + _key("x", "x"), _key("y", "y"), ""),
 ]
 _PAIR = rf"""^[(\[]? ?'?(?P<x>{_N})'?(?: ?[,;] ?| +)'?(?P<y>{_N})'? ?[)\]]?$"""
@@ -52,28 +56,29 @@ def line_column(table: Table, reading: Reading) -> str | None:
     return next((column for column in _text_columns(table) if _mostly(table, column, _LINES, 0.1)), None)
 
 
-def point_column(table: Table, besides: str | None) -> str | None:
-    """A column of points. Bare pairs of numbers count if its name or their many decimals say so."""
+def point_column(table: Table, besides: str | None, *, needed: bool) -> str | None:
+    """A column of points. Mere pairs count by its name or, if points are `needed`, by their many decimals."""
     for column in _text_columns(table):
         if column == besides:
             continue
-        if any(_mostly(table, column, form) for form in (_SHAPES, *(x for x, _, _ in _POINTS))):
-            return column
         named = names.plain(column) in (*names.POINT, *names.GEOMETRY)
-        clear = r"\..*\.|^[(\[]|\d, " if named else r"\.\d{4}.*\.\d{4}"
-        if _mostly(table, column, _PAIR) and _mostly(table, column, clear):
-            return column
+        if _mostly(table, column, _SHAPES) or _form(table, column):
+            if named or _mostly(table, column, f"{_SHAPES}|(?i)point|srid|crs|lat"):
+                return column
+        elif _mostly(table, column, _PAIR):
+            clear = r"\..*\.|^[(\[]|\d, " if named else r"\.\d{4}.*\.\d{4}"
+            if (named or needed) and _mostly(table, column, clear):
+                return column
     return None
 
 
 def points_in(table: Table, column: str, reading: Reading) -> tuple[np.ndarray, str | None] | None:
     """The points, NaN where a cell has none, and their system: None for bare pairs, in either order."""
     cells = table.texts(column)
-    for x, y, crs in _POINTS:
-        if _mostly(table, column, x):
-            return np.column_stack([_number(cells, x, "x"), _number(cells, y or x, "y")]), crs or _crs(
-                table, column
-            )
+    if form := _form(table, column):
+        x, y, crs = form
+        values = np.column_stack([_number(cells, x, "x"), _number(cells, y or x, "y")])
+        return values, crs or _crs(table, column)
     if not _mostly(table, column, _SHAPES):
         return np.column_stack([_number(cells, _PAIR, axis) for axis in "xy"]), None
     if (shapely := optional("shapely")) is None:
@@ -100,6 +105,10 @@ def lines_in(table: Table, column: str) -> Lines | None:
     if not (finite := (np.abs(points) < 1e15).all(axis=1)).all():
         table.refuse(rows.repeat(sizes[kept])[finite.argmin()], "a position lacks a number. Correct it.")
     return Lines(rows, sizes[kept], points, _crs(table, column, shapely.get_srid(shapes).max(initial=0)))
+
+
+def _form(table: Table, column: str) -> tuple[str, str, str] | None:
+    return next((form for form in _POINTS if all(_mostly(table, column, axis) for axis in form[:2])), None)
 
 
 def _text_columns(table: Table) -> list[str]:

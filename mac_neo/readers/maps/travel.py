@@ -91,7 +91,8 @@ def blocked(junctions: Table, travel: str) -> np.ndarray:
 def metres_a_second(roads: Table, travel: str) -> np.ndarray:
     """The speed limit, or else a usual speed for the kind of road. Paths are walked."""
     ferries = are_ferries(roads)
-    limits = each(roads, roads.find(names.SPEED), _speed_limit)
+    column = roads.find(names.SPEED)
+    limits = each(roads, column, lambda value: _speed_limit(value, in_mph="mph" in str(column).lower()))
     slowest = TRACK_SPEED if travel == "drive" else WALKING_SPEED
     usual = each(
         roads, "highway", lambda value: _mean([SPEEDS.get(kind, slowest) for kind in sorted(_kinds(value))])
@@ -137,9 +138,9 @@ def _kinds(highway: str) -> set[str]:
     return {word.removesuffix("_link") for word in (words if re.search(r"[\[;]", highway) else words[:1])}
 
 
-def _speed_limit(maxspeed: str) -> float:
+def _speed_limit(maxspeed: str, in_mph: bool) -> float:
     limits = maxspeed.split(",") if maxspeed.startswith("[") else [maxspeed]
-    numbers = [(re.search(r"\d{1,3}(\.\d+)?", limit), "mph" in limit) for limit in limits]
+    numbers = [(re.search(r"\d{1,3}(\.\d+)?", limit), in_mph or "mph" in limit) for limit in limits]
     return _mean([float(number[0]) * (1.609344 if mph else 1) for number, mph in numbers if number])
 
 

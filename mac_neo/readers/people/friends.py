@@ -69,17 +69,22 @@ def _holds_lists(table: Table, column: str, owner: str, known: pa.Array) -> bool
     is_named = names.plain(column) in names.FRIEND_LIST
     if pa.types.is_nested(table.columns[column].type) and (is_named or len(table.columns) == 2):
         return True
-    sample = table.sample(column)
+    sample, owners = table.sample(column), table.texts(owner)
     several = sample.filter(pc.match_substring_regex(sample, r"[,;| ]|^\["))
-    if not len(several):
+    users = pa.concat_arrays([owners, known])
+    if not len(several) or pc.is_in(several, users).true_count:
         return False
-    users = pa.concat_arrays([table.texts(owner), known])
-    if pc.is_in(several, users).true_count or (
-        all(map(numeric.is_number, several.to_pylist())) and table.delimiter == ";"
-    ):
-        return False
-    parts = _split(several, users).flatten()
-    return (is_named and len(parts) > len(several)) or ids.share_known(_bare(parts), users) > 0.6
+    marked = pc.match_substring_regex(several, r"[,;|]|^\[").true_count
+    if is_named and marked:
+        return True
+    if not is_named:  # then the rest of the table must not look like pairs
+        others = (table.sample(other) for other in table.columns if other not in (column, owner))
+        is_pairs = len(pc.unique(owners)) < len(owners) or any(
+            ids.share_known(own, users) >= 0.5 for own in others
+        )
+        if is_pairs or (not marked and named_pairs(table)):
+            return False
+    return ids.share_known(_bare(_split(several, users).flatten()), users) >= 0.5
 
 
 def _split(cells: pa.Array, users: pa.Array) -> pa.Array:

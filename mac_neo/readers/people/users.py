@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mac_neo.readers.maps.points import Points, find_points, fit_degrees, is_projected
+from mac_neo.readers.maps.points import Points, find_points, fit_degrees, is_projected, mostly_degrees
 from mac_neo.readers.people.id_column import is_row_numbers
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
@@ -38,7 +38,7 @@ def read_users(
     users = Users(table, table.ids(column))
     planar = bool(roads and roads.points) or reading.coordinates != "auto"
     users.points = find_points(table, reading, planar=planar, besides=column, lenient=True)
-    if users.points and not planar and not users.points.crs and is_projected(users.points.values):
+    if users.points and not planar and not users.points.crs and not mostly_degrees(users.points.values):
         users.points = None  # on no known map, so the column is kept as it is
     if roads:
         users.junction_column = _junction_column(table, column, roads, reading)

@@ -1,5 +1,7 @@
 """Gives each road its cost: a number from the file, its length, or the time that it takes."""
 
+import re
+
 import numpy as np
 
 from mac_neo.errors import InputError
@@ -23,8 +25,9 @@ def costs_of(
         column = table.named(reading.cost_column, "--cost-column")
     elif reading.cost == "file":
         column = _cost_column(files, reading)
-    elif reading.cost == "seconds" and reading.travel != "walk":
-        column = _column_in(table, SECONDS, reading)
+    elif reading.cost == "seconds":  # other times are for cars
+        others = [own for own in table.columns if reading.travel == "walk" and "walk" not in own.lower()]
+        column = _column_in(table.without(*others), SECONDS, reading)
     if column is None:
         costs, unit = _lengths(files, bends, geographic, reading)
     else:
@@ -50,7 +53,7 @@ def _unit_of(table: Table, column: str, reading: Reading) -> Unit | None:
         if unit and unit.name != reading.cost_unit:
             reading.warn(f"{table.name}: took {quoted(column)} for {reading.cost_unit}, as told.")
         return units.UNITS[reading.cost_unit]
-    if unit is None and _is_from_osm(table):
+    if unit is None and _is_from_osm(table) and not re.search(r"[(\[]", column):
         return {"length": METRES, "traveltime": SECONDS}.get(names.plain(column))
     return unit
 
@@ -63,9 +66,10 @@ def _column_in(table: Table, base: Unit, reading: Reading) -> str | None:
         return min(fitting, key=lambda column: found[column] != base)
     if reading.cost_unit and units.UNITS[reading.cost_unit].base == base.name:
         return table.find(names.COST, besides=found)
+    in_other_units = [column for column in table.columns if re.search(r"[(\[]", column)]
     if base == SECONDS:
-        return table.find(names.SECONDS)
-    return table.find(["length"]) if _is_from_osm(table) else None
+        return table.find(names.SECONDS, besides=in_other_units)
+    return table.find(["length"], besides=in_other_units) if _is_from_osm(table) else None
 
 
 def _is_from_osm(table: Table) -> bool:
@@ -125,6 +129,12 @@ def _lengths(
             f"{table.name} gives no coordinates to measure its roads by. "
             "Give --junctions, or name a column of costs with --cost-column."
         )
+    stated = [own for own in table.columns if names.plain(own) != "cost" and _looks_like_a_cost(own)]
+    if stated and reading.cost != "file" and reading.travel != "walk" and table.has_header:
+        reading.warn(
+            f"{table.name}: measured the roads, and did not use {quoted(*stated)}. "
+            "--cost-column chooses a column, and --cost-unit gives its unit."
+        )
     starts, stops = coordinates[files.ends[:, 0]], coordinates[files.ends[:, 1]]
     if bends is None:
         lengths = geometry.lengths(starts, stops, geographic)
@@ -141,6 +151,11 @@ def _lengths(
         reading.warn(f"{table.name}: the coordinates are planar, so their unit was taken for a metre.")
         return lengths, METRES
     return lengths, measured_unit(geographic, reading)
+
+
+def _looks_like_a_cost(column: str) -> bool:
+    unit = units.stated(column)
+    return names.is_cost(column) or bool(unit and unit.name in ("km", "miles", "minutes", "hours"))
 
 
 def _is_in_metres(points: Points) -> bool:

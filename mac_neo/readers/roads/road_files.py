@@ -12,7 +12,7 @@ from mac_neo.readers.maps import travel
 from mac_neo.readers.maps.points import Points, find_points
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads import geometries
-from mac_neo.readers.tables import ids, names
+from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.ends import end_columns, read_ends
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import TEXT, Table
@@ -53,6 +53,9 @@ def read_roads(roads: Any, junctions: Any, reading: Reading) -> RoadFiles:
     is_made = content.nodes is not None and content.nodes.unit == "position" and line_column is None
     columns = ("source", "target") if is_made else end_columns(content.table, role, reading)
     table = _open_roads(content.table, reading)
+    some_closed = len(table) < len(content.table)
+    if reading.one_way:
+        table = _with_ways_back(table, columns, reading)
     if nodes is None:
         known, points = _junctions(content.nodes, reading, need_points=False)
     ends, junction_ids = read_ends(table, columns, known, reading)
@@ -65,7 +68,7 @@ def read_roads(roads: Any, junctions: Any, reading: Reading) -> RoadFiles:
             "junctions with no coordinates", len(junction_ids) - np.isfinite(points.values[:, 0]).sum()
         )
     files = RoadFiles(table, columns, ends, junction_ids, points, line_column)
-    if len(table) < len(content.table):
+    if some_closed:
         files = _without_unused_junctions(files)
     return files if reading.travel == "any" else _cut_at_barriers(files, reading)
 
@@ -107,6 +110,19 @@ def _open_roads(table: Table, reading: Reading) -> Table:
         reading.count(f"roads skipped for --travel {reading.travel}", kept.sum() - usable.sum())
         kept = usable
     return table if kept.all() else table.take(np.flatnonzero(kept))
+
+
+def _with_ways_back(table: Table, ends: tuple[str, str], reading: Reading) -> Table:
+    """pgRouting gives the way back as `reverse_cost`, and a closed way a negative cost: each gets a row."""
+    backs = {own: twin for own in table.columns if (twin := table.find([f"reverse{names.plain(own)}"]))}
+    if (cost := table.find(["cost"])) not in backs or cost is None:
+        return table
+    there, back = (np.flatnonzero(numeric.numbers(table, own, reading) >= 0) for own in (cost, backs[cost]))
+    both = table.take(np.append(there, back))
+    for own, other in (backs | {ends[0]: ends[1], ends[1]: ends[0]}).items():
+        both.columns[own] = pa.concat_arrays([table.texts(own).take(there), table.texts(other).take(back)])
+    reading.took("roads", "cost of the way back", [backs[cost]])
+    return replace(both.without(*backs.values(), table.find(names.ONE_WAY)), directed=True)
 
 
 def _without_unused_junctions(files: RoadFiles) -> RoadFiles:

@@ -13,7 +13,7 @@ from mac_neo.readers.tables import ids, names, numeric, units
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Table, mask
 
-_DATE = r"^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{2,4}\b"
+_DATE = r"^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{2,4}( |$)"
 _FRACTION = r"^-?\d*[.,]\d*[1-9]\d*$"
 _MOST_COLUMNS = 30  # among which pairs are tried
 
@@ -43,7 +43,7 @@ def end_columns(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
     _check_not_another_shape(table, ends, reading)
     for end in ends:
         ids.check_not_rounded(table, end)
-    if table.unit in ("line", "row"):
+    if table.unit in ("line", "row") and "ends" not in reading.columns.get(role.name, {}):
         reading.took(role.name, "ends", ends)
     return ends
 
@@ -68,6 +68,8 @@ def _unnamed(table: Table, role: Role, flag: str, reading: Reading) -> tuple[str
     if len(columns) == 2:
         return columns[0], columns[1]
     kinds = {column: _kind(table, column) for column in columns}
+    if list(kinds.values()).count("measure") > len(columns) - 2:  # then these are ids such as 1.1
+        kinds = {column: "number" if kind == "measure" else kind for column, kind in kinds.items()}
     columns.sort(
         key=lambda column: (kinds[column] == "measure") + (table.has_header and names.is_cost(column))
     )
@@ -76,7 +78,8 @@ def _unnamed(table: Table, role: Role, flag: str, reading: Reading) -> tuple[str
     fitting = [column for column in columns if _fit(table, column, role) >= 0.9]
     if len(fitting) > 1 and min(_fit(table, end, role) for end in usual) < 0.5:
         most = sorted(fitting, key=lambda column: -len(pc.unique(table.columns[column])))[:2]
-        ends = min(most, key=columns.index), max(most, key=columns.index)
+        if not _are_copies(table, *most):
+            ends = min(most, key=columns.index), max(most, key=columns.index)
     elif not set(usual) <= set(fitting) and not _overlap(table, *usual):
         # Friends of friends: many ids are in both columns.
         alike = [pair for pair in combinations(columns, 2) if kinds[pair[0]] == kinds[pair[1]] != "measure"]
@@ -85,7 +88,7 @@ def _unnamed(table: Table, role: Role, flag: str, reading: Reading) -> tuple[str
             kinds[usual[0]] != kinds[usual[1]] or len(table) >= 20 or table.has_header
         ):
             ends = best
-    unchecked = ends != tuple(table.columns)[:2] and not set(ends) <= set(fitting)
+    unchecked = ends != tuple(table.columns)[:2] and not set(usual) <= set(fitting)
     if table.has_header or unchecked:
         reading.warn(
             f"{table.name}: took {quoted(ends[0])} and {quoted(ends[1])} for the two ends. "
@@ -106,9 +109,15 @@ def _fit(table: Table, column: str, role: Role) -> float:
     return ids.share_known(table.sample(column), role.known_ids)
 
 
+def _are_copies(table: Table, first: str, second: str) -> bool:
+    return bool(pc.equal(table.texts(first), table.texts(second)).true_count > len(table) / 2)
+
+
 def _overlap(table: Table, first: str, second: str) -> float:
     """The share of two columns' values that are in both."""
     part = table.take(np.arange(0, len(table), len(table) // 50_000 + 1))
+    if _are_copies(part, first, second):
+        return 0
     one, other = (pc.unique(part.texts(column).drop_null()) for column in (first, second))
     return (both := pc.is_in(one, other).true_count) / max(len(one) + len(other) - both, 1)
 

@@ -54,8 +54,13 @@ def join(ids: pa.Array, known: pa.Array, name: str, reading: Reading) -> tuple[n
 
 def check_not_rounded(table: Table, column: str) -> None:
     """Refuse ids whose last digits are gone, since different people would become one."""
-    ids = table.texts(column)
-    if pa.types.is_integer(table.columns[column].type) or not _has(ids, "+"):
+    ids, values = table.texts(column), table.columns[column]
+    if pa.types.is_floating(values.type) and (too_long := mask(pc.greater(pc.abs(values), 2.0**53))).any():
+        table.refuse(
+            too_long.argmax(),
+            f"{quoted(column)} holds floats, which have rounded its long ids. Read it as text or as Int64.",
+        )
+    if pa.types.is_integer(values.type) or not _has(ids, "+"):
         return
     rows = np.flatnonzero(mask(pc.match_substring_regex(ids, _SCIENTIFIC)))
     for row, text in zip(rows, ids.take(rows).to_pylist()):

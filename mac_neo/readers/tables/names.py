@@ -16,8 +16,8 @@ USER_JUNCTION = _names(
 )
 ROW_ID = _names("id edgeid roadid linkid eid fid gid objectid index key osmid")
 PLACE_ID = _names("locationid placeid venueid poiid businessid spotid locid location place venue poi")
-LONGITUDE = _names("lon longitude lng long homelon homelongitude")
-LATITUDE = _names("lat latitude homelat homelatitude")
+LONGITUDE = _names("lon longitude lng long homelon homelongitude longitud längengrad")
+LATITUDE = _names("lat latitude homelat homelatitude latitud breitengrad")
 X = _names("x xcoord xcoordinate easting")
 Y = _names("y ycoord ycoordinate northing")
 _METRES = _names("metres meters lengthm distancem")
@@ -31,7 +31,7 @@ COST = (
     "km",
 )
 ONE_WAY = _names("oneway isoneway")
-SPEED = _names("speedkph maxspeed")
+SPEED = _names("speedkph speedkmh speedmph maxspeed maxspeedmph speedlimit speedlimitmph")
 GEOMETRY = _names("geometry geom thegeom wkt wkb wkbgeometry shape geog geography")
 POINT = _names(
     "coordinates coordinate coords coord location position pos point gps geo geopoint geolocation loc home "

@@ -93,7 +93,7 @@ def test_a_geopackages_layers(load, refusal, tmp_path):
 )
 def test_shapes_in_a_table(load, write):
     roads = "Wo\n" + "".join('"{}"\n'.format(write(line).replace('"', '""')) for line in LINES)
-    users = "id;Wo\n" + "".join(f"{id};{write(home)}\n" for id, home in zip(HOMES.id, HOMES.geometry))
+    users = "id|Wo\n" + "".join(f"{id}|{write(home)}\n" for id, home in zip(HOMES.id, HOMES.geometry))
     network = load(roads=roads, users=users)
     assert list(costs(network).values()) == STEPS and fractions(network) == [0.5, 0]
 

@@ -54,8 +54,19 @@ def test_flags_overrule_the_guesses(load, refusal):
     assert places(network) == {"1": {"b": 0}}
 
 
-def test_names_with_commas_and_spaces_are_no_lists(load):
-    assert friendships(load('user,friend\nAnn Lee,"Ray, Bob"\n')) == ["Ann Lee-Ray, Bob"]
+@pytest.mark.parametrize(
+    ("friends", "expected"),
+    [
+        ('user,friend\nAnn Lee,"Ray, Bob"\n', ["Ann Lee-Ray, Bob"]),
+        ("user,follows\nAnn,Bob Ray\n", ["Ann-Bob Ray"]),
+        ("wer\twen\tw\n1\t2\t1,2\n2\t3\t2,1\n", ["1-2", "2-3"]),
+        ("1.1 1.2 5\n1.2 1.3 6\n", ["1.1-1.2", "1.2-1.3"]),
+        ("10.10.10.1 10.10.10.2 5\n", ["10.10.10.1-10.10.10.2"]),
+        ("1,101,1\n2,102,2\n", ["1-101", "102-2"]),
+    ],
+)
+def test_plain_pairs_are_taken_for_nothing_else(load, friends, expected):
+    assert friendships(load(friends)) == expected
 
 
 def test_the_report_tells_what_each_column_was_taken_for(load):
@@ -107,6 +118,10 @@ def test_rounded_ids_are_refused_in_any_file(refusal, id):
     assert "rounded" in refusal(f"from;to\n{id};7\n") and "rounded" in refusal(users=f"id;a\n{id};7\n")
 
 
+def test_so_are_floats_too_long_to_be_exact(refusal):
+    assert "rounded" in refusal(pd.DataFrame({"a": [1.2345678901234568e17], "b": [2]}))
+
+
 def test_ids_that_only_look_like_floats_are_kept(load):
     assert load("1.0,1.1\n1,12e34\n").user_ids == ["1.0", "1", "1.1", "12e34"]
 
@@ -120,7 +135,7 @@ def test_ids_that_only_look_like_floats_are_kept(load):
         ('id,location\n1,"(47, 9)"\n', {}),
         ('id,coordinates\n1,"[9, 47]"\n', {}),
         ("id,lonlat\n1,9.0 47.0\n", {}),
-        ('id,wo\n1,"47.00000, 9.00000"\n', {}),
+        ('id,wo\n1,"47.00000, 9.00000"\n', {"coordinates": "degrees"}),
         ('id,wo\n1,"point({srid:4326, x:9, y:47})"\n', {}),
         ('id,wo\n1,"{""crs"":""wgs-84"",""latitude"":47,""longitude"":9,""height"":null}"\n', {}),
         ('[{"id": 1, "address": {"lat": 47, "lng": 9}}]', {}),
@@ -136,10 +151,12 @@ def test_points_are_found(load, users, options):
 
 def test_other_things_are_no_points(load, refusal):
     assert load(users='id,position,lat_ms,long_ms,range\n1,"38,5",900,4000,"1.5, 2.5"\n').coordinates is None
+    for cell in ("lon: 5 lat: 7", "{'x': 1, 'y': 2}", "{'long': 10}", "1.2345, 2.3456"):
+        assert load(users=f'id,note\n1,"{cell}"\n').texts["note"][0] == cell
     assert "--point-columns" in refusal(users=USERS, point_columns="p,q")
 
 
-@pytest.mark.parametrize("slip", ["412.5", "unknown", "1e99"])
+@pytest.mark.parametrize("slip", ["412.5", "120", "unknown", "1e99"])
 def test_one_impossible_coordinate_costs_one_place(load, slip):
     network = load(users=f"id,lat,lon\n1,47,9\n2,{slip},9\n3,47,9\n")
     assert network.placed().tolist() == [True, False, True] and warned(network, "line 3")

@@ -40,13 +40,14 @@ def test_walkers_heed_only_their_own_tag(load):
         ("u,v,cost,One Way\n2,1,5,TRUE\n2,3,4,no\n3,4,1,-1\n", {"2>1": 5, "2>3": 4, "3>2": 4, "4>3": 1}),
         ("u,v,cost,oneway\n1,2,5,False\n2,1,9,False\n", {"1>2": 5, "2>1": 9}),
         ("u,v,cost,oneway\n1,2,9,yes\n2,1,3,no\n", {"1>2": 3, "2>1": 3}),
+        ("source,target,cost,reverse_cost\n1,2,-1,3\n2,3,4,5\n", {"2>1": 3, "2>3": 4, "3>2": 5}),
         (GRAPHML, {"1>2": 1500, "2>1": 1250.125}),
         (nx.DiGraph([(2, 1, {"cost": 3})]), {"2>1": 3}),
         (nx.Graph([(2, 1, {"cost": 3})]), {"1>2": 3, "2>1": 3}),
         (geojson(("LineString", [[0, 2], [0, 1]], {"cost": 8})), {"1>0": 8}),
         (geojson(("LineString", [[0, 2], [0, 1]], {"cost": 8, "oneway": False})), {"0>1": 8, "1>0": 8}),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_rows_keep_their_direction_and_cost(load, roads, expected):
     assert arcs(load(roads=roads, one_way=True)) == expected

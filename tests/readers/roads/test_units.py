@@ -1,7 +1,7 @@
 import pytest
 
 from tests.readers.samples import GRAPHML, OSM
-from tests.readers.views import costs
+from tests.readers.views import costs, warned
 
 JUNCTIONS = "id,lat,lon\na,47.00,9\nb,47.01,9\n"
 
@@ -63,3 +63,18 @@ def test_units_that_cannot_hold_are_refused(refusal):
     assert "measured in metres" in refusal(roads=OSM, cost_unit="km")
     assert "not lengths" in refusal(roads="u,v,minutes\na,b,2\n", cost="metres", cost_column="minutes")
     assert "--cost-unit must be" in refusal(roads=OSM, cost_unit="furlongs")
+
+
+def test_speeds_in_mph_and_walkers_times(load):
+    assert costs(load(roads="u,v,miles,maxspeed (mph)\na,b,5,50\n", cost="seconds")) == pytest.approx(
+        {"a-b": 360}
+    )
+    assert costs(load(roads="u,v,time_s,walk_min\na,b,9,3\n", cost="seconds", travel="walk")) == {"a-b": 180}
+
+
+@pytest.mark.parametrize("heading", ["length (furlongs)", "Länge (km)", "dist"])
+def test_a_column_that_is_passed_over_is_named(load, heading):
+    network = load(roads=f"u,v,highway,{heading}\na,b,path,5\n", junctions=JUNCTIONS, cost="metres")
+    assert costs(network)["a-b"] == pytest.approx(1112, abs=0.1) and warned(
+        network, f"did not use '{heading}'"
+    )

@@ -91,6 +91,8 @@ def _whole_graph(table: Table, role: Role, reading: Reading) -> Content:
     nodes, edges = (table.take(np.flatnonzero(rows)) for rows in (is_node, ~is_node))
     if "_labels" in table.columns and len(nodes) and len(pc.unique(nodes.texts("_labels"))) > 1:
         nodes, edges = _of_one_label(nodes, edges, role, reading)
+    if role.is_pairs:
+        reading.took(role.name, "ends", ["_start", "_end"])
     ends = {"source": edges.texts("_start"), "target": edges.texts("_end")}
     edges = _filled(edges.without("_id", "_labels", "_start", "_end"))
     if "_type" in edges.columns and len(pc.unique(edges.columns["_type"])) == 1:
@@ -141,10 +143,15 @@ def _filled(table: Table) -> Table:
 def _query_result(table: Table, role: Role) -> Table:
     """Browser keeps the quotes round strings, writes whole nodes as maps, and calls a column `n.age`."""
     columns, quoted_any = {}, False
+    texts = (table.sample(column) for column, values in table.columns.items() if values.type == TEXT)
+    has_bare_words = any(
+        re.fullmatch(r"(?i)(?!(true|false|null|nan)$)[^\W\d]\w*", "".join(own[:1].to_pylist()))
+        for own in texts
+    )
     for column, values in table.columns.items():
         if values.type != TEXT:
             columns[column] = values
-        elif _all_match(table, column, '(?s)^".*"$'):
+        elif not has_bare_words and _all_match(table, column, '(?s)^".*"$'):
             bare = pc.replace_substring(pc.utf8_slice_codeunits(values, 1, -1), '\\"', '"')
             columns[column] = pc.if_else(pc.is_in(values, pa.array(["null", '""'], TEXT)), None, bare)
             quoted_any = True
