@@ -18,6 +18,7 @@ from mac_neo.readers.tables.rows import to_table
 from mac_neo.readers.tables.table import Content
 
 _REMARKS = rb"(?:[ \t]*(?:[#%].*|//.*)?\n)*\s*"
+_JSON = rb'(?:(?:#|//|```).*\n\s*)*(?=(\[\s*)?\x1e?\{\s*"|\[\s*\[|\[[^\]\n]+,[^\]\n]+\]\n\[)'
 _GML = _REMARKS + rb"(?:(?:Creator|Version|[Cc]omment)\s.*\n\s*)*(?:Creator .*?)?graph\s*\["
 _PAJEK = rb"(?i)" + _REMARKS + rb"\*(vertices|network)\s"
 _UNREAD = {
@@ -64,8 +65,9 @@ def _read_text(text: bytes, name: str, role: Role, reading: Reading) -> Content:
     start = text[:65536].lstrip()
     if re.match(rb"(?i)<(\?xml|!--|!doctype|graphml|osm|gexf|html|kml|gpx)", start):
         return _read_xml(re.sub(rb"^\s*<\?xml[^>]*>", b"", text, count=1), name, role, reading)
-    if re.match(rb'(\[\s*)?\x1e?\{\s*"|\[\s*\[|\[[^\]\n]+,[^\]\n]+\]\n\[', start):
-        return json_files.read(text, name, role, reading)
+    if found := re.match(_JSON, start):  # perhaps under remarks, or pasted with its code fence
+        body = text.lstrip()[found.end() :].rstrip(b"` \n") if found.end() else text
+        return json_files.read(body, name, role, reading)
     for kind, pattern in {"GML": _GML, "Pajek": _PAJEK}.items():
         if re.match(pattern, start[:8192]):
             return interchange.read(text, kind, name, role)

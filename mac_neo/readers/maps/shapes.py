@@ -74,7 +74,7 @@ def point_column(table: Table, besides: str | None, *, needed: bool) -> str | No
 
 def points_in(table: Table, column: str, reading: Reading) -> tuple[np.ndarray, str | None] | None:
     """The points, NaN where a cell has none, and their system: None for bare pairs, in either order."""
-    cells = table.texts(column)
+    cells = pc.replace_substring(table.texts(column), "\u00a0", " ")
     if form := _form(table, column):
         x, y, crs = form
         values = np.column_stack([_number(cells, x, "x"), _number(cells, y or x, "y")])

@@ -95,7 +95,7 @@ def _split(cells: pa.Array, users: pa.Array) -> pa.Array:
 
 
 def _bare(items: pa.Array) -> pa.Array:
-    return pc.utf8_trim(items.cast(TEXT), " '\",")
+    return pc.utf8_trim(items.cast(TEXT), " \u00a0\t'\",")
 
 
 def _items(table: Table, column: str, known: pa.Array, owners: pa.Array) -> tuple[np.ndarray, pa.Array]:

@@ -75,18 +75,17 @@ def _unnamed(table: Table, role: Role, flag: str, reading: Reading) -> tuple[str
     )
     start = int(kinds[columns[2]] != "measure" and _starts_with_row_ids(table, columns, role))
     ends = usual = columns[start], columns[start + 1]
-    fitting = [column for column in columns if _fit(table, column, role) >= 0.9]
+    others = [column for column in columns if not (table.has_header and names.is_cost(column))]
+    fitting = [column for column in others if _fit(table, column, role) >= 0.9]
     if len(fitting) > 1 and min(_fit(table, end, role) for end in usual) < 0.5:
         most = sorted(fitting, key=lambda column: -len(pc.unique(table.columns[column])))[:2]
         if not _are_copies(table, *most):
             ends = min(most, key=columns.index), max(most, key=columns.index)
     elif not set(usual) <= set(fitting) and not _overlap(table, *usual):
-        # Friends of friends: many ids are in both columns.
-        alike = [pair for pair in combinations(columns, 2) if kinds[pair[0]] == kinds[pair[1]] != "measure"]
+        # Many ids are in both ends' columns. In a few rows, small numbers may be so by chance.
+        alike = [pair for pair in combinations(others, 2) if kinds[pair[0]] == kinds[pair[1]] != "measure"]
         best = max(alike, key=lambda pair: _overlap(table, *pair), default=usual)
-        if _overlap(table, *best) >= 0.3 and (
-            kinds[usual[0]] != kinds[usual[1]] or len(table) >= 20 or table.has_header
-        ):
+        if _overlap(table, *best) >= 0.3 and (kinds[usual[0]] != kinds[usual[1]] or len(table) >= 20):
             ends = best
     unchecked = ends != tuple(table.columns)[:2] and not set(usual) <= set(fitting)
     if table.has_header or unchecked:
@@ -102,7 +101,9 @@ def _kind(table: Table, column: str) -> str:
     sample = table.sample(column)
     if pc.match_substring_regex(sample, f"{_DATE}|{_FRACTION}").true_count > len(sample) / 2:
         return "measure"
-    return "word" if any(map(numeric.is_word, sample.to_pylist())) else "number"
+    if any(map(numeric.is_word, sample.to_pylist())):
+        return "word"
+    return "number" if pc.less(pc.utf8_length(sample), 9).true_count else "long number"
 
 
 def _fit(table: Table, column: str, role: Role) -> float:

@@ -1,4 +1,5 @@
 import json
+import subprocess
 import sys
 import zipfile
 from datetime import datetime
@@ -11,6 +12,7 @@ import pyarrow as pa
 import pytest
 
 from tests.readers.formats.test_dialects import workbook, zipped
+from tests.readers.test_cases import CASES
 from tests.readers.views import arcs, costs, friendships, values, warned
 
 PATH = ["ada-bo", "bo-zoë"]
@@ -82,6 +84,9 @@ def test_a_whole_graph_gives_users_and_friendships(load, kind):
         '[{"from": "ada", "to": "bo"}, {"from": "bo", "to": "zoë"}]',
         '{"friends": [["ada", "bo"], ["bo", "zoë"]]}',
         '["ada", "bo"]\n["bo", "zoë"]\n',
+        '```json\n// pairs\n[["ada", "bo"], ["bo", "zoë"]]\n```\n',
+        'user,friends\nbo,"ada,\u00a0zoë"\n',
+        'a.name,b.name,note\n"""ada""","""bo""",old\n"""bo""","""zoë""",new\n',
         '{"bo": ["ada", "zoë"], "ada": []}',
         lines({"user_id": "bo", "friends": "ada, zoë"}, {"user_id": "ada", "friends": "None"}),
         nx.to_pandas_edgelist(club()).to_json(),
@@ -171,3 +176,18 @@ def test_formulas_that_a_library_stored_as_zero_are_no_values(load):
         and "b" not in load(users=cached(0)).attributes
     )
     assert values(load(users=cached(4)), "b")[0] == 4
+
+
+def test_nanoseconds_need_no_pandas():
+    path = CASES / "parquet-types"
+    code = (
+        "import sys\n"
+        "class Absent:\n"
+        "    def find_spec(self, name, *others):\n"
+        "        if name == 'pandas': raise ModuleNotFoundError(name)\n"
+        "sys.meta_path.insert(0, Absent())\n"
+        "from mac_neo.readers.assemble import read_network\n"
+        "print(read_network(friends=sys.argv[1], users=sys.argv[2]).texts['joined'][0])"
+    )
+    words = [sys.executable, "-c", code, path / "friends.csv", path / "nanoseconds.parquet"]
+    assert subprocess.check_output(words, text=True).strip() == "2023-11-14 22:13:20.123456789"

@@ -33,6 +33,10 @@ def test_ends_and_costs_are_found_in_any_position(load, roads, junctions):
     assert costs(load(roads=roads, junctions=junctions)) == {"1-2": 7, "2-3": 2}
 
 
+def test_costs_that_equal_ids_by_chance_are_no_ends(load):
+    assert costs(load(roads="left,right,cost,lanes\n1,3,5,2\n1,4,3,1\n")) == {"1-3": 5, "1-4": 3}
+
+
 def test_a_fourth_column_does_not_make_a_cedge_file(load):
     assert costs(load(roads="1 2 70 9\n2 3 20 9\n", junctions=PLANE)) == {"1-2": 70, "2-3": 20}
 

@@ -39,8 +39,9 @@ def understand(table: Table, role: Role, reading: Reading) -> Content:
     if not table.has_header:
         return Content(table)
     table = _typed(table, role)
-    if {"_id", "_start", "_end"} <= set(table.columns):
-        return _whole_graph(table, role, reading)
+    own = [column.lower() if column.startswith("_") else column for column in table.columns]
+    if {"_id", "_start", "_end"} <= set(own):
+        return _whole_graph(table.renamed(own), role, reading)
     return Content(_query_result(table, role))
 
 
@@ -151,8 +152,8 @@ def _query_result(table: Table, role: Role) -> Table:
     for column, values in table.columns.items():
         if values.type != TEXT:
             columns[column] = values
-        elif not has_bare_words and _all_match(table, column, '(?s)^".*"$'):
-            bare = pc.replace_substring(pc.utf8_slice_codeunits(values, 1, -1), '\\"', '"')
+        elif _is_quoted(table, column, has_bare_words):
+            bare = pc.replace_substring(pc.replace_substring_regex(values, '(?s)^"(.*)"$', r"\1"), '\\"', '"')
             columns[column] = pc.if_else(pc.is_in(values, pa.array(["null", '""'], TEXT)), None, bare)
             quoted_any = True
         elif len(table.columns) <= 1 + 2 * role.is_pairs and _holds_nodes(table, column):
@@ -165,9 +166,9 @@ def _query_result(table: Table, role: Role) -> Table:
         else:
             columns[column] = values
     table = replace(table, columns=columns)
-    variable = re.match(r"[a-z]\w*\." if quoted_any else r"[a-z]\d?\.(?=[^\W\d])", next(iter(columns), ""))
+    variable = re.match(r"[A-Za-z]\w*\." if quoted_any else r"[a-z]\d?\.(?=[^\W\d])", next(iter(columns), ""))
     if variable and not role.is_pairs:
-        headings = [column.removeprefix(variable[0]) for column in columns]
+        headings = [re.sub(f"(?i)^{re.escape(variable[0])}", "", column) for column in columns]
         return table.renamed(headings) if len(set(headings)) == len(headings) and all(headings) else table
     if role.name == "roads":  # as in `r.cost`
         bare = [re.sub(r"^[a-z]\w?\.", "", column) for column in columns]
@@ -175,6 +176,14 @@ def _query_result(table: Table, role: Role) -> Table:
             [new if names.is_cost(new) and bare.count(new) == 1 else old for old, new in zip(columns, bare)]
         )
     return table
+
+
+def _is_quoted(table: Table, column: str, has_bare_words: bool) -> bool:
+    """Quotes are Browser's if the column is named like a query's, or if no text in the table lacks them."""
+    if re.match(r"[A-Za-z]\w*\.\w", column):
+        sample = table.sample(column)
+        return bool(pc.match_substring_regex(sample, '(?s)^".*"$|^null$').true_count > len(sample) / 2)
+    return not has_bare_words and _all_match(table, column, '(?s)^".*"$')
 
 
 def _holds_nodes(table: Table, column: str) -> bool:
