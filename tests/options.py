@@ -11,6 +11,7 @@ SAMPLES = {
     "k": {"k": 8},
     "weights": {"weights": ["x3=0.25", "x1"]},
     "t": {"t": 7.5},
+    "size": {"size": "10:12"},
     "top": {"top": 3},
     "where": {"where": ["x1 <= x2", "x1 >= 0.2"]},
     "scale": {"scale": "rank"},

@@ -46,6 +46,10 @@ class Budget:
     def elapsed(self) -> float:
         return time.perf_counter() - compile_seconds() - self._started
 
+    def left(self, least: float, most: float) -> "Budget":
+        """A budget for a last step: the seconds that remain, within bounds."""
+        return Budget(min(max(self.seconds - self.elapsed, least), most))
+
     def spent(self) -> bool:
         """Whether the search must stop. Ask only while work remains: a yes marks the answer incomplete."""
         if self.free_bytes <= 0:

@@ -51,6 +51,12 @@ class Graph:
         return dict(zip(self.ids, range(len(self.ids))))
 
     @cached_property
+    def _id_order(self) -> np.ndarray:
+        order = np.empty(len(self), np.int32)
+        order[sorted(range(len(self)), key=self.ids.__getitem__)] = np.arange(len(self))
+        return order
+
+    @cached_property
     def _adjacency(self) -> Adjacency:
         arcs = self.edges.astype(np.int64)
         keys = np.sort(np.concatenate([arcs[:, 0] << 32 | arcs[:, 1], arcs[:, 1] << 32 | arcs[:, 0]]))
@@ -61,6 +67,11 @@ class Graph:
 def adjacency(graph: Graph) -> Adjacency:
     """The graph's friendships in the form that kernels read. Unsigned positions spare them a sign check."""
     return graph._adjacency
+
+
+def id_order(graph: Graph) -> np.ndarray:
+    """Each user's place when the ids are sorted as text."""
+    return graph._id_order
 
 
 def position_of(graph: Graph) -> Mapping[str, int]:

@@ -3,19 +3,22 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from mac_neo.engine.answer.community import Community, chain_of
+from mac_neo.engine.answer.community import Community
 from mac_neo.engine.answer.partitions import Partition
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.answer.shares import named_shares
+from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import TOLERANCE, Question, check_amount, check_count
 from mac_neo.engine.weights.region import Region
 from mac_neo.errors import InputError
 
+MOST_LOOKED_UP = 200  # partitions
 Point = Mapping[str, float] | Sequence[float]  # one weight for each attribute
 
 
@@ -34,6 +37,7 @@ class Answer:
     user_estimates: np.ndarray | None = None  # like user_shares, when a budget ended the search
     share_error: float | None = None  # each estimate is this near the truth, with 95% confidence
     unstored_partitions: int = 0  # found, but left out of the saved result that this was read from
+    unproved: list[Partition] = field(default_factory=list)  # the best groups found where none is settled
 
     @property
     def question(self) -> Question:
@@ -63,16 +67,17 @@ class Answer:
         """Shares over the whole region, estimated by sampling when a budget ended the search."""
         return None if self.user_estimates is None else named_shares(self.graph, self.user_estimates)
 
-    def at(self, weights: Point) -> list[Community]:
+    def at(self, weights: Point, *, seconds: float | None = DEFAULT_SECONDS) -> list[Community]:
         """The communities at one exact weight vector in the region, rank 1 first.
 
-        One attribute may be left out: it gets what remains of 1. This peels at the weights, so it is right
-        on borders and in unsettled parts too.
+        One attribute may be left out: it gets what remains of 1. This searches at the weights, so it is right
+        on borders and in unsettled parts too. After `seconds`, a group is the best found, and is not
+        `proved`; a truss or clique is an error.
         """
-        vector = self.weight_vector(weights)
-        if not len(self.graph):
+        vector, budget = self.weight_vector(weights), Budget(seconds)
+        if not len(self.graph) or (self.reason and self.complete):
             return []
-        return chain_of(self.graph, self.problem.ranks_at(vector))
+        return self.problem.chain_at(vector, islice(self.partitions, MOST_LOOKED_UP), budget)
 
     def weight_vector(self, weights: Point) -> np.ndarray:
         """Check weights as `at` does, and return them in the order of the attributes."""
@@ -98,6 +103,7 @@ class Answer:
     def to_dict(self, limit: int = 0) -> dict[str, Any]:
         """The answer as JSON values, with the `limit` largest partitions, or all of them for 0."""
         listed = range(len(self.partitions))[: check_count("limit", limit, least=0) or None]
+        unproved = [partition.to_dict() for partition in self.unproved[: limit or None]]
         return self.question.to_dict() | {
             "core": {"users": len(self.graph), "friendships": len(self.graph.edges)},
             "reason": self.reason,
@@ -108,6 +114,7 @@ class Answer:
             "estimated_shares": None if self.estimated_shares is None else dict(self.estimated_shares),
             "share_error": self.share_error,
             "partitions": [self.partitions[index].to_dict() for index in listed],
+            **({"unproved": unproved} if self.question.size else {}),
             "warnings": self.warnings,
             "seconds": {"distance": 0.0, "core": 0.0, "search": 0.0} | self.seconds,
         }
@@ -119,7 +126,9 @@ class Answer:
 
 def report_at(answer: Answer, weights: Point) -> dict[str, Any]:
     """`answer.at(weights)` as JSON values, with the weights in full."""
+    chain = answer.at(weights)
     return {
         "weights": Region.weights(answer.weight_vector(weights)).tolist(),
-        "communities": [list(community) for community in answer.at(weights)],
+        "communities": [list(community) for community in chain],
+        **({"proved": all(group.proved for group in chain)} if answer.question.size else {}),
     }

@@ -12,6 +12,8 @@ from mac_neo.engine.graph import Graph, position_of
 class Community(Set[str]):
     """The ids of a community's members. It compares and combines like a frozenset."""
 
+    proved = True  # False for a group that is only the best found before time ran out
+
     def __init__(self, graph: Graph, ranks: np.ndarray, rank: int) -> None:
         self._graph, self._ranks, self._rank = graph, ranks, rank
 
@@ -45,3 +47,15 @@ class Community(Set[str]):
 def chain_of(graph: Graph, ranks: np.ndarray) -> list[Community]:
     """The communities of a peel, rank 1 first."""
     return [Community(graph, ranks, rank) for rank in range(ranks.max() + 1)]
+
+
+def group_of(graph: Graph, members: np.ndarray, *, proved: bool = True) -> Community:
+    group = Community(graph, group_ranks(graph, members), 0)
+    group.proved = proved
+    return group
+
+
+def group_ranks(graph: Graph, members: np.ndarray) -> np.ndarray:
+    ranks = np.full(len(graph), -1, np.int32)
+    ranks[members] = 0
+    return ranks

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from mac_neo.engine.answer.community import Community, chain_of
+from mac_neo.engine.answer.community import Community, chain_of, group_of, group_ranks
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.answer.settled import Settled
+from mac_neo.engine.weights.region import Region
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,11 +25,19 @@ class Partition:
     """The weights at which one chain of communities is best. `weights` is a point well inside it."""
 
     def __init__(
-        self, problem: Problem, share: float, weights: np.ndarray, cells: Callable[[], list[ConvexCell]]
+        self,
+        problem: Problem,
+        share: float,
+        weights: np.ndarray,
+        cells: Callable[[], list[ConvexCell]],
+        group: np.ndarray | None = None,
+        *,
+        proved: bool = True,
     ) -> None:
-        self.share = share
+        """`group` is the members' positions. A community needs none: a peel gives it back."""
+        self.share, self.proved = share, proved
         self.weights: list[float] = weights.tolist()
-        self._problem, self._cells = problem, cells
+        self._problem, self._cells, self._group = problem, cells, group
 
     @cached_property
     def cells(self) -> list[ConvexCell]:
@@ -37,6 +46,8 @@ class Partition:
     @cached_property
     def communities(self) -> list[Community]:
         """Rank 1 first."""
+        if self._group is not None:
+            return [group_of(self._problem.graph, self._group, proved=self.proved)]
         return chain_of(self._problem.graph, ranks_of(self))
 
     def to_dict(self) -> dict[str, Any]:
@@ -53,22 +64,34 @@ class Partition:
 
 def ranks_of(partition: Partition) -> np.ndarray:
     """For each user of the core, the rank from 0 at which they join the chain; negative if they do not."""
+    if partition._group is not None:
+        return group_ranks(partition._problem.graph, partition._group)
     return partition._problem.ranks_at(np.array(partition.weights))
+
+
+def convex_cell(region: Region, corners: np.ndarray, facets: np.ndarray) -> ConvexCell:
+    distinct = dict.fromkeys(map(tuple, region.weights(corners).tolist()))
+    return ConvexCell(np.array(list(distinct)), region.halfspaces(facets))
 
 
 def partition_of(problem: Problem, cells: list[tuple[Settled, int]], volume: float) -> Partition:
     """The partition of some cells with one chain, each given by its batch and place, largest first."""
     region = problem.region
 
-    def convex_cell(batch: Settled, index: int) -> ConvexCell:
+    def cell_in(batch: Settled, index: int) -> ConvexCell:
         (first_corner, first_plane), (last_corner, last_plane) = batch.starts[index : index + 2]
-        corners, planes = batch.corners[first_corner:last_corner], batch.planes[first_plane:last_plane]
-        distinct = dict.fromkeys(map(tuple, region.weights(corners).tolist()))
-        return ConvexCell(np.array(list(distinct)), region.halfspaces(planes))
+        return convex_cell(
+            region, batch.corners[first_corner:last_corner], batch.planes[first_plane:last_plane]
+        )
 
     batch, index = cells[0]
-    share, weights = min(float(volume / region.volume), 1.0), batch.witnesses[index]
-    return Partition(problem, share, weights, lambda: [convex_cell(*cell) for cell in cells])
+    share, weights, members = (
+        min(float(volume / region.volume), 1.0),
+        batch.witnesses[index],
+        batch.groups[index],
+    )
+    group = members[members >= 0] if len(members) else None
+    return Partition(problem, share, weights, lambda: [cell_in(*cell) for cell in cells], group)
 
 
 class FlatCells(NamedTuple):

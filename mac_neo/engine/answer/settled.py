@@ -1,6 +1,8 @@
 """Collects the cells that a kernel settles, and each user's volume in rank 1."""
 
-from typing import NamedTuple
+from collections.abc import Generator
+from contextlib import closing
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from mac_neo.engine.weights.cell import BORDER, Cell, copy_facets, copy_rows, dr
 from mac_neo.engine.weights.volume import volume
 from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
+Result = TypeVar("Result")
 FEWEST_ROWS = 4096
 
 
@@ -23,6 +26,21 @@ class Settled(NamedTuple):
     volumes: np.ndarray
     chains: np.ndarray  # each cell's Chain.name
     credit: np.ndarray  # (users, 2): the volume and the number of the cells whose rank 1 holds each user
+    groups: np.ndarray  # each cell's members, padded with -1. A community needs none: a peel gives it back
+
+
+NOTHING = Settled._make([np.empty(0)] * len(Settled._fields))
+
+
+def meanwhile(preparing: Generator[Any, None, Result]) -> Generator[Settled, None, Result]:
+    """Yield empty batches while something is prepared, so that the search can be cancelled."""
+    with closing(preparing):
+        try:
+            while True:
+                next(preparing)
+                yield NOTHING
+        except StopIteration as end:
+            return end.value
 
 
 def joined(batches: list[Settled], credit: np.ndarray) -> Settled:
@@ -30,7 +48,7 @@ def joined(batches: list[Settled], credit: np.ndarray) -> Settled:
     sizes = np.concatenate([np.zeros((1, 2), np.int64), *(np.diff(each.starts, axis=0) for each in batches)])
     rows = {
         name: np.concatenate([getattr(each, name) for each in batches])
-        for name in ("corners", "planes", "witnesses", "volumes", "chains")
+        for name in ("corners", "planes", "witnesses", "volumes", "chains", "groups")
     }
     return Settled(**rows, starts=sizes.cumsum(axis=0), credit=credit)
 
@@ -45,8 +63,9 @@ class Collector(NamedTuple):
 
 
 @kernel
-def new_collector(graph: PeelGraph, width: int) -> Collector:
-    words, rows = graph.blocks.shape[1], as_int(FEWEST_ROWS)
+def new_collector(words: int, width: int) -> Collector:
+    """For as many users as so many words have bits."""
+    rows = as_int(FEWEST_ROWS)
     cells = _blank(rows, rows, rows, width, np.zeros((64 * words, 2)))
     return Collector(cells, np.zeros(2), np.zeros((2, words), np.uint64), np.zeros(1, np.uint64))
 
@@ -80,10 +99,17 @@ def settled(collector: Collector, cell: Cell, chain: Chain, graph: PeelGraph, ra
 
 @inline_kernel
 def settle(collector: Collector, cell: Cell, chain: Chain, graph: PeelGraph, ranks: np.ndarray) -> None:
-    """Record a cell throughout which the chain holds. The vertices with a rank of 0 are its rank 1.
+    """Record a cell throughout which the chain holds. The vertices with a rank of 0 are its rank 1."""
+    if chain.first_name != collector.first_name[0]:
+        collector.first_name[0] = chain.first_name
+        _list_first_rank(graph, ranks, collector.members[1])
+        _book_changes(collector.members, collector.totals, collector.cells.credit)
+    record(collector, cell, chain.name)
 
-    A cell that is too thin to hold a witness is a border, and is left out.
-    """
+
+@inline_kernel
+def record(collector: Collector, cell: Cell, name: np.uint64) -> bool:
+    """Add a cell, unless it is too thin to hold a witness: then it is a border."""
     cells, count = collector.cells, as_int(collector.totals[1])
     corner, plane = cells.starts[count, 0], cells.starts[count, 1]
     last_plane = plane + copy_facets(cell, cells.planes[plane:])
@@ -91,16 +117,13 @@ def settle(collector: Collector, cell: Cell, chain: Chain, graph: PeelGraph, ran
     for facet in range(plane, last_plane):
         clearance, size = height(cells.witnesses, count, cells.planes[facet])
         if clearance <= BORDER * size:
-            return
-    if chain.first_name != collector.first_name[0]:
-        collector.first_name[0] = chain.first_name
-        _list_first_rank(graph, ranks, collector.members[1])
-        _book_changes(collector.members, collector.totals, cells.credit)
+            return False
     cells.starts[count + 1, 0], cells.starts[count + 1, 1] = corner + len(cell.corners), last_plane
     copy_rows(cell.corners, cells.corners[corner:])
-    cells.volumes[count], cells.chains[count] = volume(cell), chain.name
+    cells.volumes[count], cells.chains[count] = volume(cell), name
     collector.totals[0] += cells.volumes[count]
     collector.totals[1] += 1
+    return True
 
 
 @kernel
@@ -122,9 +145,12 @@ def _blank(cells: int, corners: int, planes: int, width: int, credit: np.ndarray
     starts, witnesses = np.empty((cells + 1, 2), np.int64), np.empty((cells, width))
     starts[0, 0] = starts[0, 1] = 0
     volumes, chains = np.empty(cells), np.empty(cells, np.uint64)
-    return Settled(
-        np.empty((corners, width)), np.empty((planes, width)), starts, witnesses, volumes, chains, credit
+    points, rows, groups = (
+        np.empty((corners, width)),
+        np.empty((planes, width)),
+        np.empty((cells, 0), np.int32),
     )
+    return Settled(points, rows, starts, witnesses, volumes, chains, credit, groups)
 
 
 @leaf_kernel

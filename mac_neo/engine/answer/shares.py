@@ -40,11 +40,11 @@ def estimate_shares(
     """Peel at uniform random weights until the time is up. Returns the shares and Hoeffding's error bound."""
     first_only = replace(problem, question=replace(problem.question, top=1))
     hits, samples = np.zeros(len(settled)), 0
-    deadline = budget.elapsed + min(max(budget.seconds - budget.elapsed, LEAST_SECONDS), MOST_SECONDS)
+    budget = budget.left(LEAST_SECONDS, MOST_SECONDS)
     for point in uniform_points(problem.region.cell, MOST_SAMPLES, np.random.default_rng(0)):
         hits += first_only.ranks_at(point) == 0
         samples += 1
-        if budget.elapsed >= deadline:
+        if budget.elapsed >= budget.seconds:
             break
     error = min(math.sqrt(math.log(2 / RISK) / (2 * samples)), 1 - coverage)
     return np.clip(hits / samples, settled, np.minimum(settled + 1 - coverage, 1.0)), error

@@ -133,7 +133,7 @@ def _carve(
     stacks, constraints = new_stacks(cells, np.full(1, index), as_int(0), as_int(0)), new_constraints(values)
     corners, collector = (
         cells.corners[cells.starts[index, 0] : cells.starts[index + 1, 0]],
-        new_collector(whole, len(values)),
+        new_collector(whole.blocks.shape[1], len(values)),
     )
     while True:
         for pair in range(pairs.shape[1]):

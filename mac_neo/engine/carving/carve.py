@@ -61,7 +61,7 @@ def _carve(
     trace, constraints = new_trace(len(graph.slack)), new_constraints(graph.values)
     stacks, collector = (
         new_stacks(cells, order, as_int(0), as_int(0)),
-        new_collector(graph, len(graph.values)),
+        new_collector(graph.blocks.shape[1], len(graph.values)),
     )
     stack = [(graph, shrunk_at, 0)]  # the families in the stacks, each with the place of its first cell
     later = [(graph, shrunk_at, cells)][:0]

@@ -40,9 +40,9 @@ def narrow(core: Core, question: Question, budget: Budget | None = None) -> Core
     return replace(core, graph=nobody, reason=reason)
 
 
-def dense_ranks(graph: Graph, question: Question, scores: np.ndarray) -> np.ndarray:
+def dense_ranks(graph: Graph, question: Question, scores: np.ndarray, budget: Budget | None) -> np.ndarray:
     """The rank from 0 at which each user joins the chain; negative for the others."""
-    watch = Watch()
+    watch = Watch(budget)
     return watch.run(lambda: _ranks(graph, question, scores, watch))
 
 

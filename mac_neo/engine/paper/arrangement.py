@@ -1,7 +1,6 @@
 """What the paper's two searches share: the users worth comparing, and half-spaces inserted into a cell."""
 
-from collections.abc import Callable, Generator, Iterator
-from typing import TypeVar
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -18,10 +17,8 @@ from mac_neo.engine.weights.packing import Cells
 from mac_neo.engine.weights.splitting import split
 from mac_neo.kernels import kernel, leaf_kernel
 
-Result = TypeVar("Result")
 # What a kernel makes of a task: the cells it settled, those it did not begin, and the pieces it left over.
 Outcome = tuple[Settled, Cells, Cells]
-NOTHING = Settled._make([np.empty(0)] * len(Settled._fields))
 
 
 def contenders(problem: Problem) -> np.ndarray:
@@ -41,16 +38,6 @@ def _strike_out_leaders(
             if lead(points, user, points, as_int(asked), corners) > SURE_LEAD:
                 contends[user] = False
                 break
-
-
-def meanwhile(preparing: Generator[float, None, Result]) -> Generator[Settled, None, Result]:
-    """Yield empty batches while something is prepared, so that the search can be cancelled."""
-    try:
-        while True:
-            next(preparing)
-            yield NOTHING
-    except StopIteration as end:
-        return end.value
 
 
 def arrange(work: Callable[[Task], Outcome], problem: Problem, budget: Budget) -> Iterator[Settled]:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.answer.problem import Problem
-from mac_neo.engine.answer.settled import Settled, close, new_collector, settled
+from mac_neo.engine.answer.settled import Settled, close, meanwhile, new_collector, settled
 from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.peel import PeelGraph, Trace, cascade, lowest_at, new_trace, replay
-from mac_neo.engine.paper.arrangement import Outcome, arrange, contenders, insert, meanwhile, next_rival
+from mac_neo.engine.paper.arrangement import Outcome, arrange, contenders, insert, next_rival
 from mac_neo.engine.paper.dominance.arcs import Dominance, build_dominance
 from mac_neo.engine.paper.dominance.frontier import (
     NOBODY,
@@ -66,7 +66,7 @@ def _descend(
     trace, witness, plane = new_trace(len(graph.slack)), np.empty(width), np.empty(width)
     _begin(graph, trace)
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, collector = fresh[:0], [steps][:0], new_collector(graph, width)
+    pieces, depths, collector = fresh[:0], [steps][:0], new_collector(graph.blocks.shape[1], width)
     while (pieces or fresh) and work < QUOTA:
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
         _undo(graph, upturned, path, trace, steps, depth)

@@ -2,6 +2,7 @@
 
 from mac_neo.engine.question.checks import (
     LARGEST_COUNT,
+    LARGEST_GROUP,
     MOST_ATTRIBUTES,
     TOLERANCE,
     Weights,
@@ -30,6 +31,7 @@ __all__ = [
     "ALGORITHMS",
     "COHESIONS",
     "LARGEST_COUNT",
+    "LARGEST_GROUP",
     "MOST_ATTRIBUTES",
     "OPTIONS",
     "PRIORITIES",

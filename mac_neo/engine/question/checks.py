@@ -1,6 +1,7 @@
 """Checks of single values. Each returns the value in its one plain form, or refuses it."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -9,6 +10,7 @@ from mac_neo.errors import InputError
 
 MOST_ATTRIBUTES = 8
 LARGEST_COUNT = 1_000_000  # for k and top
+LARGEST_GROUP = 64
 TOLERANCE = 1e-9  # how far weights may miss a bound or their sum of 1
 
 Weights = Mapping[str, float | Sequence[float | None] | None]
@@ -27,6 +29,31 @@ def check_k(k: int) -> int:
 
 def check_t(t: float | None) -> float | None:
     return None if t is None else check_amount("t", t)
+
+
+def check_size(size: Any) -> tuple[int, int] | None:
+    """A number, a pair, or text such as "10", "6:10" and ":10"."""
+    if size is None:
+        return None
+    ends: list[Any] = list(size) if isinstance(size, list | tuple) else [size, size]
+    if isinstance(size, str) and (
+        typed := re.fullmatch(r"(?:([0-9]{0,9}):)?([0-9]{1,9})", size.replace(" ", ""))
+    ):
+        ends = [int(typed[2] if typed[1] is None else typed[1] or 1), int(typed[2])]
+    least: Any
+    most: Any
+    least, most = (1 if ends[0] is None else ends[0], ends[1]) if len(ends) == 2 else (None, None)
+    if not all(isinstance(end, Integral) and not isinstance(end, bool) for end in (least, most)) or not (
+        0 <= least <= most
+    ):
+        raise InputError(
+            f"Cannot use the size {size!r:.60}. Give one such as 10, a range 6:10, or :10 for up to 10."
+        )
+    if most > LARGEST_GROUP:
+        raise InputError(
+            f"A group has at most {LARGEST_GROUP} members, not {most}. Lower the size, or leave it out."
+        )
+    return max(int(least), 1), int(most)
 
 
 def check_count(name: str, value: Any, *, least: int) -> int:

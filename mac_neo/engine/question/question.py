@@ -11,6 +11,7 @@ from mac_neo.engine.question.checks import (
     check_k,
     check_query,
     check_ranges,
+    check_size,
     check_t,
     check_texts,
 )
@@ -76,6 +77,16 @@ class Question:
             metavar="T",
             needs_dataset=True,
             format=1,
+        ),
+    ] = None
+    size: Annotated[
+        tuple[int, int] | None,
+        Option(
+            help="Find the best group of this size, query users included: 10, 6:10 or :10.",
+            takes=int | str | list[int | None],
+            check=check_size,
+            metavar="[LEAST:]MOST",
+            always_echoed=False,
         ),
     ] = None
     top: Annotated[
@@ -186,6 +197,7 @@ OPTIONS = options_of(Question)
 class Options(TypedDict, total=False):
     """The optional keywords of any question."""
 
+    size: int | tuple[int | None, int] | str | None
     top: int
     where: str | Iterable[str]
     scale: str
@@ -232,8 +244,26 @@ def _check_together(question: Question) -> None:
     rows = [parse_where(text, question.attributes) for text in question.where[: MOST_CONSTRAINTS + 1]]
     if sum(map(len, rows)) > MOST_CONSTRAINTS:
         raise InputError(f"There are over {MOST_CONSTRAINTS} constraints (= counts twice). Give fewer.")
+    if question.size:
+        _check_group(question, most=question.size[1])
     algorithm, cohesion = question.algorithm, question.cohesion
     if cohesion != "core" and algorithm != "carve":
         raise InputError(f"The {algorithm} search knows k-cores only. Use algorithm carve for a {cohesion}.")
     if cohesion != "core" and question.k < 2:
         raise InputError(f"A {cohesion} needs a k of 2 or more, not {question.k}.")
+
+
+def _check_group(question: Question, most: int) -> None:
+    for name in ("top", "algorithm", "cohesion"):
+        if OPTIONS[name].used_in(question):
+            raise InputError(
+                f"A size cannot go with {name} {getattr(question, name)}. Leave one of them out."
+            )
+    if most <= (k := question.k):
+        raise InputError(
+            f"In a group of {most}, nobody has {k} friends. Ask for {k + 1} or more, or lower k."
+        )
+    if most < len(question.query):
+        raise InputError(
+            f"A group of {most} cannot hold {len(question.query)} query users. Ask for a larger one."
+        )

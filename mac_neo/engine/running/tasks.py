@@ -2,13 +2,12 @@
 
 import heapq
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.budget import Budget, bytes_of
-from mac_neo.engine.cohesion.peel import PeelGraph
 from mac_neo.engine.weights.cell import dimensions_of
 from mac_neo.engine.weights.packing import Cells, alone
 from mac_neo.kernels import kernel
@@ -18,7 +17,7 @@ class Task(NamedTuple):
     """Cells to search with one graph. Their fate depends on nothing else, so all schedules agree."""
 
     size: float  # of its largest cell
-    graph: PeelGraph
+    graph: Any  # a named tuple of arrays, whatever the algorithm needs: a PeelGraph for most
     cells: Cells
     order: np.ndarray  # which of the cells, smallest first
     cuts: int  # how many constraints cut the cell that the graph was shrunk for
@@ -30,7 +29,7 @@ def first_task(problem: Problem) -> Task:
     return new_task(problem.peel_graph, alone(problem.region.cell), 1 << 40, problem.question.top)
 
 
-def new_task(graph: PeelGraph, cells: Cells, cuts: int, top: int) -> Task:
+def new_task(graph: Any, cells: Cells, cuts: int, top: int) -> Task:
     sizes = _rough_sizes(cells)
     order = sizes.argsort()
     return Task(sizes.item(order[-1]), graph, cells, order, cuts, top)
@@ -63,12 +62,15 @@ class Backlog:
             return task._replace(order=task.order[::-2][::-1].copy())
         return task
 
+    def drain(self) -> list[Task]:
+        return [self.take() for _ in range(len(self))]
+
     def _trim(self) -> None:
         self.heap.sort()
         graphs: set[int] = set()
         self.most_bytes = 0
         for kept, (_, _, task) in enumerate(self.heap):
-            address = task.graph.slack.ctypes.data
+            address = task.graph[0].ctypes.data
             self.most_bytes += bytes_of(task.cells) + (0 if address in graphs else bytes_of(task.graph))
             graphs.add(address)
             if kept and self.most_bytes > 0.75 * self.budget.free_bytes:

@@ -1,7 +1,7 @@
 """Shares tasks out among threads, until none is left or the budget is spent."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from queue import SimpleQueue
 
@@ -18,13 +18,25 @@ UNREAD_EACH = 8  # helpers pause when the reader of a stream falls this many bat
 _helpers = ThreadPoolExecutor(MOST_THREADS, "mac-neo-search")
 
 
-def run_tasks(advance: Advance, first: Task, budget: Budget) -> Iterator[Settled]:
-    """Yield what each task settles. The first always runs, so even the smallest budget gets a cell."""
+def run_tasks(
+    advance: Advance, first: Task, budget: Budget, halt: np.ndarray | None = None
+) -> Generator[Settled, None, list[Task]]:
+    """Yield what each task settles. The first always runs, so even the smallest budget gets a cell.
+
+    If tasks stop at a `halt` flag, it waits for them, and returns those that are left, largest first.
+    """
     threads = _Threads(advance, first, budget)
     try:
         yield threads.next_batch()
         while threads.has_work() and not budget.spent():
             yield threads.next_batch()
+        if halt is None:
+            return []
+        with threads.lock:
+            halt[0] = threads.paused = True
+        while threads.unread:
+            yield threads.next_batch()
+        return threads.backlog.drain()
     finally:
         threads.dismiss()
 
@@ -41,7 +53,8 @@ class _Threads:
         self.unread = 0  # tasks that were taken, and whose outcome is not yet read
         self.helpers = 0
         self.wanted = np.zeros(1, bool)
-        self.dismissed = False
+        self.paused = False  # no task is begun
+        self.dismissed = False  # and none is kept
 
     def has_work(self) -> bool:
         with self.lock:
@@ -59,16 +72,12 @@ class _Threads:
 
     def dismiss(self) -> None:
         with self.lock:
-            self.dismissed = True
+            self.paused = self.dismissed = True
 
     def _take(self, as_helper: bool) -> Task | None:
         """The next task, or half of it if there are too few to go round. Calls a helper for the rest."""
         with self.lock:
-            if (
-                self.dismissed
-                or not self.backlog
-                or (as_helper and self.unread >= UNREAD_EACH * self.threads)
-            ):
+            if self.paused or not self.backlog or (as_helper and self.unread >= UNREAD_EACH * self.threads):
                 self.helpers -= as_helper
                 self.wanted[0] = not self.backlog
                 return None

@@ -118,3 +118,8 @@ def copy_facets(cell: Cell, target: np.ndarray) -> int:
                 target[count, axis] = cell.planes[row, axis]
             count += 1
     return count
+
+
+def facets_of(cell: Cell) -> np.ndarray:
+    facets = np.empty_like(cell.planes)
+    return facets[: copy_facets(cell, facets)]

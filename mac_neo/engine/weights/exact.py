@@ -117,7 +117,7 @@ def _expand(plane: np.ndarray, rank: int, length: int, minors: Minors) -> int:
             digits[columns, place] -= carry << BITS
             digits[columns, place - 1] += carry
             longest = max(longest, place + 1 if digits[columns, place] else 0)
-        longest = max(longest, digits[columns, 0] != 0)
+        longest = max(longest, 1 if digits[columns, 0] else 0)
         minors.work[0] += (rank + 3) * (used + 1) * (length + 1)
     return longest
 

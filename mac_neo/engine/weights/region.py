@@ -9,7 +9,7 @@ import numpy as np
 
 from mac_neo.engine.question import TOLERANCE, Question
 from mac_neo.engine.syntax import parse_where
-from mac_neo.engine.weights.cell import NEGLIGIBLE, Cell, copy_facets
+from mac_neo.engine.weights.cell import NEGLIGIBLE, Cell, facets_of
 from mac_neo.engine.weights.splitting import split
 from mac_neo.engine.weights.volume import volume
 from mac_neo.errors import InputError
@@ -38,8 +38,7 @@ class Region:
 
     @property
     def facets(self) -> np.ndarray:
-        facets = np.empty_like(self.cell.planes)
-        return facets[: copy_facets(self.cell, facets)]
+        return facets_of(self.cell)
 
     @staticmethod
     def weights(corners: np.ndarray) -> np.ndarray:

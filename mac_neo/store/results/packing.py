@@ -11,7 +11,7 @@ from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.partitions import ConvexCell, Partition
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.weights.region import region_of
+from mac_neo.engine.solve import problem_of
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, summary_of
@@ -64,9 +64,20 @@ def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archi
         "halfspaces": np.vstack([no_rows, *(cell.halfspaces for cell in cells)]),
         **layout.links,
     }
+    if answer.question.size:
+        arrays["groups"] = _groups_of(stored, answer.question.size[1])
     if answer.user_estimates is not None:
         arrays["estimated_shares"] = answer.user_estimates
     return Archive({"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}, arrays)
+
+
+def _groups_of(partitions: list[Partition], most: int) -> np.ndarray:
+    """Each one's members, padded with -1."""
+    rows = np.full((len(partitions), most), -1, np.int32)
+    for row, partition in zip(rows, partitions):
+        members = partition.communities[0].positions
+        row[: len(members)] = members
+    return rows
 
 
 def answer_of(held: Row, archive: Archive) -> SavedAnswer:
@@ -75,7 +86,7 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
     question = question_of(held)
     attributes = dict(zip(question.attributes, arrays["attributes"]))
     graph = Graph(facts["ids"][: held["users"]], arrays["edges"], attributes)
-    problem = Problem(question, graph, arrays["values"].T, region_of(question))
+    problem = problem_of(question, graph, arrays["values"].T)
     outcome: dict[str, Any] = {key: held.get(key) for key in _OUTCOME}
     return SavedAnswer(
         problem=problem,
@@ -112,7 +123,9 @@ class _StoredPartitions(Sequence[Partition]):
 
     def _partition(self, number: int) -> Partition:
         share, weights = self._arrays["partition_shares"][number], self._arrays["partition_weights"][number]
-        return Partition(self._problem, float(share), weights, lambda: self._cells(number))
+        members = self._arrays["groups"][number] if "groups" in self._arrays else None
+        group = None if members is None else members[members >= 0]
+        return Partition(self._problem, float(share), weights, lambda: self._cells(number), group)
 
     def _cells(self, number: int) -> list[ConvexCell]:
         first, last = self._arrays["cell_starts"][number : number + 2]

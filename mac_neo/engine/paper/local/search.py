@@ -9,11 +9,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from mac_neo.engine.answer.problem import Problem
-from mac_neo.engine.answer.settled import Settled, close, new_collector, settled
+from mac_neo.engine.answer.settled import NOTHING, Settled, close, meanwhile, new_collector, settled
 from mac_neo.engine.bits import as_int
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.peel import Chain, PeelGraph, new_trace
-from mac_neo.engine.paper.arrangement import NOTHING, Outcome, arrange, contenders, insert, meanwhile
+from mac_neo.engine.paper.arrangement import Outcome, arrange, contenders, insert
 from mac_neo.engine.paper.dominance.arcs import Dominance, build_dominance
 from mac_neo.engine.paper.dominance.frontier import NOBODY, top_layer
 from mac_neo.engine.paper.local.expand import expand
@@ -82,7 +82,12 @@ def _ascend(
     """Depth first. A piece's depth is how many ranks are known throughout it."""
     width, known, work, trace = len(graph.values), as_int(0), 0, new_trace(len(graph.slack))
     fresh = [unpack(cells, index) for index in order]
-    pieces, depths, collector, ranks = fresh[:0], [known][:0], new_collector(graph, width), trace.ranks
+    pieces, depths, collector, ranks = (
+        fresh[:0],
+        [known][:0],
+        new_collector(graph.blocks.shape[1], width),
+        trace.ranks,
+    )
     while (pieces or fresh) and work < (8 * QUOTA if pieces and depths[-1] else QUOTA):
         cell, depth = (pieces.pop(), depths.pop()) if pieces else (fresh.pop(), 0)
         go_back(dominance, bench, history, ranks, known, depth)
