@@ -55,6 +55,7 @@ def test_any_format_in_any_system(load, tmp_path, kind, crs):
         assert list(costs(network).values()) == STEPS and network.unit == "metres"
         assert sorted(fractions(network)) == pytest.approx([0, 0.5], abs=2e-3)
     assert sorted(values(network, "age")) == [1.234, 40] and not network.texts
+    assert list(network.attributes) == ["age"]
 
 
 def test_a_true_projection_stays_a_plane_if_all_files_are_in_it(load, tmp_path):

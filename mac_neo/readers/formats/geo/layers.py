@@ -48,7 +48,7 @@ def read(data: bytes, path: Path, role: Role, reading: Reading) -> Table | None:
                 source,
                 layer=layer,
                 encoding=reading.encoding if source == folder else None,
-                return_fids=source != folder,
+                return_fids=source.endswith(".gpkg"),
             )
             arrow.validate(full=True)
         except InputError:
@@ -63,8 +63,8 @@ def read(data: bytes, path: Path, role: Role, reading: Reading) -> Table | None:
         for column in arrow.column_names
     ]
     table = frames.from_arrow(arrow.rename_columns(headings), str(path), role)
-    if about["fid_column"] == "fid":
-        table = table.without("fid")  # a row number, unless the layer has given it a name of its own
+    if about["fid_column"].lower() in ("fid", "ogc_fid", "objectid"):
+        table = table.without(about["fid_column"])  # row numbers; under another name they may be ids
     return replace(table, unit="feature", crs=declared(about["crs"]))
 
 
