@@ -1,9 +1,12 @@
 """Prints the report of a load or an attach."""
 
+from math import floor
 from typing import Any
 
 from mac_neo.cli.printing.formats import report_record
 from mac_neo.cli.printing.terminal import command, copyable, heading, say, table, warn
+
+_COLUMNS_SHOWN = 12
 
 
 def report_dataset(made: dict[str, Any], format: str, verb: str, *, stored: bool = True) -> None:
@@ -23,6 +26,7 @@ def report_dataset(made: dict[str, Any], format: str, verb: str, *, stored: bool
         if counts := [(number, what) for what, number in made.get("counts", {}).items() if number]:
             heading("Details")
             table(["", ""], counts)
+        _show_columns(made.get("columns", {}), made.get("checks", {}))
         _show_indexes(made.get("indexes", []))
         if stored:
             heading("To get a question that has an answer")
@@ -42,6 +46,21 @@ def _distance(made: dict[str, Any], straight: bool) -> str:
     if made.get("one_way"):
         return f"by road, keeping to one-way roads{unit}"
     return unit and f"by road{unit}"
+
+
+def _show_columns(columns: dict[str, dict[str, list[str]]], checks: dict[str, Any]) -> None:
+    rows = []
+    for role, purposes in columns.items():
+        for number, (purpose, own) in enumerate(purposes.items()):
+            shown = ", ".join(own[:_COLUMNS_SHOWN]) + f" and {len(own) - _COLUMNS_SHOWN} more" * (
+                len(own) > _COLUMNS_SHOWN
+            )
+            if (role, purpose) == ("users", "id") and "friends_matched" in checks:
+                shown += f" (has {floor(checks['friends_matched'] * 100)}% of the friends)"
+            rows.append(("" if number else role, purpose, shown))
+    if rows:
+        heading("Columns")
+        table(["", "", ""], rows)
 
 
 def _show_indexes(indexes: list[dict[str, Any]]) -> None:
