@@ -129,7 +129,7 @@ def _lengths(
             f"{table.name} gives no coordinates to measure its roads by. "
             "Give --junctions, or name a column of costs with --cost-column."
         )
-    stated = [own for own in table.columns if names.plain(own) != "cost" and _looks_like_a_cost(own)]
+    stated = [own for own in table.columns if names.plain(own) != "cost" and _states_a_unit(own)]
     if stated and reading.cost != "file" and reading.travel != "walk" and table.has_header:
         reading.warn(
             f"{table.name}: measured the roads, and did not use {quoted(*stated)}. "
@@ -153,9 +153,11 @@ def _lengths(
     return lengths, measured_unit(geographic, reading)
 
 
-def _looks_like_a_cost(column: str) -> bool:
+def _states_a_unit(column: str) -> bool:
     unit = units.stated(column)
-    return names.is_cost(column) or bool(unit and unit.name in ("km", "miles", "minutes", "hours"))
+    if names.is_cost(column):
+        return bool(unit or re.search(r"[(\[]", column))
+    return bool(unit and unit.name in ("km", "miles", "minutes", "hours"))
 
 
 def _is_in_metres(points: Points) -> bool:

@@ -38,8 +38,10 @@ def arcs(files: RoadFiles, reading: Reading) -> tuple[np.ndarray, np.ndarray]:
 
 def count(pairs: np.ndarray) -> int:
     """How many pairs of junctions are joined in one direction only."""
-    lone = pairs[~_have_reverse(pairs)]
-    return len(np.unique(lone[:, 0] + 1j * lone[:, 1]))
+    size = int(pairs.max(initial=0)) + 1
+    keys = np.sort(2 * (np.minimum(*pairs.T) * size + np.maximum(*pairs.T)) + (pairs[:, 0] < pairs[:, 1]))
+    ways, roads = (np.count_nonzero(np.diff(own, prepend=-1)) for own in (keys, keys // 2))
+    return int(2 * roads - ways)
 
 
 def _have_reverse(pairs: np.ndarray) -> np.ndarray:

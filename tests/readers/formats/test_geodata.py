@@ -99,15 +99,20 @@ def test_shapes_in_a_table(load, write):
     assert list(costs(network).values()) == STEPS and fractions(network) == [0.5, 0]
 
 
-BENT = 'source,target,geom\na,b,"LINESTRING (10 0, 10 10, 0 10)"\nb,c,"LINESTRING (10 0, 30 0)"\n'
+BENT = 'source,target,geom\na,b,"LINESTRING (10 0, 10 5, 10 10, 0 10)"\nb,c,"LINESTRING (10 0, 30 0)"\n'
 
 
 @pytest.mark.parametrize("junctions", [None, "id,x,y\na,0,10\nb,10,0\nc,30,0\n"])
 def test_named_ends_keep_their_ids_and_bends_whichever_way_the_line_is_drawn(load, junctions):
     network = load(roads=BENT, junctions=junctions, users="id,x,y\n1,5,11\n")
     assert costs(network) == {"a-b": 20, "b-c": 20} and places(network) == {"1": {"a": 0.25, "b": 0.75}}
-    assert network.roads.bends.points.tolist() == [[10, 10]]
+    assert network.roads.bends.points.tolist() == [[10, 10], [10, 5]]
     assert arcs(load(roads=BENT, junctions=junctions, one_way=True)) == {"a>b": 20, "b>c": 20}
+
+
+def test_bends_turn_round_with_their_road(load):
+    network = load(roads=BENT, junctions="id,x,y\nb,10,0\na,0,10\nc,30,0\n", users="id,x,y\n1,5,11\n")
+    assert places(network) == {"1": {"a": 0.25, "b": 0.75}}
 
 
 def test_a_line_elsewhere_is_no_bend(load):

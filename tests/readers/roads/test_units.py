@@ -72,7 +72,7 @@ def test_speeds_in_mph_and_walkers_times(load):
     assert costs(load(roads="u,v,time_s,walk_min\na,b,9,3\n", cost="seconds", travel="walk")) == {"a-b": 180}
 
 
-@pytest.mark.parametrize("heading", ["length (furlongs)", "Länge (km)", "dist"])
+@pytest.mark.parametrize("heading", ["length (furlongs)", "Länge (km)"])
 def test_a_column_that_is_passed_over_is_named(load, heading):
     network = load(roads=f"u,v,highway,{heading}\na,b,path,5\n", junctions=JUNCTIONS, cost="metres")
     assert costs(network)["a-b"] == pytest.approx(1112, abs=0.1) and warned(
