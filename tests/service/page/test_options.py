@@ -12,7 +12,7 @@ from tests.service.page.chromium import settle, visit
 SHORT = {"query": "q", "weights": "w"}
 
 
-@pytest.mark.parametrize("name", OPTIONS)
+@pytest.mark.parametrize("name", [name for name, option in OPTIONS.items() if option.recorded])
 def test_an_option_goes_from_the_address_through_the_form_to_the_service(page, url, example, name):
     asked = sample(name, example)
     visit(page, url, **{SHORT.get(key, key): value for key, value in asked.items()})

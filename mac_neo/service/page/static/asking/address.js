@@ -11,7 +11,7 @@ export const DEFAULTS = {
   zeta: 100,
   seconds: null,
 };
-export const LINES = ["where"];
+export const LINES = ["exclude", "only", "near", "near_junction", "where"];
 export const LISTS = [...LINES, "invert"];
 
 /** The question in the address, or null, and the view: the point, the rank and the map's axes. */
@@ -24,6 +24,7 @@ export function readAddress() {
     dataset: given.get("dataset"),
     query: given.getAll("q"),
     k: given.get("k") ?? 3,
+    size: given.get("size"),
     t: given.get("t"),
     ranges: given.getAll("w").map(readRange),
   };
@@ -37,6 +38,7 @@ export function addressOf(question, { weights, rank = 1, axes = [] } = {}) {
     ["dataset", question.dataset],
     ...question.query.map((user) => ["q", user]),
     ["k", question.k],
+    ["size", question.size],
     ["t", question.t],
     ...question.ranges.map((range) => ["w", writeRange(range)]),
     ...LISTS.flatMap((name) => question[name].map((text) => [name, text])),

@@ -6,7 +6,7 @@ import { byId, element, setOptions } from "../dom.js";
 import { UserPicker } from "./picker.js";
 import { number } from "../wording.js";
 
-const SINGLE_FIELDS = ["dataset", "k", "t", ...Object.keys(DEFAULTS)];
+const SINGLE_FIELDS = ["dataset", "k", "size", "t", ...Object.keys(DEFAULTS)];
 const K_MEANINGS = { core: "Friends each", truss: "Truss order", clique: "Clique size" };
 
 export class QuestionForm {
@@ -58,6 +58,7 @@ export class QuestionForm {
       dataset: this.#fields.dataset.value,
       query: this.#picker.take(),
       k: valueOf(this.#fields.k),
+      size: valueOf(this.#fields.size),
       t: valueOf(this.#fields.t),
       ranges: used.map(({ name, low, high }) => ({ name, low: valueOf(low), high: valueOf(high) })),
       invert: used.filter(({ invert }) => invert.checked).map(({ name }) => name),

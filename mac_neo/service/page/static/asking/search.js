@@ -11,7 +11,8 @@ export class Search {
 
   constructor({ ranges, ...question }, signal) {
     this.signal = signal;
-    this.body = { ...question, weights: ranges.map(writeRange) };
+    const used = Object.entries(question).filter(([, value]) => value?.length !== 0);
+    this.body = { ...Object.fromEntries(used), weights: ranges.map(writeRange) };
   }
 
   async run() {
