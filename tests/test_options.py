@@ -29,6 +29,16 @@ def recorded(asked):
     return replace(question(asked), **dropped)
 
 
+@pytest.fixture(scope="module")
+def example(db, unique_name, tmp_path_factory):
+    """The worked example, with coordinates for a meeting place to go by."""
+    name, junctions = unique_name(), tmp_path_factory.mktemp("options") / "junctions.csv"
+    junctions.write_text("id,x,y\n" + "".join(f"r{n},{n},{n * n % 7}\n" for n in range(1, 10)))
+    db.load(name, **EXAMPLE_FILES, junctions=junctions, coordinates="planar")
+    yield name
+    db.drop(name)
+
+
 @pytest.fixture
 def cli(monkeypatch, neo4j_server):
     for variable, value in neo4j_server.environment.items():
@@ -74,10 +84,11 @@ def test_the_manual_names_it(name):
 
 @each_option
 def test_python_in_memory(name):
-    graph = mac_neo.Graph(["v2", "v3", "v6"], [(0, 1)], {each: [1, 2, 3] for each in ("x1", "x2", "x3")})
+    values = {each: [1, 2, 3, 4, 5] for each in ("x1", "x2", "x3")}
+    graph = mac_neo.Graph(["v2", "v3", "v6", "v7", "v9"], [(0, 1)], values)
     asked = PLAIN | SAMPLES[name]
     for function in (mac_neo.search, mac_neo.dominance):
-        if OPTIONS[name].needs_dataset:
+        if OPTIONS[name].needs_dataset or (function is mac_neo.dominance and name in ("only", "exclude")):
             with pytest.raises(mac_neo.InputError, match="cannot apply"):
                 function(graph, **keywords(asked))
         else:

@@ -4,16 +4,13 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Unpack
 
 from mac_neo.database.base import Connected
+from mac_neo.database.resolving import Resolved, resolve
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
-from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, check_query, lists_options
-from mac_neo.engine.solve import Stream
-from mac_neo.engine.weights.region import region_of
+from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, lists_options
+from mac_neo.engine.solve import Algorithm, Stream
 from mac_neo.progress import Progress, silent
-from mac_neo.store.driver.connection import Connection
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.users import user_keywords
 
 if TYPE_CHECKING:
@@ -22,9 +19,30 @@ if TYPE_CHECKING:
 
 
 class Searching(Connected):
-    def core(self, dataset: str, query: str | Iterable[str], *, k: int, t: float | None = None) -> Graph:
+    def core(
+        self,
+        dataset: str,
+        query: str | Iterable[str],
+        *,
+        k: int,
+        t: float | str | None = None,
+        near: Iterable[Sequence[float] | str] = (),
+        near_junction: str | Iterable[str] = (),
+        only: str | Iterable[str] = (),
+        exclude: str | Iterable[str] = (),
+    ) -> Graph:
         """The (k,t)-core around the query users, with all numeric attributes; empty if there is none."""
-        return fetch_core(self.connection, dataset, check_query(query), k, t).graph
+        question = ask(
+            query,
+            dataset=dataset,
+            k=k,
+            t=t,
+            near=near,
+            near_junction=near_junction,
+            only=only,
+            exclude=exclude,
+        )
+        return resolve(self.connection, question).core.graph
 
     @lists_options
     def search(
@@ -81,7 +99,8 @@ class Searching(Connected):
 
         question = ask(query, dataset=dataset, k=k, weights=weights, **options)
         budget = Budget(seconds, memory, threads)
-        return dominance_of(core_for(self.connection, question, progress), question, budget, progress)
+        question, core, _ = resolve(self.connection, question, progress)
+        return dominance_of(core, question, budget, progress)
 
     @lists_options
     def compare(
@@ -120,12 +139,19 @@ class Searching(Connected):
         )
 
     def _stream(self, question: Question, budget: Budget, progress: Progress) -> Stream:
-        return Stream(core_for(self.connection, question, progress), question, budget, progress)
+        return NamedStream(resolve(self.connection, question, progress), budget, progress)
 
 
-def core_for(connection: Connection, question: Question, progress: Progress = silent) -> Core:
-    """The users among whom a question is answered."""
-    region_of(question)  # refuses impossible weights before anything is read
-    progress("Finding the core", 0)
-    dataset, k = str(question.dataset), question.least_friends
-    return fetch_core(connection, dataset, question.query, k, question.t, question.attributes)
+class NamedStream(Stream):
+    """A search of a dataset, whose answer knows its users' names."""
+
+    def __init__(
+        self, resolved: Resolved, budget: Budget, progress: Progress, algorithm: Algorithm | None = None
+    ) -> None:
+        super().__init__(resolved.core, resolved.question, budget, progress, algorithm)
+        self._names = resolved.names
+
+    def answer(self) -> Answer:
+        answer = super().answer()
+        answer.names = self._names
+        return answer

@@ -17,9 +17,9 @@ Linear = list[Fraction]
 
 
 def parse_weights(texts: Iterable[str]) -> dict[str, float | tuple[float, float] | None]:
-    """Read `name`, `name=value` or `name=low:high`, where either end may be left out.
+    """Read `name`, `name=value` or `name=low:high`, where either end may be left out. 20% is 0.2.
 
-    >>> parse_weights(["x1=0.1:0.5", "x2=0.3", "x3"])
+    >>> parse_weights(["x1=0.1:0.5", "x2=30%", "x3"])
     {'x1': (0.1, 0.5), 'x2': 0.3, 'x3': None}
     """
     weights: dict[str, float | tuple[float, float] | None] = {}
@@ -29,13 +29,18 @@ def parse_weights(texts: Iterable[str]) -> dict[str, float | tuple[float, float]
         if name in weights:
             raise InputError(f"The weight of {name!r} is given twice. Give it once, as {name}=LOW:HIGH.")
         ends = [end.strip() for end in value.split(":")]
-        if not name or len(ends) > 2 or not all(re.fullmatch(f"([-+]?{NUMBER})?", end) for end in ends):
-            raise InputError(f"Cannot read the weight {text!r}. Write NAME, NAME=0.3 or NAME=0.1:0.5.")
+        if not name or len(ends) > 2 or not all(re.fullmatch(f"([-+]?{NUMBER}( ?%)?)?", end) for end in ends):
+            raise InputError(f"Cannot read the weight {text!r}. Write NAME, NAME=30% or NAME=0.1:0.5.")
         if len(ends) == 2:
-            weights[name] = (float(ends[0] or 0), float(ends[1] or 1))
+            weights[name] = (_weight(ends[0] or "0"), _weight(ends[1] or "1"))
         else:
-            weights[name] = float(value) if value else None
+            weights[name] = _weight(value) if value else None
     return weights
+
+
+def _weight(text: str) -> float:
+    number = float(text.removesuffix("%"))
+    return float(f"{number / 100:.15g}") if text.endswith("%") else number  # 1.1% is 0.011, to the last bit
 
 
 def parse_where(text: str, attributes: Sequence[str]) -> list[list[float]]:
@@ -102,7 +107,7 @@ class _Parser:
         if name := self.name():
             return [Fraction(name == other) for other in self.attributes] + [Fraction(0)]
         if number := self.take(NUMBER):
-            return [Fraction(0)] * len(self.attributes) + [Fraction(number)]
+            return [Fraction(0)] * len(self.attributes) + [Fraction(number) / (100 if self.take("%") else 1)]
         if sign := self.take("[-+]"):
             return [a if sign == "+" else -a for a in self.factor(depth + 1)]
         if not self.take(r"\("):

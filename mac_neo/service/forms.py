@@ -16,7 +16,6 @@ from pydantic import (
 
 from mac_neo.engine.question import OPTIONS, Option, Question, ask
 from mac_neo.engine.question.option import as_json
-from mac_neo.engine.syntax import parse_weights
 from mac_neo.errors import InputError
 
 
@@ -24,7 +23,7 @@ def _as_list(value: Any) -> Any:
     return [value] if isinstance(value, str | int) else value
 
 
-Ranges = Annotated[dict[str, float | list[float | None] | None] | list[str], BeforeValidator(_as_list)]
+Ranges = Annotated[dict[str, float | str | list[float | None] | None] | list[str], BeforeValidator(_as_list)]
 
 
 class Form(BaseModel):
@@ -62,7 +61,10 @@ def _field(option: Option) -> tuple[Any, Any]:
     if option.name == "weights":
         forms = 'Give [low, high], one weight or null by attribute, or texts such as "rating=0.2:0.5".'
         return Ranges, Field(description=f"{option.help} {forms}")
-    if option.many:
+    if option.pairs:  # a request node cannot nest lists, and may hold Neo4j's points
+        plain = BeforeValidator(lambda given: as_json(option.check(given)))
+        takes = Annotated[list[takes], plain]  # type: ignore[valid-type]
+    elif option.many:
         takes = Annotated[list[takes], BeforeValidator(_as_list)]  # type: ignore[valid-type]
     return takes | None if default is None else takes, Field(default, description=option.help)
 
@@ -89,9 +91,7 @@ class SearchForm(QuestionForm):
 
     def keywords(self) -> dict[str, Any]:
         """The question as `Database.search` takes it."""
-        asked = self.model_dump(include={"dataset", *OPTIONS}, exclude_unset=True)
-        weights = asked["weights"]
-        return asked | {"weights": parse_weights(weights)} if isinstance(weights, list) else asked
+        return self.model_dump(include={"dataset", *OPTIONS}, exclude_unset=True)
 
     def question(self) -> Question:
         return ask(**self.keywords())

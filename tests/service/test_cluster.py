@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from mac_neo.cli.app import run
-from mac_neo.database.searching import core_for
+from mac_neo.database.resolving import resolve
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.solve import solve
 from mac_neo.errors import InputError, MacNeoError
@@ -32,7 +32,7 @@ def cluster(scheduler, neo4j_server):
 def search_on(address, db, asked, progress=lambda *_: None, seconds=120):
     question = SearchForm.read(asked).question()
     algorithm = spread.on_cluster(address, question)
-    return solve(core_for(db.connection, question), question, Budget(seconds), progress, algorithm)
+    return solve(resolve(db.connection, question).core, question, Budget(seconds), progress, algorithm)
 
 
 def test_a_batch_outlives_a_worker(db, batch, cluster, crowd, members, tmp_path, neo4j_server):

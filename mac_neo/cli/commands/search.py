@@ -19,13 +19,13 @@ from mac_neo.cli.flags import (
 from mac_neo.cli.printing.answers import report_answer
 from mac_neo.cli.printing.formats import Format, print_json, report
 from mac_neo.cli.printing.terminal import say, warn
-from mac_neo.cli.printing.wording import counted, listed
+from mac_neo.cli.printing.wording import called, counted, listed, within
 from mac_neo.cli.session import saving_session, session
-from mac_neo.engine.question import OPTIONS, Question, ask
+from mac_neo.engine.question import CORE_OPTIONS, Question, ask
 from mac_neo.errors import InputError, MacNeoError
 
 if TYPE_CHECKING:
-    from mac_neo.engine.cohesion.core import Core
+    from mac_neo.database.resolving import Resolved
     from mac_neo.engine.solve import Algorithm
 
 MOST_NAMES = 200
@@ -61,16 +61,16 @@ def search(
       mac-neo search demo -q 'Kofi Park' -k 3 -t 900 -w rating=0.2:0.5 -w activity
     """
     from mac_neo.engine.budget import Budget
-    from mac_neo.engine.solve import Stream
 
     if stream and format == "csv":
         raise InputError("--stream prints JSON lines. Leave out --format csv.")
     asked, budget = ask(**question), Budget(seconds, memory, threads)
     algorithm = _on_cluster(scheduler, asked) if scheduler else None
     with saving_session(save, replace, bar=not stream) as (db, progress):
-        from mac_neo.database.searching import core_for
+        from mac_neo.database.resolving import resolve
+        from mac_neo.database.searching import NamedStream
 
-        cells = Stream(core_for(db.connection, asked, progress), asked, budget, progress, algorithm)
+        cells = NamedStream(resolve(db.connection, asked, progress), budget, progress, algorithm)
         for cell in cells if stream else ():
             print_json(cell.to_dict())
         answer = cells.answer()
@@ -98,37 +98,43 @@ def _on_cluster(scheduler: str, question: Question) -> "Algorithm":
     return on_cluster(scheduler, question)
 
 
-@taking(option_flags("query", "k", "t"))
-def _core_flags(**flags: Any) -> dict[str, Any]:
-    return {name: OPTIONS[name].check(value) for name, value in flags.items()}
+@taking(option_flags(*CORE_OPTIONS))
+def _core_flags(dataset: DatasetName, **flags: Any) -> Question:
+    return ask(dataset=dataset, **flags)
 
 
 @with_flags(asked=_core_flags)
-def core(dataset: DatasetName, asked: dict[str, Any], format: Format = "table") -> None:
+def core(asked: Question, format: Format = "table") -> None:
     """List the (k,t)-core. These are all who could be in a community with the query users."""
     with session() as (db, progress):
-        from mac_neo.store.reading.core import fetch_core
+        from mac_neo.database.resolving import resolve
 
-        progress("Finding the core", 0)
-        found = fetch_core(db.connection, dataset, asked["query"], asked["k"], asked["t"])
-    users = found.graph.ids
+        question, found, names = resolved = resolve(db.connection, asked, progress)
+    users, echoed = found.graph.ids, question.to_dict()
     data = {
+        **{key: echoed[key] for key in ("dataset", *CORE_OPTIONS, "unit", "distance") if key in echoed},
         "users": users,
+        "names": names,
         "friendships": len(found.graph.edges),
         "reason": found.reason,
         "warnings": found.warnings,
         "seconds": {"distance": 0.0, "core": 0.0} | found.seconds,
     }
     warn(*found.warnings, found.reason if format == "csv" else None)
-    report(format, data, show=lambda: _show_core(found), columns=["user"], rows=([user] for user in users))
+    rows = ([user, names.get(user)] if names else [user] for user in users)
+    report(
+        format, data, show=lambda: _show_core(resolved), columns=["user"] + ["name"] * bool(names), rows=rows
+    )
 
 
-def _show_core(found: "Core") -> None:
+def _show_core(resolved: "Resolved") -> None:
+    question, found, names = resolved
     if found.reason:
         say(f"There is no such core. {found.reason}")
         return
     graph = found.graph
-    say(f"{counted(len(graph), 'user')} and {counted(len(graph.edges), 'friendship')}", style="bold")
-    say(listed(graph.ids, MOST_NAMES), indent=2)
+    sizes = f"{counted(len(graph), 'user')} and {counted(len(graph.edges), 'friendship')}"
+    say(sizes + within(question), style="bold")
+    say(listed(called(graph.ids, names), MOST_NAMES), indent=2)
     if len(graph) > MOST_NAMES + 1:
         say("--format csv lists them all.", style="dim")

@@ -1,6 +1,6 @@
 """What a search found."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -38,6 +38,7 @@ class Answer:
     share_error: float | None = None  # each estimate is this near the truth, with 95% confidence
     unstored_partitions: int = 0  # found, but left out of the saved result that this was read from
     unproved: list[Partition] = field(default_factory=list)  # the best groups found where none is settled
+    names: Mapping[str, str] = field(default_factory=dict)  # by id, of the users who have one
 
     @property
     def question(self) -> Question:
@@ -102,7 +103,8 @@ class Answer:
 
     def to_dict(self, limit: int = 0) -> dict[str, Any]:
         """The answer as JSON values, with the `limit` largest partitions, or all of them for 0."""
-        listed = range(len(self.partitions))[: check_count("limit", limit, least=0) or None]
+        numbers = range(len(self.partitions))[: check_count("limit", limit, least=0) or None]
+        listed = [self.partitions[number].to_dict() for number in numbers]
         unproved = [partition.to_dict() for partition in self.unproved[: limit or None]]
         return self.question.to_dict() | {
             "core": {"users": len(self.graph), "friendships": len(self.graph.edges)},
@@ -113,11 +115,26 @@ class Answer:
             "shares": dict(self.shares),
             "estimated_shares": None if self.estimated_shares is None else dict(self.estimated_shares),
             "share_error": self.share_error,
-            "partitions": [self.partitions[index].to_dict() for index in listed],
+            "partitions": listed,
             **({"unproved": unproved} if self.question.size else {}),
+            "names": self.names_of(self._mentioned(listed + unproved)),
             "warnings": self.warnings,
             "seconds": {"distance": 0.0, "core": 0.0, "search": 0.0} | self.seconds,
         }
+
+    def names_of(self, users: Iterable[str]) -> dict[str, str]:
+        """The names of those of these users who have one."""
+        return {user: self.names[user] for user in users if user in self.names} if self.names else {}
+
+    def _mentioned(self, partitions: list[dict[str, Any]]) -> Iterator[str]:
+        yield from (
+            *self.question.query,
+            *self.question.exclude,
+            *self.shares,
+            *(self.estimated_shares or ()),
+        )
+        for partition in partitions:
+            yield from partition["communities"][-1]
 
     def __repr__(self) -> str:
         found = self.reason or f"{self.partition_count:,} partitions, coverage {self.coverage:.4g}"
@@ -130,5 +147,6 @@ def report_at(answer: Answer, weights: Point) -> dict[str, Any]:
     return {
         "weights": Region.weights(answer.weight_vector(weights)).tolist(),
         "communities": [list(community) for community in chain],
+        "names": answer.names_of(chain[-1] if chain else ()),
         **({"proved": all(group.proved for group in chain)} if answer.question.size else {}),
     }

@@ -17,6 +17,7 @@ from mac_neo.engine.question.option import Option
 from mac_neo.engine.question.question import (
     ALGORITHMS,
     COHESIONS,
+    CORE_OPTIONS,
     OPTIONS,
     PRIORITIES,
     DatasetOptions,
@@ -30,6 +31,7 @@ from mac_neo.engine.question.signatures import lists_options
 __all__ = [
     "ALGORITHMS",
     "COHESIONS",
+    "CORE_OPTIONS",
     "LARGEST_COUNT",
     "LARGEST_GROUP",
     "MOST_ATTRIBUTES",

@@ -6,14 +6,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
+from mac_neo.engine.filters import parse_only
+from mac_neo.engine.syntax import NUMBER, parse_weights
 from mac_neo.errors import InputError
 
 MOST_ATTRIBUTES = 8
 LARGEST_COUNT = 1_000_000  # for k and top
 LARGEST_GROUP = 64
 TOLERANCE = 1e-9  # how far weights may miss a bound or their sum of 1
+MOST_PLACES = MOST_TESTS = 64
 
-Weights = Mapping[str, float | Sequence[float | None] | None]
+Weights = Mapping[str, float | str | Sequence[float | None] | None] | Sequence[str]
 
 
 def check_query(query: str | Iterable[str]) -> tuple[str, ...]:
@@ -56,6 +59,37 @@ def check_size(size: Any) -> tuple[int, int] | None:
     return max(int(least), 1), int(most)
 
 
+def check_points(given: Any) -> tuple[tuple[float, float], ...]:
+    """Pairs, or texts such as "53.8,-1.55". One may stand for the list, and so may numbers end to end."""
+    several = isinstance(given, Iterable) and not isinstance(given, str) and not hasattr(given, "latitude")
+    items = list(given) if several else [given] * (given is not None)
+    if items and all(map(is_number, items)):
+        items = [items[start : start + 2] for start in range(0, len(items), 2)]
+    if len(items) > MOST_PLACES:
+        raise InputError(f"There are over {MOST_PLACES} meeting places. Give fewer.")
+    return tuple(dict.fromkeys(map(_check_point, items)))
+
+
+def _check_point(point: Any) -> tuple[float, float]:
+    pair = list(point) if isinstance(point, Iterable) else []
+    if hasattr(point, "latitude"):  # Neo4j's points have the longitude first
+        pair = [point.latitude, point.longitude]
+    elif isinstance(point, str):
+        typed = re.fullmatch(rf"([-+]?{NUMBER})(?: *, *| +)([-+]?{NUMBER})", point[:100].strip("() "))
+        pair = list(map(float, typed.groups())) if typed else []
+    if len(pair) != 2 or not all(map(is_number, pair)):
+        raise InputError(f"Cannot use the place {point!r:.60}. Give two numbers, such as 53.8,-1.55.")
+    return float(pair[0]), float(pair[1])
+
+
+def check_only(given: Any) -> tuple[str, ...]:
+    tests = check_texts("only", given)
+    if len(tests) > MOST_TESTS:
+        raise InputError(f"There are over {MOST_TESTS} tests of the users. Give fewer.")
+    parse_only(tests)
+    return tests
+
+
 def check_count(name: str, value: Any, *, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= LARGEST_COUNT:
         raise InputError(f"{name} must be a whole number from {least} to {LARGEST_COUNT:,}, not {value!r}.")
@@ -90,6 +124,9 @@ def check_texts(name: str, given: Any) -> tuple[str, ...]:
 
 
 def check_ranges(weights: Weights) -> dict[str, tuple[float, float]]:
+    texts = [weights] if isinstance(weights, str) else weights
+    if isinstance(texts, list | tuple) and all(isinstance(text, str) for text in texts):
+        weights = parse_weights(texts)
     if not isinstance(weights, Mapping) or not all(isinstance(name, str) for name in weights):
         raise InputError("weights must map each attribute's name to (low, high), one number, or None.")
     if not 1 <= len(weights) <= MOST_ATTRIBUTES:
@@ -106,11 +143,20 @@ def check_ranges(weights: Weights) -> dict[str, tuple[float, float]]:
 
 
 def _check_range(name: str, given: Any) -> tuple[float, float]:
+    if isinstance(given, str):
+        (given,) = parse_weights([f"{name}={given}"]).values()
     bounds = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given, given]
     if len(bounds) == 2:
         low, high = (default if bound is None else bound for bound, default in zip(bounds, (0.0, 1.0)))
         if is_number(low) and is_number(high) and 0 <= low <= high <= 1:
             return float(low), float(high)
+        if is_number(low) and is_number(high) and 0 <= low <= high <= 100:
+            ends = list(dict.fromkeys([low, high]))
+            percents, parts = ":".join(f"{e:g}%" for e in ends), ":".join(f"{e / 100:g}" for e in ends)
+            raise InputError(
+                f"The weight of {name!r} is over 1, and weights sum to 1. Write {name}={percents} or "
+                f"{name}={parts}."
+            )
     raise InputError(
         f"The weight of {name!r} is {given!r}. Give a number from 0 to 1, or such a range, low end first."
     )

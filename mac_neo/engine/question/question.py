@@ -1,14 +1,17 @@
 """Each option of a question, declared once. CONTRIBUTING.md says how to add one."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Annotated, Any, TypedDict
 
+from mac_neo.engine.filters import check_exclude
 from mac_neo.engine.question.checks import (
     check_amount,
     check_count,
     check_k,
+    check_only,
+    check_points,
     check_query,
     check_ranges,
     check_size,
@@ -16,6 +19,7 @@ from mac_neo.engine.question.checks import (
     check_texts,
 )
 from mac_neo.engine.question.option import Option, as_json, choice, options_of
+from mac_neo.engine.question.units import split_unit
 from mac_neo.engine.syntax import parse_where
 from mac_neo.errors import InputError
 
@@ -24,6 +28,7 @@ ALGORITHMS = ("carve", "global", "local")
 COHESIONS = ("core", "truss", "clique")
 PRIORITIES = ("degree", "minimum")
 MOST_CONSTRAINTS = 64
+CORE_OPTIONS = ("query", "k", "t", "near", "near_junction", "only", "exclude")
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Question:
     query: Annotated[
         tuple[str, ...],
         Option(
-            help="The users who must be in.",
+            help="The users who must be in, by id or by name.",
             takes=str | int,
             check=check_query,
             many=True,
@@ -70,8 +75,8 @@ class Question:
     t: Annotated[
         float | None,
         Option(
-            help="The largest road cost from a member to any query user. Default: anywhere.",
-            takes=float,
+            help="How far a member may be from each query user, such as 900, 30km or 15min. Default: any.",
+            takes=float | str,
             check=check_t,
             flags=("-t",),
             metavar="T",
@@ -89,6 +94,53 @@ class Question:
             always_echoed=False,
         ),
     ] = None
+    near: Annotated[
+        tuple[tuple[float, float], ...],
+        Option(
+            help="Measure t to this meeting place, not to the query users. X,Y if the dataset is planar.",
+            takes=str | list[float],
+            check=check_points,
+            many=True,
+            metavar="LAT,LON",
+            needs_dataset=True,
+            pairs=True,
+            always_echoed=False,
+        ),
+    ] = ()
+    near_junction: Annotated[
+        tuple[str, ...],
+        Option(
+            help="Measure t to this junction, not to the query users.",
+            takes=str | int,
+            check=partial(check_texts, "near_junction"),
+            many=True,
+            metavar="ID",
+            needs_dataset=True,
+            always_echoed=False,
+        ),
+    ] = ()
+    only: Annotated[
+        tuple[str, ...],
+        Option(
+            help="""Keep the users who pass each test, such as 'age >= 18' or 'city = "Leeds"'.""",
+            takes=str,
+            check=check_only,
+            many=True,
+            metavar="TEST",
+            always_echoed=False,
+        ),
+    ] = ()
+    exclude: Annotated[
+        tuple[str, ...],
+        Option(
+            help="The users to leave out, by id or by name.",
+            takes=str | int,
+            check=partial(check_texts, "exclude"),
+            many=True,
+            metavar="ID",
+            always_echoed=False,
+        ),
+    ] = ()
     top: Annotated[
         int,
         Option(
@@ -171,6 +223,9 @@ class Question:
         ),
     ] = 100.0
     dataset: str | None = None
+    # The dataset fills these in. Until it has, `unit` is the one that t was typed in.
+    unit: str | None = field(default=None, compare=False)  # of t
+    distance: str | None = field(default=None, compare=False)  # "roads", "one-way roads" or "straight line"
 
     @property
     def attributes(self) -> list[str]:
@@ -181,13 +236,19 @@ class Question:
         """The degree that every member has: a k-truss or k-clique lies in the (k - 1)-core."""
         return self.k if self.cohesion == "core" else self.k - 1
 
+    def core_keywords(self) -> dict[str, Any]:
+        """What decides the core, as the store takes it."""
+        asked = {name: getattr(self, name) for name in CORE_OPTIONS}
+        return asked | {"k": self.least_friends, "attributes": self.attributes or None}
+
     def to_dict(self) -> dict[str, Any]:
         echoed = {
             option.attribute: as_json(option.value_in(self))
             for option in OPTIONS.values()
             if option.recorded and (option.always_echoed or option.used_in(self))
         }
-        return {"dataset": self.dataset, **echoed, "attributes": self.attributes}
+        measure = {"unit": self.unit, "distance": self.distance if self.t is not None else None}
+        return {"dataset": self.dataset, **echoed, **measure, "attributes": self.attributes}
 
 
 OPTIONS = options_of(Question)
@@ -198,6 +259,8 @@ class Options(TypedDict, total=False):
     """The optional keywords of any question."""
 
     size: int | tuple[int | None, int] | str | None
+    only: str | Iterable[str]
+    exclude: str | Iterable[str]
     top: int
     where: str | Iterable[str]
     scale: str
@@ -212,24 +275,29 @@ class Options(TypedDict, total=False):
 class DatasetOptions(Options, total=False):
     """With those that need a dataset."""
 
-    t: float | None
+    t: float | str | None
+    near: Iterable[Sequence[float] | str]
+    near_junction: str | Iterable[str]
 
 
 def ask(query: str | Iterable[str], *, dataset: str | None = None, **given: Any) -> Question:
-    """Check a search's keywords, and refuse the first that cannot be used."""
+    """Check a search's keywords, and refuse the first that cannot be used. A core needs no weights."""
     if unknown := sorted(given.keys() - OPTIONS.keys()):
         raise TypeError(f"Unexpected keyword {unknown[0]!r}. A question takes {', '.join(OPTIONS)}.")
-    given["query"] = query
-    checked = {
+    t, unit = split_unit(given.get("t"))
+    given |= {"query": query, "t": t}
+    checked: dict[str, Any] = {"ranges": {}} | {
         option.attribute: option.check(given[name]) for name, option in OPTIONS.items() if name in given
     }
-    question = Question(dataset=dataset, **checked)
+    question = Question(dataset=dataset, unit=unit, **checked)
     _check_together(question)
     return question
 
 
-def check_in_memory(question: Question) -> None:
-    """Refuse what cannot be asked of a Graph."""
+def check_in_memory(question: Question, *, filtered: bool = False) -> None:
+    """Refuse what cannot be asked of a Graph. `filtered` says that the caller applies only and exclude."""
+    if not filtered and (question.only or question.exclude):
+        raise InputError("Here only and exclude cannot apply to a Graph. Leave those users out of it.")
     for name, option in OPTIONS.items():
         if option.needs_dataset and option.used_in(question):
             raise InputError(
@@ -238,6 +306,9 @@ def check_in_memory(question: Question) -> None:
 
 
 def _check_together(question: Question) -> None:
+    check_exclude(question.query, question.exclude)
+    if (question.near or question.near_junction) and question.t is None:
+        raise InputError("A meeting place needs t, which says how far from it people may be. Add -t.")
     for name in question.invert:
         if name not in question.ranges:
             raise InputError(f"Cannot invert {name!r}: it has no weight. Choose from {question.attributes}.")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mac_neo.database import Database, connect
+from mac_neo.database.resolving import in_own_terms
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.errors import DatabaseError, InputError, MacNeoError
 from mac_neo.local_db import server
@@ -98,9 +99,17 @@ def _saved_answer(db: Database, row: Row) -> Answer | None:
     if find_result(db.connection, row.name) is None:
         return None
     answer = db.result(row.name, check=False)
-    if key_of(answer.question.to_dict()) != row.key:
+    if not asks(db, row, key_of(answer.question.to_dict())):
         raise InputError(f"The result {row.name!r} answers another question. Rename the row, or --replace.")
     return answer
+
+
+def asks(db: Database, row: Row, key: str) -> bool:
+    """Whether the row's question has this key. An answer has ids where a row may have names, and no 30km."""
+    try:
+        return key == row.key or key == key_of(in_own_terms(db.connection, row.form.question()).to_dict())
+    except InputError:
+        return False
 
 
 def _connect(source: Source) -> Database:

@@ -103,7 +103,8 @@ class Rows:
         values |= {column: self._number(given[column]) for column in NUMBERS if column in given}
         form = RowForm.read(values)
         Budget(form.seconds, form.memory)
-        key = key_of(form.question().to_dict())
+        question = form.question()
+        key = key_of(question.to_dict() | ({"t": [question.t, question.unit]} if question.unit else {}))
         return Row(line, form.name or f"{self._stem}-{key}", form, key)
 
     def _number(self, cell: str) -> Any:

@@ -11,7 +11,7 @@ from mac_neo.database import Database
 from mac_neo.engine.budget import Budget
 from mac_neo.errors import DatabaseError, InputError, MacNeoError
 from mac_neo.progress import Progress
-from mac_neo.service.batch.job import Done, Plan, check_source, run_row
+from mac_neo.service.batch.job import Done, Plan, asks, check_source, run_row
 from mac_neo.service.batch.output import Output
 from mac_neo.service.batch.processes import Processes
 from mac_neo.service.batch.rows import Failure, Row, Rows
@@ -72,17 +72,14 @@ class Batch:
 
     def _unanswered(self) -> Iterator[Row]:
         keys = dict(self._output.written) if self._output else {}
-        done = set(keys)
+        written, done = set(keys), set(keys)
         if self._plan.save:
             done &= {result["name"] for result in self._db.results()}
         for row in self._rows:
             if isinstance(row, Failure):
                 self._tally.failures.append(row)
-            elif keys.setdefault(row.name, row.key) != row.key:
-                taken = (
-                    "Another question has this name, in an earlier row or run. Rename the row, or --replace."
-                )
-                self._record(row, InputError(taken))
+            elif not asks(self._db, row, keys.setdefault(row.name, row.key)):
+                self._record(row, _name_taken(by_earlier_run=row.name in written))
             elif row.name in done:
                 self._tally.skipped += 1
             else:
@@ -105,3 +102,9 @@ class Batch:
             tally.incomplete += not outcome.complete
         else:
             tally.skipped += 1
+
+
+def _name_taken(*, by_earlier_run: bool) -> InputError:
+    if by_earlier_run:
+        return InputError("Another question has this name, in an earlier run. Rename the row, or --replace.")
+    return InputError("Another question has this name, in an earlier row. Rename one of them.")

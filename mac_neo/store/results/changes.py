@@ -26,7 +26,7 @@ def _core_today(connection: Connection, dataset: str, answer: Answer) -> Graph:
     from mac_neo.store.reading.core import fetch_core
 
     asked = answer.question
-    core = fetch_core(connection, dataset, asked.query, asked.least_friends, asked.t, asked.attributes)
+    core = fetch_core(connection, dataset, **asked.core_keywords())
     if asked.cohesion != "core":
         from mac_neo.engine.cohesion.dense import narrow
 

@@ -68,7 +68,8 @@ def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archi
         arrays["groups"] = _groups_of(stored, answer.question.size[1])
     if answer.user_estimates is not None:
         arrays["estimated_shares"] = answer.user_estimates
-    return Archive({"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}, arrays)
+    facts = {"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}
+    return Archive(facts | ({"names": dict(answer.names)} if answer.names else {}), arrays)
 
 
 def _groups_of(partitions: list[Partition], most: int) -> np.ndarray:
@@ -95,6 +96,7 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
         user_estimates=arrays.get("estimated_shares"),
         warnings=facts["warnings"],
         seconds=facts["seconds"],
+        names=facts.get("names", {}),
         unstored_partitions=held["partition_count"] - held["stored_partitions"],
         summary=summary_of(held),
         **outcome,

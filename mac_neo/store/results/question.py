@@ -19,7 +19,8 @@ def question_properties(question: Question) -> Row:
                 ]
             properties[option.attribute] = list(value) if isinstance(value, tuple) else value
             properties["format"] = max(properties["format"], option.format)
-    return properties
+    measure = {"unit": question.unit, "distance": question.distance}
+    return properties | {name: value for name, value in measure.items() if value}
 
 
 def question_of(held: Row) -> Question:
@@ -30,4 +31,4 @@ def question_of(held: Row) -> Question:
             value = list(zip(value[::2], value[1::2])) if option.pairs else value
             given[option.attribute] = tuple(value) if isinstance(value, list) else value
     given["ranges"] = dict(zip(held["attributes"], given["ranges"]))
-    return Question(dataset=held["dataset"], **given)
+    return Question(dataset=held["dataset"], unit=held.get("unit"), distance=held.get("distance"), **given)

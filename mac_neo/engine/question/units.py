@@ -1,0 +1,59 @@
+"""The units of t: reading `30km`, converting it to a dataset's unit, and showing it."""
+
+import re
+from typing import Any
+
+from mac_neo.engine.syntax import NUMBER
+from mac_neo.errors import InputError
+
+# Each unit in metres or in seconds, under the name that a dataset knows it by.
+LENGTHS = {"metres": 1.0, "km": 1000.0, "miles": 1609.344}
+TIMES = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0}
+SPELLINGS = {
+    "metres": "m|metres?|meters?",
+    "km": "kms?|kilometres?|kilometers?",
+    "miles": "mi|miles?",
+    "seconds": "s|secs?|seconds?",
+    "minutes": "mins?|minutes?",
+    "hours": "h|hrs?|hours?",
+}
+
+
+def split_unit(t: Any) -> tuple[Any, str | None]:
+    """The number and the unit of a text. Anything else has no unit.
+
+    >>> split_unit("30km"), split_unit("1.5 h"), split_unit("9"), split_unit(9)
+    ((30.0, 'km'), (1.5, 'hours'), (9.0, None), (9, None))
+    """
+    if not isinstance(t, str):
+        return t, None
+    if typed := re.fullmatch(rf"([-+]?{NUMBER})\s*([a-z]*)", t[:100].strip().lower()):
+        unit = next((unit for unit, spelt in SPELLINGS.items() if re.fullmatch(spelt, typed[2])), None)
+        if unit or not typed[2]:
+            return float(typed[1]), unit
+    raise InputError(f"Cannot read t = {t!r:.60}. Give a number, alone or with m, km, mi, s, min or h.")
+
+
+def convert(t: float, unit: str, wanted: str | None, dataset: str) -> float:
+    """`t` in the dataset's unit."""
+    if wanted is None:
+        raise InputError(
+            f"The dataset {dataset!r} does not know the unit of its costs, so t cannot be in {unit}. "
+            "Give a plain number, or load or attach it again with its unit, as in `--cost-unit metres`."
+        )
+    sizes, kind, sample = (LENGTHS, "length", "30km") if wanted in LENGTHS else (TIMES, "time", "15min")
+    if unit not in sizes:
+        raise InputError(
+            f"The dataset {dataset!r} measures t in {wanted}, so t cannot be in {unit}. "
+            f"Give a {kind}, such as {sample}."
+        )
+    return float(f"{t * sizes[unit] / sizes[wanted]:.15g}")  # 1.1 km is 1100 metres, and no hair more
+
+
+def with_unit(t: float, unit: str | None) -> str:
+    """For a report.
+
+    >>> with_unit(30000, "metres"), with_unit(1, "hours"), with_unit(7.5, None)
+    ('30,000 metres', '1 hour', '7.5')
+    """
+    return f"{t:,.10g} {(unit or '').removesuffix('s' * (t == 1))}".strip()
