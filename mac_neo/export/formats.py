@@ -24,11 +24,14 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 def write_json(file: TextIO, answer: Answer, limit: int) -> None:
     """`answer.to_dict(limit)`, a partition at a time: all their members together may not fit in memory."""
     head = replace(answer, partitions=[], unstored_partitions=answer.partition_count).to_dict(limit)
+    names = head.pop("names")
     del head["partitions"]
     file.write(json.dumps(head).removesuffix("}") + ', "partitions": [')
     for number in range(len(answer.partitions))[: limit or None]:
-        file.write(("\n", ",\n")[number > 0] + json.dumps(answer.partitions[number].to_dict()))
-    file.write("]}\n")
+        partition = answer.partitions[number].to_dict()
+        names |= answer.names_of(partition["communities"][-1])
+        file.write(("\n", ",\n")[number > 0] + json.dumps(partition))
+    file.write(f'], "names": {json.dumps(names)}}}\n')
 
 
 def write_csv(file: TextIO, users: Table) -> None:

@@ -39,10 +39,15 @@ def answer_json(answer: Answer, limit: int, progress: Progress) -> dict[str, Any
     if count > MOST_PARTITIONS:
         raise InputError(f"A reply lists up to {MOST_PARTITIONS:,} partitions, not {count:,}. Set a limit.")
     data = answer.to_dict(1)
+    if "unproved" in data:
+        data["unproved"] = [partition.to_dict() for partition in answer.unproved[: limit or None]]
+        for partition in data["unproved"]:
+            data["names"] |= answer.names_of(partition["communities"][0])
     listed = sum(map(_size, data["partitions"]))
     for index in range(1, count):
         progress("Listing", index / count)
         data["partitions"].append(answer.partitions[index].to_dict())
+        data["names"] |= answer.names_of(data["partitions"][-1]["communities"][-1])
         listed += _size(data["partitions"][-1])
         if listed > MOST_LISTED:
             raise InputError(

@@ -63,7 +63,9 @@ def test_a_saved_result_is_listed_shown_and_asked_at_weights(http, dinner, uniqu
     assert http.get(f"{path}?limit=-1").status_code == 400
     for partition in searched["partitions"]:
         expected = {"weights": pytest.approx(partition["weights"]), "communities": partition["communities"]}
-        assert http.post(f"{path}/at", json={"weights": partition["weights"]}).json() == expected
+        assert http.post(f"{path}/at", json={"weights": partition["weights"]}).json() == expected | {
+            "names": {}
+        }
     for weights in ({"x1": 0.2, "x2": 0.3}, ["x1=0.2", "x2=0.3", "x3"]):
         assert http.post(f"{path}/at", json={"weights": weights}).json()["weights"] == [0.2, 0.3, 0.5]
     assert http.post(f"{path}/at", json={"weights": {"x1": 0.9, "x2": 0.1}}).status_code == 400
@@ -90,7 +92,7 @@ def test_a_saved_result_is_listed_shown_and_asked_at_weights(http, dinner, uniqu
         ({"Top": 2}, 400, "Did you mean 'top'?"),
         ({"top": 101}, 400, "100 top communities"),
         ({"weights": {"x1": 0.9, "x2": 0.9}}, 400, "cannot sum to 1"),
-        ({"weights": {"x1": "much"}}, 400, "Cannot read the weights"),
+        ({"weights": {"x1": "much"}}, 400, "Cannot read the weight"),
         ({"weights": {"height": None}}, 400, "height"),
         ({"where": "x1 >"}, 400, "Cannot read the constraint"),
         ({"scale": "log"}, 400, "'minmax'"),
