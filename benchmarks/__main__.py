@@ -19,6 +19,7 @@ BENCHMARKS = (
     "reading",
     "loading",
     "range_filter",
+    "patterns",
     "shortcuts",
     "paper_methods",
     "service_load",

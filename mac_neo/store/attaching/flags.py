@@ -8,6 +8,7 @@ from typing import Any
 from mac_neo.engine.question import check_amount
 from mac_neo.errors import InputError
 from mac_neo.store.datasets.dataset import UNITS
+from mac_neo.store.datasets.fragments import on_one_line
 from mac_neo.store.driver.statements import quote
 
 ROAD_FLAGS = (
@@ -88,7 +89,7 @@ class AttachFlags:
                 words.append(flag(each.name))
             elif value is not None and value != each.default:
                 for item in value if isinstance(value, tuple) else [value]:
-                    words += [flag(each.name), " ".join(str(item).splitlines())]
+                    words += [flag(each.name), on_one_line(item) if "\n" in str(item) else str(item)]
         return shlex.join(words)
 
 

@@ -71,6 +71,12 @@ def is_symmetric(pattern: str) -> bool:
     return ends == {"user", "friend"} and [spelt(step, False) for step in steps] == mirror
 
 
+def on_one_line(fragment: str) -> str:
+    """The fragment without its line breaks, and the comments that they end."""
+    bare = _OPAQUE.sub(lambda found: "" if found[0].startswith("//") else found[0], fragment)
+    return " ".join(bare.splitlines())
+
+
 def _with_paths(pattern: str) -> str:
     """The pattern, and a clause that lists the nodes of a match, also unnamed ones, as `mac_nodes`."""
     paths, where = _split(pattern)

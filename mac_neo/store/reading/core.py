@@ -10,6 +10,7 @@ from mac_neo.engine.cohesion.core import Core, find_core
 from mac_neo.engine.filters import Filter, check_exclude, parse_only
 from mac_neo.engine.graph import Graph, position_of, positions
 from mac_neo.engine.question import check_k, check_query, check_t
+from mac_neo.engine.question.checks import check_texts
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.kernels import compile_seconds
 from mac_neo.store.datasets.dataset import get_dataset, listed
@@ -59,7 +60,7 @@ def fetch_core(
     places, tests = meeting_places(near, near_junction), parse_only(only)
     if places and t is None:
         raise InputError("A meeting place needs t, which says how far from it people may be. Add -t.")
-    excluded = check_query(exclude) if exclude else ()
+    excluded = check_texts("exclude", exclude)
     check_exclude(asked, excluded)
     return _fetch(connection, name, int(k), t, places, (asked, attributes, tests, excluded))
 

@@ -26,6 +26,7 @@ def follow(command_line, refusal):
         ({"friend_type": None}, "For --friend-pattern, choose from '(user)-[:WENT]->", "latitude: user.lat,"),
         ({"friend_type": "WENT"}, ": it leads to 'Event_", "--friend-pattern '(user)-[:WENT]->"),
         ({"friend_type": ["KNOWS", "likes"]}, "No 'likes' joins", "--friend-type KNOWS --friend-type LIKES"),
+        ({"user_id": "n", "user_filter": "user.active // paid\nAND true"}, "as 'n'", "active  AND true"),
         ({"name_property": "nme"}, "as 'nme'", "--name-property name"),
         ({"one_way": True}, "--junction-label is missing", "--friend-type KNOWS"),
         ({"user_filter": "user.age >"}, "--user-filter does not work: Invalid input", "KNOWS"),

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.question import check_query, is_number
+from mac_neo.engine.question.checks import check_texts, is_number
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.network import Places, Roads
 from mac_neo.roads import snapping
@@ -33,7 +33,7 @@ def meeting_places(near: Iterable[Sequence[float]] | None, near_junction: Any) -
         if len(pair) != 2 or not all(map(is_number, pair)):
             raise InputError(f"near takes pairs of numbers, such as [(53.8, -1.55)]. {point!r} is not one.")
         points.append((float(pair[0]), float(pair[1])))
-    junctions = check_query(near_junction) if near_junction else ()
+    junctions = check_texts("near_junction", near_junction)
     return MeetingPlaces(tuple(points), junctions) if points or junctions else None
 
 
