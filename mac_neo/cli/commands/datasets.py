@@ -77,6 +77,8 @@ def _suggest(name: str, suggestion: dict[str, Any]) -> None:
         words += ["-w", f"{attribute}=0:1" if "=" in attribute else attribute]  # the last = ends the name
     if suggestion["scale"] != "none":
         words += ["--scale", suggestion["scale"]]
+    if suggestion["size"]:
+        words += ["--size", suggestion["size"]]
     command("search" if suggestion["weights"] else "core", name, *words)
 
 

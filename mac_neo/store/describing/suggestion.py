@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from mac_neo.engine.cohesion.core import find_core
-from mac_neo.engine.graph import Graph
+from mac_neo.engine.graph import Graph, adjacency, position_of, subgraph
 from mac_neo.store.describing.merits import sounds_like_a_merit
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.core import Fetch
@@ -14,6 +16,7 @@ from mac_neo.store.reading.dataset_reader import DatasetReader
 _WIDENINGS = 15
 _WORTH_SEEING = 20  # users in a core
 _UNLIKE = 3  # attributes whose spans differ by more are scaled, or the widest would decide alone
+_USUAL_GROUP, _LARGEST_GROUP = 6, 12
 
 
 def suggest(
@@ -41,7 +44,23 @@ def suggest(
         return None
     spans = [ranges[name]["max"] - ranges[name]["min"] for name in weights]
     scale = "minmax" if spans and max(spans) > _UNLIKE * min(spans) else "none"
-    return {"query": query, "k": k, "t": best, "weights": weights, "scale": scale}
+    size = _group_size(core, query[0], k) if weights else None
+    return {"query": query, "k": k, "t": best, "weights": weights, "scale": scale, "size": size}
+
+
+def _group_size(core: Graph, user: str, k: int) -> int | None:
+    """The size of a small group around the user, grown by whoever has the most friends in it."""
+    offsets, friends = adjacency(core)
+    inside, ties, newest = np.zeros(len(core), bool), np.zeros(len(core)), position_of(core)[user]
+    sizes = [0]
+    for _ in range(min(len(core), 2 * _LARGEST_GROUP)):
+        inside[newest] = True
+        ties[friends[offsets[newest] : offsets[newest + 1]]] += 1
+        sizes.append(len(find_core(subgraph(core, inside), [user], k).graph))
+        if sizes[-1] >= _USUAL_GROUP:
+            break
+        newest = int(np.where(inside, -1, ties + np.diff(offsets) / len(core)).argmax())
+    return max(size for size in sizes if size <= _LARGEST_GROUP) or None
 
 
 def _round_numbers(start: float) -> Iterator[float]:

@@ -165,6 +165,13 @@ def test_a_suggestion_weighs_merits_only_and_scales_unlike_ones(connection, cyph
     assert (suggestion["weights"], suggestion["scale"]) == (["rating", "views"], "minmax")
 
 
+def test_a_suggestion_asks_for_a_group_that_exists(db, name, load):
+    load(random_network(1))
+    asked = db.datasets(name)[0]["suggestion"]
+    answer = db.search(name, **asked | {"weights": dict.fromkeys(asked["weights"])})
+    assert {len(partition.communities[0]) for partition in answer.partitions} == {asked["size"]}
+
+
 def test_a_description_follows_edits_or_says_how_old_it_is(connection, cypher, name, load, monkeypatch):
     network = Network(["a", "b"], PAIR)
     cut = "MATCH (:User {dataset: $name})-[f:FRIEND]->() DELETE f"
