@@ -1,17 +1,24 @@
 """One search on a Dask cluster. The cells of its region go out in bundles, and settled cells come back."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Generator
 from concurrent.futures import Future
 from functools import partial
+from threading import Timer
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.answer.settled import Settled, joined
 from mac_neo.engine.budget import Budget, bytes_of
-from mac_neo.engine.carving.carve import advance
+from mac_neo.engine.carving import carve
+from mac_neo.engine.groups.problem import GroupProblem
+from mac_neo.engine.groups.search import Runner
+from mac_neo.engine.groups.search import settle_region as settle_groups
 from mac_neo.engine.question import Question
 from mac_neo.engine.running.tasks import Backlog, Task, first_task
+from mac_neo.engine.running.threads import Advance
 from mac_neo.engine.solve import NO_CREDIT, Algorithm
 from mac_neo.errors import InputError
 from mac_neo.service.cluster import Cluster
@@ -32,33 +39,55 @@ def on_cluster(address: str, question: Question) -> Algorithm:
     """Carving by the workers of a scheduler. They need no database: each task holds its own graph."""
     if (question.algorithm, question.cohesion) != ("carve", "core"):
         raise InputError("Only carving for k-cores can be spread. Drop --scheduler, or the other choice.")
-    return partial(_settle_region, address)
+    return partial(_settle_region, partial(_run_tasks, address))
 
 
-def _settle_region(address: str, problem: Problem, budget: Budget) -> Iterator[Settled]:
+def _settle_region(run: Runner, problem: Problem, budget: Budget) -> Any:
+    if isinstance(problem, GroupProblem):
+        return settle_groups(problem, budget, run)
+    return run(carve.advance, first_task(problem), budget)
+
+
+def _run_tasks(
+    address: str, advance: Advance, first: Task, budget: Budget, halt: np.ndarray | None = None
+) -> Generator[Settled, None, list[Task]]:
+    """As `run_tasks` does with threads."""
     with Cluster(address) as cluster:
         cluster.prepare(lambda: None)
         budget.start()  # reaching the workers is no part of the search
-        backlog, running = Backlog(budget), set[Future[Any]]()
-        opening = work_shift([first_task(problem)], min(OPENING_SECONDS, budget.seconds))
+        backlog, running = Backlog(budget), dict[Future[Any], list[Task]]()
+
+        opening = work_shift(advance, [first], min(OPENING_SECONDS, budget.seconds))
         backlog.add(opening.left)
         yield opening.settled
         while (backlog or running) and not budget.spent():
-            seconds = min(SHIFT_SECONDS, (budget.seconds - budget.elapsed) / 8)
+            left = budget.seconds - budget.elapsed
+            # Nobody can halt a worker from here, so one step may take only as long as the search has.
+            longest = min(max(SHIFT_SECONDS, budget.elapsed), left / 2)
             for bundle in _deal(backlog, 2 * max(cluster.size, 1) - len(running)):
-                running.add(cluster.submit(work_shift, bundle, seconds))
-            for job in cluster.finished(running):
-                running.remove(job)
+                job = cluster.submit(work_shift, advance, bundle, min(SHIFT_SECONDS, left / 8), halt, longest)
+                running[job] = bundle
+            for job in cluster.finished(set(running)):
+                del running[job]
                 shift = cluster.result(job)
                 backlog.add(shift.left)
                 yield shift.settled
+        if halt is None:
+            return []
+        return backlog.drain() + [task for bundle in running.values() for task in bundle]
 
 
-def work_shift(tasks: list[Task], seconds: float) -> Shift:
-    """Advance the largest task again and again, and at least once."""
+def work_shift(
+    advance: Advance, tasks: list[Task], seconds: float, halt: np.ndarray | None = None, longest: float = 0.0
+) -> Shift:
+    """Advance the largest task again and again, and at least once. After `longest`, raise the `halt` flag."""
     backlog, batches = Backlog(Budget(None, None)), list[Settled]()
     backlog.add(tasks)
     deadline = time.perf_counter() + seconds
+    if halt is not None:
+        timer = Timer(longest, halt.fill, [True])
+        timer.daemon = True
+        timer.start()
     while backlog and (not batches or time.perf_counter() < deadline):
         settled, rest = advance(backlog.take())
         if batches:  # it has a row for every user, so only the running total is kept
@@ -67,7 +96,7 @@ def work_shift(tasks: list[Task], seconds: float) -> Shift:
         batches.append(settled)
         backlog.add(rest)
     # One batch travels far more cheaply than hundreds.
-    return Shift(joined(batches, batches[0].credit), [backlog.take() for _ in range(len(backlog))])
+    return Shift(joined(batches, batches[0].credit), backlog.drain())
 
 
 def _deal(backlog: Backlog, hands: int) -> list[list[Task]]:

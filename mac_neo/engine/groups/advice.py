@@ -1,16 +1,17 @@
 """Why an answer has no group, and which size or k would have one."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import Watch
 from mac_neo.engine.cohesion.core import Core, largest_k
-from mac_neo.engine.graph import Graph, adjacency, positions
+from mac_neo.engine.graph import Graph, positions
 from mac_neo.engine.groups.branching import ENDLESS, NONE, UNKNOWN
 from mac_neo.engine.groups.keys import any_group, new_draft
-from mac_neo.engine.groups.ranking import Contest
+from mac_neo.engine.groups.ranking import contest_among
 from mac_neo.engine.question import LARGEST_GROUP, Question
 
 LEAST_SECONDS, MOST_SECONDS = 0.05, 1.0  # for each of the two pieces of advice
@@ -46,7 +47,7 @@ def _smallest_size(graph: Graph, question: Question, budget: Budget) -> str:
     watch, smallest = Watch(budget), None
     fewest = question.size[1] + 1 if question.size[0] == 1 else max(question.k + 1, len(question.query))
     size = LARGEST_GROUP + 1
-    while size > fewest and (size := _size_of_any(graph, question, question.k, (1, size - 1), watch)) > 0:
+    while size > fewest and (size := _size_of_any(graph, replace(question, size=(1, size - 1)), watch)) > 0:
         smallest = size
     if size == UNKNOWN:
         return f"Size {smallest} has one." if smallest else "Try a larger size."
@@ -60,9 +61,8 @@ def _largest_k(at_degree: Callable[[int], Graph], question: Question, budget: Bu
     watch, sizes = Watch(budget), []
 
     def works(k: int) -> bool:
-        assert question.size
         late = budget.elapsed > budget.seconds
-        sizes.append(UNKNOWN if late else _size_of_any(at_degree(k), question, k, question.size, watch))
+        sizes.append(UNKNOWN if late else _size_of_any(at_degree(k), replace(question, k=k), watch))
         return sizes[-1] > 0
 
     k = question.k - 1
@@ -74,10 +74,10 @@ def _largest_k(at_degree: Callable[[int], Graph], question: Question, budget: Bu
     )
 
 
-def _size_of_any(graph: Graph, question: Question, k: int, sizes: tuple[int, int], watch: Watch) -> int:
-    if len(graph) < sizes[0]:
+def _size_of_any(graph: Graph, question: Question, watch: Watch) -> int:
+    assert question.size
+    if len(graph) < question.size[0]:
         return NONE
-    order = np.zeros(len(graph), np.int32)  # nobody is ranked
-    contest = Contest(*adjacency(graph), np.empty((1, 0)), order, k, *sizes, watch.halt)
-    draft = new_draft(positions(graph, question.query), sizes[1])
+    contest = contest_among(graph, np.zeros((1, len(graph))), question, watch.halt)
+    draft = new_draft(positions(graph, question.query), question.size[1])
     return watch.run(lambda: any_group(contest, draft, ENDLESS))

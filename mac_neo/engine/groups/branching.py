@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mac_neo.engine.bits import ZERO, as_int, count_bits
+from mac_neo.engine.bits import ONE, ZERO, as_int, count_bits
 from mac_neo.engine.groups.candidates import Candidates, keep_core, start_with
-from mac_neo.engine.groups.joining import best_connected, first_piece, next_on_path
-from mac_neo.engine.groups.owing import can_pay, can_pay_at_any_price, list_needs, next_friend
+from mac_neo.engine.groups.joining import best_connected, next_on_path, piece_of
+from mac_neo.engine.groups.owing import can_pay_at_any_price, list_needs, next_friend, spare_seats
 from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest
 from mac_neo.engine.groups.seats import Seats, seat, seat_forced, unseat
 from mac_neo.kernels import inline_kernel, leaf_kernel
@@ -13,6 +13,7 @@ from mac_neo.kernels import inline_kernel, leaf_kernel
 NONE, UNKNOWN = 0, -1  # in place of a group's size
 ENDLESS = 1 << 60
 COMPLETE = -2  # in place of the next user
+FIRST_TRY, FIRST_TRY_EACH = 20_000, 40  # operations, and more for each user, before a k-core is worth taking
 
 
 @leaf_kernel
@@ -21,21 +22,24 @@ def find_group(
 ) -> int:
     """The size of a group that is now in seats.members, or NONE; UNKNOWN if halted or out of patience.
 
-    Most calls end after a few steps. Only the others are worth a k-core and the finer bound.
+    Most calls end after a few steps, and only the others are worth a k-core. Where pieces are hard to join,
+    either order of branching can be hopeless: so it tries friends first and paths first by turns, ever longer.
     """
     start_with(candidates, forced)
-    seats.tallies[1], tries, deadline = 0, 0, seats.tallies[0] + patience
-    allowance = as_int(20000 + 4 * len(contest.id_order))
+    seats.dead_ends[0], tries, deadline = 0, 0, seats.work[0] + patience
+    allowance = FIRST_TRY + FIRST_TRY_EACH * len(contest.id_order)
     while True:
-        paths_first = tries & 1 == 1 and seats.tallies[1] > 0
-        limit = min(seats.tallies[0] + allowance, deadline)
-        size = _branch(contest, bar, candidates, seats, forced, limit, deadline, tries > 0, paths_first)
-        if size != UNKNOWN or contest.halt[0] or seats.tallies[0] >= deadline:
+        limit = min(seats.work[0] + allowance, deadline)
+        paths_first = tries & 1 == 1 and seats.dead_ends[0] > 0
+        size = _branch(
+            contest, bar, candidates, seats, forced, limit, deadline if tries else limit, paths_first
+        )
+        if size != UNKNOWN or contest.halt[0] or seats.work[0] >= deadline:
             return size
         if tries == 0:
-            if not keep_core(contest, bar, candidates, forced):
+            if keep_core(contest, bar, candidates, forced) < contest.least:
                 return NONE
-            seats.tallies[0] += candidates.used[0] + 3 * candidates.used[1]
+            seats.work[0] += candidates.used[0] + 3 * candidates.used[1]
         tries, allowance = tries + 1, 2 * allowance
 
 
@@ -48,18 +52,16 @@ def _branch(
     forced: np.ndarray,
     limit: int,
     deadline: int,
-    thorough: bool,
     paths_first: bool,
 ) -> int:
-    """Seat a user, and if no group follows, go on without them. Who has met no dead end in joining pieces has
-    no other way to try, and goes on past the limit.
+    """Seat a user, and if no group follows, go on without them.
+
+    It stops at the `limit` if another order may do better, and otherwise at the `deadline`.
     """
     seat_forced(contest, bar, candidates, seats, forced)
     size, found = len(forced), as_int(UNKNOWN)
-    while not contest.halt[0] and seats.tallies[0] < (
-        deadline if thorough and not seats.tallies[1] else limit
-    ):
-        user = _next_user(contest, bar, candidates, seats, size, thorough, paths_first)
+    while not contest.halt[0] and seats.work[0] < (limit if seats.dead_ends[0] else deadline):
+        user = _next_user(contest, bar, candidates, seats, size, paths_first)
         if user == COMPLETE or (user == NOBODY and size == len(forced)):
             found = size if user == COMPLETE else NONE
             break
@@ -81,21 +83,25 @@ def _next_user(
     candidates: Candidates,
     seats: Seats,
     size: int,
-    thorough: bool,
     paths_first: bool,
 ) -> int:
-    needy, piece = list_needs(contest, seats, size), first_piece(seats)
+    """Whom to seat next: NOBODY if no group can follow, or COMPLETE."""
+    needy, piece = list_needs(contest, seats, size), piece_of(seats, ONE)
     whole = count_bits(piece) == size
     if needy == ZERO and whole and size >= contest.least:
         return COMPLETE
-    if size == contest.most or not can_pay(contest, seats, size, needy):
-        seats.tallies[1] += needy == ZERO and not whole
+    spare = spare_seats(contest, seats, size, needy) if size < contest.most else -1
+    if spare < 0 or (needy and not can_pay_at_any_price(contest, seats, size, needy)):
+        seats.dead_ends[0] += needy == ZERO and not whole
         return NOBODY
-    rounds = as_int(6 if thorough else 0)
-    if needy and rounds and not can_pay_at_any_price(contest, seats, size, needy, rounds):
-        return NOBODY
-    if not whole and (paths_first or needy == ZERO):
-        user = next_on_path(contest, bar, candidates, seats, size, piece)
-        seats.tallies[1] += user == NOBODY
-        return user
-    return next_friend(seats, size, needy, rounds > 0) if needy else best_connected(seats, size)
+    if not whole and (needy == ZERO or seats.dead_ends[0]):
+        user = next_on_path(contest, bar, candidates, seats, size, needy, spare)
+        if user == NOBODY:
+            seats.dead_ends[0] += 1
+            return NOBODY
+        if paths_first or needy == ZERO:
+            bridge = best_connected(contest, bar, seats, size, piece)
+            return user if bridge == NOBODY else bridge
+    if needy:
+        return next_friend(contest, bar, seats, size, needy)
+    return best_connected(contest, bar, seats, size, ZERO)

@@ -70,8 +70,11 @@ def arcs_of(candidates: Candidates, user: int) -> range:
 
 
 @leaf_kernel
-def keep_core(contest: Contest, bar: Bar, candidates: Candidates, forced: np.ndarray) -> bool:
-    """List everybody within reach, and bar who is outside their k-core. False if that leaves no group."""
+def keep_core(contest: Contest, bar: Bar, candidates: Candidates, forced: np.ndarray) -> int:
+    """List everybody within reach, and bar who is outside their k-core.
+
+    Returns the size of its component that holds the forced users, or 0. Its users are then in the queue.
+    """
     states, degrees, gone, done, count = candidates.states, candidates.numbers, candidates.queue, 0, 0
     while done < candidates.used[0]:
         user = as_int(candidates.seen[done])
@@ -95,8 +98,8 @@ def keep_core(contest: Contest, bar: Bar, candidates: Candidates, forced: np.nda
         first += 1
     for user in forced:
         if states[user] == BARRED:
-            return False
-    return _keep_component(candidates, forced) >= contest.least
+            return 0
+    return _keep_component(candidates, forced)
 
 
 @leaf_kernel

@@ -9,6 +9,8 @@ from mac_neo.engine.bits import ZERO, as_int, mix
 from mac_neo.engine.groups.branching import ENDLESS, NONE, UNKNOWN
 from mac_neo.engine.groups.keys import FIXED, MEMBERS, SIZE, Scratch, key_of, new_scratch, raise_key, redraft
 from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest
+from mac_neo.engine.groups.shrink import shrink, worth_shrinking
+from mac_neo.engine.question import Question
 from mac_neo.engine.running.tasks import Task, new_task
 from mac_neo.engine.weights.cell import CUT, Cell, draw_witness, plane_between, side
 from mac_neo.engine.weights.packing import Cells, pack, unpack
@@ -20,19 +22,33 @@ BRIEF_QUOTA = 600_000  # when other threads wait for its leftovers
 
 
 class Drafts(NamedTuple):
-    """What a task has in place of a graph: a draft for each of its cells."""
+    """A task's graph: the arrays of a Contest, and a draft for each of the task's cells."""
 
+    offsets: np.ndarray
+    friends: np.ndarray
+    values: np.ndarray
+    id_order: np.ndarray
+    origins: np.ndarray
     rows: np.ndarray
 
 
-def advance(contest: Contest, task: Task) -> tuple[Settled, list[Task]]:
+def task_of(contest: Contest, cells: Cells, drafts: np.ndarray) -> Task:
+    return new_task(Drafts(*contest[:5], rows=drafts), cells, 0, 1)
+
+
+def contest_of(task: Task, question: Question, halt: np.ndarray) -> Contest:
+    assert question.size
+    return Contest._make((*task.graph[:5], question.k, *question.size, halt))
+
+
+def advance(question: Question, halt: np.ndarray, task: Task) -> tuple[Settled, list[Task]]:
     """Work on a task for a moment. Returns the cells settled and the tasks that remain."""
-    settled, groups, cells, drafts = _carve(contest, task.cells, task.graph[0], task.order, task.wanted)
-    tasks = [new_task(Drafts(drafts), cells, task.cuts, task.top)] if len(drafts) else []
-    return with_groups(settled, groups), tasks
+    contest = contest_of(task, question, halt)
+    settled, groups, families = _carve(contest, task.cells, task.graph.rows, task.order, task.wanted)
+    return _with_groups(settled, groups), [task_of(*family) for family in families]
 
 
-def with_groups(settled: Settled, drafts: np.ndarray) -> Settled:
+def _with_groups(settled: Settled, drafts: np.ndarray) -> Settled:
     members = drafts[:, MEMBERS:].astype(np.int32)
     members[np.arange(members.shape[1]) >= drafts[:, [SIZE]]] = NOBODY
     return settled._replace(groups=members)
@@ -41,25 +57,36 @@ def with_groups(settled: Settled, drafts: np.ndarray) -> Settled:
 @kernel
 def _carve(
     contest: Contest, cells: Cells, drafts: np.ndarray, order: np.ndarray, wanted: np.ndarray
-) -> tuple[Settled, np.ndarray, Cells, np.ndarray]:
-    """Depth first. Returns the cells that are settled and those that are open, each with their drafts."""
-    width, scratch = len(contest.values), new_scratch(contest)
+) -> tuple[Settled, np.ndarray, list[tuple[Contest, Cells, np.ndarray]]]:
+    """Depth first. Returns the settled cells and their groups, and the open cells with graphs and drafts."""
+    width, scratch, points = len(contest.values), new_scratch(contest), np.empty((2, len(contest.values)))
     waiting, theirs = [unpack(cells, index) for index in order], [drafts[index].copy() for index in order]
-    collector, groups, work = new_collector(as_int(0), width), theirs[:0], scratch.seats.tallies
-    while (
-        waiting
-        and work[0] < (BRIEF_QUOTA if wanted[0] and len(waiting) > 1 else QUOTA)
-        and not contest.halt[0]
-    ):
-        cell, draft = waiting.pop(), theirs.pop()
-        if draft[FIXED] < draft[SIZE]:
-            waiting.append(_fix_key(contest, scratch, cell, draft, waiting, theirs))
-            theirs.append(draft)
+    collector, groups, work = new_collector(as_int(0), width), theirs[:0], scratch.seats.work
+    stack = [(contest, 0)]  # each graph, with the place of its first waiting cell
+    later = [(contest, cells, drafts)][:0]
+    while stack:
+        contest, first = stack[-1]
+        quota = BRIEF_QUOTA if wanted[0] and len(waiting) + len(later) > 1 else QUOTA
+        if len(waiting) == first or work[0] >= quota or contest.halt[0] or later:
+            if len(waiting) > first:
+                later.append((contest, pack(waiting[first:], width), _stacked(theirs[first:], drafts)))
+                waiting, theirs = waiting[:first], theirs[:first]
+            stack.pop()
             continue
-        collector = with_room(collector, max(len(cell.corners), len(cell.planes)))
-        if record(collector, cell, name_of(draft)):
-            groups.append(draft)
-    return close(collector), _stacked(groups, drafts), pack(waiting, width), _stacked(theirs, drafts)
+        cell, draft, before = waiting.pop(), theirs.pop(), work[0]
+        if draft[FIXED] == draft[SIZE]:
+            collector = with_room(collector, max(len(cell.corners), len(cell.planes)))
+            if record(collector, cell, _renumber(draft[MEMBERS : MEMBERS + draft[SIZE]], contest.origins)):
+                groups.append(draft)
+            continue
+        fixed, cell = draft[FIXED], _fix_key(contest, scratch, cell, draft, points, waiting, theirs)
+        bar = Bar(as_int(draft[MEMBERS + fixed]), points[0], cell.corners)
+        if fixed < draft[FIXED] < draft[SIZE] - 1 and worth_shrinking(contest, bar, work[0] - before):
+            small = shrink(contest, bar, scratch.candidates, draft[MEMBERS : MEMBERS + draft[SIZE]])
+            stack.append((small, len(waiting)))
+        waiting.append(cell)
+        theirs.append(draft)
+    return close(collector), _stacked(groups, drafts), later
 
 
 @kernel
@@ -68,11 +95,11 @@ def _fix_key(
     scratch: Scratch,
     cell: Cell,
     draft: np.ndarray,
+    points: np.ndarray,
     waiting: list[Cell],
     theirs: list[np.ndarray],
 ) -> Cell:
     """Fix one more member, unless halted. Returns the part of the cell where that holds; the others wait."""
-    points = np.empty((2, len(contest.values)))
     witness, plane = points[0], points[1]
     draw_witness(cell.corners, witness)
     if not raise_key(contest, scratch, draft, points, as_int(ENDLESS)) or draft[FIXED] == draft[SIZE]:
@@ -95,7 +122,7 @@ def _fix_key(
             if side(cell.corners, plane) != CUT:  # it is too thin to hold its witness
                 break
         if side(cell.corners, plane) == CUT:
-            scratch.seats.tallies[0] += split_effort(cell.corners)
+            scratch.seats.work[0] += split_effort(cell.corners)
             cell, outside = split(cell, plane)
             waiting.append(outside)
             theirs.append(rival.copy())
@@ -104,11 +131,12 @@ def _fix_key(
 
 
 @leaf_kernel
-def name_of(draft: np.ndarray) -> np.uint64:
-    """Equal for equal groups."""
+def _renumber(members: np.ndarray, origins: np.ndarray) -> np.uint64:
+    """Give a group's members their positions in the core. Returns a name that equal groups share."""
     name = ZERO
-    for user in draft[MEMBERS : MEMBERS + draft[SIZE]]:
-        name += mix(np.uint64(user))
+    for place in range(len(members)):
+        members[place] = origins[members[place]]
+        name += mix(np.uint64(members[place]))
     return name
 
 

@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from mac_neo.engine.bits import ONE, ZERO, as_int, bit, count_bits, lowest_bit
+from mac_neo.engine.bits import ZERO, as_int, bit, count_bits, lowest_bit
 from mac_neo.engine.groups.candidates import ADMITTED, Candidates, arcs_of, list_friends
-from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest
+from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest, ranks_above
 from mac_neo.engine.groups.seats import Seats
 from mac_neo.kernels import inline_kernel, leaf_kernel
 
+WAITING = -1  # in place of an origin: an option whom the way has not reached
+
 
 @inline_kernel
-def first_piece(seats: Seats) -> np.uint64:
-    """The seats that are connected to the first, as bits."""
-    piece, done = ONE, ZERO
+def piece_of(seats: Seats, some: np.uint64) -> np.uint64:
+    """The seats that are connected to some, as bits."""
+    piece, done = some, ZERO
     while piece != done:
         place = lowest_bit(piece & ~done)
         piece, done = piece | seats.links[seats.members[place]], done | bit(place)
@@ -20,61 +22,105 @@ def first_piece(seats: Seats) -> np.uint64:
 
 
 @inline_kernel
-def best_connected(seats: Seats, size: int) -> int:
-    """The option with the most friends inside."""
+def best_connected(contest: Contest, bar: Bar, seats: Seats, size: int, joining: np.uint64) -> int:
+    """The option with the most friends inside, up to k. With `joining`, one who joins that piece to another."""
     chosen, most = as_int(NOBODY), 0
     for user in seats.options[seats.spans[size, 0] : seats.spans[size, 1]]:
-        if count_bits(seats.links[user]) > most:
-            chosen, most = as_int(user), count_bits(seats.links[user])
+        links = seats.links[user]
+        if not joining or (links & joining and links & ~joining):
+            friends = min(count_bits(links), contest.k)
+            if friends > most or (friends == most and ranks_above(contest, user, chosen, bar.witness)):
+                chosen, most = as_int(user), friends
+    return chosen
+
+
+@inline_kernel
+def loneliest_piece(candidates: Candidates, seats: Seats, size: int) -> np.uint64:
+    """The piece whose members have the fewest friends, and so the fewest ways out."""
+    chosen, fewest, piece, seen = ZERO, 1 << 60, ZERO, ZERO
+    for first in range(size):
+        if not seen & bit(first):
+            piece, friends = piece_of(seats, bit(first)), 0
+            for place in range(first, size):
+                friends += len(arcs_of(candidates, seats.members[place])) if piece & bit(place) else 0
+            if friends < fewest:
+                chosen, fewest = piece, friends
+            seen |= piece
     return chosen
 
 
 @leaf_kernel
 def next_on_path(
-    contest: Contest, bar: Bar, candidates: Candidates, seats: Seats, size: int, piece: np.uint64
+    contest: Contest, bar: Bar, candidates: Candidates, seats: Seats, size: int, needy: np.uint64, spare: int
 ) -> int:
-    """The first user on a shortest way from a piece to another, or NOBODY if the seats are too few for it."""
-    options, links, queue = (
-        seats.options[seats.spans[size, 0] : seats.spans[size, 1]],
-        seats.links,
-        candidates.queue,
-    )
-    origins, chosen, most, count = candidates.numbers, as_int(NOBODY), 0, 0
+    """The first user on a shortest way from one piece to the farthest, or NOBODY if `spare` seats are too few.
+
+    It goes breadth first. To cross another piece takes no spare seat, nor does a friend of a needy member.
+    """
+    links, origins, queue, later = seats.links, seats.origins, candidates.queue, candidates.numbers
+    options = seats.options[seats.spans[size, 0] : seats.spans[size, 1]]
     for user in options:
-        if links[user] & piece and links[user] & ~piece and count_bits(links[user]) > most:
-            chosen, most = as_int(user), count_bits(links[user])
-    if chosen != NOBODY:
-        return chosen
-    for user in (
-        options
-    ):  # the way leads from these, through users with no friend inside, to a friend of another piece
-        if links[user] & piece:
-            queue[count], origins[user] = user, user
-            count += 1
-    marked = count
-    chosen, count = _walk(contest, bar, candidates, seats, size, piece, count)
-    for user in queue[marked:count]:
-        links[user] = ZERO
+        origins[user] = WAITING
+    reached, chosen = loneliest_piece(candidates, seats, size), as_int(NOBODY)
+    count, put_off = _set_out(seats, candidates, size, needy, reached, chosen, as_int(0), as_int(0))
+    checked = done = 0
+    while count_bits(reached) < size:
+        if checked < count:
+            user, checked = as_int(queue[checked]), checked + 1
+            if links[user] & ~reached:
+                reached, chosen = piece_of(seats, reached | links[user]), as_int(origins[user]) - 1
+                count, put_off = _set_out(seats, candidates, size, needy, reached, chosen, count, put_off)
+        elif done < count:
+            user, done = as_int(queue[done]), done + 1
+            if candidates.states[user] == ADMITTED:
+                seats.work[0] += list_friends(contest, bar, candidates, user)
+            seats.work[0] += len(arcs_of(candidates, user))
+            for arc in arcs_of(candidates, user):
+                friend = candidates.friends[arc]
+                if origins[friend] == WAITING or (spare and not (origins[friend] or links[friend])):
+                    origins[friend] = origins[user]
+                    count, put_off = _enqueue(seats, candidates, needy, friend, count, put_off)
+        elif spare and put_off:
+            for index in range(put_off):
+                queue[count + index] = later[index]
+            count, put_off, spare = count + put_off, as_int(0), spare - 1
+        else:
+            chosen = as_int(NOBODY)
+            break
+    for user in options:
+        origins[user] = 0
+    for index in range(count + put_off):
+        origins[as_int(queue[index]) if index < count else as_int(later[index - count])] = 0
+    seats.work[0] += 4 * len(options) + 2 * (count + put_off)
     return chosen
 
 
 @inline_kernel
-def _walk(
-    contest: Contest, bar: Bar, candidates: Candidates, seats: Seats, size: int, piece: np.uint64, count: int
+def _set_out(
+    seats: Seats,
+    candidates: Candidates,
+    size: int,
+    needy: np.uint64,
+    reached: np.uint64,
+    origin: int,
+    count: int,
+    put_off: int,
 ) -> tuple[int, int]:
-    """Breadth first. Those whom it passes get links, so that they are passed once."""
-    links, queue, origins, done = seats.links, candidates.queue, candidates.numbers, 0
-    for _ in range(contest.most - size - 1):
-        for index in range(done, count):
-            user, done = as_int(queue[index]), done + 1
-            if candidates.states[user] == ADMITTED:
-                seats.tallies[0] += list_friends(contest, bar, candidates, user)
-            seats.tallies[0] += len(arcs_of(candidates, user))
-            for arc in arcs_of(candidates, user):
-                friend = candidates.friends[arc]
-                if links[friend] == ZERO:
-                    queue[count], origins[friend], links[friend] = friend, origins[user], piece
-                    count += 1
-                elif not links[friend] & piece:
-                    return as_int(origins[user]), count
-    return as_int(NOBODY), count
+    """Queue the options who are friends of the seats reached. With no origin, each is their own."""
+    for user in seats.options[seats.spans[size, 0] : seats.spans[size, 1]]:
+        if seats.origins[user] == WAITING and seats.links[user] & reached:
+            seats.origins[user] = 1 + (as_int(user) if origin == NOBODY else origin)
+            count, put_off = _enqueue(seats, candidates, needy, user, count, put_off)
+    return count, put_off
+
+
+@inline_kernel
+def _enqueue(
+    seats: Seats, candidates: Candidates, needy: np.uint64, user: int, count: int, put_off: int
+) -> tuple[int, int]:
+    """Who would take a spare seat is put off until the next is spent."""
+    if seats.links[user] & needy:
+        candidates.queue[count] = user
+        return count + 1, put_off
+    candidates.numbers[put_off] = user
+    return count, put_off + 1

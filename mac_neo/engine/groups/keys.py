@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.bits import as_int, mix
-from mac_neo.engine.groups.branching import NONE, find_group
-from mac_neo.engine.groups.candidates import BARRED, Candidates, new_candidates
-from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest, ranks_above, weakest
+from mac_neo.engine.bits import as_int
+from mac_neo.engine.groups.branching import UNKNOWN, find_group
+from mac_neo.engine.groups.candidates import Candidates, new_candidates
+from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest, weakest
 from mac_neo.engine.groups.seats import Seats, new_seats
-from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
+from mac_neo.kernels import kernel, leaf_kernel
 
 # A draft is one array: how many members are fixed, how many there are, and then the members, fixed first.
 # It is a group, and the best group has the same fixed members as its weakest.
@@ -61,48 +61,13 @@ def key_of(contest: Contest, draft: np.ndarray, witness: np.ndarray) -> int:
 def raise_key(
     contest: Contest, scratch: Scratch, draft: np.ndarray, points: np.ndarray, patience: int
 ) -> bool:
-    """Make the key the best that there is at points[0]. Returns whether that is proved.
-
-    Each group found may be only a little better, so in between it tries higher bars, briefly.
-    """
-    witness, ceiling, found = points[0], as_int(NOBODY), 0
-    while draft[FIXED] < draft[SIZE]:
-        key = key_of(contest, draft, witness)
-        higher = _between(contest, scratch.candidates, key, ceiling, witness) if found >= 2 else NOBODY
-        if higher != NOBODY:
-            if (
-                redraft(
-                    contest,
-                    Bar(higher, witness, points[:0]),
-                    scratch,
-                    draft,
-                    min(patience, as_int(100000)),
-                )
-                > 0
-            ):
-                continue
-            ceiling = higher
-        size = redraft(contest, Bar(key, witness, points[:0]), scratch, draft, patience)
-        if size <= NONE:
-            return size == NONE
-        found += 1
-    return True
-
-
-@inline_kernel
-def _between(contest: Contest, candidates: Candidates, key: int, ceiling: int, witness: np.ndarray) -> int:
-    """A random one of the latest candidates who ranks between two users."""
-    chosen, highest = as_int(NOBODY), np.uint64(0)
-    for user in candidates.seen[: candidates.used[0]]:
-        if candidates.states[user] != BARRED:
-            lot = mix(np.uint64(user + (key << 32)))
-            if (
-                lot > highest
-                and ranks_above(contest, user, key, witness)
-                and (ceiling == NOBODY or ranks_above(contest, ceiling, user, witness))
-            ):
-                chosen, highest = as_int(user), lot
-    return chosen
+    """Make the key the best that there is at points[0]. Returns whether that is proved."""
+    witness, size = points[0], as_int(1)
+    while size > 0 and draft[FIXED] < draft[SIZE]:
+        size = redraft(
+            contest, Bar(key_of(contest, draft, witness), witness, points[:0]), scratch, draft, patience
+        )
+    return size != UNKNOWN
 
 
 @kernel

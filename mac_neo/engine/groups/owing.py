@@ -8,10 +8,13 @@ Lagrangian relaxation of covering them.
 import numpy as np
 
 from mac_neo.engine.bits import ONE, ZERO, as_int, bit, count_bits, lowest_bit
-from mac_neo.engine.groups.ranking import NOBODY, Contest
+from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest, ranks_above
 from mac_neo.engine.groups.seats import Seats
 from mac_neo.kernels import inline_kernel, leaf_kernel
 
+ROUNDS = 3  # of moving the prices at each step of the search
+OVERSHOOT = 0.03  # a move aims this part of the total beyond failure
+INSIDE_BONUS = 0.3  # what each friend inside is worth to an option, who then needs fewer
 DOUBT = 1e-9  # of a sum of prices
 
 
@@ -26,44 +29,48 @@ def list_needs(contest: Contest, seats: Seats, size: int) -> np.uint64:
 
 
 @inline_kernel
-def can_pay(contest: Contest, seats: Seats, size: int, needy: np.uint64) -> bool:
-    """The bound at equal prices. It drops the options with whom it would fail."""
+def spare_seats(contest: Contest, seats: Seats, size: int, needy: np.uint64) -> int:
+    """The bound at equal prices: how many seats are left at most once all is paid, or -1 if it cannot be.
+
+    It drops the options with whom it would fail.
+    """
     room, options, links, tally = contest.most - size, seats.options, seats.links, seats.counts
-    owed, everybodys = 0, ZERO  # a member who needs every seat that is left
+    owed, greatest, everybodys = 0, 0, ZERO  # the last: members who need every seat that is left
     for place in range(size):
-        if seats.needs[place] > room:
-            return False
-        owed, tally[place + 1] = owed + seats.needs[place], 0
+        owed, greatest, tally[place + 1] = owed + seats.needs[place], max(greatest, seats.needs[place]), 0
         everybodys |= bit(place) if seats.needs[place] == room else ZERO
+    if greatest > room:
+        return -1
     start = end = seats.spans[size, 0]
-    seats.tallies[0] += 3 * (seats.spans[size, 1] - start) + 4 * size
+    seats.work[0] += 3 * (seats.spans[size, 1] - start) + 4 * size
     for place in range(start, seats.spans[size, 1]):
         user = options[place]
         if count_bits(links[user]) + room > contest.k and links[user] & everybodys == everybodys:
             tally[count_bits(links[user] & needy)] += 1
             options[end] = user
             end += 1
-    spare, last = room, 0
+    left, payers, last = room, 0, 0
     for gain in range(size, 0, -1):
-        taken = min(spare, tally[gain])
-        owed, spare = owed - taken * gain, spare - taken
-        last = gain if taken and not spare else last
+        taken = min(left, tally[gain])
+        payers += min(taken, (owed + gain - 1) // gain) if owed > 0 else 0
+        owed, left = owed - taken * gain, left - taken
+        last = gain if taken and not left else last
     if owed > 0:
-        return False
+        return -1
     if last + owed > 0:
         listed, end = end, start
         for place in range(start, listed):
             options[end] = options[place]
             end += count_bits(links[options[place]] & needy) >= last + owed
     seats.spans[size, 1] = end
-    return True
+    return room - max(payers, greatest)
 
 
 @leaf_kernel
-def can_pay_at_any_price(contest: Contest, seats: Seats, size: int, needy: np.uint64, rounds: int) -> bool:
+def can_pay_at_any_price(contest: Contest, seats: Seats, size: int, needy: np.uint64) -> bool:
     """Move the prices a few times, from where the last bound left them."""
     room, prices, needs, shortfalls = contest.most - size, seats.prices[size], seats.needs, seats.counts
-    for _ in range(rounds):
+    for _ in range(ROUNDS):
         _write_gains(seats, size, needy)
         taken, surplus, total = _list_best(seats, size, room), 0.0, 0.0
         for place in range(size):
@@ -87,7 +94,7 @@ def can_pay_at_any_price(contest: Contest, seats: Seats, size: int, needy: np.ui
             short |= shortfalls[place] > 0
         if not short:
             break
-        step, highest = (surplus + 0.03 * total) / squares, DOUBT
+        step, highest = (surplus + OVERSHOOT * total) / squares, DOUBT
         for place in range(size):
             prices[place] = max(prices[place] + step * shortfalls[place], 0.0) if needs[place] else 0.0
             highest = max(highest, prices[place])
@@ -105,7 +112,7 @@ def _write_gains(seats: Seats, size: int, needy: np.uint64) -> None:
             gain += prices[np.uint64(lowest_bit(paid))]
             paid &= paid - ONE
         seats.gains[place] = gain
-    seats.tallies[0] += 8 * len(options) + 8 * size
+    seats.work[0] += 8 * len(options) + 8 * size
 
 
 @inline_kernel
@@ -134,7 +141,7 @@ def _drop_below(seats: Seats, size: int, least: float) -> None:
 
 
 @inline_kernel
-def next_friend(seats: Seats, size: int, needy: np.uint64, priced: bool) -> int:
+def next_friend(contest: Contest, bar: Bar, seats: Seats, size: int, needy: np.uint64) -> int:
     """The most useful option of the member who has fewest to spare, or NOBODY if one has too few."""
     options, links, counts = (
         seats.options[seats.spans[size, 0] : seats.spans[size, 1]],
@@ -155,11 +162,11 @@ def next_friend(seats: Seats, size: int, needy: np.uint64, priced: bool) -> int:
     if counts[tightest] >= 0:
         for user in options:
             if links[user] & bit(tightest):
-                paid, use = links[user] & needy, 0.3 * count_bits(links[user])
+                paid, use = links[user] & needy, INSIDE_BONUS * count_bits(links[user])
                 while paid:
-                    use += seats.prices[size, lowest_bit(paid)] if priced else 1.0
+                    use += seats.prices[size, lowest_bit(paid)]
                     paid &= paid - ONE
-                if use > most:
+                if use > most or (use == most and ranks_above(contest, user, chosen, bar.witness)):
                     chosen, most = as_int(user), use
-    seats.tallies[0] += 5 * len(options)
+    seats.work[0] += 5 * len(options)
     return chosen

@@ -10,10 +10,10 @@ from mac_neo.engine.answer.partitions import Partition
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import Watch
-from mac_neo.engine.graph import adjacency, id_order, positions
+from mac_neo.engine.graph import positions
 from mac_neo.engine.groups.branching import ENDLESS, NONE, UNKNOWN
 from mac_neo.engine.groups.keys import SIZE, any_group, best_at, members_of, new_draft
-from mac_neo.engine.groups.ranking import Contest
+from mac_neo.engine.groups.ranking import Contest, contest_among
 from mac_neo.errors import MacNeoError
 
 BRIEF = 300_000  # operations for each step of a search that need not prove anything
@@ -23,9 +23,7 @@ WELL_INSIDE = 1e-9
 @dataclass
 class GroupProblem(Problem):
     def contest(self, halt: np.ndarray) -> Contest:
-        assert self.question.size
-        order, k = id_order(self.graph), self.question.k
-        return Contest(*adjacency(self.graph), self.comparable, order, k, *self.question.size, halt)
+        return contest_among(self.graph, self.comparable, self.question, halt)
 
     def first_draft(self) -> np.ndarray:
         """The query users, who are no group yet."""

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mac_neo.engine.graph import Graph, adjacency, id_order
+from mac_neo.engine.question import Question
 from mac_neo.engine.weights.cell import BORDER
 from mac_neo.engine.weights.ties import compare
 from mac_neo.kernels import inline_kernel, leaf_kernel
@@ -12,16 +14,23 @@ NOBODY = -1
 
 
 class Contest(NamedTuple):
-    """What stays the same throughout a search for groups."""
+    """The users who compete for a group's seats, and the rules."""
 
     offsets: np.ndarray  # as in Adjacency
     friends: np.ndarray
     values: np.ndarray  # (d, users)
     id_order: np.ndarray  # each user's place when ids are sorted: the first wins a tie
+    origins: np.ndarray  # each user's position in the core: this may be a part of it
     k: int
     least: int
     most: int
     halt: np.ndarray  # a flag that makes kernels give up
+
+
+def contest_among(graph: Graph, values: np.ndarray, question: Question, halt: np.ndarray) -> Contest:
+    assert question.size
+    origins = np.arange(len(graph), dtype=np.int32)
+    return Contest(*adjacency(graph), values, id_order(graph), origins, question.k, *question.size, halt)
 
 
 class Bar(NamedTuple):

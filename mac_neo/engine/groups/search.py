@@ -11,10 +11,10 @@ from mac_neo.engine.answer.settled import Settled, meanwhile
 from mac_neo.engine.budget import SEARCH_PART, Budget
 from mac_neo.engine.cancelling import Watch
 from mac_neo.engine.groups.branching import ENDLESS, NONE, UNKNOWN
-from mac_neo.engine.groups.carve import Drafts, advance
+from mac_neo.engine.groups.carve import advance, contest_of, task_of
 from mac_neo.engine.groups.keys import any_group, best_at, members_of
 from mac_neo.engine.groups.problem import BRIEF, GroupProblem
-from mac_neo.engine.running.tasks import Task, new_task
+from mac_neo.engine.running.tasks import Task
 from mac_neo.engine.running.threads import run_tasks
 from mac_neo.engine.weights.cell import Cell, draw_witness, facets_of
 from mac_neo.engine.weights.packing import alone, unpack
@@ -39,8 +39,8 @@ def settle_region(
         budget.ended_by = "time" if size == UNKNOWN else None
         return []
     watch = Watch(budget, part=SEARCH_PART)
-    first = new_task(Drafts(draft[None]), alone(problem.region.cell), 0, 1)
-    batches = run(partial(advance, problem.contest(watch.halt)), first, budget, watch.halt)
+    first = task_of(problem.contest(watch.halt), alone(problem.region.cell), draft[None])
+    batches = run(partial(advance, problem.question, watch.halt), first, budget, watch.halt)
 
     def step() -> Settled | list[Task]:
         try:
@@ -59,17 +59,16 @@ def settle_region(
 def _unproved(problem: GroupProblem, tasks: list[Task], budget: Budget) -> list[Partition]:
     """For each open cell, largest first, the best group that a brief search finds at its witness."""
     watch, region = Watch(budget), problem.region
-    contest = problem.contest(watch.halt)
     found: dict[tuple[int, ...], list[tuple[float, np.ndarray, Cell]]] = {}
 
     def search() -> None:
         waiting = ((task, index) for task in tasks for index in task.order[::-1])
         for task, index in islice(waiting, MOST_OPEN_CELLS):
             cell, draft = unpack(task.cells, index), task.graph.rows[index].copy()
-            points = np.empty((1, len(contest.values)))
+            contest, points = contest_of(task, problem.question, watch.halt), cell.corners[:1].copy()
             draw_witness(cell.corners, points[0])
             best_at(contest, draft, points, BRIEF)
-            members = tuple(sorted(members_of(draft).tolist()))
+            members = tuple(sorted(contest.origins[members_of(draft)].tolist()))
             found.setdefault(members, []).append((volume(cell) / region.volume, points[0], cell))
             if budget.elapsed > budget.seconds + LEAST_SECONDS:
                 return

@@ -22,13 +22,15 @@ class Seats(NamedTuple):
     counts: np.ndarray  # scratch, for each seat
     gains: np.ndarray  # scratch, for each of the present options
     best: np.ndarray  # scratch: places among them
-    tallies: np.ndarray  # the work done, and the dead ends met while joining pieces
+    origins: np.ndarray  # scratch, 0 between uses: for each user, 1 + the option that a way to them began at
+    work: np.ndarray  # one number: the operations so far
+    dead_ends: np.ndarray  # one number: how often pieces could not be joined
 
 
 @kernel
 def new_seats(contest: Contest) -> Seats:
     users, rows = len(contest.id_order), contest.most + 2
-    small = np.zeros((4, rows), np.int64)
+    small = np.zeros((5, rows), np.int64)
     return Seats(
         np.empty(rows, np.uint32),
         np.zeros(users, np.uint64),
@@ -39,7 +41,9 @@ def new_seats(contest: Contest) -> Seats:
         small[1],
         np.empty(users),
         small[2],
-        np.zeros(8, np.int64),
+        np.zeros(users, np.int32),
+        small[3],
+        small[4],
     )
 
 
@@ -47,7 +51,7 @@ def new_seats(contest: Contest) -> Seats:
 def seat(contest: Contest, bar: Bar, candidates: Candidates, seats: Seats, size: int, user: int) -> None:
     """Give a user the next seat. They are no option any more, also once they have left it."""
     if candidates.states[user] == ADMITTED:
-        seats.tallies[0] += list_friends(contest, bar, candidates, user)
+        seats.work[0] += list_friends(contest, bar, candidates, user)
     options, links = seats.options, seats.links
     start, end = seats.spans[size, 0], seats.spans[size, 1]
     kept, count = start, end
@@ -66,7 +70,7 @@ def seat(contest: Contest, bar: Bar, candidates: Candidates, seats: Seats, size:
     for place in range(size):
         seats.prices[size + 1, place] = seats.prices[size, place]
     seats.prices[size + 1, size] = 1.0
-    seats.tallies[0] += 2 * (end - start) + len(arcs_of(candidates, user))
+    seats.work[0] += 2 * (end - start) + len(arcs_of(candidates, user))
 
 
 @inline_kernel
@@ -86,7 +90,7 @@ def seat_forced(contest: Contest, bar: Bar, candidates: Candidates, seats: Seats
     for place in range(len(forced)):
         user = as_int(forced[place])
         if candidates.states[user] == ADMITTED:
-            seats.tallies[0] += list_friends(contest, bar, candidates, user)
+            seats.work[0] += list_friends(contest, bar, candidates, user)
         for arc in arcs_of(candidates, user):
             friend = candidates.friends[arc]
             options[count] = friend

@@ -75,7 +75,7 @@ def test_the_advice_is_the_smallest_size_and_the_largest_k():
     assert advised > 5
 
 
-@pytest.mark.parametrize("graph", [nx.grid_2d_graph(6, 6), nx.connected_caveman_graph(16, 5)], ids=len)
+@pytest.mark.parametrize("graph", [nx.grid_2d_graph(25, 25), nx.connected_caveman_graph(16, 5)], ids=len)
 def test_users_who_are_far_apart_are_joined_by_a_shortest_way(graph):
     graph = nx.relabel_nodes(nx.convert_node_labels_to_integers(graph), str)
     far, hops = max(nx.shortest_path_length(graph, "0").items(), key=lambda pair: pair[1])
