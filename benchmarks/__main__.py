@@ -14,6 +14,7 @@ from mac_neo.local_db import server
 
 BENCHMARKS = (
     "search_speed",
+    "groups",
     "large_answers",
     "start_up",
     "reading",

@@ -55,6 +55,8 @@ def _run_tasks(
     with Cluster(address) as cluster:
         cluster.prepare(lambda: None)
         budget.start()  # reaching the workers is no part of the search
+        if halt is not None:
+            halt[0] = False
         backlog, running = Backlog(budget), dict[Future[Any], list[Task]]()
 
         opening = work_shift(advance, [first], min(OPENING_SECONDS, budget.seconds))

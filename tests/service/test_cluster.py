@@ -78,6 +78,18 @@ def test_a_spread_search_outlives_a_worker(db, cluster, endless, monkeypatch):
     assert together.to_dict(200)["partitions"] == alone.to_dict(200)["partitions"]
 
 
+def test_groups_are_spread_too(db, cluster, endless, monkeypatch):
+    asked = endless | {"query": ["0"], "top": 1, "size": 8, "weights": ["x1", "x2", "x3"]}
+    monkeypatch.setattr(spread, "OPENING_SECONDS", 0.0)
+    monkeypatch.setattr(spread, "SHIFT_SECONDS", 0.02)
+    monkeypatch.setattr(cluster_module, "warm_kernels", int)  # the opening has compiled those of groups
+    together, alone = search_on(cluster.address, db, asked), db.search(**SearchForm.read(asked).keywords())
+    assert together.complete and together.partition_count > 5
+    assert together.to_dict()["partitions"] == alone.to_dict()["partitions"]
+    cut = search_on(cluster.address, db, asked | {"weights": endless["weights"], "size": 20}, seconds=1)
+    assert not cut.complete and {len(part.communities[0]) for part in cut.unproved} == {20}
+
+
 def test_a_spread_search_ends_with_its_budget(db, scheduler, neo4j_server, endless, monkeypatch, capsys):
     scheduler.staff(max(1, len(scheduler.client.nthreads())), routed(neo4j_server))
     for name, value in neo4j_server.environment.items():

@@ -23,7 +23,7 @@ def find_group(
     """The size of a group that is now in seats.members, or NONE; UNKNOWN if halted or out of patience.
 
     Most calls end after a few steps, and only the others are worth a k-core. Where pieces are hard to join,
-    either order of branching can be hopeless: so it tries friends first and paths first by turns, ever longer.
+    either order of branching can be hopeless. So it tries friends first and paths first by turns.
     """
     start_with(candidates, forced)
     seats.dead_ends[0], tries, deadline = 0, 0, seats.work[0] + patience

@@ -23,7 +23,7 @@ def piece_of(seats: Seats, some: np.uint64) -> np.uint64:
 
 @inline_kernel
 def best_connected(contest: Contest, bar: Bar, seats: Seats, size: int, joining: np.uint64) -> int:
-    """The option with the most friends inside, up to k. With `joining`, one who joins that piece to another."""
+    """The option with the most friends inside, up to k. With `joining`, one who ties it to others."""
     chosen, most = as_int(NOBODY), 0
     for user in seats.options[seats.spans[size, 0] : seats.spans[size, 1]]:
         links = seats.links[user]
@@ -53,9 +53,9 @@ def loneliest_piece(candidates: Candidates, seats: Seats, size: int) -> np.uint6
 def next_on_path(
     contest: Contest, bar: Bar, candidates: Candidates, seats: Seats, size: int, needy: np.uint64, spare: int
 ) -> int:
-    """The first user on a shortest way from one piece to the farthest, or NOBODY if `spare` seats are too few.
+    """The first user on a shortest way from one piece to the farthest, or NOBODY if seats are too few.
 
-    It goes breadth first. To cross another piece takes no spare seat, nor does a friend of a needy member.
+    It goes breadth first. To cross another piece takes no `spare` seat, nor does a friend of a needy member.
     """
     links, origins, queue, later = seats.links, seats.origins, candidates.queue, candidates.numbers
     options = seats.options[seats.spans[size, 0] : seats.spans[size, 1]]

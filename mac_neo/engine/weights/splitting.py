@@ -173,7 +173,6 @@ def _sure_corner(
         rows[count, axis] = plane[axis]
     everything = (ONE << np.uint64(width)) - ONE
     _expand_floats(rows, everything, floats)
-    minors.work[0] += width << width
     sure, total = True, 0.0
     for axis in range(width):
         columns = everything ^ bit(axis)
