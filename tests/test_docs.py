@@ -39,14 +39,20 @@ def test_the_python_page_lists_the_public_names():
     assert sorted(listed) == sorted(mac_neo.__all__)
 
 
-# The manual gives their keywords as the flags of their commands.
-MAKERS = ("load", "generate", "attach")
+# The manual may give their keywords as the flags of their commands, on these pages.
+MAKERS = {
+    "load": ["inputs.md", "datasets.md"],
+    "generate": ["generators.md", "datasets.md"],
+    "attach": ["datasets.md"],
+}
+# These take objects of packages that may not be installed.
+UNTYPED = ("auth", "friends", "users", "roads", "junctions", "checkins")
 FUNCTIONS = [
     *(found for name in mac_neo.__all__ if inspect.isfunction(found := getattr(mac_neo, name))),
     *(
         found
         for name, found in inspect.getmembers(mac_neo.Database, inspect.isfunction)
-        if not name.startswith("_") and name not in MAKERS
+        if not name.startswith("_")
     ),
 ]
 
@@ -54,11 +60,13 @@ FUNCTIONS = [
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__qualname__)
 def test_every_keyword_is_visible_typed_and_in_the_manual(function):
     manual = text_of("python.md") + text_of("exports.md")
+    flagged = "".join(map(text_of, MAKERS.get(function.__name__, [])))
     for name, parameter in inspect.signature(function).parameters.items():
         assert parameter.kind != parameter.VAR_KEYWORD
         if parameter.kind == parameter.KEYWORD_ONLY:
-            assert parameter.annotation not in (parameter.empty, Any) or name == "auth"
-            assert re.search(rf"[`( ]{name}[`=]", manual), name
+            assert parameter.annotation not in (parameter.empty, Any) or name in UNTYPED
+            as_flag = re.search(rf"--(no-)?{name.replace('_', '-')}(?![\w-])", flagged)
+            assert as_flag or re.search(rf"[`( ]{name}[`=]", manual + flagged), name
 
 
 def test_type_checkers_are_told_that_the_package_is_typed():

@@ -11,7 +11,7 @@ WITH result, COLLECT {
   RETURN u ORDER BY models DESC LIMIT 290
 } AS drawn
 MATCH (result)-[:MAC_MODEL]->(model)
-RETURN model.name AS name, model.size AS size, model,
+RETURN model.name AS name, model.size AS size, model, // without links, it has `ids` instead
        [(model)-[:MAC_USER]->(u) WHERE u IN drawn | u] AS members,
        [(model)-[link:MAC_USER]->(u) WHERE u IN drawn | link] AS links
 ORDER BY model.number

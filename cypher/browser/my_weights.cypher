@@ -44,6 +44,12 @@ OPTIONAL MATCH (partition)-[ranked:MAC_RANK]->(community)
 RETURN note, w AS weights, partition.number AS partition, ranked.rank AS rank, community.size AS size,
   COLLECT {
     MATCH (community)-[:MAC_HAS*]->(u:!MacResultPart)
-    RETURN toString(u[dataset.user_id]) AS id ORDER BY id
+    WITH u[coalesce(dataset.name_property, 'name')] AS called WHERE called IS NOT NULL
+    RETURN called ORDER BY called
+  } AS names,
+  COLLECT {
+    MATCH (community)-[:MAC_HAS*0..]->(part:MacResultPart)
+    UNWIND coalesce(part.ids, [(part)-[:MAC_HAS]->(u:!MacResultPart) | toString(u[dataset.user_id])]) AS id
+    RETURN id ORDER BY id
   } AS members
 ORDER BY partition, rank

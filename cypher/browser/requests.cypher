@@ -10,6 +10,7 @@ RETURN request.name AS name,
        COLLECT {
          MATCH (result)-[candidate:MAC_CANDIDATE]->(user) WHERE candidate.share >= result.coverage
          RETURN toString(user[dataset.user_id]) LIMIT 50
-       } AS `always in`
+       } + [i IN range(0, size(coalesce(result.ids, [])[..50]) - 1)
+            WHERE result.shares[i] >= result.coverage | result.ids[i]] AS `always in`
 ORDER BY request.started DESC
 LIMIT 100

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from mac_neo.advice import read_in, worded
 from mac_neo.baselines.atc import attributed_truss
 from mac_neo.baselines.icp_index import InfluenceIndex
 from mac_neo.baselines.influ import influential
@@ -74,6 +75,7 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         graph = self.answer.graph
+        listed = (user for outcome in self.models.values() for each in outcome.communities for user in each)
         return self.answer.question.to_dict() | {
             "core": {"users": len(graph), "friendships": len(graph.edges)},
             "reason": self.answer.reason,
@@ -82,6 +84,7 @@ class Comparison:
                 {"model": model, **vars(outcome), "communities": self._listed(outcome)}
                 for model, outcome in self.models.items()
             ],
+            "names": self.answer.names_of(listed),
             "warnings": self.warnings,
         }
 
@@ -96,6 +99,7 @@ class Comparison:
         return np.diff(adjacency(self.answer.graph).offsets).astype(np.int64)
 
 
+@read_in("python")
 def compare(
     answer: Answer,
     *,
@@ -119,12 +123,14 @@ def compare(
     """
     wanted, budget = plan(models, keywords, hops, limit), Budget(seconds)
     comparison = Comparison(answer, warnings=list(answer.warnings))
-    if not len(answer.graph):
+    if answer.reason or not len(answer.graph):
         return comparison
     region = answer.problem.region
     middle = region.weights(region.cell.corners.mean(axis=0)).tolist()
-    comparison.weights = answer.partitions[0].weights if answer.partitions else middle
-    chain = answer.at(comparison.weights)
+    comparison.weights = answer.foremost.weights if answer.foremost else middle
+    chain = answer.foremost.communities if answer.foremost else answer.at(comparison.weights)
+    if answer.question.size:
+        comparison.warnings.append("The older models know no size, so only mac's group keeps to it.")
     comparison.models["mac"] = Outcome(chain, len(chain), answer.complete, answer.seconds.get("search", 0.0))
     for done, model in enumerate(wanted.models):
         progress(f"Running {model}", done / len(wanted.models))
@@ -136,6 +142,7 @@ def compare(
         comparison.models[model] = outcome
         if not outcome.complete:
             comparison.warnings.append(f"Time ran out for {model}, which may find more. Raise --seconds.")
+    comparison.warnings = list(map(worded, comparison.warnings))
     return comparison
 
 

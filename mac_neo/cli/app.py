@@ -19,12 +19,14 @@ from mac_neo.cli.commands import (
     search,
     serve,
 )
+from mac_neo.cli.group import Commands
 from mac_neo.cli.printing.terminal import note
 from mac_neo.cli.statuses import BAD_INPUT, FAILED, INTERRUPTED
 from mac_neo.errors import InputError, MacNeoError
 
 # Plain help: drawing it with rich would take longer than all the rest of `--help`.
 app = typer.Typer(
+    cls=Commands,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     add_completion=False,

@@ -22,6 +22,9 @@ Limit = Annotated[
 ]
 Save = Annotated[str | None, Option(metavar="RESULT", help="Store the answer in Neo4j under this name.")]
 Replace = Annotated[bool, Option("--replace", help="Replace what has that name already.")]
+NoLinks = Annotated[
+    bool, Option("--no-links", help="Save the members' ids, and no relationship that ends at a user.")
+]
 Yes = Annotated[bool, Option("--yes", "-y", help="Do not ask first.")]
 
 

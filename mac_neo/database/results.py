@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from mac_neo.advice import read_in
 from mac_neo.database.base import Connected, Report
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.core import Core
-from mac_neo.engine.solve import Stream
+from mac_neo.engine.search import Search
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import get_dataset
@@ -26,6 +27,7 @@ Point = Mapping[str, float]  # one weight for each attribute
 
 
 class Results(Connected):
+    @read_in("python")
     def save(
         self,
         found: "Answer | DominanceGraph | Comparison",
@@ -34,12 +36,13 @@ class Results(Connected):
         replace: bool = False,
         budget: int = DEFAULT_BUDGET,
         dataset: str | None = None,
+        links: bool = True,
         progress: Progress = silent,
     ) -> Report:
         """Store what `search`, `dominance` or `compare` found as a subgraph, whole or not at all.
 
         `budget=` caps the nodes and relationships spent on partitions. An answer from `mac_neo.search` needs
-        `dataset=`, to tell whose users it holds.
+        `dataset=`, to tell whose users it holds. With `links=False`, no relationship ends at a user.
         """
         from mac_neo.store.results.save import save_result
 
@@ -51,6 +54,7 @@ class Results(Connected):
             replace=replace,
             budget=budget,
             dataset=dataset,
+            links=links,
             extras=extras,
             progress=progress,
         )
@@ -61,6 +65,7 @@ class Results(Connected):
 
         return list_results(self.connection, dataset)
 
+    @read_in("python")
     def result(self, name: str, *, check: bool = True) -> Answer:
         """Open a stored answer. With `check`, its warnings tell if the graph has changed since."""
         from mac_neo.store.results.reading import open_result
@@ -109,7 +114,8 @@ def _with_extra(found: "DominanceGraph | Comparison", progress: Progress) -> tup
     from mac_neo.store.results.extras import dominance_graph, other_models
 
     if isinstance(found, DominanceGraph):
-        answer = Stream(Core(found.graph, found.reason), found.question, Budget(), progress).answer()
+        core, names = Core(found.graph, found.reason), getattr(found, "names", None)
+        answer = Search(core, found.question, Budget(), progress, names=names).answer()
         return answer, [dominance_graph(found.graph.ids, found.nodes, found.layers - 1, found.arcs)]
     if not hasattr(found, "others"):
         raise InputError(

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Unpack
 
+from mac_neo.advice import read_in
 from mac_neo.database.base import Connected
-from mac_neo.database.resolving import Resolved, resolve
+from mac_neo.database.resolving import resolve
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, lists_options
-from mac_neo.engine.solve import Algorithm, Stream
+from mac_neo.engine.search import Search
+from mac_neo.engine.solve import Stream
 from mac_neo.progress import Progress, silent
 from mac_neo.store.reading.users import user_keywords
 
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
 
 class Searching(Connected):
+    @read_in("python")
     def core(
         self,
         dataset: str,
@@ -45,6 +48,7 @@ class Searching(Connected):
         return resolve(self.connection, question).core.graph
 
     @lists_options
+    @read_in("python")
     def search(
         self,
         dataset: str,
@@ -63,6 +67,7 @@ class Searching(Connected):
         return self._stream(question, Budget(seconds, memory, threads), progress).answer()
 
     @lists_options
+    @read_in("python")
     def stream(
         self,
         dataset: str,
@@ -81,6 +86,7 @@ class Searching(Connected):
         return self._stream(question, Budget(seconds, memory, threads), progress)
 
     @lists_options
+    @read_in("python")
     def dominance(
         self,
         dataset: str,
@@ -95,14 +101,16 @@ class Searching(Connected):
         **options: Unpack[DatasetOptions],
     ) -> "DominanceGraph":
         """Who in the core beats whom at all of these weights. It takes what `search` takes."""
+        from mac_neo.database.dominance import NamedDominance
         from mac_neo.engine.paper.dominance.graph import dominance_of
 
         question = ask(query, dataset=dataset, k=k, weights=weights, **options)
         budget = Budget(seconds, memory, threads)
-        question, core, _ = resolve(self.connection, question, progress)
-        return dominance_of(core, question, budget, progress)
+        question, core, names = resolve(self.connection, question, progress)
+        return NamedDominance.of(dominance_of(core, question, budget, progress), names)
 
     @lists_options
+    @read_in("python")
     def compare(
         self,
         dataset: str,
@@ -139,19 +147,5 @@ class Searching(Connected):
         )
 
     def _stream(self, question: Question, budget: Budget, progress: Progress) -> Stream:
-        return NamedStream(resolve(self.connection, question, progress), budget, progress)
-
-
-class NamedStream(Stream):
-    """A search of a dataset, whose answer knows its users' names."""
-
-    def __init__(
-        self, resolved: Resolved, budget: Budget, progress: Progress, algorithm: Algorithm | None = None
-    ) -> None:
-        super().__init__(resolved.core, resolved.question, budget, progress, algorithm)
-        self._names = resolved.names
-
-    def answer(self) -> Answer:
-        answer = super().answer()
-        answer.names = self._names
-        return answer
+        question, core, names = resolve(self.connection, question, progress)
+        return Search(core, question, budget, progress, names=names)

@@ -1,19 +1,42 @@
 """Search a graph in memory, with no database."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Unpack
 
+from mac_neo.advice import read_in, worded
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.cohesion.core import Core, find_core
 from mac_neo.engine.filters import passing
 from mac_neo.engine.graph import Graph, subgraph
 from mac_neo.engine.question import Options, Question, Weights, ask, check_in_memory, lists_options
-from mac_neo.engine.solve import Stream
+from mac_neo.engine.solve import Algorithm, Stream
 from mac_neo.errors import InputError
 from mac_neo.kernels import compile_seconds
 from mac_neo.progress import Progress, silent
+
+
+class Search(Stream):
+    """A stream whose answer is ready for people: with names, and with advice in their words."""
+
+    def __init__(
+        self,
+        core: Core,
+        question: Question,
+        budget: Budget,
+        progress: Progress,
+        algorithm: Algorithm | None = None,
+        names: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(core, question, budget, progress, algorithm)
+        self._names = names or {}
+
+    def answer(self) -> Answer:
+        answer = super().answer()
+        answer.names, answer.warnings = self._names, list(map(worded, answer.warnings))
+        answer.reason = answer.reason and worded(answer.reason)
+        return answer
 
 
 @lists_options
@@ -57,6 +80,7 @@ def search(
 
 
 @lists_options
+@read_in("python")
 def stream(
     graph: Graph,
     query: str | Iterable[str],

@@ -59,7 +59,9 @@ def export(
 
 
 def _is_ascii(answer: Answer) -> bool:
-    return all(text.isascii() for text in [*answer.graph.ids, *answer.question.attributes])
+    return all(
+        text.isascii() for text in [*answer.graph.ids, *answer.names.values(), *answer.question.attributes]
+    )
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TextIO
-from xml.sax.saxutils import quoteattr
+from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from mac_neo.export.tables import Table, records
 
 Points = Mapping[str, tuple[float, float]]
 
-_GRAPHML_TYPES = {"query": "boolean", "rank": "int"}  # the other columns are doubles
+_GRAPHML_TYPES = {bool: "boolean", int: "int", float: "double", str: "string"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -40,8 +40,11 @@ def write_csv(file: TextIO, users: Table) -> None:
     writer.writerow(map(as_text, users))
     rows = list(zip(*users.values()))
     for place in np.argsort(-np.round(users["share"], 12), kind="stable"):
-        user, *values = rows[place]
-        writer.writerow([as_text(user), *("" if value is None else json.dumps(value) for value in values)])
+        writer.writerow(map(_csv_cell, rows[place]))
+
+
+def _csv_cell(value: Any) -> str:
+    return as_text(value) if isinstance(value, str) else "" if value is None else json.dumps(value)
 
 
 def write_graphml(file: TextIO, users: Table, edges: np.ndarray) -> None:
@@ -53,11 +56,12 @@ def write_graphml(file: TextIO, users: Table, edges: np.ndarray) -> None:
         '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     )
     for column, key in keys.items():
-        kind = _GRAPHML_TYPES.get(column, "double")
+        kinds = (_GRAPHML_TYPES[type(value)] for value in columns[column] if value is not None)
+        kind = next(kinds, {"query": "boolean", "proved": "boolean", "rank": "int"}.get(column, "double"))
         file.write(f'<key id="{key}" for="node" attr.name={_xml(column)} attr.type="{kind}"/>\n')
     file.write('<graph edgedefault="undirected">\n')
     for user, row in zip(ids, records(columns)):
-        data = "".join(f'<data key="{keys[name]}">{json.dumps(value)}</data>' for name, value in row.items())
+        data = "".join(f'<data key="{keys[name]}">{_data(value)}</data>' for name, value in row.items())
         file.write(f"<node id={user}>{data}</node>\n")
     file.writelines(f"<edge source={ids[a]} target={ids[b]}/>\n" for a, b in edges.tolist())
     file.write("</graph>\n</graphml>\n")
@@ -79,6 +83,11 @@ def write_geojson(file: TextIO, users: Table, edges: np.ndarray, points: Points)
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> str:
     geometry = None if coordinates is None else {"type": kind, "coordinates": coordinates}
     return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})
+
+
+def _data(value: Any) -> str:
+    """A name is only shown, so one that XML cannot hold is no reason to refuse."""
+    return escape(_NOT_XML.sub("\ufffd", value)) if isinstance(value, str) else json.dumps(value)
 
 
 def _xml(text: str) -> str:

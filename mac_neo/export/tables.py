@@ -18,9 +18,10 @@ def user_table(answer: Answer, weights: Point | None = None) -> Table:
     `rank` is that of the smallest community that holds the user, at `weights` or in the largest partition.
     """
     graph, names = answer.graph, answer.question.attributes
-    largest = [community for partition in answer.partitions[:1] for community in partition.communities]
+    largest = answer.foremost.communities if answer.foremost else []
+    chain = largest if weights is None else answer.at(weights)
     ranks = np.full(len(graph), None)
-    for rank, community in reversed(list(enumerate(largest if weights is None else answer.at(weights), 1))):
+    for rank, community in reversed(list(enumerate(chain, 1))):
         ranks[community.positions] = rank
     table: Table = {
         "id": list(graph.ids),
@@ -30,17 +31,22 @@ def user_table(answer: Answer, weights: Point | None = None) -> Table:
     if answer.user_estimates is not None:
         table["estimated_share"] = answer.user_estimates.tolist()
     table["rank"] = ranks.tolist()
-    for column, name in zip(_columns(names), names):
+    for column, name in zip(_columns(answer), names):
         table[column] = graph.attributes[name].tolist() if len(graph) else []
+    if answer.question.size:
+        table["proved"] = [rank and chain[0].proved for rank in table["rank"]]
+    if answer.names:
+        table["name"] = list(map(answer.names.get, graph.ids))
     return table
 
 
 def partition_table(answer: Answer) -> Table:
     """A row for each partition, largest first: its share, a point inside it, and its communities' sizes."""
-    columns = ["partition", "share", *_columns(answer.question.attributes), "cells", "sizes"]
+    columns = ["partition", "share", *_columns(answer), "cells", "sizes"]
+    columns += ["proved"] * bool(answer.question.size)
     rows = [
-        [number, one.share, *one.weights, len(one.cells), list(map(len, one.communities))]
-        for number, one in enumerate(answer.partitions, 1)
+        [number, one.share, *one.weights, len(one.cells), list(map(len, one.communities)), one.proved]
+        for number, one in answer.numbered()
     ]
     return {column: [row[place] for row in rows] for place, column in enumerate(columns)}
 
@@ -51,12 +57,14 @@ def records(table: Table) -> Iterator[dict[str, Any]]:
         yield {column: value for column, value in zip(table, row) if value is not None}
 
 
-def _columns(attributes: list[str]) -> list[str]:
+def _columns(answer: Answer) -> list[str]:
     """An attribute that is called like a column of ours gets an underscore."""
+    attributes = answer.question.attributes
+    own = [*_OWN_COLUMNS, *["proved"] * bool(answer.question.size), *["name"] * bool(answer.names)]
     columns: list[str] = []
     for name in attributes:
         column = name
-        while column in (*_OWN_COLUMNS, *columns) or (column != name and column in attributes):
+        while column in (*own, *columns) or (column != name and column in attributes):
             column += "_"
         columns.append(column)
     return columns

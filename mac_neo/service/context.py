@@ -5,6 +5,7 @@ from typing import Annotated, TypeVar
 
 from fastapi import Depends, Request
 
+from mac_neo.advice import read_in
 from mac_neo.database import Database
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.progress import Progress
@@ -26,7 +27,7 @@ class Service:
 
     async def run(self, request: Request, work: Callable[[Progress], T]) -> T:
         """Do `work` in the pool. Once the client has left, its progress callback raises."""
-        return await self.pool.run(work, _departure(request))
+        return await self.pool.run(read_in("json")(work), _departure(request))
 
     def search(self, form: SearchForm, progress: Progress) -> Answer:
         """Search within the service's limits. This blocks, so call it from a worker."""

@@ -8,17 +8,18 @@ import time
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import islice
 from typing import Any, Self
 
+from mac_neo.advice import read_in
 from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.question.wording import called
 from mac_neo.errors import DatabaseError, MacNeoError
 from mac_neo.service.context import Service
 from mac_neo.service.forms import SearchForm
 from mac_neo.service.pool import Cancellation, CancelledError
 from mac_neo.store.driver.connection import Transaction
 from mac_neo.store.requests import Claim, ClaimLostError, claim_request, open_requests
-from mac_neo.store.results.save import check_save, save_result
+from mac_neo.store.results.save import check_save, link_notices, save_result
 
 POLL_SECONDS = 0.2
 STOP_SECONDS = 5.0
@@ -31,6 +32,7 @@ log = logging.getLogger("mac_neo")
 class RequestForm(SearchForm):
     name: str | None = None
     replace: bool = False
+    links: bool = True
     note: Any = None  # for the team's own use
 
 
@@ -115,19 +117,26 @@ class RequestWorker:
             return self._fail(claim, f"The service {self._name} failed. Its log has the details.")
         return "done"
 
+    @read_in("cypher")
     def _answer(self, claim: Claim) -> None:
         form, progress = RequestForm.read(claim.asked), self._running[claim]
         name = f"request-{uuid.uuid4().hex[:12]}" if form.name is None else form.name
         check_save(self._connection, name, replace=form.replace)
         answer = self._service.search(form, progress)
-        message = _summary(answer)
+        message = " ".join([_summary(answer), *(link_notices(self._connection, form.dataset) * form.links)])
 
         def finish(tx: Transaction) -> None:
             """The result and `done` are committed together or not at all, so there is exactly one."""
             claim.finish(tx, message, name)
 
         save_result(
-            self._connection, answer, name, replace=form.replace, progress=progress, publishing=finish
+            self._connection,
+            answer,
+            name,
+            replace=form.replace,
+            links=form.links,
+            progress=progress,
+            publishing=finish,
         )
 
     def _fail(self, claim: Claim, message: str) -> str:
@@ -148,10 +157,26 @@ def _start(work: Callable[..., None], *arguments: Any) -> threading.Thread:
 def _summary(answer: Answer) -> str:
     if answer.reason:
         return " ".join([answer.reason, *answer.warnings])
+    if answer.question.size:
+        return " ".join([_groups(answer), *answer.warnings])
     always = [user for user, share in answer.shares.items() if share >= answer.coverage]
-    named = ", ".join(islice(always, NAMED_MEMBERS)) + (", ..." if len(always) > NAMED_MEMBERS else "")
     counts = (
-        f"Partitions: {answer.partition_count:,}. Always in: {len(always):,} ({named}). "
+        f"Partitions: {answer.partition_count:,}. Always in: {len(always):,} ({_named(answer, always)}). "
         f"In for some weights: {len(answer.shares) - len(always):,}."
     )
     return " ".join([counts, *answer.warnings])
+
+
+def _groups(answer: Answer) -> str:
+    first = answer.foremost
+    if first is None:
+        return "No group is settled."
+    verdict = "Best most often" if first.proved else "Not proved best, found most often"
+    members = _named(answer, list(first.communities[0]))
+    unproved = f" Not proved: {len(answer.unproved):,}." * bool(answer.unproved)
+    return f"Groups: {answer.partition_count:,}.{unproved} {verdict} ({first.share:.0%}): {members}."
+
+
+def _named(answer: Answer, users: list[str]) -> str:
+    named = ", ".join(called(users[:NAMED_MEMBERS], answer.names))
+    return named + ", ..." * (len(users) > NAMED_MEMBERS)

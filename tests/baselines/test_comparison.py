@@ -79,8 +79,8 @@ def test_warnings(options, warning):
         ({"models": ["skye"]}, "Unknown model 'skye'"),
         ({"models": "atc"}, "needs a keyword"),
         ({"keywords": "jazz"}, "PROPERTY=WORD"),
-        ({"models": "sky", "keywords": "likes=jazz"}, "Add --model atc"),
-        ({"hops": 2}, "Add --keyword"),
+        ({"models": "sky", "keywords": "likes=jazz"}, 'Add models="atc"'),
+        ({"hops": 2}, "Add keywords="),
         ({"limit": -1}, "limit must be"),
     ],
 )

@@ -15,6 +15,8 @@ import typer.main
 from benchmarks.experiments import case_study
 from mac_neo.cli.app import app
 from mac_neo.cli.commands import demo
+from mac_neo.readers.synthetic.town import town
+from mac_neo.store.writing.load import write_network
 from tests.cli.conftest import EXAMPLE_FLAGS
 from tests.manual import CHECKOUT, PAGES, blocks, commands, page
 from tests.readers.samples import OSM, as_pbf
@@ -76,9 +78,13 @@ def test_the_python_page(cli, read):
     assert run_python(read("python.md")) > 15
 
 
-def test_the_readme_and_the_page_on_algorithms(cli, read, cypher):
-    text = read("../README.md")
+def test_the_readme_and_the_page_on_algorithms(cli, read, cypher, db, unique_name):
+    town_name = unique_name()
+    text = read("../README.md").replace("search demo ", f"search {town_name} ")
+    write_network(db.connection, town_name, town())
+    cli.text(*next(words for words in commands(text) if words[0] == "load"))
     assert run_sessions(cli, text) == 2
+    db.drop(town_name)
     assert [user for user, _ in cypher(*blocks(text, "cypher"))] == ["v2", "v3", "v6", "v4", "v5", "v7"]
     assert run_python(text) == 3
     assert run_sessions(cli, read("algorithms.md")) == 1

@@ -1,12 +1,12 @@
 """`mac-neo batch`: many searches from one file."""
 
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from mac_neo.cli.flags import Limit, Seconds, option_flags, taking, with_flags
+from mac_neo.cli.flags import Limit, NoLinks, Seconds, option_flags, taking, with_flags
 from mac_neo.cli.printing.formats import Format, report
 from mac_neo.cli.printing.terminal import say, table, warn
 from mac_neo.cli.printing.wording import counted
@@ -15,6 +15,8 @@ from mac_neo.engine.question import OPTIONS
 from mac_neo.errors import InputError
 
 if TYPE_CHECKING:
+    from mac_neo.database import Database
+    from mac_neo.service.batch.rows import Rows
     from mac_neo.service.batch.run import Tally
 
 SHOWN_FAILURES = 20
@@ -44,6 +46,7 @@ def batch(
     replace: Annotated[
         bool, Option("--replace", help="Search every row again, and replace its answer.")
     ] = False,
+    no_links: NoLinks = False,
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
     ] = None,
@@ -71,14 +74,26 @@ def batch(
     if not output and not save:
         output = file.with_suffix(".answers.jsonl")
     with session() as (db, progress), Output(output, replace=replace) if output else nullcontext() as lines:
-        plan = Plan(Source.of(db), save, replace, limit if output else None)
+        plan = Plan(Source.of(db), save, replace, limit if output else None, not no_links)
+        notices = _notices(db, rows) if save and not no_links else set()
         tally = Batch(db, rows, plan, lines).run(scheduler, workers, progress)
-    _report(tally, output, save, format)
+    _report(tally, output, save, replace, format)
+    warn(*notices)
     if tally.failures:
         raise Exit(2 if all(isinstance(failure.error, InputError) for failure in tally.failures) else 1)
 
 
-def _report(tally: "Tally", output: Path | None, saved: bool, format: str) -> None:
+def _notices(db: "Database", rows: "Rows") -> set[str]:
+    from mac_neo.store.results.save import link_notices
+
+    notices: set[str] = set()
+    for dataset in rows.values_of("dataset"):
+        with suppress(InputError):  # its rows will say so
+            notices.update(link_notices(db.connection, dataset))
+    return notices
+
+
+def _report(tally: "Tally", output: Path | None, saved: bool, replaced: bool, format: str) -> None:
     failures = [[failure.line, failure.name, str(failure.error)] for failure in tally.failures]
     data: dict[str, Any] = {"rows": len(tally), **vars(tally), "output": output and str(output)}
     data["failures"] = [dict(zip(COLUMNS, failure)) for failure in failures]
@@ -89,7 +104,7 @@ def _report(tally: "Tally", output: Path | None, saved: bool, format: str) -> No
             f"{len(failures):,} failed."
         )
         if tally.without_community:
-            say(f"{counted(tally.without_community, 'answer')} found no community, and each says why.")
+            say(f"{counted(tally.without_community, 'answer')} found nobody, and each says why.")
         if tally.answered or tally.skipped:
             places = [str(output)] * bool(output) + ["Neo4j (`mac-neo results list`)"] * saved
             say(f"The answers are in {' and in '.join(places)}.")
@@ -101,4 +116,5 @@ def _report(tally: "Tally", output: Path | None, saved: bool, format: str) -> No
 
     report(format, data, show=show, columns=COLUMNS, rows=failures)
     if tally.incomplete:
-        warn(f"A budget cut {counted(tally.incomplete, 'answer')} short. Raise --seconds, and add --replace.")
+        again = "" if replaced else ", and add --replace"
+        warn(f"A budget cut {counted(tally.incomplete, 'answer')} short. Raise --seconds{again}.")

@@ -6,11 +6,12 @@ from typing import Annotated, Any
 from typer import Option
 
 from mac_neo.cli.commands.results import tell_saved
-from mac_neo.cli.flags import Replace, Save, question_flags, with_flags
+from mac_neo.cli.flags import NoLinks, Replace, Save, question_flags, with_flags
 from mac_neo.cli.printing.formats import Format, report
 from mac_neo.cli.printing.terminal import heading, note, say, table, warn
 from mac_neo.cli.printing.wording import counted, listed, percent
 from mac_neo.cli.session import saving_session
+from mac_neo.engine.question.wording import called, within
 
 Report = dict[str, Any]
 FIGURES = ["rank", "size", "density", "query_users", "holds_query", "overlap"]
@@ -38,6 +39,7 @@ def compare(
     ] = 3,
     save: Save = None,
     replace: Replace = False,
+    no_links: NoLinks = False,
     format: Format = "table",
 ) -> None:
     """Run the older community models on the same core, and print them beside our answer.
@@ -52,17 +54,28 @@ def compare(
     with saving_session(save, replace) as (db, progress):
         options: dict[str, Any] = {"models": model, "keywords": keyword or (), "hops": hops, "limit": limit}
         comparison = db.compare(**question, **options, seconds=seconds, progress=progress)
-        saved = None if save is None else db.save(comparison, save, replace=replace, progress=progress)
+        saved = (
+            None
+            if save is None
+            else db.save(comparison, save, replace=replace, links=not no_links, progress=progress)
+        )
     data = comparison.to_dict()
     warn(*data["warnings"], data["reason"] if format == "csv" else None)
     attributes = [f"{kind}_{name}" for kind in ("lowest", "mean") for name in data["attributes"]]
     columns = ["model", *RUN, *FIGURES, *attributes, "members"]
-    report(format, data, show=lambda: _show(data), columns=columns, rows=_rows(data, len(columns)))
+    report(
+        format,
+        data,
+        show=lambda: _show(data, within(comparison.answer.question)),
+        columns=columns,
+        rows=_rows(data, len(columns)),
+    )
     if saved:
         from mac_neo.browser import find_browser
 
         tell_saved(saved)
-        note(f"The models side by side: {find_browser().link(saved['name'], 'models')}")
+        if not no_links:
+            note(f"The models side by side: {find_browser().link(saved['name'], 'models')}")
 
 
 def _rows(data: Report, width: int) -> Iterator[list[Any]]:
@@ -75,13 +88,14 @@ def _rows(data: Report, width: int) -> Iterator[list[Any]]:
             yield [*run, *(each[key] for key in FIGURES), *attributes, each["members"]]
 
 
-def _show(data: Report) -> None:
+def _show(data: Report, distance: str) -> None:
     if data["reason"]:
         say(f"There is nothing to compare. {data['reason']}")
         return
     core, models = data["core"], data["models"]
     weights = ", ".join(f"{name} {weight:.3g}" for name, weight in zip(data["attributes"], data["weights"]))
-    say(f"The core has {counted(core['users'], 'user')} and {counted(core['friendships'], 'friendship')}.")
+    sizes = f"{counted(core['users'], 'user')} and {counted(core['friendships'], 'friendship')}"
+    say(f"The core has {sizes}{distance}.")
     say(f"Ours is mac. It is shown inside its largest partition, at the weights {weights}.")
     heading("Communities")
     columns = ["model", "rank", "size", "density", "query users", "overlap"]
@@ -89,7 +103,7 @@ def _show(data: Report) -> None:
     table([*columns, *data["attributes"]], rows)
     say("Overlap is with mac's rank 1. Attributes are lowest / mean.", style="dim", indent=2)
     heading("Models")
-    table(["model", "found", "time", "rank 1"], map(_run, models))
+    table(["model", "found", "time", "rank 1"], (_run(model, data["names"]) for model in models))
 
 
 def _figures(model: str, each: Report, data: Report) -> list[Any]:
@@ -99,12 +113,12 @@ def _figures(model: str, each: Report, data: Report) -> list[Any]:
     return [model, each["rank"], each["size"], density, asked, overlap, *attributes]
 
 
-def _run(model: Report) -> list[str]:
+def _run(model: Report, names: dict[str, str]) -> list[str]:
     found = f"{'' if model['complete'] else '≥ '}{model['found']:,}"
     time = _duration(model["seconds"])
     if model["index_seconds"] is not None:
         time += f" + {_duration(model['index_seconds'])} to index"
-    best = listed(model["communities"][0]["members"], 8) if model["communities"] else "nobody"
+    best = listed(called(model["communities"][0]["members"], names), 8) if model["communities"] else "nobody"
     return [model["model"], found, time, best]
 
 

@@ -4,9 +4,9 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from mac_neo.browser import find_browser
-from mac_neo.cli.printing.answers import show_members
+from mac_neo.cli.printing.groups import show_groups
 from mac_neo.cli.printing.terminal import command, copyable, heading, say
-from mac_neo.cli.printing.wording import listed, percent
+from mac_neo.cli.printing.wording import listed
 from mac_neo.cli.session import session
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 NAME = "demo"  # of the dataset and of the result
 DOMINANCE = "demo-dominance"
+SIZE = 8
 
 
 def demo() -> None:
@@ -31,8 +32,7 @@ def demo() -> None:
         _save(db, db.dominance(NAME, **DEMO_QUESTION, progress=progress), DOMINANCE)
     _tell_question(population, answer)
     say()
-    show_members(answer)
-    _tell_tastes(answer)
+    show_groups(answer, limit=20, in_full=1)
     _tell_next_steps(answer)
 
 
@@ -59,8 +59,9 @@ def _load_town(db: "Database", progress: Progress) -> None:
 def _search(db: "Database", progress: Progress) -> "Answer":
     from mac_neo.readers.synthetic.town import DEMO_QUESTION
 
+    question: dict[str, Any] = DEMO_QUESTION | {"size": SIZE}
     with suppress(InputError):
-        answer = db.search(NAME, **DEMO_QUESTION, progress=progress)
+        answer = db.search(NAME, **question, progress=progress)
         if not answer.reason:
             return answer
     raise InputError(
@@ -82,9 +83,9 @@ def _tell_question(population: int, answer: "Answer") -> None:
     hosts, names = listed(question.query), question.attributes
     say("The question", style="bold")
     say(
-        f"{hosts} live in an invented town of {population:,} people, and want to bring a group together. "
-        f"Every member must live within {question.t:g} m of both by road, and have at least {question.k} "
-        f"friends in the group. That leaves {len(answer.graph):,} people to choose from.",
+        f"{hosts} live in an invented town of {population:,} people, and want a table for {SIZE}. "
+        f"Everybody must live within {question.t:g} m of both by road, and have at least {question.k} "
+        f"friends at the table. That leaves {len(answer.graph):,} people to choose from.",
         indent=2,
     )
     say()
@@ -92,27 +93,14 @@ def _tell_question(population: int, answer: "Answer") -> None:
     say(
         f"A group is as good as its weakest member, scored on {listed(names)}. How much should each count? "
         f"All we know is roughly: {', '.join(ranges)}, and {names[-1]} the rest. So mac-neo found the best "
-        f"group for every such weighting at once. There are {answer.partition_count} different ones.",
+        f"group for every such weighting at once.",
         indent=2,
     )
 
 
-def _tell_tastes(answer: "Answer") -> None:
-    likeliest = answer.partitions[0]
-    usual = likeliest.communities[0]
-    heading(f"The group that is best most often, at {percent(likeliest.share)} of the weights")
-    say(f"{listed(usual, len(usual))}.", indent=2)
-    say()
-    for position, name in enumerate(answer.question.attributes):
-        group = max(answer.partitions, key=lambda partition: partition.weights[position]).communities[0]
-        joining, leaving = listed(sorted(group - usual), 3), listed(sorted(usual - group), 3)
-        changes = [f"{who} would {what}" for who, what in [(joining, "join"), (leaving, "leave")] if who]
-        say(f"If {name} counts most, {'; '.join(changes) or 'it stays as it is'}.", indent=2)
-
-
 def _tell_next_steps(answer: "Answer") -> None:
     browser, question = find_browser(), answer.question
-    heading("See that group in Neo4j Browser")
+    heading("See group 1 in Neo4j Browser")
     password = f"password {browser.password}" if browser.password else "your password"
     say(f"Log in with username {browser.username} and {password}, then press the play button.", indent=2)
     copyable(browser.link(NAME))
@@ -122,7 +110,7 @@ def _tell_next_steps(answer: "Answer") -> None:
     heading("Ask your own questions")
     weights = [word for name in question.attributes[:2] for word in ("-w", name)]
     command("results", "at", NAME, "-w", "rating=0.3", "-w", "activity=0.4")
-    command("search", NAME, "-q", question.query[0], "-k", question.k, "-t", 1500, *weights, "--top", 3)
+    command("search", NAME, "-q", question.query[0], "-k", question.k, "-t", "1.5km", *weights, "--size", 6)
     if browser.password:
         say()
         say("Neo4j keeps running in the background until you run `mac-neo db stop`.", style="dim")

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from mac_neo.cli.flags import Replace, Save, Seconds, question_flags, with_flags
+from mac_neo.cli.flags import NoLinks, Replace, Save, Seconds, question_flags, with_flags
 from mac_neo.cli.printing.formats import Format, print_csv, print_json
 from mac_neo.cli.printing.terminal import note, say, table, warn
 from mac_neo.cli.printing.wording import counted
 from mac_neo.cli.session import saving_session
+from mac_neo.engine.question.wording import called, within
 
 if TYPE_CHECKING:
     from mac_neo.engine.paper.dominance.graph import DominanceGraph
@@ -32,11 +33,13 @@ def dominance(
     ] = None,
     save: Save = None,
     replace: Replace = False,
+    no_links: NoLinks = False,
     format: Format = "table",
 ) -> None:
     """Show who beats whom in the core, whatever the weights in some ranges.
 
-    --save stores the graph together with the answer that `search` gives for the same flags.
+    --save stores the graph together with the answer that `search` gives for the same flags. --size changes
+    only that answer.
 
     \b
     Example:
@@ -45,7 +48,7 @@ def dominance(
     with saving_session(save, replace) as (db, progress):
         found = db.dominance(**question, seconds=seconds, memory=memory, progress=progress)
         if save is not None:
-            db.save(found, save, replace=replace, progress=progress)
+            saved = db.save(found, save, replace=replace, links=not no_links, progress=progress)
     warn(*found.warnings, found.reason if format == "csv" else None)
     if format == "json":
         print_json(found.to_dict(limit or 0))
@@ -54,6 +57,7 @@ def dominance(
     else:
         _show(found, TABLE_LAYERS if limit is None else limit)
     if save is not None:
+        warn(*saved.get("warnings", ()))
         _tell_saved(save)
 
 
@@ -73,7 +77,7 @@ def _show(found: "DominanceGraph", limit: int) -> None:
         return
     layers: list[list[list[str]]] = [[] for _ in range(found.layers.max())]
     for layer, group in zip(found.layers.tolist(), found.groups):
-        layers[layer - 1].append(group)
+        layers[layer - 1].append(called(group, getattr(found, "names", {})))
     say("Who beats whom, whatever the weights", style="bold")
     say("Nobody beats layer 1. Everybody else is beaten by somebody in the layer above.", indent=2)
     say()
@@ -86,6 +90,7 @@ def _show(found: "DominanceGraph", limit: int) -> None:
         say(f"and {counted(len(layers) - limit, 'more layer')}. --limit lists more.", indent=2)
     say()
     size = f"{counted(len(found.graph), 'user')} in {counted(len(layers), 'layer')}"
+    size += within(found.question) if found.question.unit else ""
     ties = " Users joined by = always tie." * (len(found.layers) < len(found.graph))
     say(f"{size}, with {counted(len(found.arcs), 'arc')}; --format json lists those.{ties}", style="dim")
 

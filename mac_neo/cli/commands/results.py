@@ -13,6 +13,8 @@ from mac_neo.cli.printing.formats import Format, report, report_record
 from mac_neo.cli.printing.terminal import copyable, heading, note, say, table, warn
 from mac_neo.cli.printing.wording import counted, listed, percent
 from mac_neo.cli.session import session
+from mac_neo.engine.question.units import with_unit
+from mac_neo.engine.question.wording import called
 from mac_neo.errors import InputError
 
 app = Typer(help="List, read, label, export and delete stored answers.")
@@ -22,7 +24,7 @@ EXACT_WEIGHT = Option(
     "-w", "--weight", metavar="ATTRIBUTE=WEIGHT", help="One exact weight. One attribute may be left out."
 )
 CSV_COLUMNS = ["name", "dataset", "created", "query", "k", "t", "top", "attributes", "algorithm", "cohesion"]
-CSV_COLUMNS += ["users", "partition_count", "stored_partitions", "coverage", "stored_share"]
+CSV_COLUMNS += ["users", "partition_count", "stored_partitions", "coverage", "stored_share", "size", "unit"]
 
 
 @app.command("list")
@@ -36,7 +38,7 @@ def list_results(
 
     def show() -> None:
         if summaries:
-            columns = ["result", "dataset", "query", "k", "t", "partitions", "settled", "saved (UTC)"]
+            columns = ["result", "dataset", "query", "k", "t", "size", "partitions", "settled", "saved (UTC)"]
             table(columns, map(_summary_row, summaries))
         else:
             of = "yet" if dataset is None else f"of the dataset {dataset}"
@@ -54,7 +56,8 @@ def _summary_row(summary: dict[str, Any]) -> list[object]:
         dataset,
         query,
         summary["k"],
-        summary["t"],
+        None if summary["t"] is None else with_unit(summary["t"], summary["unit"]),
+        summary["size"] and ":".join(map(str, dict.fromkeys(summary["size"]))),
         *found,
         summary["created"][:16].replace("T", " "),
     ]
@@ -64,11 +67,19 @@ def _summary_row(summary: dict[str, Any]) -> list[object]:
 def show(result: ResultName, limit: Limit = 20, format: Format = "table") -> None:
     """Print a stored answer as `search` did, and warn if the graph has changed since."""
     with session() as (db, _):
-        answer = db.result(result)
+        from mac_neo.store.results.reading import open_result
+
+        answer = open_result(db.connection, result)
     report_answer(answer, format, limit)
     if format == "table" and not answer.reason:
         heading("In Neo4j Browser")
-        copyable(find_browser().link(result))
+        if answer.summary["links"]:
+            copyable(find_browser().link(result))
+        else:
+            say(
+                "It was saved with no links, so draw it with the favourites: `mac-neo results browser`.",
+                indent=2,
+            )
 
 
 @app.command()
@@ -84,11 +95,25 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
     def show() -> None:
         named = zip(answer.question.attributes, data["weights"])
         say("At " + listed([f"{name} = {weight:g}" for name, weight in named]))
-        _show_chain(data["communities"])
+        chain = [called(users, data["names"]) for users in data["communities"]]
+        if answer.question.size and chain:
+            heading(
+                f"The best group{'' if data['proved'] else ' found, not proved best'}: {len(chain[0])} users"
+            )
+            say(listed(chain[0], len(chain[0])), indent=2)
+        else:
+            _show_chain(chain)
 
-    warn(answer.reason)
-    rows = ([rank, user] for rank, users in enumerate(data["communities"], 1) for user in users)
-    report(format, data, show=show, columns=["rank", "user"], rows=rows)
+    warn(
+        answer.reason, None if data.get("proved", True) else "Time ran out, so this group is not proved best."
+    )
+    named = bool(answer.names)
+    rows = (
+        [rank, user] + [answer.names.get(user)] * named
+        for rank, users in enumerate(data["communities"], 1)
+        for user in users
+    )
+    report(format, data, show=show, columns=["rank", "user"] + ["name"] * named, rows=rows)
 
 
 def _show_chain(communities: list[list[str]]) -> None:
@@ -166,12 +191,14 @@ def browser(
 def tell_saved(summary: dict[str, Any]) -> None:
     """On stderr, so that stdout holds the answer alone."""
     name, stored = summary["name"], summary["stored_partitions"]
+    warn(*summary.get("warnings", ()))
     if stored < summary["partition_count"]:
         warn(
             f"Only the largest {stored:,} of {summary['partition_count']:,} partitions, with "
             f"{percent(summary['stored_share'])} of the weights, fit --save-budget. `results at` knows all."
         )
-    note(f"Saved. To read it again, with a link to Neo4j Browser: mac-neo results show {shlex.quote(name)}")
+    link = ", with a link to Neo4j Browser" * summary["links"]
+    note(f"Saved. To read it again{link}: mac-neo results show {shlex.quote(name)}")
 
 
 def _exact(weights: list[str]) -> dict[str, float]:

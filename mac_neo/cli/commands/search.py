@@ -8,6 +8,7 @@ from mac_neo.cli.commands.results import tell_saved
 from mac_neo.cli.flags import (
     DatasetName,
     Limit,
+    NoLinks,
     Replace,
     Save,
     Seconds,
@@ -19,9 +20,10 @@ from mac_neo.cli.flags import (
 from mac_neo.cli.printing.answers import report_answer
 from mac_neo.cli.printing.formats import Format, print_json, report
 from mac_neo.cli.printing.terminal import say, warn
-from mac_neo.cli.printing.wording import called, counted, listed, within
+from mac_neo.cli.printing.wording import counted, listed
 from mac_neo.cli.session import saving_session, session
 from mac_neo.engine.question import CORE_OPTIONS, Question, ask
+from mac_neo.engine.question.wording import called, within
 from mac_neo.errors import InputError, MacNeoError
 
 if TYPE_CHECKING:
@@ -46,6 +48,7 @@ def search(
     limit: Limit = 20,
     save: Save = None,
     replace: Replace = False,
+    no_links: NoLinks = False,
     save_budget: Annotated[
         int | None, Option(min=0, metavar="N", help="Spend at most N nodes and relationships on partitions.")
     ] = None,
@@ -54,11 +57,11 @@ def search(
     ] = False,
     format: Format = "table",
 ) -> None:
-    """Find the best communities for all weights in some ranges.
+    """Find the best groups or communities for all weights in some ranges.
 
     \b
     Example:
-      mac-neo search demo -q 'Kofi Park' -k 3 -t 900 -w rating=0.2:0.5 -w activity
+      mac-neo search demo -q 'Kofi Park' -k 3 -t 900m -w rating=20%:50% -w activity --size 6
     """
     from mac_neo.engine.budget import Budget
 
@@ -68,18 +71,21 @@ def search(
     algorithm = _on_cluster(scheduler, asked) if scheduler else None
     with saving_session(save, replace, bar=not stream) as (db, progress):
         from mac_neo.database.resolving import resolve
-        from mac_neo.database.searching import NamedStream
+        from mac_neo.engine.search import Search
 
-        cells = NamedStream(resolve(db.connection, asked, progress), budget, progress, algorithm)
+        asked, found, names = resolve(db.connection, asked, progress)
+        cells = Search(found, asked, budget, progress, algorithm, names)
         for cell in cells if stream else ():
             print_json(cell.to_dict())
         answer = cells.answer()
-        size: dict[str, Any] = {} if save_budget is None else {"budget": save_budget}
+        for partition in answer.unproved if stream else ():
+            print_json(partition.to_dict() | {"proved": False})
+        how: dict[str, Any] = {"links": not no_links} | (
+            {} if save_budget is None else {"budget": save_budget}
+        )
         saved: dict[str, Any] | MacNeoError | None = None
         try:
-            saved = (
-                None if save is None else db.save(answer, save, replace=replace, progress=progress, **size)
-            )
+            saved = None if save is None else db.save(answer, save, replace=replace, progress=progress, **how)
         except MacNeoError as failure:  # the answer is printed all the same
             saved = failure
     if stream:

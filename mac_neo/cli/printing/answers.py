@@ -1,12 +1,14 @@
 """Prints an answer: first who is in, then the partitions."""
 
-from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mac_neo.cli.printing.formats import print_csv, print_json
+from mac_neo.cli.printing.groups import show_groups
 from mac_neo.cli.printing.terminal import bar, heading, say, table, warn
-from mac_neo.cli.printing.wording import counted, listed, percent
+from mac_neo.cli.printing.wording import counted, difference, listed, percent
+from mac_neo.engine.question import LARGEST_GROUP
+from mac_neo.engine.question.wording import called, within
 
 if TYPE_CHECKING:
     from mac_neo.engine.answer.answer import Answer
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
 
 MOST_NAMES = 30  # in a paragraph
 MOST_USER_ROWS = 25  # more are grouped by their share
+LARGE = 50  # members, past which a community is hard to use
 BANDS = (1.0, 0.9, 0.75, 0.5, 0.25, 0.1, 0.0)
 
 
@@ -24,21 +27,46 @@ def report_answer(answer: "Answer", format: str, limit: int) -> None:
         print_json(answer.to_dict(limit))
     elif format == "csv":
         warn(answer.reason)
-        columns = ["partition", "share", *(f"w_{name}" for name in answer.question.attributes)]
-        print_csv([*columns, "rank", "user"], _memberships(answer.partitions[: limit or None]))
+        _print_memberships(answer, limit)
     elif answer.reason:
-        say(f"There is no such community. {answer.reason}")
+        proved = f"There is no such {'group' if answer.question.size else 'community'}. "
+        say(proved * answer.complete + answer.reason)
     else:
-        show_members(answer, everyone=not limit)
-        _show_partitions(answer, limit)
+        if answer.question.size:
+            show_groups(answer, limit)
+        else:
+            show_members(answer, everyone=not limit)
+            _show_partitions(answer, limit)
         say()
         say(_summary(answer), style="dim")
+        _suggest_size(answer)
 
 
-def _memberships(partitions: Sequence["Partition"]) -> Iterator[list[Any]]:
-    for number, partition in enumerate(partitions, 1):
-        for rank, community in enumerate(partition.communities, 1):
-            yield from ([number, partition.share, *partition.weights, rank, user] for user in community)
+def _print_memberships(answer: "Answer", limit: int) -> None:
+    """The columns that only some answers have come last."""
+    grouped, named = bool(answer.question.size), bool(answer.names)
+    columns = ["partition", "share", *(f"w_{name}" for name in answer.question.attributes), "rank", "user"]
+    rows = (
+        [number, each.share, *each.weights, rank, user]
+        + [each.proved] * grouped
+        + [answer.names.get(user)] * named
+        for number, each in answer.numbered(limit)
+        for rank, community in enumerate(each.communities, 1)
+        for user in community
+    )
+    print_csv(columns + ["proved"] * grouped + ["name"] * named, rows)
+
+
+def _suggest_size(answer: "Answer") -> None:
+    question, largest = answer.question, answer.foremost
+    size = max(10, 2 * (question.k + 1), len(question.query) + question.k)
+    if largest and not question.size and size <= LARGEST_GROUP and len(largest.communities[0]) > LARGE:
+        plain = (
+            ""
+            if (question.top, question.algorithm, question.cohesion) == (1, "carve", "core")
+            else (", with no --top, --algorithm or --cohesion")
+        )
+        say(f"For a group small enough to invite, add --size {size}{plain}.")
 
 
 def show_members(answer: "Answer", *, everyone: bool = False) -> None:
@@ -57,14 +85,14 @@ def show_members(answer: "Answer", *, everyone: bool = False) -> None:
     always = [user for user, share in shares.items() if share >= ceiling]
     depending = {user: share for user, share in shares.items() if share < ceiling}
     say(f"{always_title} ({len(always):,})", style="bold")
-    say(listed(always, len(always) if everyone else MOST_NAMES), indent=2)
+    say(listed(called(always, answer.names), len(always) if everyone else MOST_NAMES), indent=2)
     heading(f"{depends_title} ({len(depending):,})")
     if not depending:
         say("Nobody.", indent=2)
     elif everyone or len(depending) <= MOST_USER_ROWS:
         _show_users(answer, depending, mark)
     else:
-        _show_bands(depending, mark)
+        _show_bands(dict(zip(called(depending, answer.names), depending.values())), mark)
 
 
 def _incompleteness(answer: "Answer") -> str:
@@ -82,7 +110,7 @@ def _show_users(answer: "Answer", shares: dict[str, float], mark: str) -> None:
     columns = [answer.graph.attributes[name] for name in names]
     rows = (
         [
-            user,
+            *called([user], answer.names),
             f"{mark} {percent(share)}".strip(),
             bar(share),
             *(column[position[user]] for column in columns),
@@ -104,10 +132,11 @@ def _show_partitions(answer: "Answer", limit: int) -> None:
     shown = answer.partitions[: limit or None]
     if not shown:
         return
-    always = {user for user, share in answer.shares.items() if share == 1}
-    first, most = set(shown[0].communities[0]), 3 if limit else len(answer.graph)
-    members = [_difference("always in", always, first, most) if always else listed(sorted(first), most)]
-    members += [_difference("#1", first, set(partition.communities[0]), most) for partition in shown[1:]]
+    always = set(called((user for user, share in answer.shares.items() if share == 1), answer.names))
+    best = (set(called(partition.communities[0], answer.names)) for partition in shown)
+    first, most = next(best), 3 if limit else len(answer.graph)
+    members = [difference("always in", always, first, most) if always else listed(sorted(first), most)]
+    members += [difference("#1", first, other, most) for other in best]
     heading(f"Partitions: the weights that give one answer ({answer.partition_count:,})")
     rows = (
         [number, percent(each.share), *(f"{weight:.3f}" for weight in each.weights), _sizes(each), who]
@@ -122,15 +151,6 @@ def _show_partitions(answer: "Answer", limit: int) -> None:
         say(f"and {more}, with {rest} of the weights. {how}.", indent=2)
 
 
-def _difference(name: str, base: set[str], members: set[str], most: int) -> str:
-    """Such as "#1 + a, b - c". Past `most` names it counts."""
-    words = [name]
-    for sign, users in (("+", members - base), ("-", base - members)):
-        if users:
-            words += [sign, ", ".join(sorted(users)) if len(users) <= most else counted(len(users), "user")]
-    return " ".join(words) if len(words) > 1 else f"same as {name}"
-
-
 def _sizes(partition: "Partition") -> str:
     sizes = [f"{len(community):,}" for community in partition.communities]
     return " / ".join(sizes if len(sizes) <= 4 else [*sizes[:2], "...", sizes[-1]])
@@ -138,5 +158,5 @@ def _sizes(partition: "Partition") -> str:
 
 def _summary(answer: "Answer") -> str:
     users, friendships = counted(len(answer.graph), "user"), counted(len(answer.graph.edges), "friendship")
-    took = f" in {sum(answer.seconds.values()):.2f} s" if answer.seconds else ""
-    return f"Chosen from a core of {users} and {friendships}{took}."
+    took = f", in {sum(answer.seconds.values()):.2f} s" if answer.seconds else ""
+    return f"Chosen from a core of {users} and {friendships}{within(answer.question)}{took}."

@@ -1,12 +1,7 @@
 """Numbers and lists in plain words."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection
 from itertools import islice
-
-from mac_neo.engine.question import Question
-from mac_neo.engine.question.units import with_unit
-
-WAYS = {"roads": " by road", "one-way roads": " by one-way roads", "straight line": " in a straight line"}
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
@@ -30,16 +25,10 @@ def listed(names: Collection[str], most: int = 12) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
-def called(users: Iterable[str], names: Mapping[str, str]) -> list[str]:
-    """Each user's id, after their name if they have one."""
-    return [f"{names[user]} ({user})" if user in names else user for user in users]
-
-
-def within(question: Question) -> str:
-    """Such as ", within 900 metres by road of the meeting place"; empty if distance does not count."""
-    if question.t is None:
-        return ""
-    places = len(question.near) + len(question.near_junction)
-    of = "" if not places else " of the meeting place" if places == 1 else " of each meeting place"
-    t = with_unit(question.t, question.unit)
-    return f", within {t if question.unit else 't = ' + t}{WAYS.get(question.distance or '', '')}{of}"
+def difference(name: str, base: set[str], members: set[str], most: int) -> str:
+    """Such as "#1 + a, b - c". Past `most` names it counts."""
+    words = [name]
+    for sign, users in (("+", members - base), ("-", base - members)):
+        if users:
+            words += [sign, ", ".join(sorted(users)) if len(users) <= most else counted(len(users), "user")]
+    return " ".join(words) if len(words) > 1 else f"same as {name}"

@@ -31,7 +31,7 @@ class Answer:
     user_shares: np.ndarray  # by position in the graph
     coverage: float = 1.0  # the share of the region that is settled
     complete: bool = True
-    reason: str | None = None  # why there is no community
+    reason: str | None = None  # why there is no community or group; `graph` may still hold a core
     warnings: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
     user_estimates: np.ndarray | None = None  # like user_shares, when a budget ended the search
@@ -57,6 +57,16 @@ class Answer:
     @property
     def partition_count(self) -> int:
         return len(self.partitions) + self.unstored_partitions
+
+    @property
+    def foremost(self) -> Partition | None:
+        """The largest partition or, if none is settled, the largest that is not proved."""
+        return next(iter(self.partitions[:1] or self.unproved), None)
+
+    def numbered(self, limit: int = 0) -> list[tuple[int, Partition]]:
+        """Up to `limit` partitions, and then as many that are not proved, each with its number from 1."""
+        unproved = enumerate(self.unproved[: limit or None], self.partition_count + 1)
+        return [*enumerate(self.partitions[: limit or None], 1), *unproved]
 
     @cached_property
     def shares(self) -> dict[str, float]:

@@ -31,7 +31,7 @@ def split_unit(t: Any) -> tuple[Any, str | None]:
         unit = next((unit for unit, spelt in SPELLINGS.items() if re.fullmatch(spelt, typed[2])), None)
         if unit or not typed[2]:
             return float(typed[1]), unit
-    raise InputError(f"Cannot read t = {t!r:.60}. Give a number, alone or with m, km, mi, s, min or h.")
+    raise InputError(f"t must be a number, alone or with m, km, mi, s, min or h, not {t!r:.60}.")
 
 
 def convert(t: float, unit: str, wanted: str | None, dataset: str) -> float:

@@ -7,6 +7,7 @@ import threading
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mac_neo.advice import read_in
 from mac_neo.database import Database, connect
 from mac_neo.database.resolving import in_own_terms
 from mac_neo.engine.answer.answer import Answer
@@ -41,6 +42,7 @@ class Plan:
     save: bool
     replace: bool
     limit: int | None  # the partitions to list, or None to write nothing
+    links: bool = True
 
 
 class Done(NamedTuple):
@@ -82,6 +84,7 @@ def run_row(row: Row, plan: Plan) -> Done | MacNeoError:
         return MacNeoError(f"The search failed unexpectedly: {error!r:.200}")
 
 
+@read_in("batch")
 def _run(db: Database, row: Row, plan: Plan) -> Done:
     answer = _saved_answer(db, row) if plan.save and not plan.replace else None
     searched = answer is None
@@ -89,7 +92,7 @@ def _run(db: Database, row: Row, plan: Plan) -> Done:
         budget = row.form.model_dump(include={"seconds", "memory"}, exclude_none=True)
         answer = db.search(**row.form.keywords(), **budget, threads=1)
         if plan.save:
-            db.save(answer, row.name, replace=plan.replace)
+            db.save(answer, row.name, replace=plan.replace, links=plan.links)
     line = None if plan.limit is None else json.dumps({"name": row.name} | answer.to_dict(plan.limit))
     return Done(searched, answer.complete, answer.reason is None, line)
 

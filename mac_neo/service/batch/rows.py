@@ -85,6 +85,11 @@ class Rows:
             except InputError as error:
                 yield Failure(line, given.get("name"), error)
 
+    def values_of(self, column: str) -> set[Any]:
+        """Those that the column or its flag gives, unchecked."""
+        cells = (dict(zip(self._columns, cells)).get(column) for _, cells in self._records)
+        return {cell or self._defaults.get(column) for cell in cells} - {None}
+
     def _check_header(self, path: Path) -> None:
         named = [column for column in self._columns if column]
         try:

@@ -16,7 +16,7 @@ from mac_neo.service.batch.output import Output
 from mac_neo.service.batch.processes import Processes
 from mac_neo.service.batch.rows import Failure, Row, Rows
 from mac_neo.service.cluster import Cluster, WorkerDiedError
-from mac_neo.service.warming import warm_kernels
+from mac_neo.service.warming import warm_group_kernels, warm_kernels
 
 Workers = Cluster | Processes
 
@@ -50,6 +50,8 @@ class Batch:
                 )
             else:
                 warm_kernels()  # or each process would compile them
+                if self._rows.values_of("size"):
+                    warm_group_kernels()
                 workers = stack.enter_context(Processes(processes or Budget().threads))
             self._work_through(workers, progress)
         self._tally.failures.sort(key=lambda failure: failure.line)

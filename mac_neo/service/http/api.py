@@ -35,6 +35,7 @@ class Search(SearchForm):
     limit: Limit = 20
     save: str | None = Field(None, description="Store the answer in Neo4j under this name.")
     replace: bool = Field(False, description="Replace a result of that name.")
+    links: bool = Field(True, description="If false, the stored answer has no relationship to a user.")
 
 
 class Point(Form):
@@ -81,10 +82,13 @@ async def search(
         if form.save is not None:
             check_save(service.db.connection, form.save, replace=form.replace)
         answer = service.search(form, progress)
-        reply = json_reply(answer_json(answer, form.limit, progress))
+        data = answer_json(answer, form.limit, progress)
         if form.save is not None:
-            service.db.save(answer, form.save, replace=form.replace, progress=progress)
-        return reply
+            saved = service.db.save(
+                answer, form.save, replace=form.replace, links=form.links, progress=progress
+            )
+            data["warnings"] = [*data["warnings"], *saved.get("warnings", ())]
+        return json_reply(data)
 
     return await service.run(request, work)
 

@@ -10,7 +10,7 @@ Summary = dict[str, Any]
 
 _SUMMARISED = ["name", "dataset", "created", "format", "query", "k", "t", "top", "attributes", "algorithm"]
 _SUMMARISED += ["cohesion", "users", "partition_count", "stored_partitions", "coverage", "stored_share"]
-_SUMMARISED += ["extras"]
+_SUMMARISED += ["extras", "size", "unit", "distance"]
 
 
 def list_results(connection: Connection, dataset: str | None = None) -> list[Summary]:
@@ -32,7 +32,7 @@ def get_result(tx: Transaction, name: str, *, lock: bool = False) -> Row:
     held = tx.value(query, name=name) or tx.value(query, name=name)
     if not held:
         others = ", ".join(repr(row["result"]["name"]) for row in tx.rows("results/list", dataset=None)[:20])
-        remedy = f"Choose one of {others}." if others else "Make one with `mac-neo search … --save NAME`."
+        remedy = f"Choose one of {others}." if others else "Save the answer of a search first."
         raise NotFoundError(f"There is no result {name!r}. {remedy}")
     check_readable(held)
     return held
@@ -43,4 +43,4 @@ def check_readable(held: Row) -> None:
 
 
 def summary_of(held: Row) -> Summary:
-    return {key: held.get(key) for key in _SUMMARISED}
+    return {key: held.get(key) for key in _SUMMARISED} | {"links": held.get("links", True)}

@@ -21,9 +21,10 @@ def dominance_graph(ids: Sequence[str], classes: np.ndarray, layers: np.ndarray,
     """Who beats whom: each user's class, each class's layer from 0, and (winner, loser) pairs of classes."""
 
     def lay_out(layout: Layout, answer: Answer) -> None:
+        names = [answer.names.get(user, user) for user in ids]
         _, firsts, sizes = np.unique(classes, return_index=True, return_counts=True)
         rows = [
-            {"name": ids[first] + f" +{size - 1}" * (size > 1), "layer": layer + 1, "size": size}
+            {"name": names[first] + f" +{size - 1}" * (size > 1), "layer": layer + 1, "size": size}
             for first, size, layer in zip(firsts.tolist(), sizes.tolist(), np.asarray(layers).tolist())
         ]
         parts = layout.add("MacClass", rows)
@@ -41,7 +42,7 @@ def other_models(models: Mapping[str, Sequence[Found]]) -> Extra:
     """
 
     def lay_out(layout: Layout, answer: Answer) -> None:
-        ours: list[Found] = [(largest.communities[0], {}) for largest in answer.partitions[:1]]
+        ours: list[Found] = [(answer.foremost.communities[0], {})] if answer.foremost else []
         _lay_out_models(layout, {"mac": ours, **models})
 
     return Extra("models", lay_out)

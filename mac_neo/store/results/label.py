@@ -29,7 +29,10 @@ def label_members(
     """
     connection.read(lambda tx: _check_label(tx, label))
     answer = open_result(connection, name)
-    members, labelled = list(_community(answer, weights, partition, rank)), set()
+    community = _community(answer, weights, partition, rank)
+    members, labelled = list(community), set()
+    if not community.proved:
+        answer.warnings.append("The labelled group is the best that was found, and is not proved best.")
 
     def add(tx: Transaction, ids: list[str]) -> list[str]:
         nodes = user_nodes(tx, get_dataset(tx, answer.summary["dataset"], lock=True), set(ids))
@@ -58,16 +61,22 @@ def _check_label(tx: Transaction, label: str) -> None:
 
 
 def _community(answer: Answer, weights: Point | None, partition: int, rank: int) -> Community:
-    if not len(answer.graph):
+    if answer.reason or not len(answer.graph):
         raise InputError(f"This result has nobody to label. {answer.reason}")
     if weights is not None and partition != 1:
         raise InputError("Weights and a partition both choose the community. Give one of them.")
-    if weights is None and check_count("partition", partition, least=1) > len(answer.partitions):
+    unproved = dict(enumerate(answer.unproved, answer.partition_count + 1))
+    if weights is not None:
+        chain = answer.at(weights)
+    elif check_count("partition", partition, least=1) <= len(answer.partitions):
+        chain = answer.partitions[partition - 1].communities
+    elif partition in unproved:
+        chain = unproved[partition].communities
+    else:
         raise InputError(
-            f"There is no partition {partition}: this result stores {len(answer.partitions):,}. "
-            "Choose one of those, or give weights."
+            f"There is no partition {partition}: this result stores "
+            f"{len(answer.partitions) + len(unproved):,}. Choose one of those, or give weights."
         )
-    chain = answer.partitions[partition - 1].communities if weights is None else answer.at(weights)
     if check_count("rank", rank, least=1) > len(chain):
         raise InputError(f"There is no rank {rank} there. Choose a rank up to {len(chain)}.")
     return chain[rank - 1]

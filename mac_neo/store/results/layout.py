@@ -38,6 +38,14 @@ class Layout:
         """Add relationships from parts to users."""
         self.links[kind] = np.concatenate([self.links.get(kind, _pairs(0, users[:0])), _pairs(parts, users)])
 
+    def unlink(self) -> None:
+        """Drop the links. Each part but the root gets the `ids` of the users whom it would have linked to."""
+        ids, rows = list(self.ids), {row["part"]: row for _, rows in self.nodes for row in rows}
+        for pairs in self.links.values():
+            for part, user in pairs[pairs[:, 0] != ROOT].tolist():
+                rows[part].setdefault("ids", []).append(ids[user])
+        self.links = {}
+
     def users(self, ids: Iterable[str]) -> np.ndarray:
         """The places of these users, who are added to `ids` if need be."""
         return np.array([self.ids.setdefault(user, len(self.ids)) for user in ids], np.int32)

@@ -11,6 +11,7 @@ from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.partitions import ConvexCell, Partition
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
+from mac_neo.engine.question import Question
 from mac_neo.engine.solve import problem_of
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.results.archive import Archive
@@ -19,6 +20,7 @@ from mac_neo.store.results.layout import Layout
 from mac_neo.store.results.question import question_of, question_properties
 
 _OUTCOME = ("coverage", "complete", "reason", "share_error")
+_UNPROVED = "unproved_"  # before the names of the arrays that hold the groups that are not proved
 
 
 @dataclass(eq=False, repr=False)
@@ -48,28 +50,37 @@ def properties_of(answer: Answer, stored: list[Partition]) -> Row:
 
 def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archive:
     graph, names = answer.graph, answer.question.attributes
-    cells = [cell for partition in stored for cell in partition.cells]
-    no_rows = np.empty((0, len(names)))
     arrays = {
         "edges": graph.edges.astype(np.int32),
         "attributes": np.array([graph.attributes[name] if len(graph) else [] for name in names]),
         "values": np.ascontiguousarray(answer.values.T),
         "shares": answer.user_shares,
-        "partition_shares": np.array([partition.share for partition in stored]),
-        "partition_weights": np.vstack([no_rows, *(partition.weights for partition in stored)]),
-        "cell_starts": np.cumsum([0, *(len(partition.cells) for partition in stored)]),
-        "corner_starts": np.cumsum([0, *(len(cell.corners) for cell in cells)]),
-        "corners": np.vstack([no_rows, *(cell.corners for cell in cells)]),
-        "halfspace_starts": np.cumsum([0, *(len(cell.halfspaces) for cell in cells)]),
-        "halfspaces": np.vstack([no_rows, *(cell.halfspaces for cell in cells)]),
+        **_arrays_of(stored, answer.question),
         **layout.links,
     }
-    if answer.question.size:
-        arrays["groups"] = _groups_of(stored, answer.question.size[1])
+    if answer.unproved:
+        arrays |= {
+            _UNPROVED + name: rows for name, rows in _arrays_of(answer.unproved, answer.question).items()
+        }
     if answer.user_estimates is not None:
         arrays["estimated_shares"] = answer.user_estimates
     facts = {"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}
     return Archive(facts | ({"names": dict(answer.names)} if answer.names else {}), arrays)
+
+
+def _arrays_of(partitions: list[Partition], question: Question) -> dict[str, np.ndarray]:
+    cells = [cell for partition in partitions for cell in partition.cells]
+    no_rows = np.empty((0, len(question.attributes)))
+    return {
+        "partition_shares": np.array([partition.share for partition in partitions]),
+        "partition_weights": np.vstack([no_rows, *(partition.weights for partition in partitions)]),
+        "cell_starts": np.cumsum([0, *(len(partition.cells) for partition in partitions)]),
+        "corner_starts": np.cumsum([0, *(len(cell.corners) for cell in cells)]),
+        "corners": np.vstack([no_rows, *(cell.corners for cell in cells)]),
+        "halfspace_starts": np.cumsum([0, *(len(cell.halfspaces) for cell in cells)]),
+        "halfspaces": np.vstack([no_rows, *(cell.halfspaces for cell in cells)]),
+        **({"groups": _groups_of(partitions, question.size[1])} if question.size else {}),
+    }
 
 
 def _groups_of(partitions: list[Partition], most: int) -> np.ndarray:
@@ -89,9 +100,11 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
     graph = Graph(facts["ids"][: held["users"]], arrays["edges"], attributes)
     problem = problem_of(question, graph, arrays["values"].T)
     outcome: dict[str, Any] = {key: held.get(key) for key in _OUTCOME}
+    unproved = {name.removeprefix(_UNPROVED): arrays[name] for name in arrays if name.startswith(_UNPROVED)}
     return SavedAnswer(
         problem=problem,
         partitions=_StoredPartitions(problem, arrays),
+        unproved=_StoredPartitions(problem, unproved, proved=False)[:] if unproved else [],
         user_shares=arrays["shares"],
         user_estimates=arrays.get("estimated_shares"),
         warnings=facts["warnings"],
@@ -106,8 +119,8 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
 class _StoredPartitions(Sequence[Partition]):
     """The partitions in an archive. None is built until it is read."""
 
-    def __init__(self, problem: Problem, arrays: dict[str, np.ndarray]) -> None:
-        self._problem, self._arrays = problem, arrays
+    def __init__(self, problem: Problem, arrays: dict[str, np.ndarray], *, proved: bool = True) -> None:
+        self._problem, self._arrays, self._proved = problem, arrays, proved
 
     def __len__(self) -> int:
         return len(self._arrays["partition_shares"])
@@ -127,7 +140,9 @@ class _StoredPartitions(Sequence[Partition]):
         share, weights = self._arrays["partition_shares"][number], self._arrays["partition_weights"][number]
         members = self._arrays["groups"][number] if "groups" in self._arrays else None
         group = None if members is None else members[members >= 0]
-        return Partition(self._problem, float(share), weights, lambda: self._cells(number), group)
+        return Partition(
+            self._problem, float(share), weights, lambda: self._cells(number), group, proved=self._proved
+        )
 
     def _cells(self, number: int) -> list[ConvexCell]:
         first, last = self._arrays["cell_starts"][number : number + 2]

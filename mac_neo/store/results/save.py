@@ -1,5 +1,6 @@
 """Writes an answer where no reader looks, then gives it its name in one transaction."""
 
+import sys
 import uuid
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -8,6 +9,7 @@ from typing import NoReturn
 
 import numpy as np
 
+from mac_neo.advice import worded
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import position_of
 from mac_neo.errors import DatabaseError, InputError
@@ -44,6 +46,7 @@ def save_result(
     replace: bool = False,
     budget: int = DEFAULT_BUDGET,
     dataset: str | None = None,
+    links: bool = True,
     extras: Sequence[Extra] = (),
     publishing: Callable[[Transaction], object] | None = None,
     progress: Progress = silent,
@@ -51,6 +54,7 @@ def save_result(
     """Store an answer under a name, whole or not at all.
 
     `dataset` names the users of an answer that was searched in memory. `extras` are stored whole.
+    Without `links`, no relationship ends at a user: the result's nodes hold ids instead.
     `publishing` runs in the transaction that makes the result visible, and undoes the save if it raises.
     """
     dataset_name = _dataset_of(answer, dataset)
@@ -58,7 +62,8 @@ def save_result(
         raise InputError(f"A save's budget must be a whole number of 0 or more, not {budget!r}.")
     check_save(connection, name, replace=replace)
     connection.read(lambda tx: get_dataset(tx, dataset_name))
-    layout, archive, properties = _plan(answer, budget, extras, progress)
+    notices = link_notices(connection, dataset_name) if links else []
+    layout, archive, properties = _plan(answer, budget, links, extras, progress)
     properties |= {"name": name, "dataset": dataset_name, "in_memory": answer.question.dataset is None}
     owner = uuid.uuid4().hex
     with lifecycle.writing(connection, owner) as writer:
@@ -76,7 +81,21 @@ def save_result(
         while not (held := writer.write(publish)):
             linked = connection.read(lambda tx: get_dataset(tx, dataset_name))
             renew_links(connection, linked, owner, archive)
-    return summary_of(held)
+    return summary_of(held) | ({"warnings": notices} if notices else {})
+
+
+def link_notices(connection: Connection, dataset: str) -> list[str]:
+    """What a team should know before the first relationship of a result ends at a node of theirs."""
+
+    def is_first(tx: Transaction) -> bool:
+        results = tx.rows("results/list", dataset=dataset) if get_dataset(tx, dataset).attached else None
+        return results is not None and not any(row["result"].get("links", True) for row in results)
+
+    notice = (
+        "A saved result has relationships to your user nodes. They shorten paths that name no type, such as "
+        "`shortestPath((a)-[*]-(b))`. To touch none of your nodes, save with --no-links and --replace."
+    )
+    return [worded(notice)] if connection.read(is_first) else []
 
 
 def _dataset_of(answer: Answer, given: str | None) -> str:
@@ -100,18 +119,28 @@ def _check_free(held: Row | None, replace: bool) -> None:
 
 
 def _plan(
-    answer: Answer, budget: int, extras: Sequence[Extra], progress: Progress
+    answer: Answer, budget: int, links: bool, extras: Sequence[Extra], progress: Progress
 ) -> tuple[Layout, Archive, Row]:
     layout = Layout(dict(position_of(answer.graph)))
     layout.link("MAC_QUERY", ROOT, layout.users(answer.question.query))
     layout.link("MAC_CANDIDATE", ROOT, np.flatnonzero(answer.user_shares > 0))
     stored = lay_out_partitions(layout, answer.partitions, budget, progress)
+    if answer.unproved:  # few, and not to be had again, so they are stored whatever the budget
+        lay_out_partitions(layout, answer.unproved, sys.maxsize, progress, answer.partition_count + 1)
     for extra in extras:
         extra.lay_out(layout, answer)
+    own: Row = {"extras": [extra.name for extra in extras]}
+    if not links:
+        layout.unlink()
+        own |= {
+            "links": False,
+            "format": 2,
+            "ids": list(answer.shares),
+            "shares": list(answer.shares.values()),
+        }
     archive = archive_of(answer, stored, layout)
     layout.relate("MAC_DATA", ROOT, layout.add("MacData", archive.pieces()))
-    named = {"extras": [extra.name for extra in extras]}
-    return layout, archive, properties_of(answer, stored) | named
+    return layout, archive, properties_of(answer, stored) | own
 
 
 def _take_name(tx: Transaction, writer: Writer, owner: str, properties: Row, replace: bool) -> Row:

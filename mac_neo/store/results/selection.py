@@ -18,13 +18,14 @@ Chain = list[int]  # communities by number, rank 1 first
 
 
 def lay_out_partitions(
-    layout: Layout, partitions: Sequence[Partition], budget: int, progress: Progress
+    layout: Layout, partitions: Sequence[Partition], budget: int, progress: Progress, first: int = 1
 ) -> list[Partition]:
-    """Add as many partitions as `budget` nodes and relationships can hold, and return them."""
+    """Add as many partitions as `budget` nodes and relationships can hold, numbered from `first`."""
     chosen, chains, tree = _choose(partitions, budget, progress)
-    rows = [{"number": n, "share": one.share, "weights": one.weights} for n, one in enumerate(chosen, 1)]
-    parts = layout.add("MacPartition", rows)
-    layout.relate("MAC_PARTITION", ROOT, parts)
+    rows = [{"number": n, "share": one.share, "weights": one.weights} for n, one in enumerate(chosen, first)]
+    proved = all(one.proved for one in chosen)
+    parts = layout.add("MacPartition", rows if proved else [row | {"proved": False} for row in rows])
+    layout.relate("MAC_PARTITION" if proved else "MAC_UNPROVED", ROOT, parts)
 
     rows = [{"halfspaces": cell.halfspaces.ravel().tolist()} for one in chosen for cell in one.cells]
     layout.relate("MAC_CELL", parts.repeat([len(one.cells) for one in chosen]), layout.add("MacCell", rows))

@@ -11,6 +11,7 @@ def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, 
     monkeypatch.setattr(demo, "DOMINANCE", f"{name}-dominance")
     text = cli.text("demo")
     assert cli.text("demo") == text
+    assert "table for 8" in " ".join(text.split())
     assert all(user in " ".join(text.split()) for user in cli.json("results", "show", name)["shares"])
     assert {summary["name"]: summary["extras"] for summary in cli.json("results", "list", name)} == {
         name: [],

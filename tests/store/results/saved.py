@@ -49,6 +49,19 @@ def unfinished(connection, dataset):
     )
 
 
+def unproved_groups(db, dataset, proved):
+    """The worked example's two groups of five, as if the budget had ended after `proved` of them."""
+    answer = db.search(dataset, ["v2", "v3", "v6"], k=3, t=9, size=5, weights=["x1", "x2", "x3"])
+    answer.partitions, answer.unproved = answer.partitions[:proved], answer.partitions[proved:]
+    answer.complete, answer.coverage = False, sum((each.share for each in answer.partitions), 0.0)
+    answer.user_shares = np.zeros(len(answer.graph))
+    for partition in answer.partitions:
+        answer.user_shares[partition.communities[0].positions] += partition.share
+    for partition in answer.unproved:
+        partition.proved = False
+    return answer
+
+
 def chains_of(partitions):
     return [[sorted(community) for community in partition.communities] for partition in partitions]
 

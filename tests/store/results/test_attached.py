@@ -78,6 +78,6 @@ def test_the_favourites_follow_the_mapping(team, connection, cypher, name):
     ((_, members, friendships, _),) = run("best_community")
     assert (len(members), len(friendships)) == (3, 6)
     assert [row[-1] for row in run("my_weights")] == chains_of(answer.partitions)[0]
-    assert run("who_is_in")[0] == ["1", "always in", 1]
+    assert run("who_is_in")[0] == ["1", "always in", 1, None]
     ((user, asked, cost, *_),) = run("why_near")
     assert cost == int(user) - int(asked) > 0

@@ -11,7 +11,7 @@ from mac_neo.store.results.browser import FAVOURITES, browser_link, write_browse
 from mac_neo.store.results.extras import dominance_graph, other_models
 from mac_neo.store.results.save import save_result
 from tests.store.networks import random_network, road_graph
-from tests.store.results.saved import DINNER, WIDE, crowd, search, unfinished
+from tests.store.results.saved import DINNER, WIDE, crowd, search, unfinished, unproved_groups
 
 
 @pytest.fixture
@@ -53,7 +53,7 @@ def test_the_list_the_picture_and_who_is_in(dinner, favourite, name):
     names = np.array(dinner.graph.ids)[dinner.graph.edges].tolist()
     assert sorted(ids(f.nodes) for f in friendships) == [p for p in names if not {"v1", "v7"} & set(p)]
 
-    verdicts = {user: verdict for user, verdict, _ in favourite("who_is_in", name=name)}
+    verdicts = {user: verdict for user, verdict, *_ in favourite("who_is_in", name=name)}
     assert verdicts == dict.fromkeys(["v2", "v3", "v6"], "always in") | dict.fromkeys(
         ["v4", "v5", "v7"], "depends on the weights"
     )
@@ -112,6 +112,16 @@ def test_an_unfinished_search_claims_no_more_than_it_settled(connection, favouri
     assert any("did not settle" in note for note in notes)
 
 
+@pytest.mark.parametrize("links", [True, False])
+def test_a_group_that_is_not_proved_is_shown_as_such(dinner, db, favourite, name, links):
+    db.save(unproved_groups(db, name, proved=0), name, replace=True, links=links)
+    ((_, members, _, note),) = favourite("best_community", name=name)
+    assert (ids(members), note) == (["v2", "v3", "v4", "v5", "v6"], "5 of 5 members, not proved best")
+    assert [row[1] for row in favourite("who_is_in", name=name)] == [
+        "only in groups that are not proved best"
+    ] * 7
+
+
 def test_why_near_finds_the_cheapest_routes(connection, favourite, name, load):
     network = random_network(3)
     load(network, index=False)
@@ -127,7 +137,7 @@ def test_why_near_finds_the_cheapest_routes(connection, favourite, name, load):
 
 
 def test_why_near_draws_the_route(dinner, favourite, name):
-    user, asked, cost, _, _, route, _ = favourite("why_near", name=name, user="v1")[1]
+    user, asked, cost, _, _, route, *_ = favourite("why_near", name=name, user="v1")[1]
     assert (user, asked, cost) == ("v1", "v3", 7)
     assert [ids(step.nodes) for step in route] == [["r1", "v1"], ["r1", "r2"], ["r2", "r3"], ["r3", "v3"]]
 

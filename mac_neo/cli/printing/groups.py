@@ -1,0 +1,101 @@
+"""Prints groups: the likeliest member by member, and the others as changes to the first."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from mac_neo.cli.printing.terminal import heading, say, table
+from mac_neo.cli.printing.wording import counted, difference, listed, percent
+from mac_neo.engine.question.wording import called
+
+if TYPE_CHECKING:
+    from mac_neo.engine.answer.answer import Answer
+    from mac_neo.engine.answer.partitions import Partition
+
+IN_FULL = 3  # groups
+NOT_PROVED = "not proved best"
+
+
+def show_groups(answer: "Answer", limit: int, *, in_full: int = IN_FULL) -> None:
+    """`limit` caps the proved groups, and the others too. With 0, each is shown in full."""
+    numbered = answer.numbered(limit)
+    if not answer.complete:
+        rest = f" For the rest, these are the best groups found, marked {NOT_PROVED}." * bool(answer.unproved)
+        say(f"Incomplete: {percent(answer.coverage)} of the weights are settled.{rest}", style="yellow")
+    elif answer.partition_count == 1:
+        say("One group is the best, whatever the weights.")
+    else:
+        always = called((user for user, share in answer.shares.items() if share == 1), answer.names)
+        count = f"{answer.partition_count:,} groups are each the best for some of the weights."
+        say(f"{count} In all of them: {listed(always)}.")
+    in_full = in_full if limit else len(numbered)
+    for number, partition in numbered[:in_full]:
+        _show_group(answer, number, partition)
+    if numbered[in_full:]:
+        _show_others(answer, numbered[0], numbered[in_full:])
+    if hidden := answer.partition_count + len(answer.unproved) - len(numbered):
+        how = "They were not stored" if hidden == answer.unstored_partitions else "--limit lists more"
+        say(f"and {counted(hidden, 'more group')}. {how}.", indent=2)
+
+
+def _show_group(answer: "Answer", number: int, partition: "Partition") -> None:
+    from mac_neo.engine.graph import adjacency
+
+    graph, question, (group,) = answer.graph, answer.question, partition.communities
+    verdict = "best for" if partition.proved else f"{NOT_PROVED}, found for"
+    heading(f"Group {number}: {verdict} {percent(partition.share)} of the weights")
+    if len(question.attributes) > 1:
+        say(_where(answer, partition), style="dim", indent=2)
+    (offsets, friends), inside = adjacency(graph), set(group.positions.tolist())
+    members = _strongest_first(answer, partition)
+    rows = []
+    for member in members:
+        user = graph.ids[member]
+        count = len(inside.intersection(friends[offsets[member] : offsets[member + 1]].tolist()))
+        role = "query user" if user in question.query else "weakest" if member == members[-1] else ""
+        values = (graph.attributes[name][member] for name in question.attributes)
+        rows.append([*called([user], answer.names), *values, count, role])
+    table(["member", *question.attributes, "friends inside", ""], rows)
+
+
+def _strongest_first(answer: "Answer", partition: "Partition") -> list[int]:
+    """The members' positions, after the query users, as they rank at the partition's own weights."""
+    import numpy as np
+
+    ids, levels = answer.graph.ids, answer.problem.levels_at(np.array(partition.weights))
+    members = partition.communities[0].positions.tolist()
+    return sorted(members, key=lambda at: (ids[at] not in answer.question.query, -levels[at], ids[at]))
+
+
+def _where(answer: "Answer", partition: "Partition") -> str:
+    names = answer.question.attributes
+    point = listed([f"{name} {percent(weight)}" for name, weight in zip(names, partition.weights)])
+    if len(names) == 2:
+        return f"With {names[0]} at {_spans(partition)}. Ranked here at {point}."
+    return f"Such as {point}, at which they are ranked here."
+
+
+def _spans(partition: "Partition") -> str:
+    """The ranges of the first weight that the partition's cells cover, joined where they touch."""
+    spans: list[list[float]] = []
+    for low, high in sorted((cell.corners[:, 0].min(), cell.corners[:, 0].max()) for cell in partition.cells):
+        if spans and low <= spans[-1][1] + 1e-9:
+            spans[-1][1] = max(high, spans[-1][1])
+        else:
+            spans.append([low, high])
+    return ", ".join(" to ".join(dict.fromkeys(percent(round(end, 12)) for end in span)) for span in spans)
+
+
+def _show_others(
+    answer: "Answer", first: tuple[int, "Partition"], others: Sequence[tuple[int, "Partition"]]
+) -> None:
+    names = answer.names
+    attributes, base = answer.question.attributes, set(called(first[1].communities[0], names))
+
+    def row(number: int, each: "Partition") -> list[object]:
+        weights = [_spans(each)] if len(attributes) == 2 else list(map(percent, each.weights))
+        members = difference(f"#{first[0]}", base, set(called(each.communities[0], names)), most=8)
+        return [number, percent(each.share), *weights, members + f" ({NOT_PROVED})" * (not each.proved)]
+
+    heading("The other groups")
+    columns = attributes[:1] if len(attributes) == 2 else attributes
+    table(["#", "share", *columns, "members"], (row(*each) for each in others))
