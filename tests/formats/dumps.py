@@ -1,6 +1,6 @@
 """A whole database as JSON lines: each node with its id, then each relationship.
 
-To record a new format beside the old ones, which never change: python -m tests.formats.dumps 2
+To record a new format beside the old ones, which never change: python -m tests.formats.dumps 3
 """
 
 import base64
@@ -19,11 +19,15 @@ import mac_neo
 from mac_neo.local_db import server
 from mac_neo.roads import gtree
 from mac_neo.store.writing.load import write_network
-from tests.store.results.saved import DINNER, EXAMPLE, crowd, unfinished
+from tests.store.results.saved import DINNER, EXAMPLE, crowd, unfinished, unproved_groups
 
 FOLDER = Path(__file__).parent
 TEAM = {"query": ["1"], "k": 2, "t": 5, "top": 2, "weights": {"wit": (0.1, 0.9), "age": None}}
 TEAM |= {"scale": "rank", "invert": ["age"], "where": ["wit >= 0.5*age"]}
+
+TROUPE = {"query": ["Ann"], "k": 2, "t": "1km", "size": (3, 4), "weights": {"wit": None, "plays": None}}
+TROUPE |= {"near": [(50.0, 0.002)], "only": ["wit > 1"], "exclude": ["Flo"]}
+LOOP = {"query": ["1"], "k": 2, "t": "3min", "near_junction": ["4"], "weights": ["wit"]}
 
 
 @contextmanager
@@ -117,7 +121,39 @@ def _fill(driver):
     db.save(db.dominance("example", **DINNER), "dominance")
     db.save(db.compare("example", **DINNER), "models")
     db.save(db.search("team", **TEAM), "team")
+    _fill_format_2(driver, db, names)
     return {result["name"]: db.result(result["name"]).to_dict() for result in db.results()}
+
+
+def _fill_format_2(driver, db, team):
+    groups = {"query": DINNER["query"], "k": 3, "t": 9, "size": (None, 7), "weights": ["x1", "x2", "x3"]}
+    db.save(db.search("example", **groups), "groups")
+    db.save(db.search("example", **groups), "unlinked", links=False)
+    db.save(unproved_groups(db, "example", proved=1), "unproved")
+    driver.execute_query(
+        """
+        CREATE (play:Play), (sketch:Play)
+        WITH play, sketch
+        MATCH (person:Person)
+        SET person.called = ['Ann', 'Bo', 'Cy', 'Di', 'Ed', 'Flo'][person.no - 1]
+        CREATE (person)-[:PLAYED]->(play)
+        WITH person, sketch WHERE person.no IN [2, 3]
+        CREATE (person)-[:PLAYED]->(sketch)
+        """
+    )
+    db.attach(
+        "troupe",
+        user_label="Person",
+        user_id="no",
+        name_property="called",
+        friend_pattern="(user)-[:PLAYED]->(:Play)<-[:PLAYED]-(friend)",
+        attribute={"plays": "COUNT { (user)-[:PLAYED]->() }"},
+        user_filter="user.age < 99",
+        location="user.spot",
+    )
+    db.save(db.search("troupe", **TROUPE), "troupe")
+    db.attach("loop", **team, snap="junction", one_way=True, junction_id="number", cost_unit="minutes")
+    db.save(db.search("loop", **LOOP), "loop")
 
 
 if __name__ == "__main__":

@@ -5,12 +5,12 @@ import json
 import pytest
 
 import mac_neo
-from mac_neo.store.driver.formats import FORMAT
-from tests.formats.dumps import FOLDER, TEAM, empty_database, restore
+from mac_neo.store.driver.formats import NEWEST_FORMAT
+from tests.formats.dumps import FOLDER, LOOP, TEAM, TROUPE, empty_database, restore
 from tests.store.results.saved import DINNER, EXAMPLE, chains_in
 
 
-@pytest.fixture(scope="module", params=range(1, FORMAT + 1))
+@pytest.fixture(scope="module", params=range(1, NEWEST_FORMAT + 1))
 def stored(request, tmp_path_factory):
     """The restored database, a way to run Cypher in it, and each result's JSON as it was."""
     with empty_database(tmp_path_factory.mktemp("format")) as driver:
@@ -26,7 +26,8 @@ def stored(request, tmp_path_factory):
 def assert_cypher_finds_the_members(cypher, answers):
     for name, was in answers.items():
         chains = [list(map(sorted, partition["communities"])) for partition in was["partitions"]]
-        assert chains_in(cypher, name, "no" if name == "team" else "id") == chains
+        key = "id" if was["dataset"] in ("example", "crowd") else "no"
+        assert chains_in(cypher, name, key) == ([[[]]] * len(chains) if name == "unlinked" else chains)
 
 
 def test_results_open_whole(stored):
@@ -43,11 +44,30 @@ def test_results_open_whole(stored):
 def test_datasets_and_their_index_answer_as_they_did(stored):
     db, _, answers = stored
     described = {one["name"]: (one["users"], one["placed"], one["indexed"]) for one in db.datasets()}
-    assert described == {"crowd": (60, 0, False), "example": (9, 9, True), "team": (6, 6, False)}
-    for dataset, asked, result in [("example", DINNER, "dinner"), ("team", TEAM, "team")]:
+    known = {"crowd": (60, 0, False), "example": (9, 9, True), "team": (6, 6, False)}
+    questions = [("example", DINNER, "dinner"), ("team", TEAM, "team")]
+    if "groups" in answers:
+        known |= {"troupe": (6, 6, False), "loop": (6, 6, False)}
+        questions += [("troupe", TROUPE, "troupe"), ("loop", LOOP, "loop")]
+    assert described == known
+    for dataset, asked, result in questions:
         answer = db.search(dataset, **asked)
         assert answer.warnings == []  # an index that could not be used would be named here
         assert answer.shares == pytest.approx(answers[result]["shares"])
+
+
+def test_format_2_keeps_its_groups_filters_and_directions(stored):
+    db, cypher, answers = stored
+    newer = {result["name"] for result in db.results() if result["format"] == 2}
+    assert newer == answers.keys() & {"groups", "unlinked", "unproved", "troupe", "loop"}
+    if newer:
+        for name in ("groups", "unlinked"):
+            assert db.result(name).at([0, 0, 1]) == [{"v2", "v3", "v6", "v7"}]
+        (unproved,) = db.result("unproved").unproved
+        assert (unproved.proved, unproved.communities) == (False, [{"v1", "v2", "v3", "v6", "v7"}])
+        assert cypher("MATCH (r)-[:MAC_UNPROVED]->(p) RETURN r.name, p.number") == [["unproved", 2]]
+        assert db.result("troupe").names == {"1": "Ann", "3": "Cy", "4": "Di", "5": "Ed", "6": "Flo"}
+        assert db.result("loop").graph.ids == ["1", "2", "3", "4"]  # 5 and 6 are near, but down the lane
 
 
 def test_the_dominance_graph_is_there(stored):
@@ -69,9 +89,9 @@ def test_results_follow_a_new_load_and_go_with_their_datasets(stored):
         "example", **{part: EXAMPLE / f"{part}.csv" for part in ("friends", "users", "roads")}, replace=True
     )
     assert_cypher_finds_the_members(cypher, answers)
-    for dataset in ("crowd", "example", "team"):
-        db.drop(dataset)
-    assert cypher("MATCH (n) RETURN DISTINCT labels(n) AS labels ORDER BY labels") == [
+    for dataset in db.datasets():
+        db.drop(dataset["name"])
+    assert cypher("MATCH (n:!Play) RETURN DISTINCT labels(n) AS labels ORDER BY labels") == [
         [["Corner"]],
         [["Person"]],
     ]
