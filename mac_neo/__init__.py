@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from mac_neo.engine.graph import Graph
     from mac_neo.engine.paper.dominance.graph import DominanceGraph, dominance
     from mac_neo.engine.search import search, stream
+    from mac_neo.engine.why.verdicts import why
     from mac_neo.export.objects import to_networkx, to_pandas, to_py2neo
 
 # Imported on first use: numba and the driver would cost `mac-neo --help` a second.
@@ -26,6 +27,7 @@ _HOMES = {
     "to_networkx": "mac_neo.export.objects",
     "to_pandas": "mac_neo.export.objects",
     "to_py2neo": "mac_neo.export.objects",
+    "why": "mac_neo.engine.why.verdicts",
 }
 
 __all__ = [
@@ -44,6 +46,7 @@ __all__ = [
     "to_networkx",
     "to_pandas",
     "to_py2neo",
+    "why",
 ]
 
 

@@ -18,6 +18,7 @@ from mac_neo.cli.commands import (
     results,
     search,
     serve,
+    why,
 )
 from mac_neo.cli.group import Commands
 from mac_neo.cli.printing.terminal import note
@@ -41,10 +42,12 @@ app.command()(datasets.index)
 app.command()(datasets.drop)
 app.command()(search.core)
 app.command()(search.search)
+app.command()(why.why)
 app.command()(dominance.dominance)
 app.command()(compare.compare)
 app.command()(serve.serve)
 app.command()(batch.batch)
+results.app.command("why")(why.why_stored)
 app.add_typer(results.app, name="results")
 app.add_typer(db.app, name="db")
 

@@ -7,6 +7,7 @@ from mac_neo.database.datasets import Datasets
 from mac_neo.database.loading import Loading
 from mac_neo.database.results import Results
 from mac_neo.database.searching import Searching
+from mac_neo.database.why import Explaining
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.driver.connection import Connection
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from neo4j import Driver
 
 
-class Database(Loading, Datasets, Searching, Results):
+class Database(Loading, Datasets, Searching, Explaining, Results):
     """Datasets and results in one Neo4j database. Get one from `connect`. Threads may share it."""
 
 

@@ -24,8 +24,13 @@ class Resolved(NamedTuple):
     names: dict[str, str]  # of the core's users and of those in the question, by id
 
 
-def resolve(connection: Connection, question: Question, progress: Progress = silent) -> Resolved:
-    """With no weights in the question, the core has every numeric attribute."""
+def resolve(
+    connection: Connection, question: Question, progress: Progress = silent, *, advise: bool = True
+) -> Resolved:
+    """With no weights in the question, the core has every numeric attribute.
+
+    With `advise`, the reason for an empty core also tells which t would have one.
+    """
     if question.ranges:
         region_of(question)  # refuses impossible weights before anything is read
     progress("Finding the core", 0)
@@ -41,6 +46,11 @@ def resolve(connection: Connection, question: Question, progress: Progress = sil
     dataset = memo.get(("dataset", question.dataset)) or _dataset(connection, question)
     users = [*core.graph.ids, *question.query, *question.exclude]
     question = replace(question, unit=dataset.unit, distance=_distance(dataset))
+    if advise and core.reason and question.t is not None:
+        from mac_neo.store.reading.standing import advice_on_t
+
+        if advice := advice_on_t(connection, question):
+            core.reason = f"{advice} {'At this t: ' if core.at_degree else ''}{core.reason}"
     return Resolved(question, core, _names(connection, dataset, users, memo))
 
 

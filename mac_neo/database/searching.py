@@ -45,7 +45,7 @@ class Searching(Connected):
             only=only,
             exclude=exclude,
         )
-        return resolve(self.connection, question).core.graph
+        return resolve(self.connection, question, advise=False).core.graph
 
     @lists_options
     @read_in("python")

@@ -51,6 +51,7 @@ class Stream:
         self._problem = problem_of(question, core.graph, scaled_values(core.graph, question))
         self._unproved: list[Partition] = []
         self._batches: list[Settled] = []
+        self._present: list[np.ndarray] = []
         self._credit = np.zeros((len(core.graph), 2))
         self._coverage = 0.0
         self._running = self._gather(algorithm or _algorithm_for(question), progress)
@@ -89,15 +90,21 @@ class Stream:
                 yield batch
 
     def _keep(self, batch: Settled) -> None:
+        credit = batch.credit[: len(self._credit)]
         if batch.groups.size:
-            cells, seats = np.nonzero(batch.groups >= 0)
-            earned = np.column_stack([batch.volumes[cells], np.ones(len(cells))])
-            np.add.at(self._credit, batch.groups[cells, seats], earned)
-        else:
-            self._credit += batch.credit[: len(self._credit)]
+            (cells, seats), credit = np.nonzero(batch.groups >= 0), np.zeros_like(self._credit)
+            np.add.at(
+                credit,
+                batch.groups[cells, seats],
+                np.column_stack([batch.volumes[cells], np.ones(len(cells))]),
+            )
+        self._credit += credit
+        self._present.append(np.packbits(credit[:, 1] > 0))
         self._coverage += float(batch.volumes.sum()) / self._problem.region.volume
         self._batches.append(batch._replace(credit=NO_CREDIT))
-        self._budget.free_bytes -= bytes_of(self._batches[-1]) + GROUPING_BYTES * len(batch.volumes)
+        self._budget.free_bytes -= bytes_of([*self._batches[-1], self._present[-1]]) + GROUPING_BYTES * len(
+            batch.volumes
+        )
 
     def _conclude(self) -> Answer:
         problem, core, budget = self._problem, self._core, self._budget
@@ -113,7 +120,8 @@ class Stream:
         cells = sum(len(batch.volumes) for batch in self._batches)
         shares = settled_shares(self._credit, cells, problem.region.volume, coverage)
         warnings = core.warnings + scale_warnings(problem.values, problem.question)
-        answer = Answer(problem, Partitions(problem, self._batches), shares, coverage, complete, reason)
+        partitions = Partitions(problem, self._batches, self._present)
+        answer = Answer(problem, partitions, shares, coverage, complete, reason)
         answer.unproved = self._unproved
         peels_in_time = not question.size and (cells or question.cohesion == "core")
         if budget.ended_by and peels_in_time:

@@ -8,7 +8,7 @@ from starlette.exceptions import HTTPException
 from mac_neo.errors import MacNeoError
 from mac_neo.service.context import Service
 from mac_neo.service.forms import first_fault
-from mac_neo.service.http import api
+from mac_neo.service.http import api, why
 from mac_neo.service.http.access import Access
 from mac_neo.service.http.guards import Guards
 from mac_neo.service.http.replies import STATUS_OF, refusal
@@ -28,6 +28,7 @@ def create_app(service: Service, access: Access) -> FastAPI:
     )
     app.state.service = service
     app.include_router(api.router)
+    app.include_router(why.router)
     app.include_router(page.router)
     for kind in (MacNeoError, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _reply_to)

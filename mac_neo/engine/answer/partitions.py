@@ -1,6 +1,6 @@
 """Groups settled cells into partitions, one for each distinct chain. Nothing is built until it is read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, overload
@@ -108,8 +108,9 @@ class FlatCells(NamedTuple):
 class Partitions(Sequence[Partition]):
     """An answer's partitions, largest first."""
 
-    def __init__(self, problem: Problem, batches: list[Settled]) -> None:
-        self._problem, self._batches = problem, batches
+    def __init__(self, problem: Problem, batches: list[Settled], present: Sequence[np.ndarray] = ()) -> None:
+        """`present` has for each batch, as packed bits, the users who are in rank 1 somewhere in it."""
+        self._problem, self._batches, self._present = problem, batches, present
         self._batch_starts = np.cumsum([0, *(len(batch.chains) for batch in batches)])
         self._chains = np.concatenate([np.empty(0, np.uint64), *(batch.chains for batch in batches)])
 
@@ -147,6 +148,25 @@ class Partitions(Sequence[Partition]):
             partitions=partitions,
             shares=np.minimum(volumes / region.volume, 1.0),
         )
+
+    def near(self, user: int, point: np.ndarray) -> Iterator[tuple[float, np.ndarray, np.ndarray]]:
+        """The cells that may have a user in rank 1: a floor under their distance, their corners and witness.
+
+        The nearest come first. A community's cell needs a peel to be sure, and a group's does not.
+        """
+        rows = []
+        for number, (batch, present) in enumerate(zip(self._batches, self._present)):
+            if present[user >> 3] & 128 >> (user & 7):
+                lows, highs = (
+                    end.reduceat(batch.corners, batch.starts[:-1, 0]) for end in (np.minimum, np.maximum)
+                )
+                floors = np.linalg.norm(point - np.clip(point, lows, highs), axis=1)
+                places = np.flatnonzero((batch.groups == user).any(axis=1) | (not batch.groups.size))
+                rows.append(np.column_stack([floors[places], np.full(len(places), number), places]))
+        cells = np.vstack([np.empty((0, 3)), *rows])
+        for floor, number, place in cells[cells[:, 0].argsort()]:
+            batch, index = self._batches[int(number)], int(place)
+            yield floor, batch.corners[slice(*batch.starts[index : index + 2, 0])], batch.witnesses[index]
 
     def __len__(self) -> int:
         return self._count

@@ -1,0 +1,1 @@
+"""Why a user is in an answer, or is not."""

@@ -1,0 +1,61 @@
+"""The routes that say why a user is in an answer, or is not."""
+
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from pydantic import Field
+
+import mac_neo
+from mac_neo.engine.syntax import parse_weights
+from mac_neo.progress import Progress
+from mac_neo.service.context import Serving
+from mac_neo.service.forms import Form, SearchForm
+from mac_neo.service.http import api
+from mac_neo.service.http.replies import json_reply
+from mac_neo.service.limits import check_size
+
+router = APIRouter(dependencies=api.router.dependencies, responses=api.router.responses)
+
+
+class Asking(Form):
+    user: str | int = Field(description="Whom to explain: an id or a name.")
+    at: dict[str, float | None] | list[float] | list[str] | None = Field(
+        None, description="Offer the weights nearest to these."
+    )
+
+    def point(self) -> Any:
+        texts: Any = self.at
+        return (
+            parse_weights(texts)
+            if isinstance(texts, list) and texts and isinstance(texts[0], str)
+            else self.at
+        )
+
+
+class Why(SearchForm, Asking):
+    """A question, its budget, and a user."""
+
+
+@router.post("/api/why", tags=["search"])
+async def why(form: Why, request: Request, service: Serving) -> Response:
+    """Why a user is in a search's answer, or is not, as `mac-neo why` gives."""
+
+    def work(progress: Progress) -> Response:
+        check_size(form.question())
+        asked = form.keywords() | service.limits.budget(form.seconds, form.memory)
+        return json_reply(service.db.why(user=str(form.user), at=form.point(), progress=progress, **asked))
+
+    return await service.run(request, work)
+
+
+@router.post("/api/results/{name:path}/why", tags=["results"])
+async def result_why(name: str, form: Asking, request: Request, service: Serving) -> Response:
+    """The same for a stored result, as far as it knows."""
+
+    def work(progress: Progress) -> Response:
+        answer, seconds = service.db.result(name, check=False), service.limits.budget(None, None)["seconds"]
+        return json_reply(
+            mac_neo.why(answer, str(form.user), at=form.point(), seconds=seconds, progress=progress)
+        )
+
+    return await service.run(request, work)
