@@ -1,11 +1,18 @@
 """Puts a question in its dataset's own terms, ids for names and t in its unit, and reads the core."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.answer.partitions import Partition
+from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.question import Question
 from mac_neo.engine.question.units import convert
+from mac_neo.engine.search import Search
+from mac_neo.engine.solve import Algorithm
 from mac_neo.engine.weights.region import region_of
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.progress import Progress, silent
@@ -16,6 +23,7 @@ from mac_neo.store.reading.memo import Memo
 from mac_neo.store.reading.names import find_by_name, user_names
 
 MOST_LOOKED_UP = 64  # names in one question: each takes a pass over the users
+LARGE_CORE = 1000  # users. Reading more names than this would show in the time of a search
 
 
 class Resolved(NamedTuple):
@@ -25,11 +33,17 @@ class Resolved(NamedTuple):
 
 
 def resolve(
-    connection: Connection, question: Question, progress: Progress = silent, *, advise: bool = True
+    connection: Connection,
+    question: Question,
+    progress: Progress = silent,
+    *,
+    advise: bool = True,
+    most_named: int | None = None,
 ) -> Resolved:
     """With no weights in the question, the core has every numeric attribute.
 
-    With `advise`, the reason for an empty core also tells which t would have one.
+    With `advise`, the reason for an empty core also tells which t would have one. The users of a core
+    with over `most_named` get no names.
     """
     if question.ranges:
         region_of(question)  # refuses impossible weights before anything is read
@@ -41,17 +55,40 @@ def resolve(
     except NotFoundError:  # names are the rarer case, so ids cost no look-up of their own
         question = in_own_terms(connection, question)
         core = _fetch(connection, question)
-    # Reading the core has just checked what the connection keeps, so a warm search asks nothing more.
-    memo: Memo = connection.kept.get("memo", (None, {}))[1]
-    dataset = memo.get(("dataset", question.dataset)) or _dataset(connection, question)
-    users = [*core.graph.ids, *question.query, *question.exclude]
+    dataset = _kept_dataset(connection, question)
+    named = core.graph.ids if most_named is None or len(core.graph) <= most_named else []
+    users = [*named, *question.query, *question.exclude]
     question = replace(question, unit=dataset.unit, distance=_distance(dataset))
     if advise and core.reason and question.t is not None:
         from mac_neo.store.reading.standing import advice_on_t
 
         if advice := advice_on_t(connection, question):
             core.reason = f"{advice} {'At this t: ' if core.at_degree else ''}{core.reason}"
-    return Resolved(question, core, _names(connection, dataset, users, memo))
+    return Resolved(question, core, _names(connection, dataset, users))
+
+
+def search_dataset(
+    connection: Connection,
+    question: Question,
+    budget: Budget,
+    progress: Progress,
+    algorithm: Algorithm | None = None,
+    each_cell: Callable[[Partition], object] | None = None,
+) -> Answer:
+    """A whole search. Few of a large core are ever in rank 1, so only their names are read, afterwards."""
+    most_named = LARGE_CORE if question.top == 1 else None
+    question, core, names = resolve(connection, question, progress, most_named=most_named)
+    search = Search(core, question, budget, progress, algorithm, names)
+    if each_cell:
+        for cell in search:
+            each_cell(cell)
+    answer = search.answer()
+    unproved = (user for partition in answer.unproved for user in partition.communities[0])
+    if most_named and len(core.graph) > most_named:
+        members = [*answer.shares, *(answer.estimated_shares or ()), *unproved]
+        with suppress(NotFoundError):  # a dataset that was dropped meanwhile must not cost the answer
+            answer.names = names | _names(connection, _kept_dataset(connection, question), members)
+    return answer
 
 
 def in_own_terms(connection: Connection, question: Question) -> Question:
@@ -74,6 +111,15 @@ def _fetch(connection: Connection, question: Question) -> Core:
 
 def _dataset(connection: Connection, question: Question) -> Dataset:
     return connection.read(lambda tx: get_dataset(tx, str(question.dataset)))
+
+
+def _memo(connection: Connection) -> Memo:
+    """Reading the core has just checked what the connection keeps, so a warm search asks nothing more."""
+    return connection.kept.get("memo", (None, {}))[1]
+
+
+def _kept_dataset(connection: Connection, question: Question) -> Dataset:
+    return _memo(connection).get(("dataset", question.dataset)) or _dataset(connection, question)
 
 
 def _in_unit(question: Question, dataset: Dataset) -> Question:
@@ -103,11 +149,11 @@ def _id_of(connection: Connection, dataset: str, name: str) -> str:
     return next(iter(exact), name)
 
 
-def _names(connection: Connection, dataset: Dataset, users: list[str], memo: Memo) -> dict[str, str]:
+def _names(connection: Connection, dataset: Dataset, users: list[str]) -> dict[str, str]:
     """A name that only repeats the id is none."""
     if dataset.name_property == dataset.names.user_id:
         return {}
-    kept: dict[str, str] = memo.setdefault(("names", dataset.name), {})
+    kept: dict[str, str] = _memo(connection).setdefault(("names", dataset.name), {})
     if unread := [user for user in users if user not in kept]:
         kept.update(dict(zip(unread, unread)) | user_names(connection, dataset.name, unread))
     return {user: name for user in users if (name := kept[user]) != user}

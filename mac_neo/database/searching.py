@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from mac_neo.advice import read_in
 from mac_neo.database.base import Connected
-from mac_neo.database.resolving import resolve
+from mac_neo.database.resolving import resolve, search_dataset
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import Graph
@@ -45,7 +45,7 @@ class Searching(Connected):
             only=only,
             exclude=exclude,
         )
-        return resolve(self.connection, question, advise=False).core.graph
+        return resolve(self.connection, question, advise=False, most_named=0).core.graph
 
     @lists_options
     @read_in("python")
@@ -64,7 +64,7 @@ class Searching(Connected):
     ) -> Answer:
         """Like `mac_neo.search`, among the dataset's users within road cost `t` of every query user."""
         question = ask(query, dataset=dataset, k=k, weights=weights, **options)
-        return self._stream(question, Budget(seconds, memory, threads), progress).answer()
+        return search_dataset(self.connection, question, Budget(seconds, memory, threads), progress)
 
     @lists_options
     @read_in("python")

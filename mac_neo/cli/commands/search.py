@@ -70,14 +70,10 @@ def search(
     asked, budget = ask(**question), Budget(seconds, memory, threads)
     algorithm = _on_cluster(scheduler, asked) if scheduler else None
     with saving_session(save, replace, bar=not stream) as (db, progress):
-        from mac_neo.database.resolving import resolve
-        from mac_neo.engine.search import Search
+        from mac_neo.database.resolving import search_dataset
 
-        asked, found, names = resolve(db.connection, asked, progress)
-        cells = Search(found, asked, budget, progress, algorithm, names)
-        for cell in cells if stream else ():
-            print_json(cell.to_dict())
-        answer = cells.answer()
+        each_cell = (lambda cell: print_json(cell.to_dict())) if stream else None
+        answer = search_dataset(db.connection, asked, budget, progress, algorithm, each_cell)
         for partition in answer.unproved if stream else ():
             print_json(partition.to_dict() | {"proved": False})
         how: dict[str, Any] = {"links": not no_links} | (

@@ -89,6 +89,8 @@ def bar(share: float, width: int = 20) -> str:
 
 def _column(values: Sequence[object]) -> list[str]:
     """Fractions get the same number of decimals, as few as show four digits of each."""
+    if all(isinstance(value, float) and value.is_integer() and 1000 <= value < 3000 for value in values):
+        return [f"{value:.0f}" for value in values]  # they may be years
     fractions = (f"{value:.4g}" for value in values if isinstance(value, float))
     decimals = max((len(text.partition(".")[2]) for text in fractions if "e" not in text), default=0)
     return [_cell(value, min(decimals, 4)) for value in values]

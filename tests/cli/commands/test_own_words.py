@@ -51,6 +51,14 @@ def test_an_edited_name_shows_in_the_next_search_and_a_result_keeps_the_old(db, 
     assert (now, db.result(result).names["0"]) == ("Ann Roe", NAMES[0])
 
 
+def test_of_a_large_core_only_the_members_are_named(db, club, monkeypatch):
+    monkeypatch.setattr("mac_neo.database.resolving.LARGE_CORE", 5)
+    assert db.search(club, "0", k=2, weights=["wit"], size=3).names == {
+        user: NAMES[int(user)] for user in "056"
+    }
+    assert len(db.search(club, "0", k=2, weights=["wit"], top=2).names) == len(NAMES)
+
+
 def test_exports_have_names_as_text(cli, club, unique_name, tmp_path):
     result = unique_name()
     cli.text("search", club, "-q", 0, *ASKED, "--top", 9, "--save", result)
