@@ -9,11 +9,11 @@ from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
-import pymetis
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
 from mac_neo.roads.gtree_walk import Shape
+from mac_neo.roads.partition import partition
 from mac_neo.roads.paths import RoadMap, locate
 
 FAN_OUT = 4
@@ -95,7 +95,7 @@ class GTree:
             self.homes[members] = area.number
             area.junctions = self.roads.junctions[members]
         else:
-            parts = _partition(links, min(FAN_OUT, -(-len(members) // self.leaf_size)))
+            parts = partition(links, min(FAN_OUT, -(-len(members) // self.leaf_size)))
             area.children = [self._divide(members[part], links[part][:, part], area) for part in parts]
         area.last = len(self.areas) - 1
         return area
@@ -129,14 +129,6 @@ class GTree:
     def _shared(self, area: Area, junctions: np.ndarray) -> np.ndarray:
         places = locate(self.roads.junctions, junctions)
         return (self._first[places] < area.number) | (self._last[places] > area.last)
-
-
-def _partition(links: csr_array, count: int) -> list[np.ndarray]:
-    """Parts of about one size, with few roads between them."""
-    adjacency = pymetis.CSRAdjacency(links.indptr.astype(np.int64), links.indices.astype(np.int64))
-    labels = np.asarray(pymetis.part_graph(count, adjacency, recursive=True).vertex_part)
-    parts = [np.flatnonzero(labels == label) for label in np.unique(labels)]
-    return parts if len(parts) > 1 else np.array_split(parts[0], count)
 
 
 def _number_gates(borders: list[np.ndarray]) -> tuple[np.ndarray, list[np.ndarray]]:
