@@ -1,6 +1,8 @@
 """Turns the driver's exceptions into one line that says what to do."""
 
 import re
+import ssl
+from collections.abc import Iterator
 
 from neo4j import exceptions
 
@@ -8,7 +10,12 @@ from mac_neo.errors import DatabaseError
 
 FAILURES = (exceptions.Neo4jError, exceptions.DriverError, OSError)
 
-_OUT_OF_MEMORY = ("MemoryPoolOutOfMemoryError", "TransactionMemoryLimit", "TransactionOutOfMemoryError")
+_OUT_OF_MEMORY = (
+    "MemoryPoolOutOfMemoryError",
+    "OutOfMemoryError",
+    "TransactionMemoryLimit",
+    "TransactionOutOfMemoryError",
+)
 _LOST_A_RACE = ("EntityNotFound", "EquivalentSchemaRuleAlreadyExists", "IndexAlreadyExists")
 _READ_ONLY = ("Forbidden", "ForbiddenOnReadOnlyDatabase", "WriteOnReadOnlyAccessDatabase")
 
@@ -46,15 +53,11 @@ def explain(error: BaseException, server: str, database: str | None) -> Database
             f"Cannot use the file {error.filename}: {error.strerror}. Restore it, or install mac-neo again."
         )
     if not isinstance(error, exceptions.Neo4jError):
-        return DatabaseError(
-            f"Cannot reach {server}. Start it, or correct NEO4J_URI; without that variable the embedded "
-            "server is used (`mac-neo db start`)."
-        )
+        return DatabaseError(f"Cannot reach {server}. {_connection_advice(error)}")
     title = _title(error)
     if title in _OUT_OF_MEMORY:
         return TooLargeError(
-            f"The work does not fit the transaction memory of {server}. "
-            "Raise db.memory.transaction.max or the heap, or ask for less."
+            f"The work does not fit the transaction memory of {server}. {_memory_advice(error.message or '')}"
         )
     if title == "AuthenticationRateLimit":
         return DatabaseError(
@@ -77,6 +80,55 @@ def explain(error: BaseException, server: str, database: str | None) -> Database
         fault.said = re.split(r" \(line \d+, column|: expected ", said)[0].rstrip(".")
         return fault
     return DatabaseError(f"{refusal} Try again, or see the server's log.")
+
+
+def _connection_advice(error: BaseException) -> str:
+    """The driver has no public class for a failed handshake, so its words must tell."""
+    causes = list(_causes(error))
+    said = " ".join(map(str, causes))
+    for cause in causes:
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            return (
+                f"Its TLS certificate is not trusted: {cause.verify_message.rstrip('.')}. Use the host name "
+                "that it is for, name its authority's file in SSL_CERT_FILE, or accept any certificate with "
+                "neo4j+ssc:// or bolt+ssc://."
+            )
+    if "Failed to establish encrypted connection" in said and "timed out" not in said:
+        return (
+            "The URI asks for TLS, and the server did not answer with it. If it has no TLS, use neo4j:// or "
+            "bolt:// in NEO4J_URI."
+        )
+    if "incomplete handshake response" in said or (
+        "Failed to read" in said and any(isinstance(cause, ConnectionResetError) for cause in causes)
+    ):
+        return (
+            "It hung up at once, as a server that requires TLS does. Use neo4j+s:// or bolt+s:// in "
+            "NEO4J_URI, with +ssc for a self-signed certificate. If it is only starting, try again."
+        )
+    return (
+        "Start it, or correct NEO4J_URI; without that variable the embedded server is used "
+        "(`mac-neo db start`)."
+    )
+
+
+def _causes(error: BaseException | None) -> Iterator[BaseException]:
+    """With neo4j://, the failure at each address is in a group."""
+    while error:
+        yield error
+        for member in getattr(error, "exceptions", ()):
+            yield from _causes(member)
+        error = error.__cause__
+
+
+def _memory_advice(said: str) -> str:
+    """Neo4j names the limit that was met. Only that of all databases together follows the heap."""
+    if limit := re.search(r"\bdb\.memory\.transaction(\.total)?\.max\b", said):
+        return f"Ask for less, or raise {limit[0]} in its neo4j.conf and restart it."
+    return (
+        "Ask for less, or give it more. For the embedded server, run `mac-neo db stop` and set a larger "
+        "MAC_NEO_MEMORY. For your own, raise server.memory.heap.max_size, and "
+        "dbms.memory.transaction.total.max if that is set."
+    )
 
 
 def _title(error: exceptions.Neo4jError) -> str:
