@@ -33,7 +33,7 @@ class Jar(NamedTuple):
 
 
 def pinned_jars() -> list[Jar]:
-    lines = Path(__file__).with_name("jars.txt").read_text().splitlines()
+    lines = Path(__file__).with_name("jars.txt").read_text(encoding="utf-8").splitlines()
     rows = (line.split() for line in lines if not line.startswith("#"))
     return [Jar(sha256, *coordinate.split(":")) for coordinate, sha256 in rows]
 

@@ -31,12 +31,15 @@ class Record(NamedTuple):
     pid: int = 0
     bolt: int = 0
     http: int = 0
+    megabytes: int = 0  # what it was started with
+    checksum: int = 0  # of the user's settings at that time
 
 
 def read_record(home: Home) -> Record:
     try:
         fields = json.loads(home.record.read_bytes())
-        return Record(fields["state"], int(fields["pid"]), int(fields["bolt"]), int(fields["http"]))
+        numbers = [int(fields[name]) for name in ("pid", "bolt", "http")]
+        return Record(fields["state"], *numbers, *(int(fields.get(name, 0)) for name in Record._fields[4:]))
     except (OSError, ValueError, TypeError, KeyError):
         return Record()
 

@@ -1,5 +1,6 @@
 """Starts and stops the embedded server. Every step may be interrupted, or run by two processes at once."""
 
+import logging
 import secrets
 import shutil
 import time
@@ -7,10 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from mac_neo.errors import DatabaseError
-from mac_neo.local_db import java
+from mac_neo.local_db import java, settings
 from mac_neo.local_db.home import Home, HomePath, write_private
 from mac_neo.local_db.process import POLL_SECONDS, Record, end_servers, is_server, read_record, write_record
-from mac_neo.local_db.settings import LOOPBACK, free_ports, write_settings
+from mac_neo.local_db.settings import LOOPBACK
 from mac_neo.progress import Progress, silent
 
 USERNAME = "neo4j"
@@ -44,6 +45,8 @@ def start(home: HomePath = None, progress: Progress = silent) -> Status:
     """Install and start the server unless it runs already. It stays up until `stop`."""
     place = Home.at(home)
     if (current := status(place.folder)).running:
+        record = read_record(place)
+        settings.warn_of_changes(place, record.megabytes, record.checksum)
         return current
     with place.locked(progress):
         ensure_running(place, progress)
@@ -78,13 +81,19 @@ def start_locked(home: Home, progress: Progress) -> None:
     if record.state == "starting" and is_server(home, record.pid) and _await_start(home, record, progress):
         return
     end_servers(home)
+    if home.log.exists() and "Terminating due to java.lang.OutOfMemoryError" in _read_log(home):
+        logging.getLogger("mac_neo").warning(
+            "The embedded Neo4j ran out of memory, and is started again. "
+            "If that recurs, set a larger MAC_NEO_MEMORY."
+        )
     jars = installed_jars(progress)
     progress("Starting Neo4j", 0)
     _ensure_password(home, jars)
     for _ in range(PORT_ATTEMPTS):  # a port can be taken between our look and Neo4j's bind
-        bolt, http = free_ports(record.bolt, record.http)
-        write_settings(home, bolt, http)
-        record = write_record(home, Record("starting", java.launch_server(home, jars), bolt, http))
+        bolt, http = settings.free_ports(record.bolt, record.http)
+        settings.write_settings(home, bolt, http)
+        used = settings.megabytes(), settings.checksum(home)
+        record = write_record(home, Record("starting", java.launch_server(home, jars), bolt, http, *used))
         if _await_start(home, record, progress):
             return
         if "already in use" not in _read_log(home):

@@ -46,3 +46,46 @@ def test_own_settings_override_ours_but_never_the_address(tmp_path):
     lines = (home.server / "conf" / "neo4j.conf").read_text().splitlines()
     assert [line for line in lines if "preallocate" in line] == ["db.tx_log.preallocate=true"]
     assert [line for line in lines if "bolt.listen" in line] == ["server.bolt.listen_address=127.0.0.1:5000"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "options"),
+    [
+        ("", ["-Xmx512m"]),
+        ("server.memory.heap.max_size=3G", ["-Xmx3072m"]),
+        ("server.memory.heap.max_size=1073741824", ["-Xmx1024m"]),
+        ("server.memory.heap.initial_size=2GiB", ["-Xms2048m", "-Xmx2048m"]),
+        (
+            "server.jvm.additional=-Da=1 -Db=2\nserver.jvm.additional=-Dc=3",
+            ["-Xmx512m", "-Da=1", "-Db=2", "-Dc=3"],
+        ),
+    ],
+)
+def test_heap_and_java_settings_are_passed_to_java(tmp_path, monkeypatch, lines, options):
+    monkeypatch.setenv("MAC_NEO_MEMORY", "1g")
+    home = Home.at(tmp_path)
+    home.own_settings.write_text(lines)
+    assert settings.java_options(home) == options
+
+
+def test_an_unusable_heap_is_refused(tmp_path):
+    home = Home.at(tmp_path)
+    home.own_settings.write_text("server.memory.heap.max_size=lots")
+    with pytest.raises(InputError, match=r"heap\.max_size is 'lots'"):
+        settings.java_options(home)
+
+
+def test_a_setting_that_has_no_effect_is_named(tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("MAC_NEO_MEMORY", "1g")
+    home = Home.at(tmp_path)
+    home.server.mkdir()
+    settings.write_settings(home, 5000, 5001)
+    used = settings.checksum(home)
+    settings.warn_of_changes(home, 1024, used)
+    assert caplog.text == ""
+
+    home.own_settings.write_text("server.default_listen_address=0.0.0.0\nserver.memory.heap.max_size=2g")
+    settings.warn_of_changes(home, 1024, used)
+    settings.write_settings(home, 5000, 5001)
+    for words in ("has changed since", "Remove server.default_listen_address", "overrides MAC_NEO_MEMORY"):
+        assert words in caplog.text
