@@ -19,11 +19,17 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
         "junctions": "california/cal.cnode",
     }
     flags = [f"--{flag}={data / file}" for flag, file in files.items()]
-    figures = {"load": command("load", name, *flags, "--cost=metres", "--snap=junction")}
+    load = ["load", name, *flags, "--cost=metres", "--snap=junction"]
     with tempfile.TemporaryDirectory() as empty:
-        cache = {} if quick else {"NUMBA_CACHE_DIR": empty}
-        figures["first_search"] = command("search", name, *QUESTION, **cache)
-        figures["search"] = median(command("search", name, *QUESTION, **cache) for _ in range(repeats))
+        cache = {} if quick else {"NUMBA_CACHE_DIR": empty, "MAC_NEO_WARM": "1"}
+        figures = {"first_load": command(*load, **cache)}  # it sets the server up, and compiles
+        for kind, words in {"search": QUESTION, "group": [*QUESTION, "--size=8"]}.items():
+            first, *later = (command("search", name, *words, **cache) for _ in range(1 + repeats))
+            figures |= {f"first_{kind}": first, kind: median(later)}
+            figures[f"first_{kind}_waits_longer"] = first - median(later)  # the target is 5 s at most
+        figures["load"] = command(*load, "--replace", **cache)
+        if not quick:
+            figures["warm_the_rest"] = command("warm", **cache)
     figures["help"] = median(command("--help") for _ in range(repeats))
     figures["bare_python"] = median(python("-c", "pass") for _ in range(repeats))
     return figures

@@ -97,3 +97,23 @@ def test_a_cache_is_named_after_the_kernels_that_its_file_imports(tmp_path, monk
     before = folder(None)
     unnoticed = {name for name in sources if folder(name) == before}
     assert unnoticed == {"a/__init__.py", "a/other.py", "plain.py"}
+
+
+def test_a_read_only_cache_is_copied_for_each_user(tmp_path):
+    script = tmp_path / "mac_neo_sample.py"
+    script.write_text(MODULE.format(1))
+    shared = tmp_path / "shared"
+
+    def compiles(user, preamble=""):
+        settings = {"XDG_CACHE_HOME": str(tmp_path / user), "NUMBA_CACHE_DIR": str(shared)}
+        command = [sys.executable, "-B", "-c", f"{preamble}import mac_neo_sample"]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=os.environ | settings, capture_output=True, text=True
+        )
+        assert done.stdout == "1\n", done.stderr
+        return "Compiling" in done.stderr
+
+    assert compiles("admin")
+    # Permissions would not stop root, who runs the tests in a container.
+    assert not compiles("user", f"import os; os.access = lambda path, mode: str(path) != {str(shared)!r}; ")
+    assert list((tmp_path / "user").rglob("*.nbc"))

@@ -18,6 +18,7 @@ from mac_neo.cli.commands import (
     results,
     search,
     serve,
+    warm,
     why,
 )
 from mac_neo.cli.group import Commands
@@ -48,6 +49,7 @@ app.command()(compare.compare)
 app.command()(serve.serve)
 app.command()(batch.batch)
 results.app.command("why")(why.why_stored)
+app.command()(warm.warm)
 app.add_typer(results.app, name="results")
 app.add_typer(db.app, name="db")
 

@@ -43,9 +43,9 @@ def connect(
 
 
 def _connect_embedded(auth: Any, database: str | None, progress: Progress) -> Database:
-    from mac_neo.local_db import server
+    from mac_neo.warming.background import start_server
 
     if auth or database:
         raise InputError("The embedded server takes no auth or database. Give the URI of the server too.")
-    running = server.start(progress=progress)
+    running = start_server(progress)
     return Database(Connection(str(running.uri), auth=(running.username, running.password)))

@@ -49,8 +49,10 @@ class Datasets(Connected):
         """
         flags = {keyword: value for keyword, value in locals().items() if keyword != "self"}
         from mac_neo.store.writing.attach import attach
+        from mac_neo.warming.background import compiling
 
-        return attach(self.connection, **flags)
+        with compiling(progress):
+            return attach(self.connection, **flags)
 
     def index(self, name: str, *, progress: Progress = silent) -> Report:
         """Build a dataset's road index anew. Searches are exact with or without it."""

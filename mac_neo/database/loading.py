@@ -105,6 +105,7 @@ class Loading(Connected):
     def _write(self, make: Callable[..., Network], options: dict[str, Any]) -> Report:
         """`options` are the caller's arguments. `make` gets those that do not say how to store."""
         from mac_neo.store.writing.load import check_load, write_network
+        from mac_neo.warming.background import compiling
 
         _, name, index = (options.pop(key) for key in ("self", "name", "index"))
         names = Names(**{each.name: options.pop(each.name) for each in fields(Names) if each.name in options})
@@ -112,7 +113,7 @@ class Loading(Connected):
             key: options.pop(key) for key in ("replace", "share_labels")
         }
         check_load(self.connection, name, **storing)  # before the files are read, which can take minutes
-        network = make(**options)
-        return write_network(
-            self.connection, name, network, index=index, progress=options["progress"], **storing
-        )
+        progress = options["progress"]
+        with compiling(progress):
+            network = make(**options)
+            return write_network(self.connection, name, network, index=index, progress=progress, **storing)

@@ -4,10 +4,10 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from mac_neo.cli.commands.loading import storing_session
 from mac_neo.cli.flags import DatasetName, Replace, with_flags
 from mac_neo.cli.printing.formats import Format
 from mac_neo.cli.printing.loads import report_dataset
-from mac_neo.cli.session import session
 from mac_neo.errors import InputError
 
 Texts = list[str] | None  # every flag collects its repeats, so that none is dropped unseen
@@ -105,6 +105,6 @@ def _attributes(texts: list[str]) -> dict[str, str]:
 @with_flags(attaching=_attaching_flags)
 def attach(name: DatasetName, attaching: dict[str, Any], format: Format = "table") -> None:
     """Use a graph that is in Neo4j already. Nothing is copied. With a name alone, it proposes the flags."""
-    with session() as (db, progress):
+    with storing_session() as (db, progress):
         attached = db.attach(name, **attaching, progress=progress)
     report_dataset(attached, format, "Attached")

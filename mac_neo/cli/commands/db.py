@@ -25,10 +25,10 @@ BackupFile = Annotated[Path, typer.Argument(metavar="FILE", help="A file in Neo4
 @app.command()
 def start(show_password: ShowPassword = False, format: Format = "table") -> None:
     """Install and start the server. It runs until it is stopped."""
-    from mac_neo.local_db import server
+    from mac_neo.warming.background import start_server
 
     with progress_bar() as progress:
-        started = server.start(progress=progress)
+        started = start_server(progress)
     _report(started, show_password, format)
 
 

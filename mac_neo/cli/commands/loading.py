@@ -1,7 +1,9 @@
 """`mac-neo load` and `mac-neo generate`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
@@ -10,6 +12,10 @@ from mac_neo.cli.printing.formats import Format
 from mac_neo.cli.printing.loads import report_dataset
 from mac_neo.cli.printing.terminal import progress_bar
 from mac_neo.cli.session import session
+from mac_neo.progress import Progress
+
+if TYPE_CHECKING:
+    from mac_neo.database import Database
 
 Distribution = Literal["independent", "correlated", "anti-correlated"]
 Dimensions = Annotated[int, Option(metavar="D", help="How many attributes to generate, named x1, x2, ...")]
@@ -135,6 +141,15 @@ def _storing_flags(
     return locals()
 
 
+@contextmanager
+def storing_session() -> Iterator[tuple["Database", Progress]]:
+    """A session that compiles from before the server starts, and waits for that only after its work."""
+    from mac_neo.warming.background import compiling
+
+    with progress_bar() as waiting, compiling(waiting), session() as opened:
+        yield opened
+
+
 @with_flags(reading=_reading_flags, storing=_storing_flags)
 def load(
     name: DatasetName,
@@ -153,7 +168,7 @@ def load(
         with progress_bar() as progress:
             loaded = read_network(**reading, progress=progress).report(name)
     else:
-        with session() as (db, progress):
+        with storing_session() as (db, progress):
             loaded = db.load(name, **reading, **storing, progress=progress)
     report_dataset(loaded, format, "Would load" if dry_run else "Loaded", stored=not dry_run)
 
@@ -163,6 +178,6 @@ def generate(
     name: DatasetName, generating: dict[str, Any], storing: dict[str, Any], format: Format = "table"
 ) -> None:
     """Make up a road-social network, and store it as a dataset."""
-    with session() as (db, progress):
+    with storing_session() as (db, progress):
         generated = db.generate(name, **generating, **storing, progress=progress)
     report_dataset(generated, format, "Generated")

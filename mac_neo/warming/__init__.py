@@ -1,0 +1,1 @@
+"""Compiles the kernels before the first real search needs them."""
