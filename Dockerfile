@@ -15,7 +15,7 @@ ENV PATH=/opt/mac-neo/bin:$PATH PYTHONUNBUFFERED=1
 USER mac-neo
 WORKDIR /home/mac-neo
 # Compiled now, so that a new container starts in seconds.
-RUN python -c "from mac_neo.service.warming import warm_all_kernels; warm_kernels()"
+RUN mac-neo warm
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=5s --start-period=90s --retries=3 \
     CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000); c.request('GET', '/health'); raise SystemExit(c.getresponse().status != 200)"]

@@ -4,7 +4,7 @@ PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; d
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo check test lint format test-install test-newest-neo4j constraints clean
+.PHONY: demo check test lint format test-install test-platforms test-newest-neo4j constraints clean
 
 demo: .venv/product
 	$(BIN)/mac-neo demo
@@ -27,8 +27,14 @@ format: .venv/tools
 	$(BIN)/ruff format
 
 # Runs the demo outside the checkout, from a wheel and from `pip install git+file://...` of the last commit.
+# Then runs the Dockerfile's own commands in a scratch folder, and the service that they install.
 test-install: .venv/tools
 	$(BIN)/pytest tests/cli/installed.py
+
+# Downloads the wheels for Linux, macOS and Windows, and for each Python: some gigabytes, of which none is kept.
+test-platforms: .venv/created
+	$(INSTALL) uv
+	$(BIN)/python tests/platforms.py
 
 # Runs the database tests against the newest Neo4j, with Cypher 25 as its default language. Needs Maven.
 test-newest-neo4j: .venv/tools

@@ -5,10 +5,14 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import urlsplit
 
+import httpx
 import pytest
 
 from tests.cli.conftest import EXAMPLE_FLAGS, QUESTION
+from tests.service import dockerfile
+from tests.service.serving import url_printed_by
 
 CHECKOUT = Path(__file__).parents[2]
 
@@ -42,3 +46,29 @@ def test_the_installed_command_works_outside_the_checkout(source, tmp_path):
         assert answer["partitions"][0]["communities"][0] == ["v2", "v3", "v4", "v5", "v6"]
     finally:
         run(programs / "mac-neo", "db", "stop")
+
+
+def test_the_dockerfiles_commands_give_a_healthy_service_with_nothing_left_to_compile(
+    tmp_path, neo4j_server, example
+):
+    image = dockerfile.Image(tmp_path / "image")
+    inside = {"cwd": image.folder, "env": image.environment | neo4j_server.environment, "text": True}
+    compiled = set(image.root.rglob("*.nbc"))
+    assert compiled
+
+    entry, command = (json.loads(dockerfile.last(name)) for name in ("ENTRYPOINT", "CMD"))
+    command = [{"0.0.0.0": "127.0.0.1", "8000": "0"}.get(word, word) for word in command]
+    with subprocess.Popen(entry + command, stdout=subprocess.PIPE, **inside) as service:
+        try:
+            url = url_printed_by(service)
+            health_check = dockerfile.health_check(urlsplit(url).port)
+            assert subprocess.run(health_check, **inside).returncode == 0
+            assert "<html" in httpx.get(url).text
+        finally:
+            service.terminate()
+    assert subprocess.run(health_check, capture_output=True, **inside).returncode != 0
+
+    for words in ["search"], ["search", "--cohesion", "truss"], ["dominance"], ["compare"]:
+        subprocess.run([*entry, *words, example, *QUESTION[:-2]], check=True, **inside)
+    subprocess.run([*entry, "datasets", example], check=True, **inside)
+    assert set(image.root.rglob("*.nbc")) == compiled

@@ -8,21 +8,40 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import httpx
+import pytest
 import yaml
 
+from mac_neo.cli.app import run
+from tests.service import dockerfile
 from tests.service.serving import MAC_NEO, routed, started, url_printed_by
 
 ROOT = Path(__file__).parents[2]
 COMPOSE = ROOT / "docker-compose.yml"
+WORKFLOW = ROOT / ".github" / "workflows" / "test.yml"
 SERVICES = yaml.safe_load(COMPOSE.read_text())["services"]
 DOCKERFILE = (ROOT / "Dockerfile").read_text()
 TOKEN = "0123456789abcdef"
 
 
-def test_the_file_follows_the_compose_schema():
-    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec", COMPOSE]
+@pytest.mark.parametrize(("schema", "file"), [("compose-spec", COMPOSE), ("github-workflows", WORKFLOW)])
+def test_the_files_follow_their_schemas(schema, file):
+    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", f"vendor.{schema}", file]
     checked = subprocess.run(check, capture_output=True, text=True)
     assert checked.returncode == 0, checked.stdout
+
+
+def test_the_workflow_makes_targets_that_exist():
+    targets = yaml.safe_load(WORKFLOW.read_text())["jobs"]["make"]["strategy"]["matrix"]["target"]
+    assert "test" in targets
+    assert set(targets) <= set(re.findall(r"^([\w-]+):", (ROOT / "Makefile").read_text(), re.M))
+
+
+def test_the_images_commands_are_understood():
+    """`make test-install` runs them."""
+    compiling = dockerfile.last("RUN").split()
+    serving = json.loads(dockerfile.last("ENTRYPOINT")) + json.loads(dockerfile.last("CMD"))
+    for program, *words in (compiling, serving):
+        assert (program, run([*words, "--help"])) == ("mac-neo", 0)
 
 
 def test_ports_are_on_loopback_and_no_secret_has_a_default():
@@ -48,14 +67,10 @@ def test_the_services_command_runs_with_its_settings(neo4j_server, dinner):
     address = urlsplit(routed(neo4j_server)["NEO4J_URI"]).netloc
     environment["NEO4J_URI"] = environment["NEO4J_URI"].replace("neo4j:7687", address)
     words = [{"0.0.0.0": "127.0.0.1", "8000": "0"}.get(word, word) for word in SERVICES["service"]["command"]]
-    health_check = json.loads(re.search(r"^ +CMD (.*)", DOCKERFILE, re.M)[1])
 
     with started([*MAC_NEO, *words], environment) as service:
         url = url_printed_by(service)
-        probe = [
-            sys.executable,
-            *(word.replace("8000", str(urlsplit(url).port)) for word in health_check[1:]),
-        ]
+        probe = [sys.executable, *dockerfile.health_check(urlsplit(url).port)[1:]]
         assert subprocess.run(probe).returncode == 0
         assert httpx.post(f"{url}/api/search", json=dinner).status_code == 401
         headers = {"Authorization": f"Bearer {TOKEN}", "Host": "service:8000"}
