@@ -33,6 +33,7 @@ def warm_group_kernels() -> None:
 
 def _warm_default_search() -> None:
     warm_kernels()
+    search(_clique(), "0", k=3, weights={"a": 0.5, "b": None, "c": None})  # a flat region has more ties
     stored = np.frombuffer(bytes(8)).reshape(1, 1)  # read-only, like the costs of a stored road index
     go_on(np.zeros((1, 1)), 0, stored, 0.0, np.zeros((1, 1)))
 

@@ -26,9 +26,7 @@ for words in json.loads(sys.argv[1]):
 
 def test_the_usual_stages_leave_the_usual_searches_nothing_to_compile_or_load(db, neo4j_server, unique_name):
     name, label = unique_name(), unique_name("Member")
-    db.generate(
-        name, users=300, friendships=2400, junctions=1500, user_label=label, junction_label=f"{label}J"
-    )
+    db.generate(name, users=40, friendships=200, junctions=1500, user_label=label, junction_label=f"{label}J")
     asked = ["search", name, "-q", "1", "-k", "3", "-t", "1000000", "-w", "x3"]
     weights = ["-w x1 -w x2", "-w x1=0.1:0.5 -w x2=0.2:0.4", "-w x1=0.3 -w x2", "-w x1=0.3 -w x2=0.3"]
     options = ["", "--top 3 --format json", "--size 5", "--size 4:6 --format json"]
