@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from mac_neo.errors import InputError, MacNeoError
-from mac_neo.service.warming import warm_kernels
+from mac_neo.warming.stages import warm_kernels
 
 CONNECT_SECONDS = 5.0
 DESERTED_SECONDS = 30.0  # how long a cluster may have no worker

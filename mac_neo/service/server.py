@@ -14,7 +14,7 @@ from mac_neo.service.context import Service
 from mac_neo.service.http.access import Access
 from mac_neo.service.limits import Limits
 from mac_neo.service.requests import RequestWorker
-from mac_neo.service.warming import warm_all_kernels
+from mac_neo.warming.stages import warm_all_kernels
 
 GRACE_SECONDS = 5  # for the replies under way, when the service is told to stop
 

@@ -12,7 +12,7 @@ from mac_neo.service.context import Service
 from mac_neo.service.http.access import Access
 from mac_neo.service.limits import Limits
 from mac_neo.service.server import HttpServer, listen, url_of
-from mac_neo.service.warming import warm_kernels
+from mac_neo.warming.stages import warm_kernels
 
 MAC_NEO = [sys.executable, "-m", "mac_neo"]
 

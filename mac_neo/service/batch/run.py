@@ -16,7 +16,7 @@ from mac_neo.service.batch.output import Output
 from mac_neo.service.batch.processes import Processes
 from mac_neo.service.batch.rows import Failure, Row, Rows
 from mac_neo.service.cluster import Cluster, WorkerDiedError
-from mac_neo.service.warming import warm_group_kernels, warm_kernels
+from mac_neo.warming.stages import warm_group_kernels, warm_kernels
 
 Workers = Cluster | Processes
 
