@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
-from mac_neo.engine.filters import parse_only
 from mac_neo.engine.syntax import NUMBER, parse_weights
 from mac_neo.errors import InputError
 
@@ -83,6 +82,8 @@ def _check_point(point: Any) -> tuple[float, float]:
 
 
 def check_only(given: Any) -> tuple[str, ...]:
+    from mac_neo.engine.filters import parse_only  # it loads numpy, which `--help` must not
+
     tests = check_texts("only", given)
     if len(tests) > MOST_TESTS:
         raise InputError(f"There are over {MOST_TESTS} tests of the users. Give fewer.")

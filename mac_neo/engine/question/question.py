@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Annotated, Any, TypedDict
 
-from mac_neo.engine.filters import check_exclude
 from mac_neo.engine.question.checks import (
     check_amount,
     check_count,
@@ -306,6 +305,8 @@ def check_in_memory(question: Question, *, filtered: bool = False) -> None:
 
 
 def _check_together(question: Question) -> None:
+    from mac_neo.engine.filters import check_exclude  # it loads numpy, which `--help` must not
+
     check_exclude(question.query, question.exclude)
     if (question.near or question.near_junction) and question.t is None:
         raise InputError("A meeting place needs t, which says how far from it people may be. Add -t.")
