@@ -13,6 +13,7 @@ import mac_neo
 from mac_neo.cli.app import run
 from mac_neo.engine.question import OPTIONS, DatasetOptions, Options
 from mac_neo.service.batch.rows import Rows, key_of
+from mac_neo.service.forms import SearchForm
 from mac_neo.store.driver.formats import NEWEST_FORMAT
 from tests.conftest import EXAMPLE_FILES
 from tests.manual import page
@@ -128,6 +129,13 @@ def test_http_and_request_nodes(url, db, cypher, example, unique_name, name):
     until(lambda: cypher(ended + "RETURN r.status", name=requested))
     cypher(ended + "DETACH DELETE r", name=requested)
     assert [db.result(each, check=False).question for each in (posted, requested)] == [recorded(asked)] * 2
+
+
+def test_a_request_nodes_point_is_read_latitude_first(cypher):
+    ((point,),) = cypher("RETURN point({latitude: 53.8, longitude: -1.55})")
+    for near in (point, [point], [53.8, -1.55], [[53.8, -1.55]], "53.8, -1.55"):
+        form = SearchForm.read({"dataset": "d", "t": 5, "near": near} | PLAIN)
+        assert form.question().near == ((53.8, -1.55),)
 
 
 def row_of(path, asked, defaults=None):
