@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 TOLERANCE = 1e-9  # relative: roads of 0.1 and 0.2 in a row are within 0.3
 
@@ -75,18 +75,19 @@ class RoadMap:
 
     def holds(self, spots: Spots) -> np.ndarray:
         """Whether each spot is on a junction, or on a road of the map."""
-        return np.isfinite(self._ways_at(spots)).any(axis=1)
+        return np.isfinite(self.ways_between(spots.ends)).any(axis=1)
 
     def offsets(self, spots: Spots) -> np.ndarray:
         """The cost from each spot to its two ends: infinite where the map has no such road."""
-        return _parts(spots.fractions, self._ways_at(spots)[:, ::-1])
+        return _parts(spots.fractions, self.ways_between(spots.ends)[:, ::-1])
 
-    def _ways_at(self, spots: Spots) -> np.ndarray:
-        low, high = locate(self.junctions, spots.ends).T
+    def ways_between(self, ends: np.ndarray) -> np.ndarray:
+        """The cost from each end to the other, for pairs of junctions with the lower number first."""
+        low, high = locate(self.junctions, ends).T
         road = np.where(np.minimum(low, high) < 0, -1, locate(self._keys, low * len(self.junctions) + high))
-        ways = np.full(spots.ends.shape, np.inf)
+        ways = np.full(ends.shape, np.inf)
         ways[road >= 0] = self.ways[road[road >= 0]]
-        ways[spots.ends[:, 0] == spots.ends[:, 1]] = 0
+        ways[ends[:, 0] == ends[:, 1]] = 0
         return ways
 
     def from_junctions(self, junctions: np.ndarray) -> np.ndarray:
@@ -97,13 +98,40 @@ class RoadMap:
 
     def from_spots(self, sources: Spots, limit: float) -> np.ndarray:
         """The cost from each source to every junction: infinite beyond `limit`."""
-        arcs, count = self.arcs, len(self.junctions)
-        with_sources = _matrix(
-            np.append(arcs.data, _parts(sources.fractions, self._ways_at(sources))),
+        count = len(self.junctions)
+        starts = count + np.arange(len(sources.users))
+        return dijkstra(self._with_sources(sources), indices=starts, limit=limit)[:, :count]
+
+    def routes(self, sources: Spots, limit: float, junctions: np.ndarray) -> np.ndarray:
+        """The ends of the roads on a cheapest route from each source to each of these junctions in reach."""
+        count, goals = len(self.junctions), locate(self.junctions, junctions.ravel())
+        starts, keys = count + np.arange(len(sources.users)), []
+        _, trees = dijkstra(
+            self._with_sources(sources), indices=starts, limit=limit, return_predecessors=True
+        )
+        for tree in trees[:, :count]:
+            back = np.where((tree >= 0) & (tree < count), tree, np.arange(count))
+            passed, leap = np.zeros(count, bool), back
+            passed[goals[goals >= 0]] = True
+            while not passed[leap[passed]].all():  # each round doubles the leap
+                passed[leap[passed]], leap = True, leap[leap]
+            here = np.flatnonzero(passed & (back != np.arange(count)))
+            keys.append(np.minimum(here, back[here]) * count + np.maximum(here, back[here]))
+        return self.junctions[np.column_stack(np.divmod(distinct(np.concatenate(keys)), count))]
+
+    def hops_from_roots(self) -> np.ndarray:
+        """How many roads each junction is from the first one of its piece of the map."""
+        roots = np.unique(connected_components(self.arcs)[1], return_index=True)[1]
+        return dijkstra(self.arcs, indices=roots, unweighted=True, min_only=True)
+
+    def _with_sources(self, sources: Spots) -> csr_array:
+        """The arcs, with a node for each source after the junctions."""
+        arcs = self.arcs
+        return _matrix(
+            np.append(arcs.data, _parts(sources.fractions, self.ways_between(sources.ends))),
             np.append(arcs.indices, locate(self.junctions, sources.ends).clip(0)),  # off the map: infinite
             np.append(arcs.indptr, arcs.indptr[-1] + 2 * np.arange(1, len(sources.users) + 1)),
         )
-        return dijkstra(with_sources, indices=count + np.arange(len(sources.users)), limit=limit)[:, :count]
 
     def onward(self, to_junctions: np.ndarray, spots: Spots) -> np.ndarray:
         """Continue rows of costs to the map's junctions on to spots."""
@@ -117,7 +145,7 @@ class RoadMap:
         """The cost from each source to each spot, given `from_spots`. Two on one road may walk along it."""
         costs = self.onward(to_junctions, spots)
         for row, ends, (part, _), (up, down) in zip(
-            costs, sources.ends, sources.fractions, self._ways_at(sources)
+            costs, sources.ends, sources.fractions, self.ways_between(sources.ends)
         ):
             if min(up, down) < np.inf:
                 same = np.flatnonzero((spots.ends[:, 0] == ends[0]) & (spots.ends[:, 1] == ends[1]))

@@ -6,7 +6,6 @@ faster than an R-tree of the roads' boxes.
 """
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from mac_neo.network import Places, Roads
 from mac_neo.roads import geometry
@@ -74,6 +73,8 @@ class _Segments:
     """Straight lines or great-circle arcs, each as a middle, a direction and half a length."""
 
     def __init__(self, ends: np.ndarray, curved: bool) -> None:
+        from scipy.spatial import KDTree  # late: most searches snap nothing, and it is slow to import
+
         self.curved = curved
         middles, spans = ends.mean(axis=1), ends[:, 1] - ends[:, 0]
         chords = np.linalg.norm(spans, axis=1)

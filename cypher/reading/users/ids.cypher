@@ -1,4 +1,4 @@
-// The ids of these users as text, in order, with false for one who has none.
+// The ids of these users as text, in order, with false for a node that has none or is no user.
 UNWIND $nodes AS node
 OPTIONAL MATCH (u) WHERE id(u) = node
-RETURN collect(coalesce(toStringOrNull(u.<user_id>), false)) AS ids
+RETURN collect(coalesce(CASE WHEN <user u> THEN toStringOrNull(u.<user_id>) END, false)) AS ids

@@ -21,6 +21,7 @@ class Core:
     warnings: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
     at_degree: Callable[[int], Graph] | None = None  # the same users' core for another k; empty if none
+    as_of: str | None = None  # with a `max_age`: every commit before this time, in ISO 8601, shows
 
 
 def find_core(graph: Graph, query: Sequence[str], k: int, attributes: Sequence[str] = ()) -> Core:

@@ -32,7 +32,7 @@ def check_fragments(connection: Connection, dataset: Dataset, flags: AttachFlags
         )
         try:
             for path in [f"attaching/fragments/{name}_form"] * name.endswith("pattern") + [trial]:
-                text, parameters = tried.reading(path)
+                text, parameters, _ = tried.reading(path)
                 _run(connection, Statement(f"EXPLAIN {text}", parameters), attribute)
             if found := _run(connection, tried.reading(trial), attribute):
                 return found

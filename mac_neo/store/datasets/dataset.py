@@ -79,13 +79,13 @@ class Dataset:
         It never holds a team's fragments, so it may run in a write transaction: `<user_filter>` is true.
         """
         text = statement(path, **{**self._places, **names}).text
-        return Statement(text, {"mac_dataset": self.name, "mac_generation": self.generation})
+        return Statement(text, {"mac_dataset": self.name, "mac_generation": self.generation}, path)
 
     def reading(self, path: str, /, **names: str | Condition) -> Statement:
         """Like `statement`, with the places of `Fragments` too. For read transactions only."""
         places = self.fragments.places(self.names.location_property)
-        text, parameters = self.statement(path, **{**places, **names})
-        return Statement(text, {**parameters, "mac_attributes": list(self.fragments.attribute_names)})
+        text, parameters, _ = self.statement(path, **{**places, **names})
+        return Statement(text, {**parameters, "mac_attributes": list(self.fragments.attribute_names)}, path)
 
     def find_users(self, tx: Transaction, ids: Iterable[str], *, filtered: bool = False) -> dict[str, int]:
         """The node, as `id(u)`, of each of these users who exists. Use it in this transaction only.

@@ -8,7 +8,7 @@ from mac_neo.kernels import kernel
 from mac_neo.network import Network
 from mac_neo.roads.paths import distinct, locate
 from mac_neo.store.describing.merits import looks_like_a_merit, sounds_like_a_merit
-from mac_neo.store.reading.candidates import attribute_kinds, read_attributes, read_friendships, read_ids
+from mac_neo.store.reading.candidates import attribute_kinds, read_attributes, read_friendships
 from mac_neo.store.reading.dataset_reader import DatasetReader
 
 LARGE = 500_000  # nodes and relationships: above this, counting afresh would keep a person waiting
@@ -101,7 +101,7 @@ def census_of(network: Network) -> Census:
 def read_census(reader: DatasetReader) -> Census:
     """The census of a dataset as Neo4j holds it now."""
     users = reader.nodes("reading/users/all")
-    ids = [user or "" for user in read_ids(reader, users)]
+    ids = [user or "" for user in reader.ids(users)]
     pairs = np.column_stack(read_friendships(reader, users))
     pairs = np.sort(locate(users, pairs), axis=1)
     keys = distinct((pairs[:, 0] << 32 | pairs[:, 1])[(pairs[:, 0] >= 0) & (pairs[:, 0] < pairs[:, 1])])

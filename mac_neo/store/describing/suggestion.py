@@ -10,8 +10,8 @@ from mac_neo.engine.cohesion.core import find_core
 from mac_neo.engine.graph import Graph, adjacency, position_of, subgraph
 from mac_neo.store.describing.merits import sounds_like_a_merit
 from mac_neo.store.driver.connection import Connection
-from mac_neo.store.reading.core import Fetch
 from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.fetch import Fetch
 
 _WIDENINGS = 15
 _WORTH_SEEING = 20  # users in a core

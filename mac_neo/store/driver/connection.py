@@ -12,6 +12,7 @@ import neo4j
 
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.store.driver.failures import FAILURES, explain, is_unconfirmed, may_pass
+from mac_neo.store.driver.own_commits import Bookmark, Changes, OwnCommits
 from mac_neo.store.driver.statements import Statement, statement
 
 OLDEST_SERVER = (5, 26)
@@ -32,16 +33,23 @@ class Transaction:
 
     def __init__(self, runner: neo4j.Transaction | neo4j.Session) -> None:
         self._runner = runner
+        self.changes = Changes()
+        self.before_each: Callable[[], object] = lambda: (
+            None
+        )  # statement. What it raises ends the transaction
 
     def rows(self, query: Statement | str, /, **parameters: Any) -> list[Row]:
         """All the rows of a statement."""
-        text, fixed = statement(query) if isinstance(query, str) else query
+        text, fixed, path = statement(query) if isinstance(query, str) else query
+        self.before_each()
         try:
             result = self._runner.run(text, {**fixed, **parameters})
         except UnicodeEncodeError as error:
             raise InputError(f"{error.object[:60]!r} is not valid Unicode. Check its encoding.") from None
         keys = result.keys()
-        return [dict(zip(keys, record)) for record in result]
+        rows = [dict(zip(keys, record)) for record in result]
+        self.changes.note(path, result.consume().counters, bool(rows))
+        return rows
 
     def row(self, query: Statement | str, /, **parameters: Any) -> Row | None:
         """The first row, if there is one."""
@@ -64,6 +72,7 @@ class Connection:
         self.database = database
         self.uri = _without_login(target) if isinstance(target, str) else None
         self.kept: dict[str, Any] = {}  # what a warm process remembers, by the module that remembers it
+        self.own_commits = OwnCommits()
         self._driver = _open_driver(target, auth) if isinstance(target, str) else target
         self._server = f"Neo4j at {self.uri}" if self.uri else "Neo4j"
         self._closed = False
@@ -92,7 +101,7 @@ class Connection:
         """Do `work` in one read transaction. It is run again after a passing failure."""
         return self.read_marked(work)[0]
 
-    def read_marked(self, work: Callable[[Transaction], T]) -> tuple[T, frozenset[str]]:
+    def read_marked(self, work: Callable[[Transaction], T]) -> tuple[T, Bookmark]:
         """Like `read`, with the closing bookmark. It changes whenever anybody commits anything."""
         return self._retry(lambda: self._transact(neo4j.READ_ACCESS, work), repeatable=True)
 
@@ -108,7 +117,10 @@ class Connection:
 
         def attempt() -> list[Row]:
             with self._session(neo4j.WRITE_ACCESS) as session:
-                return Transaction(session).rows(query, **parameters)
+                before, tx = self.own_commits.latest, Transaction(session)
+                rows = tx.rows(query, **parameters)
+                self.own_commits.note(before, session.last_bookmarks().raw_values, tx.changes)
+                return rows
 
         return self._retry(attempt, repeatable=True)
 
@@ -130,12 +142,15 @@ class Connection:
                 _hang_up(session)
                 raise
 
-    def _transact(self, access: str, work: Callable[[Transaction], T]) -> tuple[T, frozenset[str]]:
+    def _transact(self, access: str, work: Callable[[Transaction], T]) -> tuple[T, Bookmark]:
         with self._session(access) as session:
+            before = self.own_commits.latest
             transaction = session.begin_transaction(metadata=_TAG)
-            outcome = work(Transaction(transaction))
+            outcome = work(tx := Transaction(transaction))
             transaction.commit()
-            return outcome, session.last_bookmarks().raw_values
+            after = session.last_bookmarks().raw_values
+            self.own_commits.note(before, after, tx.changes)
+            return outcome, after
 
     def _retry(self, attempt: Callable[[], T], repeatable: bool) -> T:
         """The driver's own retries would repeat a transaction that is too large, and never a lost commit."""

@@ -29,6 +29,7 @@ class Statement(NamedTuple):
 
     text: str
     parameters: Mapping[str, Any] = {}
+    path: str = ""  # of its file in cypher/
 
 
 def statement(path: str, /, **names: str | Condition) -> Statement:
@@ -38,7 +39,7 @@ def statement(path: str, /, **names: str | Condition) -> Statement:
         name = names[place[1]]
         return quote(name) if isinstance(name, str) else name(place[2])
 
-    return Statement(_PLACE.sub(fill, _source(path)))
+    return Statement(_PLACE.sub(fill, _source(path)), path=path)
 
 
 def quote(name: str) -> str:

@@ -64,6 +64,15 @@ class StoredTree:
         """What these leaves hold."""
         return [part["leaf"] for part in self._areas(areas)]
 
+    def pages(self, areas: list[int]) -> list[list[tuple[np.ndarray, np.ndarray]]]:
+        """For each page of each of these leaves, its users and their costs to the borders."""
+        plans = [
+            [f"{self.index}/users/{area}/{page}" for page in range(leaf.pages)]
+            for area, leaf in zip(areas, self.leaves(areas))
+        ]
+        self._parts([name for plan in plans for name in plan])
+        return [[self._kept[name]["page"] for name in plan] for plan in plans]
+
     def shapes(self, areas: list[int]) -> list[Shape]:
         """The shapes of these areas."""
         return [part["shape"] for part in self._areas(areas)]
@@ -104,6 +113,9 @@ def _sizes(part: Row) -> Iterator[int]:
 
 
 def _decoded(part: Row) -> Row:
+    if "users" in part:
+        users = np.array(part["users"], np.int64)
+        return {"page": (users, np.array(part["costs"], float).reshape(len(users), -1))}
     if "costs" in part:
         return {"costs": np.frombuffer(part["costs"], "<f8").reshape(-1, part["gates"])}
     if "depth" not in part:

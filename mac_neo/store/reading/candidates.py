@@ -27,19 +27,15 @@ class Candidates(NamedTuple):
 
 
 def read_candidates(
-    reader: DatasetReader, users: np.ndarray, k: int, attributes: Sequence[str]
+    reader: DatasetReader, users: np.ndarray, k: int, attributes: Sequence[str], sifted: int = 0
 ) -> Candidates:
     """Peel in Cypher while there are many users and a round removes a good part of them.
 
     From the second search with no commit in between, friendships are worth keeping, and are peeled here.
+    `sifted` counts the users who were left out already for having too few friends.
     """
-    before, warm = len(users), reader.has_cache("degrees", *attributes)
-
-    def read_degrees(new: np.ndarray) -> list[np.ndarray]:
-        types = {"users": np.int64, "degrees": np.int64}
-        return reader.columns("reading/core/degrees", new, {"names": list(attributes)}, **types)
-
-    users, degrees = reader.cache("degrees", *attributes).rows(users, read_degrees)
+    before, warm = len(users) + sifted, reader.is_repeated("peeling", *attributes)
+    users, degrees = read_degrees(reader, users, attributes)
     by_pattern = bool(reader.dataset.fragments.friend_pattern)  # its friends cannot be counted unseen
     users, lacking = users[degrees >= (0 if by_pattern else k)], int((degrees < 0).sum())
     while not by_pattern and _SMALL < len(users) < before * (1 - _GOOD_PART):
@@ -49,6 +45,16 @@ def read_candidates(
         )
     peel = _peel_kept if warm and len(users) <= _SMALL else _peel_last_round
     return Candidates(*peel(reader, users, k), lacking)
+
+
+def read_degrees(reader: DatasetReader, users: np.ndarray, attributes: Sequence[str]) -> list[np.ndarray]:
+    """These users, and for each at least their number of friends by type, or -1 if they lack an attribute."""
+
+    def read(new: np.ndarray) -> list[np.ndarray]:
+        types = {"users": np.int64, "degrees": np.int64}
+        return reader.columns("reading/core/degrees", new, {"names": list(attributes)}, **types)
+
+    return reader.about_users(users, read, "degrees", *attributes)
 
 
 def _peel_last_round(
@@ -79,7 +85,7 @@ def _peel_kept(reader: DatasetReader, users: np.ndarray, k: int) -> tuple[np.nda
         before, kept = kept.sum(), np.bincount(np.append(starts, ends), minlength=len(users)) >= k
         standing = kept[starts] & kept[ends]
         starts, ends = starts[standing], ends[standing]
-    ids = read_ids(reader, users[kept])
+    ids = reader.ids(users[kept])
     named = users[kept][np.array([user is not None for user in ids], bool)]
     edges = _among(named, users[np.column_stack([starts, ends])])
     return named, [user for user in ids if user is not None], edges
@@ -102,15 +108,6 @@ def fewest_friends(reader: DatasetReader, users: np.ndarray) -> int:
     if reader.dataset.fragments.friend_pattern:
         return patterns.fewest_friends(reader, users)
     return reader.rows("reading/core/fewest_friends", nodes=users.tolist())[0]["friends"] or 0
-
-
-def read_ids(reader: DatasetReader, users: np.ndarray) -> list[str | None]:
-    """The ids of these users, as text."""
-    return [
-        user if isinstance(user, str) else None
-        for row in reader.in_blocks("reading/users/ids", users)
-        for user in row["ids"]
-    ]
 
 
 def check_distinct(reader: DatasetReader, ids: list[str]) -> None:

@@ -1,34 +1,23 @@
-"""Fetches the (k,t)-core: Cypher finds who is near and cuts them down, and the engine finishes the peel."""
+"""Fetches a (k,t)-core that can be trusted, though others write while it is read."""
 
-import time
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.cohesion.core import Core, find_core
-from mac_neo.engine.filters import Filter, check_exclude, parse_only
-from mac_neo.engine.graph import Graph, position_of, positions
+from mac_neo.engine.cohesion.core import Core
+from mac_neo.engine.filters import check_exclude, parse_only
 from mac_neo.engine.question import check_k, check_query, check_t
-from mac_neo.engine.question.checks import check_texts
+from mac_neo.engine.question.checks import check_amount, check_texts
 from mac_neo.errors import DatabaseError, InputError
-from mac_neo.kernels import compile_seconds
-from mac_neo.store.datasets.dataset import get_dataset, listed
+from mac_neo.progress import Progress, silent
+from mac_neo.store.datasets.dataset import Dataset, find_dataset, get_dataset
 from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.reading.candidates import (
-    Candidates,
-    attribute_names,
-    check_distinct,
-    fewest_friends,
-    read_attributes,
-    read_candidates,
-)
 from mac_neo.store.reading.dataset_reader import DatasetReader
-from mac_neo.store.reading.filtering import passing
-from mac_neo.store.reading.memo import Memo, read_settled
+from mac_neo.store.reading.fetch import Fetch, clock
+from mac_neo.store.reading.memo import Memo, OutdatedError, read_recent, read_settled, timestamp
 from mac_neo.store.reading.near.meeting_places import MeetingPlaces, meeting_places
-from mac_neo.store.reading.near.ranges import Range
-from mac_neo.store.reading.users import require_users
 
 _UNSETTLED = "The graph kept changing while it was read, so this may mix old and new values. Search again."
 
@@ -45,14 +34,19 @@ def fetch_core(
     near_junction: str | Iterable[str] | None = (),
     only: str | Iterable[str] | None = (),
     exclude: str | Iterable[str] | None = (),
+    max_age: float = 0,
+    progress: Progress = silent,
 ) -> Core:
-    """The (k,t)-core of the query users, with users sorted by id, read in one read transaction.
+    """The (k,t)-core of the query users, with users sorted by id. docs/datasets.md says how it is read.
 
     Users who lack one of `attributes` are left out first. With None, nobody is, and the graph has every
     numeric attribute of its users. If there is no core, the graph is empty and `reason` says why.
 
     `near` holds (latitude, longitude) or planar (x, y) pairs, and `near_junction` ids: `t` is then measured
     to those places. Those in `exclude` are left out, and so is anybody else who fails a test of `only`.
+
+    What the connection read in the last `max_age` seconds may be used unchecked. `progress` is called before
+    each statement, and an exception that it raises cancels the reading.
     """
     asked = check_query(query)
     check_k(k)
@@ -62,136 +56,94 @@ def fetch_core(
         raise InputError("A meeting place needs t, which says how far from it people may be. Add -t.")
     excluded = check_texts("exclude", exclude)
     check_exclude(asked, excluded)
-    return _fetch(connection, name, int(k), t, places, (asked, attributes, tests, excluded))
+    people = asked, attributes, tests, excluded
+    search = _Search(connection, name, t, places, people, check_amount("max_age", max_age), progress)
+    return search.core(int(k))
 
 
-def _fetch(
-    connection: Connection, name: str, k: int, t: float | None, places: MeetingPlaces | None, people: tuple
-) -> Core:
-    generations: list[str] = []
+class _Reading(NamedTuple):
+    core: Core
+    fetch: Fetch
 
-    def read(tx: Transaction, memo: Memo) -> Core:
-        dataset = memo["dataset", name] = memo.get(("dataset", name)) or get_dataset(tx, name)
-        generations.append(dataset.generation)
-        return Fetch(connection, DatasetReader(tx, dataset, memo), *people).core(k, t, places)
 
-    def at_degree(degree: int) -> Graph:
-        return _fetch(connection, name, degree, t, places, people).graph
+@dataclass(frozen=True)
+class _Search:
+    """The readings that one question takes."""
 
-    core, settled = read_settled(connection, read, _same)
-    if not settled and connection.read(lambda tx: get_dataset(tx, name)).generation != generations[-1]:
-        raise DatabaseError(
-            f"{name!r} was replaced each time it was read. Search again when the loads are over."
+    connection: Connection
+    name: str
+    t: float | None
+    places: MeetingPlaces | None
+    people: tuple  # the arguments of `Fetch`
+    max_age: float
+    progress: Progress
+
+    def core(self, k: int) -> Core:
+        core = (self._recent(k) if self.max_age else None) or self._settled(k)
+        # There is none where the reason is distance, which no k mends.
+        return replace(core, at_degree=core.at_degree and (lambda degree: self.core(degree).graph))
+
+    def _recent(self, k: int) -> Core | None:
+        def read(tx: Transaction, memo: Memo) -> Core:
+            dataset = memo["dataset", self.name] = self._dataset(tx)  # so that loads and drops show at once
+            core, fetch = self._read(tx, dataset, memo, k)
+            fetch.check_kept_rows(core, self.t)
+            if find_dataset(tx, self.name) != dataset:
+                raise OutdatedError
+            return core
+
+        # Old rows do not know where a query user is who has joined or moved since.
+        found = read_recent(self.connection, read, self.max_age, doubtful=lambda core: not core.at_degree)
+        return found and replace(found[0], as_of=found[1])
+
+    def _settled(self, k: int) -> Core:
+        def read(tx: Transaction, memo: Memo) -> _Reading:
+            dataset = memo["dataset", self.name] = memo.get(("dataset", self.name)) or self._dataset(tx)
+            return self._read(tx, dataset, memo, k)
+
+        def confirm(reading: _Reading) -> bool | None:
+            if not len(reading.core.graph):  # that there is none rests on everything
+                return None
+            return self.connection.read(lambda tx: self._stands(tx, reading, k))
+
+        start = timestamp()
+        (core, fetch), settled = read_settled(
+            self.connection, read, lambda one, other: _same(one.core, other.core), confirm
         )
-    return replace(
-        core,
-        warnings=core.warnings + [_UNSETTLED] * (not settled),
-        at_degree=core.at_degree and at_degree,  # none where the reason is distance, which no k mends
-    )
+        if not settled and self.connection.read(self._dataset).generation != fetch.reader.dataset.generation:
+            raise DatabaseError(
+                f"{self.name!r} was replaced each time it was read. Search again when the loads are over."
+            )
+        warnings = core.warnings + [_UNSETTLED] * (not settled)
+        return replace(core, warnings=warnings, as_of=start if self.max_age else None)
 
+    def _read(self, tx: Transaction, dataset: Dataset, memo: Memo, k: int) -> _Reading:
+        tx.before_each = self._report
+        fetch = Fetch(self.connection, DatasetReader(tx, dataset, memo), *self.people)
+        return _Reading(fetch.core(k, self.t, self.places), fetch)
 
-class Fetch:
-    """One reading of cores for given query users."""
+    def _stands(self, tx: Transaction, reading: _Reading, k: int) -> bool:
+        """Read again what a core rests on. What is the same both times was so at one moment in between."""
+        (core, first), start = reading, clock()
+        tx.before_each = self._report
+        second, members = DatasetReader(tx, first.reader.dataset, {}), np.sort(first.members)
+        try:
+            stands = (
+                (self.t is None or first.range.still_holds(second, members))
+                and second.ids(first.members) == core.graph.ids
+                and _same(core, Fetch(self.connection, second, *self.people).peel(lambda _: members, k))
+                and self._dataset(tx).generation == second.dataset.generation
+            )
+        except InputError:  # the next whole reading says what is wrong, if anything still is
+            return False
+        core.seconds["core"] += clock() - start
+        return stands
 
-    def __init__(
-        self,
-        connection: Connection,
-        reader: DatasetReader,
-        query: Sequence[str],
-        attributes: Sequence[str] | None,
-        only: Sequence[Filter] = (),
-        exclude: Sequence[str] = (),
-    ) -> None:
-        self.reader, self.range = reader, Range(connection, reader)
-        self.query, self.attributes, self.only = query, attributes, tuple(only)
-        self.nodes, self.excluded = require_users(reader, query), require_users(reader, exclude)
-        self._check_attributes()
+    def _dataset(self, tx: Transaction) -> Dataset:
+        return get_dataset(tx, self.name)
 
-    def core(self, k: int, t: float | None, places: MeetingPlaces | None = None) -> Core:
-        """The core, or the reason why there is none."""
-        start, near, reason = _clock(), None, None
-        if t is not None:
-            near = self.range.around_places(places, t) if places else self.range.around_users(self.nodes, t)
-            reason = self.range.why_apart(dict(zip(self.query, self.nodes.tolist())), near, t, places)
-        middle = _clock()
-        core = Core(self._graph([], np.empty(0, np.int64), []), reason) if reason else self._peel(near, k)
-        seconds = {"distance": middle - start, "core": _clock() - middle}
-        return replace(core, warnings=sorted(self.reader.warnings), seconds=seconds)
-
-    def among(self, near: np.ndarray | None, k: int) -> tuple[Graph, np.ndarray]:
-        """A graph without attributes that holds the query users and the k-core of `near`, and its nodes."""
-        found = self._candidates(near, k)
-        if found.lacking:
-            who = "users" if near is None else "users in range"
-            self.reader.warnings.add(f"Left out {found.lacking:,} of the {who}, who lack a chosen attribute.")
-        peeled = np.flatnonzero(~np.isin(self.nodes, found.nodes))
-        ids = [*found.ids, *(self.query[place] for place in peeled.tolist())]
-        check_distinct(self.reader, ids)
-        return Graph(ids, found.edges), np.append(found.nodes, self.nodes[peeled])
-
-    def _candidates(self, near: np.ndarray | None, k: int) -> Candidates:
-        attributes = tuple(sorted(self.attributes or ()))
-        if near is not None:
-            return read_candidates(self.reader, self._admitted(near), k, attributes)
-        kept = self.reader.kept("everybody")  # only the latest, as it can be large
-        wanted = attributes, self.only, self.excluded.tolist(), self.only and self.nodes.tolist()
-        depth, asked, found = kept.get("candidates", (0, None, None))
-        if asked != wanted or depth > k:
-            everybody = self._admitted(self.reader.nodes("reading/users/all"))
-            found = read_candidates(self.reader, everybody, k, attributes)
-            kept["candidates"] = k, wanted, found
-        return found
-
-    def _admitted(self, users: np.ndarray) -> np.ndarray:
-        stays = passing(self.reader, users, self.only) & ~np.isin(users, self.excluded)
-        return users[stays | np.isin(users, self.nodes)]
-
-    def _peel(self, near: np.ndarray | None, k: int) -> Core:
-        level = k
-        graph, nodes = self.among(near, level)
-        # To name the largest k that has a core, look at ever shallower ones until one holds the query.
-        while not len((core := find_core(graph, self.query, level)).graph) and level > 1:
-            if not (fewest := fewest_friends(self.reader, self.nodes)):
-                break
-            level = min(level // 2, fewest)
-            graph, nodes = self.among(near, level)
-        if level < k:
-            core = find_core(graph, self.query, k)
-        ids = sorted(core.graph.ids, key=_id_order)
-        renumbered = np.argsort([position_of(core.graph)[user] for user in ids])
-        return replace(
-            core, graph=self._graph(ids, nodes[positions(graph, ids)], renumbered[core.graph.edges])
-        )
-
-    def _graph(self, ids: list[str], nodes: np.ndarray, edges: np.ndarray | list[int]) -> Graph:
-        names = attribute_names(self.reader, nodes) if self.attributes is None else self.attributes
-        values = read_attributes(self.reader, nodes, names)
-        for name, column in values.items():
-            if np.isinf(column).any() and self.attributes is not None:
-                user = ids[np.isinf(column).argmax()]
-                raise InputError(f"The user {user!r} has an infinite {name!r}. Correct it, or remove it.")
-            column[np.isinf(column)] = np.nan
-        return Graph(ids, edges, values)
-
-    def _check_attributes(self) -> None:
-        for name, column in read_attributes(self.reader, self.nodes, self.attributes or ()).items():
-            if np.isnan(column).any():
-                place = int(np.isnan(column).argmax())
-                theirs = attribute_names(self.reader, self.nodes[place : place + 1])
-                remedy = f"Choose from {listed(theirs, 30)}" if theirs else "Choose another user"
-                raise InputError(
-                    f"The query user {self.query[place]!r} has no numeric attribute {name!r}. "
-                    f"{remedy}, or give them one."
-                )
-
-
-def _clock() -> float:
-    return time.perf_counter() - compile_seconds()
-
-
-def _id_order(user: str) -> tuple[bool, int, str]:
-    """Numbers by size, then text."""
-    return not user.isdigit(), len(user) * user.isdigit(), user
+    def _report(self) -> None:
+        self.progress("Finding the core", 0)
 
 
 def _same(first: Core, second: Core) -> bool:

@@ -1,6 +1,6 @@
 """Reads a dataset's users, roads and places as arrays. Junctions and users are known by their node ids."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -10,12 +10,15 @@ import numpy as np
 from mac_neo.errors import InputError
 from mac_neo.roads.paths import RoadMap, Spots, distinct
 from mac_neo.store.datasets.dataset import Dataset
+from mac_neo.store.datasets.fragments import Fragments
 from mac_neo.store.driver.connection import Row, Transaction
-from mac_neo.store.reading.memo import Memo
+from mac_neo.store.reading.memo import AGING, WITH_FRAGMENTS, Memo, OutdatedError
 from mac_neo.store.reading.row_cache import Columns, RowCache
 
 AT_ONCE = 25_000  # nodes in one statement, whose lists must fit the transaction's memory
 _METRES = 6_371_008.8 / 6_378_140  # point.distance uses the equator's radius, and we the mean one
+
+Sift = Callable[[np.ndarray], np.ndarray]  # keeps those of some users whose places are worth reading
 
 
 class DatasetReader:
@@ -26,7 +29,11 @@ class DatasetReader:
 
     def __init__(self, tx: Transaction, dataset: Dataset, memo: Memo | None = None) -> None:
         self.tx, self.dataset = tx, dataset
-        self._memo = {} if memo is not None and dataset.fragments.reads_clock else memo
+        self.is_aging = AGING in (memo or ())
+        if memo is not None and dataset.fragments != Fragments():
+            memo.setdefault(WITH_FRAGMENTS, set()).add(dataset.generation)
+        ticks = dataset.fragments.reads_clock and not self.is_aging
+        self._memo = {} if memo is not None and ticks else memo
         self.warnings: set[str] = set()
         self.unpriced = self.ambiguous = 0  # roads and users, in the latest reading of each
 
@@ -34,9 +41,38 @@ class DatasetReader:
         """Where rows of one kind are kept."""
         return self.kept(*name).setdefault("cache", RowCache())
 
-    def has_cache(self, *name: str) -> bool:
-        """Whether rows of this kind were read before."""
-        return "cache" in self.kept(*name)
+    def about_users(self, users: np.ndarray, read: Callable[[np.ndarray], Columns], *name: str) -> Columns:
+        """Kept rows about users. Neo4j reuses node ids, so rows that outlive commits note whose they are."""
+
+        def read_new(new: np.ndarray) -> Columns:
+            if self.is_aging:
+                self._first_ids(new)
+            return read(new)
+
+        return self.cache(*name).rows(users, read_new)
+
+    def ids(self, users: np.ndarray) -> list[str | None]:
+        """The ids of these users as text, with None for a node that has none, or is no user."""
+        rows = self.in_blocks("reading/users/ids", users)
+        return [user if isinstance(user, str) else None for row in rows for user in row["ids"]]
+
+    def check_same_users(self, users: np.ndarray, ids: list[str]) -> None:
+        """Refuse kept rows if one of these nodes was somebody else's when they were read."""
+        if self._first_ids(users).tolist() != list(map(hash, ids)):
+            raise OutdatedError
+
+    def check_roads_agree(self, junctions: np.ndarray) -> None:
+        """Refuse kept rows in which a road between two of these junctions is known at one end only."""
+        if self.is_aging:
+            near, far, *_ = self.cache("roads").rows(junctions, self._roads_from)
+            if (near - far)[np.isin(far, junctions)].sum():
+                raise OutdatedError
+
+    def is_repeated(self, *step: str) -> bool:
+        """Whether this was asked about a step before, with no commit since: then keeping things pays."""
+        kept = self.kept("steps")
+        repeated, kept[step] = step in kept, True
+        return repeated
 
     def kept(self, *name: str) -> Memo:
         """A place for what is true of the dataset until the next commit."""
@@ -117,27 +153,34 @@ class DatasetReader:
             heights[np.isin(found, column(rows, "raised", np.int64))] = z
             return [found, x, y, heights, np.isin(found, column(rows, "strangers", np.int64))]
 
-        found, *axes, strange = self.cache("points").rows(users, read)
+        found, *axes, strange = self.about_users(users, read, "points")
         points = np.full((len(users), 3), np.nan)
         points[np.isin(users, found[~strange | any_system])] = np.column_stack(axes)[~strange | any_system]
         return points
 
-    def spots_at(self, junctions: np.ndarray) -> Spots:
+    def spots_at(self, junctions: np.ndarray, sift: Sift | None = None) -> Spots:
         """Where the users stand who are linked to these distinct junctions."""
         read = partial(self.columns, self._placing("users_at"), junctions=np.int64, users=np.int64)
-        return self.spots(distinct(self.cache("residents").rows(junctions, read)[1]))
+        users = distinct(self.cache("residents").rows(junctions, read)[1])
+        return self.spots(sift(users) if sift else users)
 
     def spots(self, users: np.ndarray) -> Spots:
         """Where these users stand, in the order of their node ids, without those who have no place."""
         read = partial(
             self.columns, self._placing("of_users"), users=np.int64, junctions=np.int64, fractions=float
         )
-        spots, self.ambiguous = _resolve(*self.cache("links").rows(users, read))
+        spots, self.ambiguous = _resolve(*self.about_users(users, read, "links"))
         if self.ambiguous:
             self.warnings.add(
                 "Some users are linked to junctions that do not make one place, and were left out."
             )
         return spots
+
+    def _first_ids(self, users: np.ndarray) -> np.ndarray:
+        def read(new: np.ndarray) -> Columns:
+            return [new, np.array(list(map(hash, self.ids(new))), np.int64)]
+
+        return self.cache("ids").rows(users, read)[1]
 
     def _placing(self, name: str) -> str:
         return f"reading/places/{name}" + "_by_pattern" * bool(self.dataset.fragments.at_pattern)
@@ -145,10 +188,11 @@ class DatasetReader:
     def _roads_from(self, junctions: np.ndarray) -> Columns:
         """A row for each end of a road that is among these junctions. Cypher sends such a road once."""
         path, one_way = "reading/roads/at_junctions", self.dataset.one_way
-        near, far, costs, inward = self.columns(
-            path, junctions, {"one_way": one_way}, near=np.int64, far=np.int64, costs=float, inward=bool
-        )
+        types = {"near": np.int64, "far": np.int64, "costs": float, "inward": bool, "strangers": np.int64}
+        near, far, costs, inward, strangers = self.columns(path, junctions, {"one_way": one_way}, **types)
         inward = inward if one_way else np.zeros(len(near), bool)
+        ours = ~np.isin(far, strangers)
+        near, far, costs, inward = near[ours], far[ours], costs[ours], inward[ours]
         both = np.isin(far, junctions)
         backwards = far, near, costs, inward ^ one_way
         return [np.append(one, other[both]) for one, other in zip((near, far, costs, inward), backwards)]

@@ -8,7 +8,7 @@ import numpy as np
 from mac_neo.network import Bends
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.reading.roads_and_places import Survey
+from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.users import points_of
 
 _MARGIN = 0.15
@@ -21,14 +21,14 @@ def roads_around(
     wanted = list(ids)
 
     def read(tx: Transaction) -> dict[str, Any]:
-        survey = Survey(tx, get_dataset(tx, name))
-        users = np.array(list(survey.dataset.find_users(tx, wanted).values()), np.int64)
-        junctions = _junctions_around(survey, users, limit) if survey.dataset.has_roads else users[:0]
-        ends = np.unique(np.sort(survey.roads(junctions)[0], axis=1), axis=0)
-        segments = _segments(survey, junctions, ends)
+        reader = DatasetReader(tx, get_dataset(tx, name))
+        users = np.array(list(reader.dataset.find_users(tx, wanted).values()), np.int64)
+        junctions = _junctions_around(reader, users, limit) if reader.dataset.has_roads else users[:0]
+        ends = np.unique(np.sort(reader.roads(junctions)[0], axis=1), axis=0)
+        segments = _segments(reader, junctions, ends)
         segments = segments[np.isfinite(segments).all(axis=1)]
         return {
-            "geographic": survey.dataset.geographic,
+            "geographic": reader.dataset.geographic,
             "segments": segments[:limit].tolist(),
             "truncated": len(segments) > limit or len(junctions) >= limit // 2,
         }
@@ -36,27 +36,27 @@ def roads_around(
     return connection.read(read)
 
 
-def _segments(survey: Survey, junctions: np.ndarray, ends: np.ndarray) -> np.ndarray:
+def _segments(reader: DatasetReader, junctions: np.ndarray, ends: np.ndarray) -> np.ndarray:
     """The straight parts of roads, given with their lower node first."""
     lines = {}
-    for row in survey.in_blocks("reading/roads/bends", junctions):
+    for row in reader.in_blocks("reading/roads/bends", junctions):
         for start, stop, flat in zip(row["starts"], row["stops"], row["bends"]):
             line = np.reshape(flat[: len(flat) // 2 * 2], (-1, 2))
             lines[min(start, stop), max(start, stop)] = line if start < stop else line[::-1]
     none = np.empty((0, 2))
     own = [lines.get(tuple(pair), none) for pair in ends.tolist()]
     bends = Bends(np.array([len(line) for line in own], int), np.concatenate([none, *own]))
-    points = survey.points(ends.ravel())
+    points = reader.points(ends.ravel())
     return bends.segments(points[::2], points[1::2])[0].reshape(-1, 4)
 
 
-def _junctions_around(survey: Survey, users: np.ndarray, limit: int) -> np.ndarray:
+def _junctions_around(reader: DatasetReader, users: np.ndarray, limit: int) -> np.ndarray:
     """The whole box if it fits, and otherwise the streets ever farther from the users until no more do."""
     most = limit // 2  # a junction has about two roads, counting those that leave the box
-    junctions = np.unique(survey.spots(users).ends)[:most]
-    boxed = _in_box(survey, points_of(survey, users), most)
+    junctions = np.unique(reader.spots(users).ends)[:most]
+    boxed = _in_box(reader, points_of(reader, users), most)
     while len(junctions) < most:
-        wider = survey.nodes("reading/roads/within_hops", nodes=junctions.tolist())
+        wider = reader.nodes("reading/roads/within_hops", nodes=junctions.tolist())
         if len(boxed) < most:
             return np.unique(np.concatenate([junctions, wider, boxed]))
         new = np.setdiff1d(wider, junctions)
@@ -66,14 +66,14 @@ def _junctions_around(survey: Survey, users: np.ndarray, limit: int) -> np.ndarr
     return junctions
 
 
-def _in_box(survey: Survey, points: np.ndarray, most: int) -> np.ndarray:
+def _in_box(reader: DatasetReader, points: np.ndarray, most: int) -> np.ndarray:
     points = points[np.isfinite(points).all(axis=1)]
     if not len(points):
         return np.empty(0, np.int64)
     margin = _MARGIN * np.ptp(points, axis=0).max()
     corners = np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
-    if survey.dataset.geographic:
+    if reader.dataset.geographic:
         corners = corners.clip([-180, -90], [180, 90])
-    crs = "wgs-84" if survey.dataset.geographic else "cartesian"
+    crs = "wgs-84" if reader.dataset.geographic else "cartesian"
     low, high = ({"x": x, "y": y, "crs": crs} for x, y in corners.tolist())
-    return survey.nodes("reading/roads/in_box", low=low, high=high, limit=most)
+    return reader.nodes("reading/roads/in_box", low=low, high=high, limit=most)

@@ -18,7 +18,6 @@ from mac_neo.store.describing.describe import summary_of
 from mac_neo.store.driver.batches import in_batches
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.driver.writers import Writer
-from mac_neo.store.reading.candidates import read_ids
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.near.meeting_places import snap
 from mac_neo.store.writing import generations
@@ -89,7 +88,7 @@ def _snap_users(writer: Writer, dataset: Dataset, flags: AttachFlags, progress: 
         points = reader.user_points(users)[:, :2]
         places = snap(reader, roads, points, str(flags.snap), flags.max_snap)
         placed, junctions, fractions = links_of(places)
-        ids = np.array(read_ids(reader, users), object)
+        ids = np.array(reader.ids(users), object)
         links = {"users": users[placed], "ids": ids[placed], "junctions": junctions, "fractions": fractions}
         too_far = np.isfinite(points[:, 0]) & (places.ends[:, 0] < 0)
         return links | {"points": reader.points(junctions)}, int(too_far.sum())

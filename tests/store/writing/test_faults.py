@@ -230,9 +230,10 @@ def test_a_search_during_a_replace_or_a_drop_sees_one_state(connection, name, mo
 def test_a_search_that_never_settles_warns_or_refuses(connection, cypher, name, monkeypatch):
     monkeypatch.setattr(memo, "_ATTEMPTS", 1)
     write_network(connection, name, OLD)
-    edit = "MATCH (u:User {dataset: $name}) SET u.x = 1"
+    edit = "MATCH (:Junction {dataset: $name, id: 'j0'})-[road:ROAD]-() SET road.cost = 1.9"
     before_statement(monkeypatch, "reading/places/in_range", lambda: cypher(edit, name=name))
     assert "kept changing" in fetch_core(connection, name, ["a"], 1, 2).warnings[0]
+    build_index(connection, name)
     before_statement(
         monkeypatch, "reading/places/in_range", lambda: write_network(connection, name, NEW, replace=True)
     )

@@ -14,8 +14,11 @@ from mac_neo.store.driver.connection import Connection, Row
 from mac_neo.store.index.digests import Homes
 from mac_neo.store.index.parts import LeafPart, MissingPartError, StoredTree, key
 from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.near.routes import Reached
 
 _ROUNDING = 1e-13
+
+Direct = dict[int, list[list[int]]]  # by leaf: for each source, the users whom it reaches inside the leaf
 
 
 class _StaleError(Exception):
@@ -24,7 +27,7 @@ class _StaleError(Exception):
 
 def users_in_range(
     connection: Connection, reader: DatasetReader, sources: Spots, limit: float
-) -> np.ndarray | None:
+) -> Reached | None:
     """The users within `limit` of every source, or None if the dataset has no index that can tell."""
     dataset = reader.dataset
     if dataset.index is None:
@@ -46,7 +49,7 @@ class _Search:
         self.roads_hold: dict[int, bool] = reader.kept("roads hold", tree.index)
         self.users_hold: dict[int, bool] = reader.kept("users hold", tree.index)
 
-    def run(self, sources: Spots) -> np.ndarray:
+    def run(self, sources: Spots) -> Reached:
         homes = np.array(self.tree.leaves_of(sources.ends[:, 0]))
         if (homes < 0).any():
             raise _StaleError
@@ -64,10 +67,29 @@ class _Search:
             self._read_spots(unchecked)
         _require(self.users_hold, list(shared))
 
+        def roads() -> RoadMap:
+            return self.reader.road_map(Homes([leaf.junctions for leaf in leaves]).junctions)
+
+        leaves = self.tree.leaves(list(reached))
+        test = self._test_in_memory if self.reader.is_aging else self._test_in_cypher
+        return Reached(test(shared, direct, len(homes)), sources, self.limit, roads)
+
+    def _test_in_memory(self, shared: Costs, direct: Direct, sources: int) -> np.ndarray:
+        """For a process that answers from memory, the users' costs are worth sending once."""
+        found = [np.empty(0, np.int64)]
+        for (area, costs), pages in zip(shared.items(), self.tree.pages(list(shared))):
+            for users, to_borders in pages:
+                near = np.asarray((to_borders <= self.limit - costs[:, None, :]).any(axis=2))
+                for row, theirs in zip(near, direct.get(area, ())):
+                    row |= np.isin(users, theirs)
+                found.append(users[near.all(axis=0)])
+        return np.sort(np.concatenate(found))
+
+    def _test_in_cypher(self, shared: Costs, direct: Direct, sources: int) -> np.ndarray:
         tests = [
             {"key": key(self.tree.index, "users", area, page), "width": len(leaf.borders), "sources": doubts}
             for (area, costs), leaf in zip(shared.items(), self.tree.leaves(list(shared)))
-            if (doubts := self._doubts(leaf, costs, direct.get(area, [[]] * len(homes)))) is not None
+            if (doubts := self._doubts(leaf, costs, direct.get(area, [[]] * sources))) is not None
             for page in range(leaf.pages)
         ]
         pages = self.reader.tx.value("reading/places/in_range", tests=tests)
@@ -75,7 +97,7 @@ class _Search:
             raise MissingPartError
         return np.sort(np.fromiter(chain(*pages), np.int64))
 
-    def _set_out(self, sources: Spots, homes: np.ndarray) -> tuple[Costs, dict[int, list[list[int]]]]:
+    def _set_out(self, sources: Spots, homes: np.ndarray) -> tuple[Costs, Direct]:
         """The costs from the sources to their leaves' borders, and the users there whom each reaches."""
         areas = np.unique(homes).tolist()
         roads, spots = self._read_roads(areas), self._read_spots(areas)

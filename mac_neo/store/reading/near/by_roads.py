@@ -12,25 +12,27 @@ from mac_neo.roads.geometry import EARTH_RADIUS, to_space
 from mac_neo.roads.paths import RoadMap, Spots, distinct
 from mac_neo.store.datasets.schema import junction_lookup
 from mac_neo.store.driver.connection import Row
-from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.dataset_reader import DatasetReader, Sift
+from mac_neo.store.reading.near.routes import Reached
 
 _DISCS_A_ROUND = 32
 _GROWTH = 1.5
 _FARTHEST = 1e100  # keeps a radius finite
 
 
-def users_in_range(reader: DatasetReader, sources: Spots, limit: float) -> np.ndarray:
+def users_in_range(reader: DatasetReader, sources: Spots, limit: float, sift: Sift | None = None) -> Reached:
     """The users within `limit` of every source."""
     roads, costs = explore(reader, sources, limit)
-    spots = reader.spots_at(_meeting_ground(roads, costs <= limit, sources))
-    return spots.users[(roads.between(sources, costs, spots) <= limit).all(axis=0)]
+    spots = reader.spots_at(_meeting_ground(roads, costs <= limit, sources), sift)
+    near = (roads.between(sources, costs, spots) <= limit).all(axis=0)
+    return Reached(spots.users[near], sources, limit, lambda: roads)
 
 
 def explore(reader: DatasetReader, sources: Spots, limit: float) -> tuple[RoadMap, np.ndarray]:
     """A map with all the roads within `limit` of any source, and the costs from each to its junctions."""
     frontier = np.unique(sources.ends)
     slack = np.full(len(frontier), limit)
-    pace = _pace(reader, frontier)
+    pace = pace_around(reader, sources)
     read, ends, prices = np.empty(0, np.int64), np.empty((0, 2), np.int64), np.empty(0)
     while True:
         guesses = [frontier, reader.nodes("reading/roads/within_hops", nodes=frontier.tolist())]
@@ -47,16 +49,19 @@ def explore(reader: DatasetReader, sources: Spots, limit: float) -> tuple[RoadMa
         nearest = costs.min(axis=0)
         unread = (nearest <= limit) & ~np.isin(roads.junctions, read)
         if not unread.any():
+            reader.check_roads_agree(read)
             return roads, costs
         frontier, slack = roads.junctions[unread], limit - nearest[unread]
 
 
-def _pace(reader: DatasetReader, junctions: np.ndarray) -> float:
+def pace_around(reader: DatasetReader, sources: Spots) -> float:
     """The straight distance a unit of cost, or 0 where the point index cannot help."""
-    if junction_lookup(reader.dataset).state(reader.tx) != "ONLINE":
-        return 0.0
-    pace = reader.rows("reading/roads/pace", nodes=junctions.tolist())[0]["pace"] or 0.0
-    return pace if np.isfinite(pace) else 0.0
+    kept, junctions = reader.kept("pace"), tuple(np.unique(sources.ends).tolist())
+    if junctions not in kept:
+        online = junction_lookup(reader.dataset).state(reader.tx) == "ONLINE"
+        pace = online and reader.rows("reading/roads/pace", nodes=list(junctions))[0]["pace"]
+        kept[junctions] = pace if pace and np.isfinite(pace) else 0.0
+    return kept[junctions]
 
 
 def _discs(reader: DatasetReader, frontier: np.ndarray, radii: np.ndarray) -> Iterator[Row]:

@@ -5,9 +5,10 @@ import numpy as np
 from mac_neo.errors import InputError
 from mac_neo.roads.paths import TOLERANCE, Spots
 from mac_neo.store.driver.connection import Connection
-from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.dataset_reader import DatasetReader, Sift
 from mac_neo.store.reading.near import by_index, by_roads, by_straight_line
 from mac_neo.store.reading.near.meeting_places import MeetingPlaces, as_points, as_spots
+from mac_neo.store.reading.near.routes import Reached
 from mac_neo.store.reading.users import why_left_out
 
 _NOBODY = np.empty(0, np.int64)
@@ -18,26 +19,34 @@ class Range:
 
     def __init__(self, connection: Connection, reader: DatasetReader) -> None:
         self.connection, self.reader, self.dataset = connection, reader, reader.dataset
+        self._reached: Reached | None = None
+        self._is_warm: bool | None = None
 
-    def around_users(self, users: np.ndarray, t: float) -> np.ndarray:
-        """The users within `t` of all of these."""
+    def around_users(self, users: np.ndarray, t: float, sift: Sift | None = None) -> np.ndarray:
+        """The users within `t` of all of these. Those whom `sift` does not keep may be missing."""
         if not self._placed(users).all():
             return _NOBODY
         if self.dataset.has_roads:
-            return self._by_road(self.reader.spots(users), t)
+            return self._by_road(self.reader.spots(users), t, sift)
         return by_straight_line.users_in_range(
             self.reader, self.reader.user_points(users), t * (1 + TOLERANCE)
         )
 
-    def around_places(self, places: MeetingPlaces, t: float) -> np.ndarray:
-        """The users within `t` of all of these."""
+    def around_places(self, places: MeetingPlaces, t: float, sift: Sift | None = None) -> np.ndarray:
+        """The users within `t` of all of these. Those whom `sift` does not keep may be missing."""
         if self.dataset.has_roads:
-            return self._by_road(as_spots(self.reader, places), t)
+            return self._by_road(as_spots(self.reader, places), t, sift)
         if places.junctions:
             raise InputError(f"The dataset {self.dataset.name!r} has no junctions. Give a point with --near.")
         return by_straight_line.users_in_range(
             self.reader, as_points(self.dataset, places), t * (1 + TOLERANCE)
         )
+
+    def still_holds(self, second: DatasetReader, users: np.ndarray) -> bool:
+        """Whether a second reading agrees that these users, the query users among them, are in range."""
+        if self._reached:
+            return self._reached.still_holds(self.reader, second, users)
+        return np.array_equal(self.reader.user_points(users), second.user_points(users), equal_nan=True)
 
     def why_apart(
         self, query: dict[str, int], near: np.ndarray, t: float, places: MeetingPlaces | None
@@ -63,10 +72,21 @@ class Range:
                 return f"The query users {one!r} and {other!r} are too far apart: {beyond}{way}. Raise t."
         return f"The query users are too far apart: {beyond}. Raise t."  # they moved while they were read
 
-    def _by_road(self, sources: Spots, t: float) -> np.ndarray:
+    def _by_road(self, sources: Spots, t: float, sift: Sift | None) -> np.ndarray:
         limit = t * (1 + TOLERANCE)
-        near = by_index.users_in_range(self.connection, self.reader, sources, limit)
-        return by_roads.users_in_range(self.reader, sources, limit) if near is None else near
+        indexed = self.dataset.index is not None and self._index_pays(sources)
+        reached = by_index.users_in_range(self.connection, self.reader, sources, limit) if indexed else None
+        self._reached = reached or by_roads.users_in_range(self.reader, sources, limit, sift)
+        return self._reached.users
+
+    def _index_pays(self, sources: Spots) -> bool:
+        """Checking the index takes the very rows that answer the question without it.
+
+        So it pays only once checks are seen to last, or where nothing else can tell which roads to read.
+        """
+        if self._is_warm is None:
+            self._is_warm = self.reader.is_repeated("range")
+        return self._is_warm or not by_roads.pace_around(self.reader, sources)
 
     def _placed(self, users: np.ndarray) -> np.ndarray:
         if self.dataset.has_roads:

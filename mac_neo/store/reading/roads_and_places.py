@@ -1,5 +1,0 @@
-"""The name under which streets.py imports the reader."""
-
-from mac_neo.store.reading.dataset_reader import DatasetReader
-
-Survey = DatasetReader
