@@ -20,6 +20,7 @@ BENCHMARKS = (
     "reading",
     "loading",
     "range_filter",
+    "in_use",
     "patterns",
     "shortcuts",
     "paper_methods",

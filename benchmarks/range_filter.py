@@ -68,7 +68,7 @@ class Peer:
         return len(near), members if members >= set(query) else set()
 
 
-def _questions(peer: ArrayPeer, k: int, t: float, count: int) -> list[list[int]]:
+def questions(peer: ArrayPeer, k: int, t: float, count: int) -> list[list[int]]:
     """Well-connected users who live close together and have a core, with nobody asked twice."""
     ids, popular = peer.graph.ids, peer.popular(len(peer.graph) // 40)
     found: list[list[int]] = []
@@ -88,7 +88,7 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
     network = generate_network(users=6_000, seed=SEED) if quick else new_york(data)
     sizes, count = (QUICK_SIZES, 1) if quick else (SIZES, 8)
     peer, arrays = Peer(network), ArrayPeer(network)
-    asked = {size: _questions(arrays, k, t, ROUNDS * count) for size, (k, t) in sizes.items()}
+    asked = {size: questions(arrays, k, t, ROUNDS * count) for size, (k, t) in sizes.items()}
     cases: dict[str, dict[str, Any]] = {size: {"k": k, "t": t} for size, (k, t) in sizes.items()}
     gc.freeze()  # or each full collection would walk the peer's million objects, on either side's time
     for way in ("no_index", "index"):
@@ -98,15 +98,19 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
             )
         for size, (k, t) in sizes.items():
             with mac_neo.connect() as db:
-                races = [_race(db, network, peer, query, k, t) for query in asked[size]]
+                races = [race(db, network, peer, query, k, t) for query in asked[size]]
             cases[size][way] = [
                 medians(races[first : first + count]) for first in range(0, len(races), count)
             ]
     return {"index": made, "cases": cases}
 
 
-def _race(db: Database, network: Network, peer: Peer, query: list[int], k: int, t: float) -> dict:
-    ours, graph = timed(lambda: db.core(NAME, [network.user_ids[user] for user in query], k=k, t=t))
+def race(
+    db: Database, network: Network, peer: Peer, query: list[int], k: int, t: float, **options: Any
+) -> dict:
+    ours, graph = timed(
+        lambda: db.core(NAME, [network.user_ids[user] for user in query], k=k, t=t, **options)
+    )
     theirs, (near, members) = timed(lambda: peer.core(query, k, t))
     if set(graph.ids) != {network.user_ids[user] for user in members}:
         raise RuntimeError(f"The cores of {query} differ at k = {k}, t = {t}.")
