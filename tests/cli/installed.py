@@ -29,7 +29,9 @@ def git_url(folder):
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_the_installed_command_works_outside_the_checkout(source, tmp_path):
     environment = {
-        name: value for name, value in os.environ.items() if not name.startswith(("NEO4J_", "PYTHON"))
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("NEO4J_", "PYTHON", "MAC_NEO_WARM"))
     }
     environment["MAC_NEO_HOME"] = str(tmp_path / "home")
     programs = tmp_path / "venv" / ("Scripts" if os.name == "nt" else "bin")

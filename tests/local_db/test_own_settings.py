@@ -71,3 +71,18 @@ def test_the_advice_after_running_out_of_memory_works(home, monkeypatch, caplog)
     server.stop(home.folder)
     with connect(home) as connection:
         assert connection.read(lambda tx: tx.value(LARGE)) == 3_000_000
+
+
+def test_a_heap_that_ran_out_and_a_wrong_option_are_named(home, caplog):
+    server.stop(home.folder)
+    before = home.own_settings.read_text()
+    try:
+        home.own_settings.write_text("server.memory.heap.max_size=8m\nserver.jvm.additional=-XX:+UseSerialGC")
+        with pytest.raises(DatabaseError, match="OutOfMemoryError"):
+            server.start(home.folder)
+        home.own_settings.write_text("server.jvm.additional=-XX:+NoSuchOption")
+        with pytest.raises(DatabaseError, match="Unrecognized VM option 'NoSuchOption'"):
+            server.start(home.folder)
+    finally:
+        home.own_settings.write_text(before)
+    assert "ran out of memory" in caplog.text
