@@ -1,19 +1,21 @@
 """The page and what it asks for. None of this is public API: the two change together."""
 
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import FileResponse
 from pydantic import Field
 
 from mac_neo.browser import find_browser
+from mac_neo.database.why import why_in
 from mac_neo.engine.question import MOST_ATTRIBUTES
-from mac_neo.errors import NotFoundError
+from mac_neo.errors import InputError, NotFoundError
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
 from mac_neo.service.forms import Form, SearchForm
 from mac_neo.service.http.replies import json_reply
+from mac_neo.service.page.matches import matching_users
 from mac_neo.service.page.scene import Scene
 from mac_neo.service.page.scene_cache import SceneCache
 from mac_neo.service.page.suggestions import offer
@@ -22,6 +24,7 @@ from mac_neo.store.reading.streets import roads_around
 from mac_neo.store.reading.users import user_points
 
 SECONDS, MEMORY = 10.0, 128.0  # the default budget: somebody is waiting, and the answer is kept
+WHY_SECONDS = 3.0  # for looking outside the ranges
 STATIC = Path(__file__).with_name("static")
 FILES = {path.relative_to(STATIC).as_posix(): path for path in STATIC.rglob("*.*")}
 # Not left to the system's table of types, which on Windows may call a script plain text.
@@ -50,10 +53,16 @@ class Slice(Point):
     axes: list[int] = Field([], max_length=MOST_ATTRIBUTES)
 
 
+class Why(Point):
+    user: str = Field(max_length=1000)
+    seconds: float = Field(WHY_SECONDS, ge=0)
+
+
 class Saving(Form):
     key: str
     name: str
     replace: bool = False
+    links: bool = True
 
 
 @router.get("/")
@@ -73,6 +82,11 @@ async def page_dataset(request: Request, service: Serving, name: str | None = No
     return await service.run(request, lambda _: json_reply(offer(service.db, name)))
 
 
+@router.get("/page/api/users")
+def page_users(service: Serving, dataset: str, typed: Annotated[str, Query(max_length=1000)]) -> Response:
+    return json_reply(matching_users(service.db.connection, dataset, typed))
+
+
 @router.post("/page/api/search")
 async def page_search(form: SearchForm, request: Request, service: Serving) -> Response:
     form.seconds = min(SECONDS, service.limits.seconds) if form.seconds is None else form.seconds
@@ -81,7 +95,9 @@ async def page_search(form: SearchForm, request: Request, service: Serving) -> R
     def work(progress: Progress) -> Response:
         answer = service.search(form, progress)
         if answer.reason:
-            return json_reply({"reason": answer.reason, "warnings": answer.warnings})
+            names = answer.names_of([*answer.question.query, *answer.question.exclude])
+            said = {"reason": answer.reason, "complete": answer.complete, "warnings": answer.warnings}
+            return json_reply(said | {"names": names})
         scene = Scene(answer)
         progress("Drawing", 0)
         shown = scene.to_dict() | {"streets": _streets(service.db.connection, form.dataset, scene)}
@@ -93,7 +109,7 @@ async def page_search(form: SearchForm, request: Request, service: Serving) -> R
 
 @router.post("/page/api/at")
 def page_community(point: Ranked) -> Response:
-    """One peel. It stays out of the pool, so that other people's searches never hold up a drag."""
+    """A peel or a brief search. It stays out of the pool, so that other searches never hold up a drag."""
     return json_reply(scene_cache.get(point.key).community(point.weights, point.rank))
 
 
@@ -103,12 +119,28 @@ def page_map(wanted: Slice) -> Response:
     return json_reply(scene.maps.map_through(scene.answer.weight_vector(wanted.weights), wanted.axes))
 
 
+@router.post("/page/api/why")
+async def page_why(asked: Why, request: Request, service: Serving) -> Response:
+    answer, seconds = scene_cache.get(asked.key).answer, min(asked.seconds, service.limits.seconds)
+
+    def work(progress: Progress) -> Response:
+        connection, at = service.db.connection, asked.weights
+        try:
+            return json_reply(
+                why_in(connection, answer, asked.user, at=at, seconds=seconds, progress=progress)
+            )
+        except NotFoundError as error:  # to the page, "not found" means that it must search again
+            raise InputError(str(error)) from None
+
+    return await service.run(request, work)
+
+
 @router.post("/page/api/save")
 async def page_save(form: Saving, request: Request, service: Serving) -> Response:
     answer = scene_cache.get(form.key).answer
 
     def work(progress: Progress) -> Response:
-        saved = service.db.save(answer, form.name, replace=form.replace, progress=progress)
+        saved = service.db.save(answer, form.name, replace=form.replace, links=form.links, progress=progress)
         return json_reply(saved | {"browser": find_browser().link(form.name)})
 
     return await service.run(request, work)

@@ -9,6 +9,7 @@ import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import positions
+from mac_neo.service.page.groups import card, group_at, numbered_groups
 from mac_neo.service.page.layout import MOST_SPREAD, lay_out
 from mac_neo.service.page.weight_maps import WeightMaps
 
@@ -25,6 +26,7 @@ class Scene:
         self.maps = WeightMaps(answer)
         self._shares = answer.user_shares if answer.user_estimates is None else answer.user_estimates
         self._query = positions(answer.graph, answer.question.query)
+        self._groups = numbered_groups(answer)
         self.featured = self._featured()
 
     @property
@@ -41,10 +43,13 @@ class Scene:
             "complete": answer.complete,
             "coverage": answer.coverage,
             "partition_count": answer.partition_count,
+            "unproved_count": len(answer.unproved),
+            "groups": [card(*group, answer.problem.region.dimensions) for group in self._groups.items()],
             "warnings": answer.warnings,
             "fingerprint": self._fingerprint(),
             "region": self.maps.region(),
             "ids": graph.ids,
+            "names": dict(answer.names),
             "values": [graph.attributes[name].tolist() for name in answer.question.attributes],
             "query": self._query.tolist(),
             "featured": np.flatnonzero(self.featured).tolist(),
@@ -58,7 +63,8 @@ class Scene:
 
     def community(self, weights: Sequence[float], rank: int) -> dict[str, Any]:
         """The community of a rank at exactly these weights, or the last one if the chain is shorter."""
-        chain, graph = self.answer.at(weights), self.answer.graph
+        answer, graph, known = self.answer, self.answer.graph, list(self._groups.values())
+        chain = [group_at(answer, weights, known)] if known else answer.at(weights)
         rank = min(rank, len(chain))
         members = chain[rank - 1].positions
         inside = np.zeros(len(graph), bool)
@@ -66,6 +72,7 @@ class Scene:
         return {
             "rank": rank,
             "sizes": [len(community) for community in chain],
+            "proved": chain[rank - 1].proved,
             "members": members.tolist(),
             "friendships": int(np.count_nonzero(inside[graph.edges[:, 0]] & inside[graph.edges[:, 1]])),
         }
@@ -73,7 +80,9 @@ class Scene:
     def _featured(self) -> np.ndarray:
         """Marks the users who are likely to be in some community. The pictures are framed around them."""
         answer, featured = self.answer, self._shares > 0
-        visited = [self.maps.middle.tolist()]
+        for partition in self._groups.values():
+            featured[partition.communities[0].positions] = True
+        visited = [] if self._groups else [self.maps.middle.tolist()]
         if answer.question.top > 1:  # shares know of rank 1 only
             visited += [partition.weights for partition in answer.partitions[:SCOUTED_PARTITIONS]]
         for weights in visited:

@@ -8,7 +8,7 @@ from mac_neo.readers.synthetic.town import DEMO_QUESTION
 from mac_neo.store.datasets.dataset import dataset_names
 from mac_neo.store.reading.users import find_by_prefix
 
-UNEVEN = 3  # attributes whose spans differ by more are scaled, or the map would be one patch
+DEMO_SIZE = 8
 
 
 def offer(db: Database, name: str | None) -> dict[str, Any]:
@@ -25,9 +25,10 @@ def offer(db: Database, name: str | None) -> dict[str, Any]:
     return {
         "names": names,
         "name": name,
-        "roads": bool(dataset["roads"]),
-        "attributes": dataset["attributes"],
-        "suggestion": DEMO_QUESTION if _is_demo_town(db, dataset) else _suggestion(dataset),
+        **{key: dataset[key] for key in ("attributes", "distance", "one_way", "unit", "geographic")},
+        "suggestion": {"size": DEMO_SIZE} | DEMO_QUESTION
+        if _is_demo_town(db, dataset)
+        else _suggestion(dataset),
     }
 
 
@@ -40,9 +41,5 @@ def _is_demo_town(db: Database, dataset: dict[str, Any]) -> bool:
 
 
 def _suggestion(dataset: dict[str, Any]) -> dict[str, Any] | None:
-    if not (suggested := dataset["suggestion"]):
-        return None
-    extents = [dataset["attributes"][name] for name in suggested["weights"]]
-    spans = [extent["max"] - extent["min"] for extent in extents]
-    scale = "minmax" if spans and max(spans) > UNEVEN * min(spans) else "none"
-    return suggested | {"weights": dict.fromkeys(suggested["weights"]), "scale": scale}
+    suggested = dataset["suggestion"]
+    return suggested and suggested | {"weights": dict.fromkeys(suggested["weights"])}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
-from mac_neo.engine.answer.partitions import Partitions
+from mac_neo.engine.answer.partitions import FlatCells, Partition, Partitions
 from mac_neo.engine.question import TOLERANCE
 from mac_neo.engine.weights.region import DIGITS, unit_rows
 from mac_neo.service.page.polygons import clip_box
@@ -22,7 +22,7 @@ class WeightMaps:
         self._corners = region.weights(region.cell.corners)
         self._unbounded = [bounds == (0, 1) for bounds in answer.question.ranges.values()]
         assert isinstance(answer.partitions, Partitions)  # a saved result has no such arrays
-        self._cells = answer.partitions.flat_cells()
+        self._cells = _followed_by(answer.partitions.flat_cells(), answer.unproved)
         corners, starts = self._cells.corners, self._cells.starts[:-1, 0]
         self._lows, self._highs = np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
 
@@ -106,3 +106,20 @@ class WeightMaps:
         return unit_rows(
             self._cells.planes[np.minimum(first + np.arange((end - first).max(initial=0)), end - 1)]
         )
+
+
+def _followed_by(flat: FlatCells, unproved: list[Partition]) -> FlatCells:
+    """Groups that are not proved are on the map too, numbered after the others."""
+    if not unproved:
+        return flat
+    cells = [cell for partition in unproved for cell in partition.cells]
+    ends = flat.starts[-1] + np.cumsum([(len(cell.corners), len(cell.halfspaces)) for cell in cells], axis=0)
+    numbers = np.repeat(np.arange(len(unproved)), [len(partition.cells) for partition in unproved])
+    return FlatCells(
+        corners=np.vstack([flat.corners, *(cell.corners for cell in cells)]),
+        planes=np.vstack([flat.planes, *(cell.halfspaces for cell in cells)]),
+        starts=np.vstack([flat.starts, ends]),
+        largest_first=np.append(flat.largest_first, len(flat.partitions) + np.arange(len(cells))),
+        partitions=np.append(flat.partitions, len(flat.shares) + numbers),
+        shares=np.append(flat.shares, [partition.share for partition in unproved]),
+    )

@@ -2,7 +2,7 @@
 
 import shutil
 from contextlib import contextmanager
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -20,6 +20,11 @@ QUIET = [
 ]
 LAPTOP = {"width": 1440, "height": 860}
 PATIENCE = 60_000  # ms
+PAINTED = """(canvas, rgb) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const wanted = new Uint32Array(Uint8Array.of(...rgb, 255).buffer)[0];
+    return new Uint32Array(data.buffer).filter((pixel) => pixel === wanted).length;
+}"""
 
 expect.set_options(timeout=PATIENCE)
 
@@ -44,6 +49,21 @@ def visit(page, url, **question):
 
 def settle(page):
     expect(page.locator("#summary")).not_to_contain_text("…")
+
+
+def search(page):
+    page.get_by_role("button", name="Search").press("Enter")
+    settle(page)
+
+
+def in_address(page, name):
+    return parse_qs(urlsplit(page.url).query).get(name, [])
+
+
+def painted(page, canvas, rgb):
+    """How many pixels of a canvas have this colour."""
+    page.evaluate("new Promise(requestAnimationFrame)")
+    return page.locator(canvas).evaluate(PAINTED, rgb)
 
 
 def map_pixel(page, across, up):

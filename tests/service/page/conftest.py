@@ -2,8 +2,11 @@
 
 import os
 
+import networkx as nx
+import pandas as pd
 import pytest
 
+from mac_neo import Graph, search
 from mac_neo.readers.synthetic.town import town
 from mac_neo.store.writing.load import write_network
 from tests.service.page.chromium import LAPTOP, NAMES, chromium, find_chromium
@@ -21,6 +24,10 @@ def browser():
 
 @pytest.fixture(scope="package")
 def url(db):
+    # Compiling the kernels for groups takes longer than the browser waits.
+    search(
+        Graph("abc", [(0, 1), (0, 2)], {"x": [0, 1, 2], "y": [0, 2, 1]}), "a", k=1, size=2, weights=["x", "y"]
+    )
     with serving(db) as url:
         yield url
 
@@ -76,3 +83,21 @@ def demo(db, unique_name):
     write_network(db.connection, name, town(), index=False)
     yield name
     db.drop(name)
+
+
+@pytest.fixture(scope="package")
+def village(db, unique_name):
+    """Six friends with names and points but no roads. Each lives 1.1 km north of the one before."""
+    name, ids = unique_name("village"), [f"u{number}" for number in range(6)]
+    names = ["Ann Lee", "Bo Ray", "<i>Cy</i>", "Di Fox", "Bo Ray", "Flo Orr"]
+    places = {"lat": [50 + number / 100 for number in range(6)], "lon": 8}
+    merits = {"wit": [5, 9, 8, 1, 2, 0], "charm": [5, 1, 2, 9, 8, 0]}
+    users = pd.DataFrame({"id": ids, "name": names} | places | merits)
+    db.load(name, friends=nx.complete_graph(ids), users=users)
+    yield name
+    db.drop(name)
+
+
+@pytest.fixture(scope="package")
+def trio_address(village):
+    return {"dataset": village, "q": "Ann Lee", "k": 2, "size": 3, "w": ["wit", "charm"]}

@@ -8,22 +8,16 @@ from playwright.sync_api import expect
 from mac_neo.readers.synthetic.town import DEMO_QUESTION
 from mac_neo.service.page import routes
 from mac_neo.service.page.scene_cache import SceneCache
-from tests.service.page.chromium import members, set_weight, settle, visit
+from tests.service.page.chromium import members, search, set_weight, settle, visit
 from tests.service.serving import serving, until
 
 
-def search(page):
-    page.get_by_role("button", name="Search").press("Enter")
-    settle(page)
-
-
-def test_the_demo_opens_on_its_question_and_fits_a_phone(page, url, demo):
+def test_the_demo_opens_on_groups_and_fits_a_phone(page, url, demo):
     visit(page, url, dataset=demo)
-    expect(page.locator("#summary")).to_contain_text(
-        f"Around {' and '.join(DEMO_QUESTION['query'])}, your weights give"
-    )
+    expect(page.locator("#summary")).to_contain_text(f"around {' and '.join(DEMO_QUESTION['query'])}")
+    expect(page.locator(".card").first).to_contain_text(DEMO_QUESTION["query"][0])
     page.get_by_role("combobox", name="Around whom").fill("ada la")
-    expect(page.locator("#matches")).to_contain_text("Ada Larsen")
+    expect(page.locator("#query-matches")).to_contain_text("Ada Larsen")
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
@@ -33,6 +27,7 @@ def test_any_dataset_opens_on_a_question_that_has_an_answer(page, url, example, 
     page.get_by_label("Dataset").select_option(example)
     settle(page)
     assert members(page)
+    expect(page.locator(".card").first).to_be_visible()
     assert parse_qs(urlsplit(page.url).query)["dataset"] == [example]
 
 
@@ -40,13 +35,13 @@ def test_users_are_completed_by_keyboard_and_back_undoes_a_search(page, url, din
     visit(page, url, **dinner_address | {"q": "v2"})
     box = page.get_by_role("combobox", name="Around whom")
     box.fill("v")
-    expect(page.locator("#matches li").nth(1)).to_have_text("v3")  # v2 is chosen already
+    expect(page.locator("#query-matches li").nth(1)).to_have_text("v3")  # v2 is chosen already
     for key in ("ArrowDown", "Enter", "Enter"):
         box.press(key)
     expect(page.locator("#summary")).to_contain_text("Around v2 and v3,")
     page.go_back()
     expect(page.locator("#summary")).to_contain_text("Around v2,")
-    expect(page.locator("#chosen span")).to_have_text(["v2"])
+    expect(page.locator("#query-chips span")).to_have_text(["v2"])
 
 
 def test_faults_are_told_in_plain_words(page, url, dinner_address):
@@ -54,7 +49,7 @@ def test_faults_are_told_in_plain_words(page, url, dinner_address):
     expect(page.locator("#summary")).to_contain_text("There is no such community.")
     expect(page.locator("#summary")).to_contain_text("is 3")
     page.get_by_label("Friends each").fill("3")
-    page.get_by_label("Around whom").fill("nobody")
+    page.get_by_role("combobox", name="Around whom").fill("nobody")
     search(page)
     expect(page.get_by_role("alert")).to_contain_text("'nobody'")
     page.get_by_label("Remove nobody").click()
@@ -63,7 +58,9 @@ def test_faults_are_told_in_plain_words(page, url, dinner_address):
     expect(page.get_by_role("alert")).to_contain_text("cannot sum to 1")
     expect(page.locator("#answer")).to_be_hidden()
     visit(page, url, **dinner_address | {"t": "near"})
-    expect(page.get_by_role("alert")).to_contain_text("Cannot read “near”")
+    expect(page.get_by_role("alert")).to_contain_text("t must be a number")
+    visit(page, url, **dinner_address | {"k": "many"})
+    expect(page.get_by_role("alert")).to_contain_text("Cannot read “many”")
     visit(page, url, dataset="nowhere")
     expect(page.get_by_role("alert")).to_contain_text("no dataset 'nowhere'")
 
@@ -121,6 +118,11 @@ def test_saving_stores_the_answer_and_links_to_browser(page, url, db, dinner_add
     assert len(db.result(name).partitions) == 3
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.locator("#saving .outcome")).to_contain_text("tick Replace")
+    page.get_by_label("Replace a result").check()
+    page.get_by_label("Link it to").uncheck()
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.locator("#saving .outcome")).to_contain_text("Saved as")
+    assert db.result(name).summary["links"] is False
 
 
 def test_the_token_is_asked_for_and_stays_out_of_the_address(page, db, dinner_address):

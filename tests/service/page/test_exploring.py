@@ -8,17 +8,12 @@ from playwright.sync_api import expect
 from mac_neo.engine.syntax import parse_weights
 from mac_neo.service.page import routes
 from mac_neo.service.page.scene_cache import SceneCache
-from tests.service.page.chromium import map_pixel, members, point, set_weight, visit
+from tests.service.page.chromium import map_pixel, members, painted, point, set_weight, visit
 
 WITH_V7 = {"v2", "v3", "v6", "v7"}
 WITH_V4_AND_V5 = {"v2", "v3", "v4", "v5", "v6"}
-PAINTED = """(canvas, rgb) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    const wanted = new Uint32Array(Uint8Array.of(...rgb, 255).buffer)[0];
-    return new Uint32Array(data.buffer).filter((pixel) => pixel === wanted).length;
-}"""
 NARROW = ["x1=0.2:0.26", "x2=0.2:0.26", "x3=0.2:0.26", "x4"]
-JOINED_GREEN = [0, 128, 95]
+JOINED_GREEN, SLIVER_GREY = [0, 128, 95], [204, 209, 215]
 
 
 def size(page):
@@ -26,17 +21,12 @@ def size(page):
     return int(page.locator("#size strong").inner_text())
 
 
-def painted(page, canvas, rgb):
-    page.evaluate("new Promise(requestAnimationFrame)")
-    return page.locator(canvas).evaluate(PAINTED, rgb)
-
-
 def test_dragging_changes_the_community_in_the_lists_and_the_graph(page, url, dinner_address):
     visit(page, url, **dinner_address, at="0.19,0.3,0.51")
     assert members(page) == WITH_V7
     assert page.locator("#always .name").all_text_contents() == ["v2", "v3", "v6"]
     assert page.locator("#depends .share").all_text_contents() == ["75%", "75%", "25%"]
-    expect(page.locator("#place")).to_have_text(re.compile("Partition 2 of 2.*25%"))
+    expect(page.locator("#place")).to_have_text(re.compile("Patch 2 of 2.*25%"))
     assert not painted(page, "#friendships canvas >> nth=1", JOINED_GREEN)
     page.mouse.move(*map_pixel(page, 0.225, 0.5))
     page.mouse.down()
@@ -53,7 +43,8 @@ def test_dragging_changes_the_community_in_the_lists_and_the_graph(page, url, di
 
 
 def test_the_street_map_follows_a_drag(page, url, demo):
-    visit(page, url, dataset=demo)
+    ranges = ["rating=20%:50%", "activity=0.2:0.5", "reliability"]
+    visit(page, url, dataset=demo, q=["Kofi Park", "Sam Marin"], k=3, t=900, w=ranges)
     assert painted(page, "#streets canvas >> nth=0", [255, 255, 255]) > 1000  # the roads
     assert not painted(page, "#streets canvas >> nth=1", JOINED_GREEN)
     page.mouse.click(*map_pixel(page, 0.05, 0.05))
@@ -95,7 +86,7 @@ def test_a_border_has_a_community_of_its_own(page, url, db, unique_name, tmp_pat
     visit(page, url, dataset=name, q="a", k=1, w=["wit", "charm"])
     expect(page.locator("#map")).to_have_class(re.compile("bar"))
     expect(page.locator("#streets")).to_be_hidden()
-    expect(page.get_by_label("Road distance")).to_be_disabled()
+    expect(page.get_by_label("Within, t")).to_be_hidden()
     for weight, community in [(0.29, "ac"), (0.31, "ab"), (0.3, "abc")]:
         set_weight(page, "wit", weight)
         assert members(page) == set(community)
@@ -139,7 +130,7 @@ def test_a_slice_follows_the_held_weight_and_can_be_turned(page, url, endless):
     expect(page.locator("#map-hint")).to_contain_text("move it with x2")
     page.mouse.click(*map_pixel(page, -0.02, -0.02))
     assert point(page) == [0.2, 0.23, 0.2, 0.37]
-    expect(page.locator("#place")).to_contain_text("Partition")
+    expect(page.locator("#place")).to_contain_text("Patch")
 
 
 def test_fixed_weights_have_no_map(page, url, dinner_address):
@@ -154,3 +145,19 @@ def test_a_forgotten_answer_is_searched_for_again(page, url, dinner_address, mon
     set_weight(page, "x1", 0.19)
     assert members(page) == WITH_V7
     expect(page.locator("#problem")).to_be_hidden()
+
+
+def test_slivers_are_merged_until_the_map_is_zoomed(page, url, endless):
+    visit(page, url, dataset=endless["dataset"], q=endless["query"], k=3, top=3, w=["x1", "x2", "x3"])
+    merged = painted(page, "#map canvas >> nth=0", SLIVER_GREY)
+    assert merged > 1000
+    expect(page.locator("#place")).to_contain_text("Zoom in")
+    before = point(page)
+    for _ in range(9):
+        page.locator("#map").press("+")
+    assert painted(page, "#map canvas >> nth=0", SLIVER_GREY) < merged / 5
+    page.mouse.click(*map_pixel(page, 1, 0.5))
+    expect(page.locator("#here")).not_to_have_attribute("data-weights", ",".join(map(str, before)))
+    assert point(page)[0] - before[0] == pytest.approx(0.5 / 2**9, rel=0.05)
+    page.locator("#map").press("0")
+    assert painted(page, "#map canvas >> nth=0", SLIVER_GREY) > merged * 0.9

@@ -39,3 +39,9 @@ def test_the_cache_forgets_what_was_used_least_recently(limits):
 def test_the_cache_keeps_the_newest_however_large():
     cache = SceneCache(most_bytes=1)
     assert cache.get(cache.put(SimpleNamespace(nbytes=10))).nbytes == 10
+
+
+def test_an_unknown_user_is_not_taken_for_a_forgotten_answer(http, dinner):
+    key = http.post("/page/api/search", json=dinner).json()["key"]
+    reply = http.post("/page/api/why", json={"key": key, "weights": [0.3, 0.3, 0.4], "user": "nobody"})
+    assert reply.status_code == 400 and "'nobody'" in reply.json()["error"]

@@ -43,3 +43,29 @@ export function onArrows(node, step) {
     step(ARROWS[event.key], event);
   });
 }
+
+/** Adds zoom buttons to `parent`, and their keys to `node`. `zoom(direction)` gets 1 for in, -1 for out, 0 to fit. */
+export function onZoom(node, parent, zoom) {
+  const buttons = byId("zoom").content.firstElementChild.cloneNode(true);
+  [1, -1, 0].forEach((direction, index) => (buttons.children[index].onclick = () => zoom(direction)));
+  parent.append(buttons);
+  node.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+    const direction = { "+": 1, "=": 1, "-": -1, 0: 0 }[key];
+    if (direction !== undefined && !ctrlKey && !metaKey) zoom(direction);
+  });
+}
+
+const WOBBLE = 5; // pixels that the pointer may move during a click
+
+/** Calls `click` with the position of a click that was no drag. */
+export function onClick(node, click) {
+  let start = null;
+  node.addEventListener("pointerdown", (event) => {
+    start = event.button === 0 && !event.target.closest("button") ? positionIn(node, event) : null;
+  });
+  node.addEventListener("pointermove", (event) => {
+    const [x, y] = start ? positionIn(node, event) : [];
+    if (start && Math.hypot(x - start[0], y - start[1]) > WOBBLE) start = null;
+  });
+  node.addEventListener("click", () => start && click(start));
+}

@@ -1,18 +1,25 @@
 // Holds the point, and keeps every view of the answer in step with it.
 
 import { byId } from "./dom.js";
+import { Cards } from "./community/cards.js";
 import { Friendships } from "./community/friendships.js";
 import { clamp, holds, liesOn, partitionsAt, pointOn } from "./weights/geometry.js";
 import { People } from "./community/people.js";
+import { onPerson, Person } from "./community/person.js";
 import { assignRoles } from "./community/roles.js";
 import { coalesced } from "./asking/search.js";
 import { Streets } from "./community/streets.js";
 import { WeightPanel } from "./weights/weight-panel.js";
 
 export class Explorer {
-  #point = (user) => this.#views.forEach(({ picture }) => picture.pointAt(user));
-  #views = [new Friendships(this.#point), new Streets(this.#point)];
-  #people = new People(this.#point);
+  #pointing = {
+    point: (user) => this.#views.forEach(({ picture }) => picture.pointAt(user)),
+    choose: (user) => this.#explain({ id: this.#scene.ids[user] }),
+  };
+  #views = [new Friendships(this.#pointing), new Streets(this.#pointing, (place) => this.form.meetAt(place))];
+  #people = new People((user) => this.#explain(user));
+  #cards = new Cards((weights) => this.#goTo(weights));
+  #person = new Person({ goTo: (weights) => this.#goTo(weights), leaveOut: (user) => this.form.leaveOut(user) });
   #panel = new WeightPanel({
     begin: () => this.#begin(),
     move: (weights) => this.#change({ weights }),
@@ -24,9 +31,13 @@ export class Explorer {
   #community = null; // the latest that has arrived, with the weights that it is for
   #origin = null; // the community at which the move began
 
-  /** `changed()` is called when `view` has changed, and `failed(error)` when the service cannot follow. */
-  constructor({ changed, failed }) {
-    this.changed = changed;
+  /**
+   * `changed()` is called when `view` has changed, and `failed(error)` when the service cannot follow.
+   * Clicks that change the question go to the `form`.
+   */
+  constructor({ changed, failed, form }) {
+    Object.assign(this, { changed, form });
+    onPerson(byId("answer"), this.#pointing);
     this.refreshCommunity = coalesced(() => this.#fetchCommunity(), failed);
     this.refreshMap = coalesced(() => this.#fetchMap(), failed);
     byId("rank").oninput = ({ target }) => {
@@ -38,7 +49,8 @@ export class Explorer {
 
   /** Shows a search's scene, at the wanted {weights, rank, axes} as far as they fit it. */
   async open(search, scene, wanted) {
-    const weights = holds(scene.region, wanted.weights) ? wanted.weights : scene.region.middle;
+    const usual = scene.groups[0]?.weights ?? scene.region.middle;
+    const weights = holds(scene.region, wanted.weights) ? wanted.weights : usual;
     const rank = clamp(Math.round(wanted.rank ?? 1), 1, scene.question.top);
     const axes = (wanted.axes ?? []).filter((axis) => axis in weights).slice(0, 2);
     const [map, community] = await Promise.all([search.ask("map", { weights, axes }), search.ask("at", { weights, rank })]);
@@ -46,9 +58,30 @@ export class Explorer {
     this.view = { weights, rank, axes };
     this.#origin = this.#community = { ...community, weights };
     byId("rank").value = rank;
-    [this.#panel, this.#people, ...this.#views].forEach((view) => view.open(scene));
+    [this.#panel, this.#cards, this.#people, ...this.#views].forEach((view) => view.open(scene));
     this.#showPoint();
     this.#showCommunity();
+  }
+
+  closePerson() {
+    this.#person.close();
+  }
+
+  #explain(user) {
+    const { seconds } = this.#search.body;
+    const why = this.#search.ask("why", { user: user.id, weights: this.view.weights, seconds });
+    this.#person.open(this.#scene, user, why, this.view.weights);
+  }
+
+  /** Weights outside the ranges take a new search, which opens on them. */
+  #goTo(weights) {
+    if (!holds(this.#scene.region, weights)) {
+      this.view = { ...this.view, weights };
+      return this.form.widenTo(new Map(this.#scene.question.attributes.map((name, index) => [name, weights[index]])));
+    }
+    this.#begin();
+    this.#change({ weights });
+    this.#panel.map.reveal();
   }
 
   #begin() {
@@ -84,6 +117,7 @@ export class Explorer {
 
   #showCommunity() {
     const roles = assignRoles(this.#scene, this.#community.members, this.#origin.members);
+    this.#cards.show(this.#community);
     this.#people.show(this.#community, roles);
     this.#views.forEach(({ picture }) => picture.show(roles));
     byId("here").dataset.weights = this.#community.weights;

@@ -7,12 +7,13 @@ import { Explorer } from "./explorer.js";
 import { QuestionForm, suggestedQuestion } from "./asking/form.js";
 import { offerToSave } from "./asking/saving.js";
 import { Search } from "./asking/search.js";
-import { inPageTerms, listed, summary } from "./wording.js";
+import { nothingFound, summary, terms } from "./summary.js";
+import { inPageTerms, listed } from "./wording.js";
 
 const ADDRESS_PAUSE = 150; // ms; browsers limit how often the address may change
 
-const explorer = new Explorer({ changed: viewChanged, failed: complain });
 const form = new QuestionForm({ chose, submitted });
+const explorer = new Explorer({ changed: viewChanged, failed: complain, form });
 let loading = new AbortController();
 let search, question, addressTimer;
 
@@ -26,6 +27,7 @@ function submitted() {
   const weighed = (each) => JSON.stringify(each?.ranges.map(({ name }) => name));
   history.pushState(null, "", addressOf(asked));
   ask(asked, (weighed(asked) === weighed(question) && explorer.view) || {});
+  byId("summary").scrollIntoView({ block: "nearest" });
 }
 
 async function followAddress() {
@@ -59,10 +61,13 @@ async function ask(asked, view) {
   setState("Searching…", { busy: true });
   try {
     const scene = await mine.run();
-    if (scene.reason) showOnly(`There is no such community. ${scene.reason}`);
+    form.learn(scene.names);
+    if (scene.reason) showOnly(inPageTerms(nothingFound(scene, asked)));
     else {
       await explorer.open(mine, scene, view);
       setState(summary(scene), { answered: true });
+      byId("terms").textContent = terms(scene);
+      document.title = `${listed(scene.query.map((user) => scene.labels[user]), 2)} · mac-neo`;
       writeAddress();
     }
     const notices = scene.warnings.map((warning) => element("p", { className: "notice" }, inPageTerms(warning)));
@@ -83,10 +88,12 @@ function setState(text, { busy = false, answered = false }) {
   byId("problem").hidden = true;
   byId("save").disabled = byId("copy").disabled = !answered;
   answer.ariaBusy = String((answer.inert = busy));
+  explorer.closePerson();
   if (busy) return;
+  byId("terms").textContent = "";
   answer.hidden = !answered;
   byId("warnings").replaceChildren();
-  document.title = answered ? `${listed(question.query, 2)} · mac-neo` : "mac-neo";
+  document.title = "mac-neo";
 }
 
 const wasDropped = (error) => error.name === "AbortError";
@@ -112,6 +119,10 @@ function writeAddress() {
 }
 
 byId("skip").onclick = () => byId("map").focus();
+byId("change").onclick = () => {
+  byId("question").scrollIntoView();
+  byId("question").elements.dataset.focus();
+};
 byId("save").onclick = () => offerToSave(search);
 byId("copy").hidden = !navigator.clipboard; // browsers offer it on loopback and over HTTPS only
 byId("copy").onclick = async ({ target }) => {

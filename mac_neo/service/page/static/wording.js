@@ -5,6 +5,9 @@ const LISTS = new Intl.ListFormat("en-GB");
 
 export const number = (value) => NUMBERS.format(value);
 
+/** An attribute may be a year, which has no comma. */
+export const amount = (value) => (Math.abs(value) < 10_000 ? number(value).replace(",", "") : number(value));
+
 export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 
 /** Only all is 100%, and only none is 0%. */
@@ -21,20 +24,34 @@ export function listed(names, most = Infinity) {
 
 export const shortened = (text, most) => (text.length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
 
-export function summary({ question, partition_count: count, ids, region, complete }) {
-  const around = `Around ${listed(question.query, 3)}`;
-  const [one, many] = question.top === 1 ? ["best community", "best communities"] : ["answer", "answers"];
-  const among = `among ${counted(ids.length, "candidate")}`;
-  if (region.dimensions === 0) return `${around}, your weights are one exact point, with one ${one} ${among}.`;
-  if (!complete) return `${around}, the search found ${counted(count, one, many)} ${among}, and there may be more.`;
-  if (count === 1) return `${around}, all your weights give the same ${one}, ${among}.`;
-  return `${around}, your weights give ${number(count)} different ${many} ${among}.`;
+const SYMBOLS = { metres: "m", km: "km", miles: "mi", seconds: "s", minutes: "min", hours: "h" };
+const LARGER = { metres: ["km", 1000], seconds: ["minutes", 60], minutes: ["hours", 60] };
+
+/** A value of t as somebody would type it: 30000 metres are "30 km". */
+export function withUnit(t, unit) {
+  const [larger, size] = LARGER[unit] ?? [];
+  if (t >= size && t % (size / 10) === 0) return withUnit(t / size, larger);
+  return unit ? `${t} ${SYMBOLS[unit]}` : String(t);
 }
 
-/** The service's messages name flags, which are fields here. */
-export const inPageTerms = (message) =>
-  message
-    .replace("add --replace", "tick Replace")
-    .replace("--scale minmax or --scale rank", "minmax or rank, under More options")
-    .replace("lower --top, or raise --seconds", "or change Top or Seconds under More options")
-    .replace("lower --top, or raise --memory", "or lower Top under More options");
+export const WAYS = { roads: "by road", "one-way roads": "by one-way roads", "straight line": "in a straight line" };
+
+// The service's advice names keys of JSON, which are fields here.
+const ADVICE = [
+  ['add "replace": true', "tick Replace"],
+  ['save with "links": false and "replace": true', "untick Link, tick Replace and save again"],
+  ['with "scale": "minmax" or "scale": "rank"', "under Compare attributes"],
+  [", or raise memory", ""],
+  [/(?<=(lower|raise) )size/i, "the group size"],
+  [/(?<=(lower|raise) )top\b/i, "Top under More options"],
+  [/(?<=raise )seconds/i, "Seconds under More options"],
+  [/(?<=(raise|leave out) )t\b/i, "Within"],
+  [/(?<=Within to [\d,]+),/g, ""], // so that it can be typed as it stands
+  ["out of exclude", "out of Leave out"],
+  ["repeat only for more", "put each on its own line"],
+  ["For only, choose", "Choose"],
+  ["with near_junction", "under More options"],
+  [/with near\b/, "as the meeting place"],
+];
+
+export const inPageTerms = (message) => ADVICE.reduce((text, [from, to]) => text.replace(from, to), message);

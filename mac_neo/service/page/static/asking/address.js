@@ -1,6 +1,6 @@
 // The address holds the question and the point, under the names of the command line's flags.
 
-// The fields under "More options" that hold one value, and those that hold a text on each line.
+// The optional fields that hold one value, and those that hold a text on each line.
 export const DEFAULTS = {
   top: 1,
   scale: "none",
@@ -11,8 +11,8 @@ export const DEFAULTS = {
   zeta: 100,
   seconds: null,
 };
-export const LINES = ["exclude", "only", "near", "near_junction", "where"];
-export const LISTS = [...LINES, "invert"];
+export const LINES = ["only", "near", "near_junction", "where"];
+export const LISTS = [...LINES, "exclude", "invert"];
 
 /** The question in the address, or null, and the view: the point, the rank and the map's axes. */
 export function readAddress() {
@@ -53,7 +53,8 @@ export function addressOf(question, { weights, rank = 1, axes = [] } = {}) {
 
 function readRange(text) {
   const [, name, low, colon, high] = text.match(/^(.*)=([^:=]*)(:?)([^=]*)$/s) ?? [null, text];
-  return { name, low: low || null, high: (colon ? high : low) || null };
+  const weight = (end) => (/^[\d.]+%$/.test(end) ? Number(`${end.slice(0, -1)}e-2`) : end || null);
+  return { name, low: weight(low), high: weight(colon ? high : low) };
 }
 
 export function writeRange({ name, low, high }) {

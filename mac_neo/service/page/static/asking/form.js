@@ -1,28 +1,31 @@
 // The question's form.
 
 import { DEFAULTS, LINES, LISTS } from "./address.js";
-import { get } from "./api.js";
 import { byId, element, setOptions } from "../dom.js";
 import { UserPicker } from "./picker.js";
-import { number } from "../wording.js";
+import { number, WAYS, withUnit } from "../wording.js";
 
 const SINGLE_FIELDS = ["dataset", "k", "size", "t", ...Object.keys(DEFAULTS)];
 const K_MEANINGS = { core: "Friends each", truss: "Truss order", clique: "Clique size" };
+const SAMPLE_T = { metres: "2 km", km: "2 km", miles: "2 mi", seconds: "15 min", minutes: "15 min", hours: "1 h" };
 
 export class QuestionForm {
   #form = byId("question");
   #fields = this.#form.elements;
   #rows = [];
-  #picker = new UserPicker((prefix, signal) => findUsers(this.#fields.dataset.value, prefix, signal));
+  #unit = null;
+  #pickers = { query: new UserPicker(byId("query")), exclude: new UserPicker(byId("exclude")) };
 
   /** Calls `chose(name)` for another dataset, and `submitted()` when there is a question to `read`. */
   constructor({ chose, submitted }) {
     this.#fields.dataset.onchange = () => chose(this.#fields.dataset.value);
     this.#fields.cohesion.onchange = () => this.#explainK();
     this.#fields.algorithm.onchange = () => this.#offerLocal();
+    this.#form.oninput = () => this.#fields.t.setCustomValidity("");
     this.#form.onsubmit = (event) => {
       event.preventDefault();
       if (!this.#fields.dataset.length) return location.reload(); // the first request failed: try it again
+      this.#requireT();
       if (this.#form.querySelector("#more :invalid")) byId("more").open = true;
       if (this.#form.reportValidity()) submitted();
     };
@@ -32,14 +35,38 @@ export class QuestionForm {
     setOptions(this.#fields.dataset, dataset.names);
     for (const name of SINGLE_FIELDS) this.#fields[name].value = question[name] ?? "";
     for (const name of LINES) this.#fields[name].value = question[name].join("\n");
-    this.#fields.t.disabled = !dataset.roads && question.t == null;
-    this.#fields.t.placeholder = dataset.roads ? "any" : "no roads";
-    this.#picker.set(question.query);
+    for (const name in this.#pickers) this.#pickers[name].set(question[name], new Map());
+    this.#fillNearness(question, dataset);
     this.#fillAttributes(question, new Map(Object.entries(dataset.attributes)));
     this.#explainK();
     this.#offerLocal();
-    const unusual = Object.keys(DEFAULTS).some((name) => String(question[name]) !== String(DEFAULTS[name]));
-    byId("more").open ||= unusual || LISTS.some((name) => question[name].length);
+    byId("more").open ||= [...byId("more").querySelectorAll("[name], :checked[type]")].some(
+      ({ name, value }) => value && value !== String(DEFAULTS[name]),
+    );
+  }
+
+  learn(names) {
+    Object.values(this.#pickers).forEach((picker) => picker.learn(names));
+  }
+
+  /** Each of these three changes the question, and searches. */
+  leaveOut(user) {
+    this.#pickers.exclude.add(user);
+    this.#form.requestSubmit();
+  }
+
+  meetAt(place) {
+    [this.#fields.near.value, this.#fields.near_junction.value] = [place.join(","), ""];
+    this.#form.requestSubmit();
+  }
+
+  /** Widens the ranges until they hold these weights, given as a map by attribute. */
+  widenTo(weights) {
+    for (const { name, low, high } of this.#rows.filter((row) => weights.has(row.name))) {
+      if (valueOf(low) > weights.get(name)) low.value = Math.floor(100 * weights.get(name)) / 100;
+      if ((valueOf(high) ?? 1) < weights.get(name)) high.value = Math.ceil(100 * weights.get(name)) / 100;
+    }
+    this.#form.requestSubmit();
   }
 
   /** The values of a question, just filled in, that their fields have refused. */
@@ -54,18 +81,37 @@ export class QuestionForm {
 
   read() {
     const used = this.#rows.filter(({ use }) => use.checked);
+    const { t } = this.#fields;
+    if (/^\d+(\.\d+)?$/.test(t.value.trim())) t.value = withUnit(Number(t.value), this.#unit);
     const question = {
       dataset: this.#fields.dataset.value,
-      query: this.#picker.take(),
+      query: this.#pickers.query.take(),
+      exclude: this.#pickers.exclude.take(),
       k: valueOf(this.#fields.k),
       size: valueOf(this.#fields.size),
-      t: valueOf(this.#fields.t),
+      t: valueOf(t),
       ranges: used.map(({ name, low, high }) => ({ name, low: valueOf(low), high: valueOf(high) })),
       invert: used.filter(({ invert }) => invert.checked).map(({ name }) => name),
     };
     for (const name of LINES) question[name] = this.#fields[name].value.split("\n").filter((line) => line.trim());
     for (const name in DEFAULTS) question[name] = valueOf(this.#fields[name]) ?? DEFAULTS[name];
     return question;
+  }
+
+  /** A dataset without places has none of these fields, unless the address fills them. */
+  #fillNearness({ t, near, near_junction: junctions }, { distance, one_way: oneWay, unit, geographic }) {
+    this.#unit = unit;
+    byId("nearness").hidden = !distance && t == null && !near.length;
+    byId("junctions").hidden = distance !== "road" && !junctions.length;
+    byId("t-meaning").textContent = WAYS[distance === "road" ? (oneWay ? "one-way roads" : "roads") : distance] ?? "";
+    this.#fields.t.placeholder = unit ? `any, or such as ${SAMPLE_T[unit]}` : "any";
+    this.#fields.near.placeholder = `Click the map, or type ${geographic ? "lat, lon" : "x, y"}`;
+  }
+
+  #requireT() {
+    const { t, near, near_junction: junctions } = this.#fields;
+    const lacking = !t.value.trim() && (near.value + junctions.value).trim();
+    t.setCustomValidity(lacking ? "Say how far from the meeting place people may be." : "");
   }
 
   #explainK() {
@@ -84,23 +130,16 @@ export class QuestionForm {
     this.#rows = names.map((name) => attributeRow(name, chosen.get(name), invert.includes(name), attributes.get(name)));
     byId("ranges").replaceChildren(...this.#rows.map(({ line }) => line));
     byId("inverted").replaceChildren(...this.#rows.map(({ invertLine }) => invertLine));
+    this.#fields.only.placeholder = names.length ? `${names[0]} >= ${attributes.get(names[0])?.min ?? 1}` : "";
     this.#fields.where.placeholder = names.length > 1 ? `${names[0]} >= 2*${names[1]}` : "";
   }
 }
 
 export function suggestedQuestion({ name: dataset, suggestion }) {
-  const { weights = {}, ...suggested } = suggestion ?? {};
+  const { weights = {}, size, ...suggested } = suggestion ?? {};
   const ranges = Object.entries(weights).map(([name, range]) => ({ name, low: range?.[0], high: range?.[1] }));
   const lists = Object.fromEntries(LISTS.map((name) => [name, []]));
-  return { ...DEFAULTS, ...lists, dataset, query: [], k: 3, ranges, ...suggested };
-}
-
-/** Ids are case-sensitive, but somebody who types "ada m" means "Ada M". */
-async function findUsers(dataset, typed, signal) {
-  const find = (prefix) => get(`api/datasets/${encodeURIComponent(dataset)}/users`, { prefix, limit: 8 }, signal);
-  const capitalised = typed.replace(/(^|\s)\S/gu, (start) => start.toUpperCase());
-  const found = await find(typed);
-  return found.length || capitalised === typed ? found : find(capitalised);
+  return { ...DEFAULTS, ...lists, dataset, query: [], k: 3, size: [...new Set([size].flat())].join(":"), ranges, ...suggested };
 }
 
 function attributeRow(name, range, inverted, extent) {
@@ -120,6 +159,6 @@ function attributeRow(name, range, inverted, extent) {
 }
 
 function valueOf(field) {
-  if (field.value === "") return null;
+  if (!field.value.trim()) return null;
   return field.type === "number" ? field.valueAsNumber : field.value;
 }

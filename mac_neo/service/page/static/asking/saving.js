@@ -28,9 +28,11 @@ form.onsubmit = async (event) => {
   form.ariaBusy = "true";
   report("Saving…");
   try {
-    const saved = await offered.ask("save", { name: fields.result.value.trim(), replace: fields.replace.checked });
+    const options = { replace: fields.replace.checked, links: fields.links.checked };
+    const saved = await offered.ask("save", { name: fields.result.value.trim(), ...options });
     const part = saved.stored_share < 1 ? ` Its stored partitions cover ${percent(saved.stored_share)} of the weights.` : "";
-    report(`Saved as “${saved.name}”.${part}`, { browser: saved.browser });
+    const said = [`Saved as “${saved.name}”.${part}`, ...(saved.warnings ?? []).map(inPageTerms)];
+    report(said.join(" "), { browser: saved.links && saved.browser });
   } catch (error) {
     report(inPageTerms(error.message), { failed: true });
   }

@@ -16,7 +16,10 @@ export class Search {
   }
 
   async run() {
-    return (this.#scene = await post("page/api/search", this.body, this.signal));
+    const scene = (this.#scene = await post("page/api/search", this.body, this.signal));
+    scene.names = new Map(Object.entries(scene.names));
+    if (!scene.reason) scene.labels = labelsOf(scene);
+    return scene;
   }
 
   /** Asks about the answer. If the service has forgotten it, it is searched for again. */
@@ -38,6 +41,15 @@ export class Search {
     }
     this.#scene.key = fresh.key;
   }
+}
+
+/** What to call each user: their name, with their id if another has that name too, or else their id. */
+function labelsOf({ ids, names }) {
+  const namesakes = Map.groupBy(names.values(), (name) => name);
+  return ids.map((id) => {
+    const name = names.get(id);
+    return name === undefined ? id : namesakes.get(name).length > 1 ? `${name} (${id})` : name;
+  });
 }
 
 /** Runs `work` now, or once more after the run under way: however fast the point moves, nothing queues up. */

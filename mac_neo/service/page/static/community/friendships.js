@@ -6,9 +6,9 @@ import { drawLines } from "./marks.js";
 import { MOST_LINES, Picture } from "./picture.js";
 
 export class Friendships {
-  constructor(point) {
+  constructor(pointing) {
     const label = "The community as a friendship graph.";
-    this.picture = new Picture(byId("friendships"), { label, stretch: 1.7, lineOpacity: 0.6, point });
+    this.picture = new Picture(byId("friendships"), { label, stretch: 2.6, lineOpacity: 0.6, ...pointing });
   }
 
   open(scene) {

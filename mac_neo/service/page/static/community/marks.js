@@ -29,12 +29,16 @@ function shapeOf(role, x, y, radius) {
   return circle(x, y, role === OUTSIDE ? 0.6 * radius : role === LEFT ? Math.max(0.85 * radius, 2.5) : radius);
 }
 
-/** Writes each {name, role, pixel} in turn, beside its mark, where it covers no other name and no obstacle. */
+/**
+ * Writes each {user, name, role, pixel} in turn, beside its mark, where it covers no other name and no obstacle.
+ * Returns {user, box} for those that found room.
+ */
 export function drawNames(context, wanted, obstacles, radius, { width, height }) {
   const taken = obstacles.map(([x, y]) => [x - radius, y - radius, 2 * radius, 2 * radius]);
   const overlap = (a, b) => a[0] < b[0] + b[2] && b[0] < a[0] + a[2] && a[1] < b[1] + b[3] && b[1] < a[1] + a[3];
   const fits = ([x, y, across, down]) => x >= 0 && y >= 0 && x + across <= width && y + down <= height;
-  for (const { name, role, pixel: [x, y] } of wanted) {
+  const written = [];
+  for (const { user, name, role, pixel: [x, y] } of wanted) {
     const [text, weight] = [shortened(name, 22), role === ASKED ? 700 : 400];
     context.font = font(11, weight);
     const across = context.measureText(text).width;
@@ -48,9 +52,11 @@ export function drawNames(context, wanted, obstacles, radius, { width, height })
     const box = boxes.find((box) => !taken.some((other) => overlap(box, other))) ?? (role === ASKED && boxes[0]);
     if (!box) continue;
     taken.push(box);
+    written.push({ user, box });
     const ink = { [JOINED]: "joined", [LEFT]: "left", [OUTSIDE]: "muted" }[role] ?? "ink";
     write(context, text, box[0], box[1] + NAME_HEIGHT / 2 + 0.5, { align: "left", weight, ink, halo: true });
   }
+  return written;
 }
 
 /** Strokes pairs of pixels. Many short paths draw faster than one long one. */

@@ -1,57 +1,76 @@
-// The community in words: its size, who joins and leaves, who is always in, and who depends on the weights.
+// The community in words: its size, who joins and leaves, and who is in always, sometimes and never.
 
+import { nameAndId, UserBox } from "../asking/picker.js";
 import { byId, element, setText } from "../dom.js";
+import { personButton } from "./person.js";
 import { isIn, JOINED, LEFT, ROLES } from "./roles.js";
 import { counted, listed, number, percent } from "../wording.js";
 
 const MOST_MOVERS = 30;
 const PAGE = 100; // rows added at a time
+const FEW = 6; // rows of a list that must leave room for another
 const PAUSE = 400; // ms of quiet before a screen reader is told
 
 export class People {
   #rows = new Map();
   #roleOf = null;
+  #movers = {};
   #speech = 0;
 
-  /** `point(user)` is called with the user under the pointer, or null. */
-  constructor(point) {
-    this.point = point;
+  /** `explain({id, name})` is called for somebody who is looked up. They need not be a candidate. */
+  constructor(explain) {
+    this.box = new UserBox(byId("anybody"), { chose: explain });
   }
 
   open(scene) {
     this.scene = scene;
-    [this.#rows, this.#roleOf] = [new Map(), null];
+    [this.#rows, this.#roleOf, this.#movers] = [new Map(), null, {}];
     const { shares, question, query, complete, estimated } = scene;
     const asked = new Set(query);
-    const users = scene.featured.filter((user) => shares[user] > 0);
+    const onCards = new Set([...scene.groups.flatMap(({ members }) => members), ...query]);
+    const isEverIn = (user) => shares[user] > 0 || onCards.has(user);
+    const users = scene.featured.filter(isEverIn);
     users.sort((a, b) => asked.has(b) - asked.has(a) || shares[b] - shares[a]);
-    const surest = complete || estimated ? 1 - 1e-16 : scene.coverage;
-    const [always, depends] = [true, false].map((sure) => users.filter((user) => shares[user] >= surest === sure));
+    const surest = complete || estimated ? 1 - 1e-16 : scene.coverage * (1 - 1e-9);
+    const isAlways = (user) => asked.has(user) || (shares[user] > 0 && shares[user] >= surest);
+    const [always, depends] = [true, false].map((sure) => users.filter((user) => isAlways(user) === sure));
     const [alwaysHint, dependsHint] = hints(scene, question.top > 1 ? "in rank 1" : "in");
-    const alwaysRows = depends.length && always.length > 8 ? 6 : PAGE; // the second list must start in view
-    this.#fill(byId("always"), complete ? "Always in" : "Always in, so far", alwaysHint, always, alwaysRows);
-    this.#fill(byId("depends"), "Depends on the weights", depends.length ? dependsHint : "Nobody.", depends, PAGE);
+    const alwaysRows = depends.length && always.length > FEW + 2 ? FEW : PAGE;
+    const soFar = complete ? "" : ", so far";
+    this.#fill(byId("always"), `Always in${soFar}`, alwaysHint, always, alwaysRows);
+    this.#fill(byId("depends"), "Depends on the weights", dependsHint, depends, PAGE);
+    const never = `Never in${question.top > 1 ? " rank 1" : ""}${soFar}`;
+    this.#fill(byId("never"), never, "Click a name to see why.", closestOutsiders(scene, isEverIn), FEW);
     byId("roster").scrollTop = 0;
     byId("rank-field").hidden = byId("chain").hidden = question.top === 1;
     byId("rank").max = question.top;
   }
 
-  show({ members, friendships, sizes, rank }, { roleOf, users }) {
+  show({ members, friendships, sizes, rank, proved }, { roleOf, users }) {
     const size = `people, ${counted(friendships, "friendship")}`;
     byId("size").replaceChildren(element("strong", {}, number(members.length)), ` ${size}`);
     setText(byId("chain"), `Rank ${rank} of ${sizes.length}. Sizes: ${sizes.map(number).join(" · ")}`);
+    byId("unproved").hidden = proved;
     const [joined, left] = [[JOINED, "Joining"], [LEFT, "Leaving"]].map(([role, verb]) => {
-      setText(byId(ROLES[role]).previousSibling, `${verb} ${users[role].length ? number(users[role].length) : ""}`);
-      const names = listed(users[role].map((user) => this.scene.ids[user]), MOST_MOVERS) || "nobody";
-      setText(byId(ROLES[role]), names);
-      byId(ROLES[role]).classList.toggle("nobody", !users[role].length);
-      return names;
+      const list = byId(ROLES[role]);
+      setText(list.previousSibling, `${verb} ${users[role].length ? number(users[role].length) : ""}`);
+      if (this.#movers[role] !== String(users[role])) list.replaceChildren(...this.#names(users[role]));
+      this.#movers[role] = String(users[role]);
+      list.classList.toggle("nobody", !users[role].length);
+      return list.textContent;
     });
     this.#roleOf = roleOf;
     this.#rows.forEach((row, user) => this.#mark(row, user));
     clearTimeout(this.#speech);
-    const news = `${number(members.length)} ${size}. Joining: ${joined}. Leaving: ${left}.`;
+    const news = `${number(members.length)} ${size}${proved ? "" : ", not proved best"}. Joining: ${joined}. Leaving: ${left}.`;
     this.#speech = setTimeout(() => setText(byId("spoken"), news), PAUSE);
+  }
+
+  /** "A, B and C", with each name a button. */
+  #names(users) {
+    if (!users.length) return ["nobody"];
+    const between = listed(users.map(() => "@"), MOST_MOVERS).split("@");
+    return between.flatMap((text, index) => (index ? [personButton(this.scene, users[index - 1]), text] : []));
   }
 
   #mark(row, user) {
@@ -63,6 +82,7 @@ export class People {
 
   #fill(group, title, hint, users, firstRows) {
     const [heading, explanation, list, more] = group.children;
+    group.hidden = !users.length;
     heading.replaceChildren(`${title} `, element("span", {}, number(users.length)));
     explanation.textContent = hint;
     list.replaceChildren();
@@ -77,10 +97,11 @@ export class People {
   }
 
   #row(user, withShare) {
-    const { ids, shares, estimated } = this.scene;
-    const hover = { onpointerenter: () => this.point(user), onpointerleave: () => this.point(null) };
-    const row = element("li", hover, element("span", { className: "name", title: ids[user] }, ids[user]));
-    if (withShare) {
+    const { ids, names, shares, estimated } = this.scene;
+    const name = personButton(this.scene, user, ...nameAndId(ids[user], names.get(ids[user])));
+    name.classList.add("name");
+    const row = element("li", {}, name);
+    if (withShare && shares[user]) {
       const meter = element("span", { className: "meter" });
       meter.style.setProperty("--share", `${100 * shares[user]}%`);
       const share = estimated ? `≈${Math.round(100 * shares[user])}%` : percent(shares[user]);
@@ -93,9 +114,17 @@ export class People {
   }
 }
 
+/** The other candidates, those with the most friends who are ever in first. */
+function closestOutsiders({ ids, friendships }, isEverIn) {
+  const friendsIn = new Uint32Array(ids.length);
+  friendships.forEach((user, end) => (friendsIn[user] += isEverIn(friendships[end ^ 1])));
+  return [...ids.keys()].filter((user) => !isEverIn(user)).sort((a, b) => friendsIn[b] - friendsIn[a]);
+}
+
 function hints({ complete, estimated, share_error: error, coverage }, inside) {
   const share = `Share of your weights with them ${inside}`;
   if (complete) return [inside === "in" ? "" : "In rank 1, whatever your weights.", `${share}.`];
   if (estimated) return ["An estimate: in wherever the search looked.", `${share}: estimates, ±${percent(error)}.`];
+  if (!coverage) return ["", "In a group that is not proved."];
   return [`In all of the ${percent(coverage)} that is settled.`, `${share}, at least.`];
 }

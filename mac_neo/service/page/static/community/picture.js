@@ -1,12 +1,12 @@
 // The community drawn over fixed spots: the friendship graph and the street map are both one of these.
 
 import { circle, colour, paint, Stage } from "../canvas.js";
-import { byId, positionIn } from "../dom.js";
+import { byId, onClick, positionIn } from "../dom.js";
 import { clamp } from "../weights/geometry.js";
 import { drawLines, drawMarks, drawNames } from "./marks.js";
+import { factsOf } from "./person.js";
 import { ASKED, isIn, JOINED, LEFT, MEMBER, OUTSIDE } from "./roles.js";
 import { Viewport } from "./viewport.js";
-import { number } from "../wording.js";
 
 export const MOST_LINES = 600;
 const MANY_FEATURED = 1000;
@@ -17,12 +17,14 @@ export class Picture {
   #pixels = []; // by user; null for those without a spot
   #roles = null;
   #pointed = null;
+  #nameBoxes = [];
 
   /**
    * `largest` is a mark's radius. Friendships are drawn while at most `mostLinked` members are in view.
-   * `point(user)` is called with the user under the pointer, or null.
+   * `point(user)` is called with the user under the pointer, or null. A click calls `choose(user)`, or
+   * `chooseSpot(spot)` if it hits nobody.
    */
-  constructor(section, { label, stretch = 1, largest = 5.5, mostLinked = Infinity, lineOpacity, point }) {
+  constructor(section, { label, stretch = 1, largest = 5.5, mostLinked = Infinity, lineOpacity, point, choose, chooseSpot }) {
     this.node = byId("picture").content.firstElementChild.cloneNode(true);
     this.node.ariaLabel = `${label} Plus and minus zoom, arrow keys pan, and 0 fits.`;
     section.append(this.node);
@@ -31,12 +33,18 @@ export class Picture {
     this.viewport = new Viewport(this.stage, stretch);
     this.node.onpointermove = (event) => point(this.#explain(event.buttons ? null : positionIn(this.node, event)));
     this.node.onpointerleave = () => point(this.#explain(null));
+    const click = (pixel, user) =>
+      user === null ? chooseSpot?.(this.viewport.projection().back(...pixel)) : choose(user);
+    onClick(this.node, (pixel) => this.#roles && click(pixel, this.#userAt(pixel)));
+    this.node.addEventListener("keydown", ({ key }) => {
+      if (key === "Enter") click([this.stage.width / 2, this.stage.height / 2], null);
+    });
   }
 
   /** `backdrop(context, projection, stage)` draws what lies under the users. */
   open(scene, spots, backdrop) {
     Object.assign(this, { scene, spots, backdrop });
-    [this.#roles, this.#pointed, this.#pixels] = [null, null, []];
+    [this.#roles, this.#pointed, this.#pixels, this.#nameBoxes] = [null, null, [], []];
     // Thousands who are in at every point are drawn once, on the ground, and not in every frame.
     this.isSteady = (user) => scene.complete && scene.featured.length > MANY_FEATURED && scene.shares[user] === 1;
     this.viewport.reset();
@@ -118,15 +126,15 @@ export class Picture {
     const movers = [...groups[JOINED], ...groups[LEFT]];
     const few = everyone.length <= MOST_NAMES;
     const named = few ? everyone : [...groups[ASKED], ...(movers.length <= MOST_NAMES / 4 ? movers : [])];
-    if (this.scene.featured.length <= MOST_NAMES / 3) {
+    if (this.scene.featured.length <= MOST_NAMES / 2) {
       named.push(...this.scene.featured.filter((user) => this.#roles.roleOf[user] === OUTSIDE && this.#inView(user)));
     }
     const wanted = named.slice(0, MOST_NAMES).map((user) => this.#nameOf(user));
-    drawNames(context, wanted, this.#pixelsOf(named), this.#radius, this.stage);
+    this.#nameBoxes = drawNames(context, wanted, this.#pixelsOf(named), this.#radius, this.stage);
   }
 
   #nameOf(user) {
-    return { name: this.scene.ids[user], role: this.#roles.roleOf[user], pixel: this.#pixels[user] };
+    return { user, name: this.scene.labels[user], role: this.#roles.roleOf[user], pixel: this.#pixels[user] };
   }
 
   #drawPointed(context, user) {
@@ -141,20 +149,21 @@ export class Picture {
     const user = pixel && this.#roles && this.#userAt(pixel);
     const tip = this.node.querySelector(".tip");
     tip.hidden = user === null;
+    this.node.classList.toggle("over-person", user !== null);
     if (user === null) return null;
-    const { ids, values, question } = this.scene;
-    const facts = question.attributes.map((name, attribute) => `${name} ${number(values[attribute][user])}`);
-    tip.textContent = [ids[user], ...facts].join("\n");
+    tip.textContent = [this.scene.labels[user], ...factsOf(this.scene, user)].join("\n");
     [tip.style.left, tip.style.top] = this.#pixels[user].map((offset) => `${offset}px`);
     return user;
   }
 
+  /** The user whose mark is nearest, or whose name is there. */
   #userAt([x, y]) {
     let [nearest, least] = [null, REACH];
     for (const user of this.scene.featured.concat(...this.#roles.users).filter(this.#inView)) {
       const distance = Math.hypot(this.#pixels[user][0] - x, this.#pixels[user][1] - y);
       if (distance < least) [nearest, least] = [user, distance];
     }
-    return nearest;
+    const holds = ([left, top, across, down]) => x >= left && x <= left + across && y >= top && y <= top + down;
+    return nearest ?? this.#nameBoxes.find(({ box }) => holds(box))?.user ?? null;
   }
 }

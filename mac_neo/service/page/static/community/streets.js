@@ -1,49 +1,84 @@
-// The community on the street map.
+// The community where its people are: on the streets, if the dataset has any.
 
-import { colour, paint, write } from "../canvas.js";
+import { circle, colour, paint, write } from "../canvas.js";
 import { byId, setText } from "../dom.js";
-import { roundStep } from "../weights/geometry.js";
+import { clamp, roundStep } from "../weights/geometry.js";
 import { drawLines } from "./marks.js";
 import { Picture } from "./picture.js";
 import { counted, number } from "../wording.js";
 
 const METRES_A_DEGREE = 111_195;
 const LONGEST_SCALE_BAR = 90; // pixels
+const WIDEST_RANGE = 500_000; // metres; beyond it a circle on this flat map would mislead
 
 export class Streets {
-  constructor(point) {
-    const label = "The community on the street map.";
-    this.picture = new Picture(byId("streets"), { label, lineOpacity: 0.3, largest: 4.5, mostLinked: 40, point });
+  #projection = PLANE;
+
+  /** A click on nobody calls `meetAt(place)`, with the place as a question takes it. */
+  constructor(pointing, meetAt) {
+    const label = "Where the people are. Enter makes the middle of the view the meeting place.";
+    const chooseSpot = (spot) => meetAt(this.#projection.placeAt(spot));
+    const style = { label, lineOpacity: 0.3, largest: 4.5, mostLinked: 40 };
+    this.picture = new Picture(byId("streets"), { ...style, ...pointing, chooseSpot });
   }
 
-  /** A dataset without coordinates has no street map, and the friendships get its room. */
+  /** A dataset without coordinates has no map, and the friendships get its room. */
   open(scene) {
     const { points, segments, geographic, truncated } = scene.streets;
     const centre = scene.featured.map((user) => points[user]).find(Boolean);
-    const flatten = geographic && centre ? inMetresFrom(centre) : (x, y) => [x, y];
+    const { flatten, spotOf } = (this.#projection = geographic && centre ? inMetresFrom(centre) : PLANE);
     const roads = segments.map(([x0, y0, x1, y1]) => [flatten(x0, y0), flatten(x1, y1)]);
+    const spots = points.map((point) => point && flatten(...point));
+    const { near = [], t, distance } = scene.question;
+    const places = near.map(spotOf);
+    const ranged = distance === "straight line" && !(geographic && t > WIDEST_RANGE);
+    const centres = !ranged ? [] : places.length ? places : scene.query.map((user) => spots[user]).filter(Boolean);
     const unplaced = scene.featured.filter((user) => !points[user]).length;
     const hints = [
       unplaced && `No location for ${counted(unplaced, "user")}.`,
       truncated && "Some roads are left out.",
-      !roads.length && "No roads to show.",
+      "Click to set the meeting place.",
     ];
     byId("streets").hidden = !centre;
+    setText(byId("streets-title"), roads.length ? "Streets" : "Places");
     setText(byId("streets-hint"), hints.filter(Boolean).join(" "));
-    this.picture.open(scene, points.map((point) => point && flatten(...point)), (context, project, stage) => {
+    this.picture.open(scene, spots, (context, project, stage) => {
       const ends = roads.map((road) => road.map((end) => project(...end)));
       context.lineCap = "round";
       paint(context, new Path2D(`M0 0H${stage.width}V${stage.height}H0Z`), { fill: "#e9e8e1" });
       drawLines(context, ends, ends.length > 5000 ? "#d3d0c6" : colour("paper"), ends.length > 5000 ? 1 : 2.5);
+      for (const spot of centres) {
+        paint(context, circle(...project(...spot), t * project.scale), { fill: "#fff6", stroke: colour("outside") });
+      }
+      for (const place of places) drawFlag(context, ...project(...place));
       if (geographic) drawScale(context, project.scale, stage.height);
     });
+    places.forEach((place) => this.picture.viewport.include(place));
   }
 }
 
+// A projection has flatten(x, y) for the dataset's points, and goes to and from the places of a question.
+const PLANE = {
+  flatten: (x, y) => [x, y],
+  spotOf: (place) => place,
+  placeAt: (spot) => spot.map((value) => Number(value.toPrecision(8))),
+};
+
 function inMetresFrom([east, north]) {
-  const narrowing = Math.cos((north * Math.PI) / 180);
-  const eastOf = (longitude) => ((longitude - east + 540) % 360) - 180; // also across the date line
-  return (x, y) => [eastOf(x) * narrowing * METRES_A_DEGREE, (y - north) * METRES_A_DEGREE];
+  const metresEast = Math.cos((north * Math.PI) / 180) * METRES_A_DEGREE;
+  const wrapped = (longitude) => longitude - 360 * Math.round(longitude / 360); // also across the date line
+  const flatten = (x, y) => [wrapped(x - east) * metresEast, (y - north) * METRES_A_DEGREE];
+  const placeAt = ([x, y]) => [clamp(north + y / METRES_A_DEGREE, -90, 90), wrapped(east + x / metresEast)];
+  return {
+    flatten,
+    spotOf: ([latitude, longitude]) => flatten(longitude, latitude),
+    placeAt: (spot) => placeAt(spot).map((degrees) => Number(degrees.toFixed(5))),
+  };
+}
+
+function drawFlag(context, x, y) {
+  paint(context, circle(x, y, 3), { fill: colour("place") });
+  paint(context, new Path2D(`M${x} ${y}v-19l12 4.5l-12 4.5`), { fill: colour("place"), stroke: colour("place"), width: 2 });
 }
 
 function drawScale(context, pixelsAMetre, height) {

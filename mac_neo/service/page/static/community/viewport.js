@@ -1,6 +1,6 @@
 // Fits spots into a stage, and pans and zooms by pointer and keyboard.
 
-import { onArrows, onDrag, positionIn } from "../dom.js";
+import { onArrows, onDrag, onZoom, positionIn } from "../dom.js";
 import { clamp } from "../weights/geometry.js";
 
 const PADDING = [44, 20]; // room for names
@@ -16,12 +16,7 @@ export class Viewport {
   constructor(stage, stretch) {
     Object.assign(this, { stage, stretch });
     const { node } = stage;
-    const actions = { "+": () => this.#zoomBy(ZOOM_STEP), "-": () => this.#zoomBy(1 / ZOOM_STEP), 0: () => this.#fit() };
-    const [zoomIn, zoomOut, fit] = node.querySelectorAll("button");
-    [zoomIn.onclick, zoomOut.onclick, fit.onclick] = [actions["+"], actions["-"], actions[0]];
-    node.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
-      if (!ctrlKey && !metaKey) actions[key === "=" ? "+" : key]?.();
-    });
+    onZoom(node, node, (direction) => (direction ? this.#zoomBy(ZOOM_STEP ** direction) : this.#fit()));
     onArrows(node, ([right, up]) => this.#panBy([-right * KEY_PAN, up * KEY_PAN]));
     let last;
     onDrag(node, (pixel) => (last = pixel), (pixel) => {
@@ -48,7 +43,7 @@ export class Viewport {
     this.stage.redraw();
   }
 
-  /** A function from spots, whose y runs up, to pixels; and its `scale` across. */
+  /** A function from spots, whose y runs up, to pixels; with its `scale` across, and `back` from pixels. */
   projection() {
     const [low, high] = this.#bounds;
     const size = [this.stage.width, this.stage.height];
@@ -57,7 +52,8 @@ export class Viewport {
     const [across, up] = fits.map((fit) => Math.min(fit, tightest * this.stretch) * this.zoom);
     const left = size[0] / 2 + this.#pan[0] - (across * (low[0] + high[0])) / 2;
     const top = size[1] / 2 + this.#pan[1] + (up * (low[1] + high[1])) / 2;
-    return Object.assign((x, y) => [left + x * across, top - y * up], { scale: across });
+    const back = (x, y) => [(x - left) / across, (top - y) / up];
+    return Object.assign((x, y) => [left + x * across, top - y * up], { scale: across, back });
   }
 
   #fit() {

@@ -1,23 +1,35 @@
 // The map of partitions, and the point that is dragged over it.
 
 import { addPolygon, circle, colour, paint, Stage, write } from "../canvas.js";
-import { byId, onArrows, onDrag } from "../dom.js";
-import { contains, cornersOf, liesOn, nearestIn, pointOn, roundStep, roundTo, withAxes } from "./geometry.js";
+import { byId, onArrows, onDrag, onZoom } from "../dom.js";
+import { clamp, contains, cornersOf, liesOn, nearestIn, pointOn, roundStep, roundTo, withAxes } from "./geometry.js";
 import { mosaic } from "./mosaic.js";
 import { shortened } from "../wording.js";
 
 const MARGINS = { left: 52, right: 14, top: 10, bottom: 40 };
 const TICK_SPACING = [100, 80]; // pixels at most, across and up
 const MOSAIC_DETAIL = 2; // its pixels to one CSS pixel
+const LABEL_ROOM = 7; // pixels around a group's number
+const ZOOM_STEP = 2;
+const DEEPEST_ZOOM = 2 ** 20;
+const PLAIN_PATCH = 40; // pixels: a patch that is revealed is made at least as thick as this
+const SLIVER = 8; // pixels
 
 export class WeightMap {
   #node = byId("map");
   #stage = new Stage(this.#node, (context) => this.#drawGround(context), (context) => this.#drawFront(context));
   #state = null;
+  #labels = [];
+  #zoom = 1;
+  #centre = [0, 0];
 
-  /** `controls.begin()` marks the start of a move, and `controls.move(weights)` makes it. */
-  constructor(controls) {
-    const dragTo = (pixel) => controls.move(this.#weightsNear(this.#fromPixel(pixel)));
+  /**
+   * `controls.begin()` marks the start of a move, and `controls.move(weights)` makes it.
+   * `drawn({merged})` is told whether slivers were merged.
+   */
+  constructor(controls, drawn) {
+    this.drawn = drawn;
+    const dragTo = (pixel) => controls.move(this.#weightsNear(this.#inBox(this.#fromPixel(pixel))));
     const grab = (pixel) => {
       controls.begin();
       dragTo(pixel);
@@ -25,12 +37,51 @@ export class WeightMap {
     onDrag(this.#node, grab, dragTo);
     onArrows(this.#node, (arrow, { shiftKey }) => controls.move(this.#stepped(arrow, shiftKey)));
     this.#node.addEventListener("focus", () => controls.begin());
+    onZoom(this.#node, byId("under-map"), (direction) => this.#zoomTo(direction ? this.#zoom * ZOOM_STEP ** direction : 1));
+  }
+
+  /** A new answer starts with all of its map in view. */
+  reset() {
+    this.#zoom = 1;
+  }
+
+  /** Shows the whole map, or zooms in if the patch at the point is a sliver there. */
+  reveal() {
+    const { map, partitions } = this.#state;
+    this.#zoomTo(1);
+    if (partitions?.length !== 1 || !this.#stage.width) return;
+    const cells = map.polygons.filter((_, cell) => map.partitions[cell] === partitions[0].number);
+    const thickest = Math.max(...cells.map((cell) => thickness(cornersOf(cell).map(this.#toPixel))));
+    if (thickest < SLIVER) this.#zoomTo(PLAIN_PATCH / thickest);
+  }
+
+  #zoomTo(zoom) {
+    this.#zoom = clamp(zoom, 1, DEEPEST_ZOOM);
+    this.#centre = pointOn(this.#state.map, this.#state.weights);
+    this.#stage.redraw();
+  }
+
+  /** The part of the map's box that is in view. A bar keeps its height. */
+  get #box() {
+    const [low, high] = this.#state.map.box;
+    if (this.#zoom === 1) return [low, high];
+    const sizes = [0, 1].map((axis) => (high[axis] - low[axis]) / (axis && this.#isBar ? 1 : this.#zoom));
+    const from = sizes.map((size, axis) => clamp(this.#centre[axis] - size / 2, low[axis], high[axis] - size));
+    return [from, from.map((value, axis) => value + sizes[axis])];
+  }
+
+  #inBox(point) {
+    const [low, high] = this.#box;
+    return this.#zoom === 1 ? point : point.map((value, axis) => clamp(value, low[axis], high[axis]));
   }
 
   /** Shows {names, map, weights, origin, partitions}. */
   show(state) {
     if (state.map !== this.#state?.map) this.#stage.redraw();
     this.#state = state;
+    const point = pointOn(state.map, state.weights);
+    if (this.#inBox(point).some((value, axis) => Math.abs(value - point[axis]) > 1e-12)) this.#zoomTo(this.#zoom);
+    byId("under-map").hidden = !state.map.axes.length;
     this.#node.hidden = !state.map.axes.length;
     this.#node.classList.toggle("bar", this.#isBar);
     this.#stage.redrawFront();
@@ -48,17 +99,17 @@ export class WeightMap {
 
   /** Pixels to a weight of 1, across and up. */
   get #scales() {
-    const [{ left, right, top, bottom }, [low, high]] = [this.#plot, this.#state.map.box];
+    const [{ left, right, top, bottom }, [low, high]] = [this.#plot, this.#box];
     return [(right - left) / (high[0] - low[0]), (bottom - top) / (high[1] - low[1])];
   }
 
   #toPixel = ([x, y]) => {
-    const [{ left, bottom }, [low], scales] = [this.#plot, this.#state.map.box, this.#scales];
+    const [{ left, bottom }, [low], scales] = [this.#plot, this.#box, this.#scales];
     return [left + (x - low[0]) * scales[0], bottom - (y - low[1]) * scales[1]];
   };
 
   #fromPixel([x, y]) {
-    const [{ left, bottom }, [low], scales] = [this.#plot, this.#state.map.box, this.#scales];
+    const [{ left, bottom }, [low], scales] = [this.#plot, this.#box, this.#scales];
     return this.#rounded([x - left, bottom - y].map((offset, axis) => low[axis] + offset / scales[axis]));
   }
 
@@ -70,7 +121,7 @@ export class WeightMap {
   #stepped(arrow, fine) {
     const { map, weights } = this.#state;
     const stepped = pointOn(map, weights).map((value, axis) => {
-      const step = roundStep((map.box[1][axis] - map.box[0][axis]) / 25) / (fine ? 10 : 1);
+      const step = roundStep((this.#box[1][axis] - this.#box[0][axis]) / 25) / (fine ? 10 : 1);
       return arrow[axis] ? roundTo(value + arrow[axis] * step, step) : value;
     });
     return this.#weightsNear(stepped);
@@ -88,17 +139,30 @@ export class WeightMap {
   }
 
   #drawGround(context) {
-    const { map, complete } = this.#state;
+    const { map, complete, provedCount, numbered } = this.#state;
     const { left, right, top, bottom } = this.#plot;
     const [width, height] = [right - left, bottom - top];
     const outline = this.#path([map.outline]);
+    const style = { numbered, labelRoom: LABEL_ROOM * MOSAIC_DETAIL };
+    const { canvas, merged, middles } = mosaic(map, this.#box, width * MOSAIC_DETAIL, height * MOSAIC_DETAIL, style);
     this.#drawAxes(context);
-    paint(context, outline, { fill: complete ? colour("line") : hatching(context) });
+    this.#clip(context, 1);
+    paint(context, outline, { fill: colour(complete ? "line" : "paper") });
+    if (!complete) paint(context, outline, { fill: hatching(context) });
     context.save();
     context.clip(outline);
-    context.drawImage(mosaic(map, width * MOSAIC_DETAIL, height * MOSAIC_DETAIL), left, top, width, height);
+    context.drawImage(canvas, left, top, width, height);
     context.restore();
+    const unproved = map.polygons.filter((_, cell) => map.partitions[cell] >= provedCount);
+    paint(context, this.#path(unproved), { fill: hatching(context) });
     paint(context, outline, { stroke: colour("muted") });
+    this.#labels = middles.map(([number, [x, y]]) => [number + 1, left + x / MOSAIC_DETAIL, top + y / MOSAIC_DETAIL]);
+    this.drawn({ merged });
+  }
+
+  #clip(context, margin) {
+    const { left, right, top, bottom } = this.#plot;
+    context.clip(new Path2D(`M${left - margin} ${top - margin}H${right + margin}V${bottom + margin}H${left - margin}Z`));
   }
 
   #drawAxes(context) {
@@ -127,7 +191,7 @@ export class WeightMap {
   }
 
   #ticks(axis) {
-    const [low, high] = this.#state.map.box.map((corner) => corner[axis]);
+    const [low, high] = this.#box.map((corner) => corner[axis]);
     const step = roundStep(TICK_SPACING[axis] / this.#scales[axis]);
     const [first, last] = [Math.ceil(low / step - 1e-6), Math.floor(high / step + 1e-6)];
     return Array.from({ length: last - first + 1 }, (_, index) => roundTo((first + index) * step, step));
@@ -135,6 +199,8 @@ export class WeightMap {
 
   #drawFront(context) {
     const { map, weights, origin, partitions } = this.#state;
+    context.save();
+    this.#clip(context, this.#zoom === 1 ? 6 : 0);
     if (partitions?.length === 1) this.#outlinePartition(context, partitions[0].number);
     const [here, start] = [weights, origin].map((vector) => this.#toPixel(pointOn(map, vector)));
     const trail = new Path2D(`M${start}L${here}`);
@@ -142,6 +208,11 @@ export class WeightMap {
     paint(context, trail, { stroke: colour("ink") });
     context.setLineDash([]);
     paint(context, circle(...start, 3.5), { fill: colour("paper"), stroke: colour("ink"), width: 1.5 });
+    context.restore();
+    for (const [text, x, y] of this.#labels) {
+      const isCovered = Math.hypot(x - here[0], y - here[1]) < 18;
+      write(context, text, x, isCovered ? here[1] - 22 : y, { size: 12, weight: 600, ink: "ink" });
+    }
     paint(context, circle(...here, 14), { fill: `${colour("ink")}22` });
     paint(context, circle(...here, 7.5), { fill: colour("ink"), stroke: colour("paper"), width: 2.5 });
   }
@@ -157,9 +228,15 @@ export class WeightMap {
   }
 }
 
+/** Twice the area over the perimeter: the width of a long, thin polygon. */
+function thickness(corners) {
+  const edges = corners.map((corner, index) => [corner, corners[(index + 1) % corners.length]]);
+  const twiceArea = edges.reduce((sum, [[x0, y0], [x1, y1]]) => sum + x0 * y1 - x1 * y0, 0);
+  return Math.abs(twiceArea) / edges.reduce((sum, [[x0, y0], [x1, y1]]) => sum + Math.hypot(x1 - x0, y1 - y0), 0);
+}
+
 function hatching(context) {
   const tile = new OffscreenCanvas(8, 8).getContext("2d");
-  paint(tile, new Path2D("M0 0H8V8H0Z"), { fill: colour("paper") });
-  paint(tile, new Path2D("M-1 9L9 -1M-1 1L1 -1M7 9L9 7"), { stroke: colour("outside"), width: 1.5 });
+  paint(tile, new Path2D("M-1 9L9 -1M-1 1L1 -1M7 9L9 7"), { stroke: `${colour("muted")}66`, width: 1.5 });
   return context.createPattern(tile.canvas, "repeat");
 }

@@ -12,16 +12,21 @@ export class WeightPanel {
   #selects = [...byId("axes").querySelectorAll("select")];
   #sliders = [];
   #state = null;
+  #merged = false;
 
   /** `controls` has begin(), move(weights) and turn(axes). */
   constructor(controls) {
     this.controls = controls;
-    this.map = new WeightMap(controls);
+    this.map = new WeightMap(controls, ({ merged }) => {
+      this.#merged = merged;
+      this.#showPlace();
+    });
     this.#selects.forEach((select, index) => (select.onchange = () => this.#turn(index, Number(select.value))));
   }
 
   open(scene) {
     this.scene = scene;
+    this.map.reset();
     const { question: { attributes: names }, region } = scene;
     this.#sliders = names.map((name, attribute) => this.#slider(name, attribute));
     byId("sliders").replaceChildren(...this.#sliders.flatMap(({ label, range, box }) => [label, range, box]));
@@ -32,13 +37,21 @@ export class WeightPanel {
 
   /** Shows {map, weights, origin, partitions}. The partitions are null while the map's slice is on its way. */
   show(state) {
-    this.#state = { ...state, names: this.scene.question.attributes, complete: this.scene.complete };
+    const { question, complete, partition_count: provedCount, groups } = this.scene;
+    const numbered = groups.length && groups.at(-1).number + 1;
+    this.#state = { ...state, names: question.attributes, complete, provedCount, numbered };
     this.map.show(this.#state);
     showSimplex(this.#state);
     this.#sliders.forEach((slider, attribute) => slider.show(state.weights[attribute]));
     this.#selects.forEach((select, index) => (select.value = state.map.axes[index]));
     setText(byId("map-hint"), mapHint(this.#state));
-    if (state.partitions) setText(byId("place"), place(this.#state, this.scene.partition_count));
+    this.#showPlace();
+  }
+
+  /** This line has a fixed height, so that its words never resize the map that they describe. */
+  #showPlace() {
+    const fine = this.#merged ? " Zoom in on grey slivers." : "";
+    if (this.#state.partitions) setText(byId("place"), place(this.#state) + fine);
   }
 
   #turn(index, attribute) {
@@ -77,28 +90,30 @@ export class WeightPanel {
   }
 }
 
-function mapHint({ map, names, complete }) {
+function mapHint({ map, names, complete, numbered }) {
   if (!map.axes.length) return "They are fixed. Give two attributes a range to get a map.";
   const moving = names.filter((_, attribute) => map.directions.slice(0, 2).some((row) => Math.abs(row[attribute]) > 1e-9));
   const rest = moving.filter((name) => !map.axes.includes(names.indexOf(name)));
   const held = map.axes.slice(2).map((axis) => names[axis]);
   return [
-    "Each patch of colour has its own answer.",
+    `Drag the point. Each patch has its own ${numbered ? "best group" : "answer"}.`,
     rest.length && `What is left of 1 goes to ${listed(rest)}.`,
     held.length && `This is a slice: move it with ${listed(held)} below.`,
-    !complete && `Hatched parts are not settled${map.truncated ? ", or too fine to draw" : ""}.`,
+    !complete && `Hatched parts are not ${numbered ? "proved" : "settled"}${map.truncated ? ", or too fine to draw" : ""}.`,
     complete && map.truncated && "Grey parts are too fine to draw.",
   ].filter(Boolean).join(" ");
 }
 
-function place({ map, partitions, complete }, count) {
+function place({ map, partitions, complete, provedCount, numbered }) {
   if (!map.axes.length) return "";
-  if (partitions.length > 1) return "On a border, where scores tie. The community is exact for this point.";
+  if (partitions.length > 1) return `On a border, where scores tie.${numbered ? "" : " The community is exact for this point."}`;
   if (!partitions.length) {
     const why = complete || map.truncated ? "No patch is drawn here" : "This part is not settled";
-    return `${why}, but the community is exact for this point.`;
+    return numbered ? `${why}.` : `${why}, but the community is exact for this point.`;
   }
   const [{ number: index, share }] = partitions;
+  if (index >= provedCount) return `Group ${number(index + 1)} was found here, but there may be a better one.`;
   const size = `${percent(share)} of your weights${complete ? "" : " so far"}`;
-  return `Partition ${number(index + 1)} of ${number(count)} covers ${size}.`;
+  if (numbered) return `Group ${number(index + 1)} is best for ${size}.`;
+  return `Patch ${number(index + 1)} of ${number(provedCount)} covers ${size}.`;
 }
