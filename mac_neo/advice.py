@@ -17,7 +17,7 @@ NAMES |= {
     f"--{name.replace('_', '-')}": name
     for names in (
         ("size", "near", "near_junction", "only", "exclude", "top", "where", "scale", "invert"),
-        ("algorithm", "cohesion", "priority", "zeta", "seconds", "memory", "hops"),
+        ("algorithm", "cohesion", "priority", "zeta", "max_age", "seconds", "memory", "hops"),
     )
     for name in names
 }

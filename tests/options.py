@@ -25,6 +25,7 @@ SAMPLES = {
     "priority": {"priority": "minimum", "algorithm": "local"},
     "lam": {"lam": 2.5, "algorithm": "local"},
     "zeta": {"zeta": 7, "algorithm": "local"},
+    "max_age": {"max_age": 60},
 }
 
 

@@ -19,7 +19,7 @@ from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import Dataset, get_dataset, listed
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.core import fetch_core
-from mac_neo.store.reading.memo import Memo
+from mac_neo.store.reading.memo import Memo, latest_memo
 from mac_neo.store.reading.names import find_by_name, user_names
 
 MOST_LOOKED_UP = 64  # names in one question: each takes a pass over the users
@@ -51,11 +51,12 @@ def resolve(
     if question.unit:
         question = _in_unit(question, _dataset(connection, question))
     try:
-        core = _fetch(connection, question)
+        core = _fetch(connection, question, progress)
     except NotFoundError:  # names are the rarer case, so ids cost no look-up of their own
         question = in_own_terms(connection, question)
-        core = _fetch(connection, question)
-    dataset = _kept_dataset(connection, question)
+        core = _fetch(connection, question, progress)
+    memo = latest_memo(connection, core.as_of)
+    dataset = _kept_dataset(connection, question, memo)
     named = core.graph.ids if most_named is None or len(core.graph) <= most_named else []
     users = [*named, *question.query, *question.exclude]
     question = replace(question, unit=dataset.unit, distance=_distance(dataset))
@@ -64,7 +65,7 @@ def resolve(
 
         if advice := advice_on_t(connection, question):
             core.reason = f"{advice} {'At this t: ' if core.at_degree else ''}{core.reason}"
-    return Resolved(question, core, _names(connection, dataset, users))
+    return Resolved(question, core, _names(connection, dataset, users, memo))
 
 
 def search_dataset(
@@ -87,7 +88,10 @@ def search_dataset(
     if most_named and len(core.graph) > most_named:
         members = [*answer.shares, *(answer.estimated_shares or ()), *unproved]
         with suppress(NotFoundError):  # a dataset that was dropped meanwhile must not cost the answer
-            answer.names = names | _names(connection, _kept_dataset(connection, question), members)
+            memo = latest_memo(connection, core.as_of)
+            answer.names = names | _names(
+                connection, _kept_dataset(connection, question, memo), members, memo
+            )
     return answer
 
 
@@ -105,21 +109,17 @@ def in_own_terms(connection: Connection, question: Question) -> Question:
     return replace(question, query=as_ids(question.query), exclude=as_ids(question.exclude))
 
 
-def _fetch(connection: Connection, question: Question) -> Core:
-    return fetch_core(connection, str(question.dataset), **question.core_keywords())
+def _fetch(connection: Connection, question: Question, progress: Progress) -> Core:
+    return fetch_core(connection, str(question.dataset), **question.core_keywords(), progress=progress)
 
 
 def _dataset(connection: Connection, question: Question) -> Dataset:
     return connection.read(lambda tx: get_dataset(tx, str(question.dataset)))
 
 
-def _memo(connection: Connection) -> Memo:
+def _kept_dataset(connection: Connection, question: Question, memo: Memo) -> Dataset:
     """Reading the core has just checked what the connection keeps, so a warm search asks nothing more."""
-    return connection.kept.get("memo", (None, {}))[1]
-
-
-def _kept_dataset(connection: Connection, question: Question) -> Dataset:
-    return _memo(connection).get(("dataset", question.dataset)) or _dataset(connection, question)
+    return memo.get(("dataset", question.dataset)) or _dataset(connection, question)
 
 
 def _in_unit(question: Question, dataset: Dataset) -> Question:
@@ -149,11 +149,11 @@ def _id_of(connection: Connection, dataset: str, name: str) -> str:
     return next(iter(exact), name)
 
 
-def _names(connection: Connection, dataset: Dataset, users: list[str]) -> dict[str, str]:
+def _names(connection: Connection, dataset: Dataset, users: list[str], memo: Memo) -> dict[str, str]:
     """A name that only repeats the id is none."""
     if dataset.name_property == dataset.names.user_id:
         return {}
-    kept: dict[str, str] = _memo(connection).setdefault(("names", dataset.name), {})
+    kept: dict[str, str] = memo.setdefault((dataset.generation, "names"), {})
     if unread := [user for user in users if user not in kept]:
         kept.update(dict(zip(unread, unread)) | user_names(connection, dataset.name, unread))
     return {user: name for user in users if (name := kept[user]) != user}

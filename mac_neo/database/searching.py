@@ -33,6 +33,7 @@ class Searching(Connected):
         near_junction: str | Iterable[str] = (),
         only: str | Iterable[str] = (),
         exclude: str | Iterable[str] = (),
+        max_age: float = 0,
     ) -> Graph:
         """The (k,t)-core around the query users, with all numeric attributes; empty if there is none."""
         question = ask(
@@ -44,6 +45,7 @@ class Searching(Connected):
             near_junction=near_junction,
             only=only,
             exclude=exclude,
+            max_age=max_age,
         )
         return resolve(self.connection, question, advise=False, most_named=0).core.graph
 

@@ -122,7 +122,7 @@ class Stream:
         warnings = core.warnings + scale_warnings(problem.values, problem.question)
         partitions = Partitions(problem, self._batches, self._present)
         answer = Answer(problem, partitions, shares, coverage, complete, reason)
-        answer.unproved = self._unproved
+        answer.unproved, answer.as_of = self._unproved, core.as_of
         peels_in_time = not question.size and (cells or question.cohesion == "core")
         if budget.ended_by and peels_in_time:
             answer.user_estimates, answer.share_error = estimate_shares(problem, shares, coverage, budget)

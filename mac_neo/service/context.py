@@ -35,7 +35,9 @@ class Service:
         try:
             check_size(form.question())
             budget = self.limits.budget(form.seconds, form.memory)
-            answer = self.db.search(**form.keywords(), **budget, progress=progress)
+            asked = form.keywords()
+            asked.setdefault("max_age", self.limits.max_age)
+            answer = self.db.search(**asked, **budget, progress=progress)
             outcome = "complete" if answer.complete else "partial"
         except CancelledError:
             outcome = "cancelled"

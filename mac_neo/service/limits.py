@@ -20,8 +20,10 @@ class Limits:
     queue: int = 32  # searches that may wait for a worker
     seconds: float = 60.0  # the largest time budget of a search, and its longest wait
     memory: float = 512.0  # the largest memory budget of a search, in MB
+    max_age: float = 0.0  # of the searches that give none
 
     def __post_init__(self) -> None:
+        check_amount("--max-age", self.max_age)
         for flag, value in (("--max-seconds", self.seconds), ("--max-memory", self.memory)):
             if not check_amount(flag, value):
                 raise InputError(f"{flag} must be more than 0.")

@@ -119,6 +119,7 @@ def core(asked: Question, format: Format = "table") -> None:
         "names": names,
         "friendships": len(found.graph.edges),
         "reason": found.reason,
+        **({"as_of": found.as_of} if found.as_of else {}),
         "warnings": found.warnings,
         "seconds": {"distance": 0.0, "core": 0.0} | found.seconds,
     }

@@ -20,6 +20,7 @@ def serve(
     queue: Annotated[int, Option(min=0, metavar="N", help="How many searches may wait for a worker.")] = 32,
     max_seconds: Annotated[float, Option(metavar="S", help="The largest time budget of a search.")] = 60,
     max_memory: Annotated[float, Option(metavar="MB", help="The largest memory budget of a search.")] = 512,
+    max_age: Annotated[float, Option(metavar="S", help="The max_age of a search that gives none.")] = 0,
     requests: Annotated[bool, Option(help="Answer the MacRequest nodes created in Cypher.")] = True,
     lease: Annotated[
         int, Option(min=1, max=3600, metavar="S", help="How long a dead service's request stays claimed.")
@@ -35,7 +36,7 @@ def serve(
     from mac_neo.service.limits import Limits
 
     access = Access(host, tuple(allow_host or ()), os.environ.get(TOKEN_VARIABLE) or None)
-    limits = Limits(workers, queue, max_seconds, max_memory)
+    limits = Limits(workers, queue, max_seconds, max_memory, max_age)
     with server.listen(host, port) as listener:
         with progress_bar() as progress:
             db = connect(progress=progress)

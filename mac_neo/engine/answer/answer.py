@@ -39,6 +39,7 @@ class Answer:
     unstored_partitions: int = 0  # found, but left out of the saved result that this was read from
     unproved: list[Partition] = field(default_factory=list)  # the best groups found where none is settled
     names: Mapping[str, str] = field(default_factory=dict)  # by id, of the users who have one
+    as_of: str | None = None  # with a `max_age`: every commit before this time, in ISO 8601, shows
 
     @property
     def question(self) -> Question:
@@ -128,6 +129,7 @@ class Answer:
             "partitions": listed,
             **({"unproved": unproved} if self.question.size else {}),
             "names": self.names_of(self._mentioned(listed + unproved)),
+            **({"as_of": self.as_of} if self.as_of else {}),
             "warnings": self.warnings,
             "seconds": {"distance": 0.0, "core": 0.0, "search": 0.0} | self.seconds,
         }

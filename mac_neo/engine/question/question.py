@@ -27,7 +27,7 @@ ALGORITHMS = ("carve", "global", "local")
 COHESIONS = ("core", "truss", "clique")
 PRIORITIES = ("degree", "minimum")
 MOST_CONSTRAINTS = 64
-CORE_OPTIONS = ("query", "k", "t", "near", "near_junction", "only", "exclude")
+CORE_OPTIONS = ("query", "k", "t", "near", "near_junction", "only", "exclude", "max_age")
 
 
 @dataclass(frozen=True)
@@ -221,6 +221,17 @@ class Question:
             always_echoed=False,
         ),
     ] = 100.0
+    max_age: Annotated[
+        float,
+        Option(
+            help="What this process read in the last so many seconds may be used unchecked.",
+            takes=float,
+            check=partial(check_amount, "max_age"),
+            metavar="S",
+            needs_dataset=True,
+            recorded=False,
+        ),
+    ] = 0.0
     dataset: str | None = None
     # The dataset fills these in. Until it has, `unit` is the one that t was typed in.
     unit: str | None = field(default=None, compare=False)  # of t
@@ -277,6 +288,7 @@ class DatasetOptions(Options, total=False):
     t: float | str | None
     near: Iterable[Sequence[float] | str]
     near_junction: str | Iterable[str]
+    max_age: float
 
 
 def ask(query: str | Iterable[str], *, dataset: str | None = None, **given: Any) -> Question:

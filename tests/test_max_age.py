@@ -1,0 +1,49 @@
+"""`max_age` in the service, and cancelling from Python."""
+
+from concurrent.futures import CancelledError
+
+import httpx
+import pytest
+
+import mac_neo
+from mac_neo.store.driver.connection import Transaction
+from tests.conftest import EXAMPLE_FILES
+from tests.service.serving import serving
+
+ASKED = {"query": ["v2"], "k": 1, "t": 1000, "weights": {"x1": None}}
+
+
+@pytest.fixture
+def name(db, unique_name):
+    db.load(name := unique_name(), **EXAMPLE_FILES)
+    yield name
+    db.drop(name)
+
+
+def test_a_service_answers_from_memory_unless_a_search_says_otherwise(neo4j_server, cypher, name):
+    own = mac_neo.connect(neo4j_server.uri, auth=neo4j_server.auth)
+    with own, serving(own, max_age=3600) as url:
+
+        def search(**more):
+            return httpx.post(f"{url}/api/search", json=ASKED | {"dataset": name} | more, timeout=300).json()
+
+        search()
+        before = search()
+        cypher("MATCH (:User {dataset: $name, id: 'v2'})-[f:FRIEND]-({id: 'v3'}) DELETE f", name=name)
+        old, new = search(), search(max_age=0)
+    assert (old["core"], old["as_of"]) == (before["core"], before["as_of"])
+    assert new["core"]["friendships"] == before["core"]["friendships"] - 1
+    assert "as_of" not in new
+
+
+def test_cancelling_stops_a_search_while_its_core_is_read(db, name, monkeypatch):
+    sent, rows = [], Transaction.rows
+
+    def cancel(step, done):
+        if len(sent) == 3:
+            raise CancelledError
+
+    monkeypatch.setattr(Transaction, "rows", lambda *given, **more: sent.append(1) or rows(*given, **more))
+    with pytest.raises(CancelledError):
+        db.search(name, **ASKED, progress=cancel)
+    assert len(sent) <= 4
