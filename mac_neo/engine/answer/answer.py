@@ -148,6 +148,11 @@ class Answer:
         for partition in partitions:
             yield from partition["communities"][-1]
 
+    def _repr_html_(self) -> str:
+        from mac_neo.engine.answer.notebook import as_html
+
+        return as_html(self)
+
     def __repr__(self) -> str:
         found = self.reason or f"{self.partition_count:,} partitions, coverage {self.coverage:.4g}"
         return f"<Answer: {found}>"

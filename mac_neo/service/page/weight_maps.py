@@ -8,8 +8,8 @@ import numpy as np
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.partitions import FlatCells, Partition, Partitions
 from mac_neo.engine.question import TOLERANCE
-from mac_neo.engine.weights.region import DIGITS, unit_rows
-from mac_neo.service.page.polygons import clip_box
+from mac_neo.engine.weights.region import unit_rows
+from mac_neo.engine.weights.slices import clip_box, frame, slice_through
 
 MOST_CELLS = 50_000  # on one map; the largest are drawn
 
@@ -56,11 +56,7 @@ class WeightMaps:
     def map_through(self, weights: np.ndarray, wanted_axes: Sequence[int] = ()) -> dict[str, Any]:
         """The map that holds these weights. The first two of its `axes` are x and y; the others are held."""
         axes, directions = self._frame(wanted_axes)
-        shown = axes[:2]
-        box, plane = np.array([[0.0, 0.0], [1.0, 1.0]]), np.zeros((3, len(weights)))
-        box[:, : len(shown)] = self._corners[:, shown].min(axis=0), self._corners[:, shown].max(axis=0)
-        plane[: len(shown)] = directions[:2]
-        plane[2] = weights - weights[shown] @ directions[:2]
+        box, plane = slice_through(self._region, weights, axes, directions)
         cells = self._cells_near(weights, axes[2:])
         survivors, polygons = clip_box(box, self._planes_of(cells[:MOST_CELLS]) @ plane.T)
         partitions = self._cells.partitions[cells[survivors]]
@@ -81,18 +77,9 @@ class WeightMaps:
         }
 
     def _frame(self, wanted: Sequence[int]) -> tuple[list[int], np.ndarray]:
-        """Attributes whose weights decide all the others, and how all change when one of them gains 1."""
-        held = np.vstack([np.ones(len(self._unbounded)), self._region.equalities])
-        spans = np.linalg.svd(held)[2][len(held) :]
-        # Attributes with a range come first: as axes they make the region a box.
+        """Attributes with a range come first: as axes they make the region a box."""
         preferred = np.argsort(self._unbounded, kind="stable").tolist()
-        axes: list[int] = []
-        for axis in [*(axis for axis in wanted if axis in preferred), *preferred]:
-            if len(axes) < len(spans) and np.linalg.matrix_rank(spans[:, [*axes, axis]], TOLERANCE) > len(
-                axes
-            ):
-                axes.append(axis)
-        return axes, np.linalg.solve(spans[:, axes], spans).round(DIGITS)
+        return frame(self._region, [*(axis for axis in wanted if axis in preferred), *preferred])
 
     def _cells_near(self, weights: np.ndarray, held: list[int]) -> np.ndarray:
         """The cells whose bounding boxes meet the slice."""

@@ -1,10 +1,36 @@
-"""Clips many convex polygons at once."""
+"""Flat slices through the region, and the polygons that many cells leave on one."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 
+from mac_neo.engine.question import TOLERANCE
+from mac_neo.engine.weights.region import DIGITS, Region
+
 UNSEEN = 1e-11  # a point this near to a line is drawn on it
+
+
+def frame(region: Region, preferred: Iterable[int]) -> tuple[list[int], np.ndarray]:
+    """Attributes whose weights decide all the others, and how all change when one of them gains 1."""
+    held = np.vstack([np.ones(region.cell.corners.shape[1]), region.equalities])
+    spans, axes = np.linalg.svd(held)[2][len(held) :], list[int]()
+    for axis in preferred:
+        if len(axes) < len(spans) and np.linalg.matrix_rank(spans[:, [*axes, axis]], TOLERANCE) > len(axes):
+            axes.append(axis)
+    return axes, np.linalg.solve(spans[:, axes], spans).round(DIGITS)
+
+
+def slice_through(
+    region: Region, weights: np.ndarray, axes: list[int], directions: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """A box around the region on a frame's first two axes, and a plane: (x, y) is `[x, y, 1] @ plane`."""
+    shown, corners = axes[:2], region.weights(region.cell.corners)
+    box, plane = np.array([[0.0, 0.0], [1.0, 1.0]]), np.zeros((3, len(weights)))
+    box[:, : len(shown)] = corners[:, shown].min(axis=0), corners[:, shown].max(axis=0)
+    plane[: len(shown)] = directions[:2]
+    plane[2] = weights - weights[shown] @ directions[:2]
+    return box, plane
 
 
 def clip_box(box: np.ndarray, lines: np.ndarray) -> tuple[np.ndarray, list[list[float]]]:
