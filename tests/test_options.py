@@ -89,7 +89,7 @@ def test_python_in_memory(name):
     graph = mac_neo.Graph(["v2", "v3", "v6", "v7", "v9"], [(0, 1)], values)
     asked = PLAIN | SAMPLES[name]
     for function in (mac_neo.search, mac_neo.dominance):
-        if OPTIONS[name].needs_dataset or (function is mac_neo.dominance and name in ("only", "exclude")):
+        if OPTIONS[name].needs_dataset:
             with pytest.raises(mac_neo.InputError, match="cannot apply"):
                 function(graph, **keywords(asked))
         else:

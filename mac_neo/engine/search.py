@@ -1,19 +1,16 @@
 """Search a graph in memory, with no database."""
 
-import time
 from collections.abc import Iterable, Mapping
 from typing import Unpack
 
 from mac_neo.advice import read_in, worded
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
-from mac_neo.engine.cohesion.core import Core, find_core
-from mac_neo.engine.filters import passing
-from mac_neo.engine.graph import Graph, subgraph
-from mac_neo.engine.question import Options, Question, Weights, ask, check_in_memory, lists_options
+from mac_neo.engine.cohesion.core import Core
+from mac_neo.engine.cohesion.in_memory import core_in
+from mac_neo.engine.graph import Graph
+from mac_neo.engine.question import Options, Question, Weights, ask, lists_options
 from mac_neo.engine.solve import Algorithm, Stream
-from mac_neo.errors import InputError
-from mac_neo.kernels import compile_seconds
 from mac_neo.progress import Progress, silent
 
 
@@ -95,17 +92,4 @@ def stream(
 ) -> Stream:
     """Like `search`, but gives each cell as soon as it is settled."""
     question, budget = ask(query, k=k, weights=weights, **options), Budget(seconds, memory, threads)
-    return Stream(core_in(graph, question), question, budget, progress)
-
-
-def core_in(graph: Graph, question: Question) -> Core:
-    """The users of a graph among whom a question is answered."""
-    if not isinstance(graph, Graph):
-        raise InputError(f"Cannot search a {type(graph).__name__}. Build a mac_neo.Graph from it.")
-    check_in_memory(question, filtered=True)
-    started = time.perf_counter() - compile_seconds()
-    if question.only or question.exclude:
-        graph = subgraph(graph, passing(graph, question.query, question.only, question.exclude))
-    core = find_core(graph, question.query, question.least_friends, question.attributes)
-    core.seconds["core"] = time.perf_counter() - compile_seconds() - started
-    return core
+    return Search(core_in(graph, question), question, budget, progress)

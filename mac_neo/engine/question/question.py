@@ -305,10 +305,8 @@ def ask(query: str | Iterable[str], *, dataset: str | None = None, **given: Any)
     return question
 
 
-def check_in_memory(question: Question, *, filtered: bool = False) -> None:
-    """Refuse what cannot be asked of a Graph. `filtered` says that the caller applies only and exclude."""
-    if not filtered and (question.only or question.exclude):
-        raise InputError("Here only and exclude cannot apply to a Graph. Leave those users out of it.")
+def check_in_memory(question: Question) -> None:
+    """Refuse what cannot be asked of a Graph."""
     for name, option in OPTIONS.items():
         if option.needs_dataset and option.used_in(question):
             raise InputError(

@@ -139,7 +139,7 @@ def hopeless():
 def test_the_budget_ends_a_hopeless_hunt_for_cliques(hopeless):
     answer = hopeless(seconds=0.1)
     assert (answer.complete, answer.coverage, len(answer.partitions)) == (False, 0.0, 0)
-    assert "--seconds" in answer.reason
+    assert "raise seconds" in answer.reason
 
 
 def test_ctrl_c_ends_a_hopeless_hunt_for_cliques(hopeless):

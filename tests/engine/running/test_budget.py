@@ -23,7 +23,7 @@ def test_no_time_gives_a_true_part_and_bounded_estimates():
     instance.weights, instance.where = dict.fromkeys(instance.weights), []
     part, whole = instance.search(seconds=0), instance.search()
     assert not part.complete and 0 < part.coverage < 1
-    assert "--seconds" in part.warnings[0]
+    assert "raise seconds" in part.warnings[0]
     check(instance, part, most_points=8)
     assert whole.estimated_shares is None and whole.share_error is None
     for user in instance.graph:
@@ -42,7 +42,7 @@ def test_estimates_are_near_the_true_shares():
 
 def test_the_memory_budget_ends_a_search(crowd):
     answer = mac_neo.search(crowd, ["1"], k=5, weights=WIDE, top=3, seconds=None, memory=4)
-    assert not answer.complete and "--memory" in answer.warnings[0]
+    assert not answer.complete and "raise memory" in answer.warnings[0]
     assert 1e6 < sum(map(bytes_of, answer.partitions._batches)) < 4 * 2**20
     assert sum(partition.share for partition in answer.partitions) == pytest.approx(answer.coverage)
 

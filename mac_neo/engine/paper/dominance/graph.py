@@ -7,10 +7,12 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from mac_neo.advice import read_in
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
-from mac_neo.engine.cohesion.core import Core, find_core
+from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.cohesion.dense import narrow
+from mac_neo.engine.cohesion.in_memory import core_in
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.paper.dominance.arcs import build_dominance
 from mac_neo.engine.question import (
@@ -19,12 +21,11 @@ from mac_neo.engine.question import (
     Weights,
     ask,
     check_count,
-    check_in_memory,
     lists_options,
 )
 from mac_neo.engine.weights.region import region_of
 from mac_neo.engine.weights.scaling import scale_warnings, scaled_values
-from mac_neo.errors import InputError, MacNeoError
+from mac_neo.errors import MacNeoError
 from mac_neo.progress import Progress, silent
 
 
@@ -105,6 +106,7 @@ class DominanceGraph:
 
 
 @lists_options
+@read_in("python")
 def dominance(
     graph: Graph,
     query: str | Iterable[str],
@@ -124,13 +126,7 @@ def dominance(
     ([['a'], ['b'], ['c']], [1, 2, 2], [[0, 1], [0, 2]])
     """
     question = ask(query, k=k, weights=weights, **options)
-    check_in_memory(question)
-    if not isinstance(graph, Graph):
-        raise InputError(
-            f"Cannot compare the users of a {type(graph).__name__}. Build a mac_neo.Graph from it."
-        )
-    core = find_core(graph, question.query, question.least_friends, question.attributes)
-    return dominance_of(core, question, Budget(seconds, memory), progress)
+    return dominance_of(core_in(graph, question), question, Budget(seconds, memory), progress)
 
 
 def dominance_of(
