@@ -19,6 +19,7 @@ from mac_neo.kernels import kernel, leaf_kernel
 
 QUOTA = 4_000_000  # operations in one task: a few milliseconds
 BRIEF_QUOTA = 600_000  # when other threads wait for its leftovers
+MOST_CUTTING = 50_000_000  # past this, cutting one cell pauses, so that the budget is looked at
 
 
 class Drafts(NamedTuple):
@@ -99,13 +100,13 @@ def _fix_key(
     waiting: list[Cell],
     theirs: list[np.ndarray],
 ) -> Cell:
-    """Fix one more member, unless halted. Returns the part of the cell where that holds; the others wait."""
+    """Fix one more member, unless it must pause. Returns what is left of the cell; its other parts wait."""
     witness, plane = points[0], points[1]
     draw_witness(cell.corners, witness)
     if not raise_key(contest, scratch, draft, points, as_int(ENDLESS)) or draft[FIXED] == draft[SIZE]:
         return cell
     key, rival = key_of(contest, draft, witness), draft.copy()
-    place = MEMBERS + draft[FIXED]
+    place, cutting = MEMBERS + draft[FIXED], 0
     while True:
         place += 1
         if place < MEMBERS + draft[SIZE]:  # the other members stay above the key
@@ -122,6 +123,9 @@ def _fix_key(
             if side(cell.corners, plane) != CUT:  # it is too thin to hold its witness
                 break
         if side(cell.corners, plane) == CUT:
+            if cutting > MOST_CUTTING:
+                return cell
+            cutting += split_effort(cell.corners)
             scratch.seats.work[0] += split_effort(cell.corners)
             cell, outside = split(cell, plane)
             waiting.append(outside)
