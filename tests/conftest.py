@@ -42,6 +42,7 @@ QUICK_SEEDS = 4  # of each seeded test, it runs this many cases
 # A shell starts background jobs with Ctrl-C ignored, and tests that send it would wait for ever.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 os.environ.setdefault("MAC_NEO_MEMORY", "1g")
+os.environ.setdefault("MAC_NEO_WARM", "0")  # a load must not compile what another worker is compiling
 # Test servers live for minutes: Java's optimising compiler would cost them more time than it saves.
 os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
 

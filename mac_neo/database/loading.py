@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
+from mac_neo.advice import read_in
 from mac_neo.database.base import Connected, Report
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
@@ -11,6 +12,7 @@ from mac_neo.store.datasets.dataset import Names
 
 
 class Loading(Connected):
+    @read_in("python")
     def load(
         self,
         name: str,
@@ -70,6 +72,7 @@ class Loading(Connected):
 
         return self._write(read_network, options)
 
+    @read_in("python")
     def generate(
         self,
         name: str,

@@ -104,5 +104,6 @@ def _map(answer: "Answer", shown: Sequence[Partition]) -> str:
     size = WIDTH + MARGIN + 2, height + 24
     return (
         f'<svg role="img" aria-label="A map of the weights" width="{size[0]}" height="{size[1]}" '
-        f'font-size="12" fill="currentColor" viewBox="{-MARGIN} -2 {size[0]} {size[1]}">{"".join(parts)}</svg>'
+        f'font-size="12" fill="currentColor" viewBox="{-MARGIN} -2 {size[0]} {size[1]}">'
+        f"{''.join(parts)}</svg>"
     ) + f"<p>A slice at {escape(held)}.</p>" * bool(held)
