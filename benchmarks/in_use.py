@@ -25,7 +25,7 @@ from mac_neo.store.driver.statements import Statement
 from mac_neo.store.writing.load import write_network
 
 COMMITS_A_SECOND, MAX_AGE = 10, 600
-FIRST, TIMED, WARMING = 4, 5, 40  # questions
+FIRST, TIMED, WARMING = 4, 3, 40  # questions
 
 Figures = dict[str, float]
 
