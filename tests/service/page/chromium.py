@@ -49,6 +49,8 @@ def visit(page, url, **question):
 
 def settle(page):
     expect(page.locator("#summary")).not_to_contain_text("…")
+    # Two frames: the canvases learn their size in one, and are drawn in the next.
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
 
 def search(page):
