@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
 NAME = "demo"  # of the dataset and of the result
 DOMINANCE = "demo-dominance"
-SIZE = 8
 
 
 def demo() -> None:
@@ -57,9 +56,9 @@ def _load_town(db: "Database", progress: Progress) -> None:
 
 
 def _search(db: "Database", progress: Progress) -> "Answer":
-    from mac_neo.readers.synthetic.town import DEMO_QUESTION
+    from mac_neo.readers.synthetic.town import DEMO_QUESTION, DEMO_SIZE
 
-    question: dict[str, Any] = DEMO_QUESTION | {"size": SIZE}
+    question: dict[str, Any] = DEMO_QUESTION | {"size": DEMO_SIZE}
     with suppress(InputError):
         answer = db.search(NAME, **question, progress=progress)
         if not answer.reason:
@@ -79,11 +78,12 @@ def _save(db: "Database", found: Any, name: str) -> None:
 
 
 def _tell_question(population: int, answer: "Answer") -> None:
+    size = len(answer.partitions[0].communities[0])
     question = answer.question
     hosts, names = listed(question.query), question.attributes
     say("The question", style="bold")
     say(
-        f"{hosts} live in an invented town of {population:,} people, and want a table for {SIZE}. "
+        f"{hosts} live in an invented town of {population:,} people, and want a table for {size}. "
         f"Everybody must live within {question.t:g} m of both by road, and have at least {question.k} "
         f"friends at the table. That leaves {len(answer.graph):,} people to choose from.",
         indent=2,

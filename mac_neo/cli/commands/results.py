@@ -87,7 +87,7 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
     """Print the communities at one exact set of weights."""
     from mac_neo.engine.answer.answer import report_at
 
-    point = _exact(weights)
+    point = exact_weights(weights)
     with session() as (db, _):
         answer = db.result(result, check=False)
     data = report_at(answer, point)
@@ -135,7 +135,7 @@ def label(
     format: Format = "table",
 ) -> None:
     """Put a Neo4j label on the members of one community; by default the largest partition's best."""
-    point = _exact(weights) if weights else None
+    point = exact_weights(weights) if weights else None
     with session() as (db, _):
         labelled = db.label(result, label, weights=point, partition=partition, rank=rank)
 
@@ -161,7 +161,7 @@ def export(
     limit: Limit = 0,
 ) -> None:
     """Write a result to a file. Users' ranks are those at -w, or else in the largest partition."""
-    point = _exact(weights) if weights else None
+    point = exact_weights(weights) if weights else None
     with session() as (db, _):
         db.export(result, file, format=format, weights=point, limit=limit)
     note(f"Wrote {file}.")
@@ -201,7 +201,7 @@ def tell_saved(summary: dict[str, Any]) -> None:
     note(f"Saved. To read it again{link}: mac-neo results show {shlex.quote(name)}")
 
 
-def _exact(weights: list[str]) -> dict[str, float]:
+def exact_weights(weights: list[str]) -> dict[str, float]:
     from mac_neo.engine.syntax import parse_weights
 
     given = parse_weights(weights)

@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from mac_neo.cli.commands.results import ResultName
-from mac_neo.cli.commands.results import _exact as exact_weights
+from mac_neo.cli.commands.results import ResultName, exact_weights
 from mac_neo.cli.flags import DatasetName, Seconds, option_flags, question_flags, taking, with_flags
 from mac_neo.cli.printing.formats import Format, report_record
 from mac_neo.cli.printing.terminal import say

@@ -15,6 +15,7 @@ from mac_neo.engine.groups.ranking import contest_among
 from mac_neo.engine.question import LARGEST_GROUP, Question
 
 LEAST_SECONDS, MOST_SECONDS = 0.05, 1.0  # for each of the two pieces of advice
+PATIENCE = 20_000_000  # operations
 
 
 def why_no_group(core: Core, question: Question, budget: Budget) -> str:
@@ -35,6 +36,11 @@ def why_no_group(core: Core, question: Question, budget: Budget) -> str:
     if core.at_degree and question.k > 1:
         reason += " " + _largest_k(core.at_degree, question, budget.left(LEAST_SECONDS, MOST_SECONDS))
     return reason
+
+
+def has_group(graph: Graph, question: Question) -> bool:
+    """Whether a brief search finds one. It counts steps and not seconds, so it always says the same."""
+    return _size_of_any(graph, question, Watch(), PATIENCE) > 0
 
 
 def _friends(k: int) -> str:
@@ -74,10 +80,10 @@ def _largest_k(at_degree: Callable[[int], Graph], question: Question, budget: Bu
     )
 
 
-def _size_of_any(graph: Graph, question: Question, watch: Watch) -> int:
+def _size_of_any(graph: Graph, question: Question, watch: Watch, patience: int = ENDLESS) -> int:
     assert question.size
     if len(graph) < question.size[0]:
         return NONE
     contest = contest_among(graph, np.zeros((1, len(graph))), question, watch.halt)
     draft = new_draft(positions(graph, question.query), question.size[1])
-    return watch.run(lambda: any_group(contest, draft, ENDLESS))
+    return watch.run(lambda: any_group(contest, draft, patience))

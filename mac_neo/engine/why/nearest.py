@@ -16,6 +16,7 @@ from mac_neo.engine.solve import problem_of, solve
 from mac_neo.progress import Progress
 
 FIRST_REACH, GROWTH = 0.05, 3
+CHECK_SECONDS = 1.0  # for a group at one weighting
 HEAVY = 1e5  # how much more it matters that a mix of corners sums to 1 than that it is near
 
 
@@ -77,8 +78,12 @@ def just_inside(answer: Answer, user: int, nearest: Nearest, digits: int, inside
     problem = answer.problem if inside else problem_of(replace(free, top=1), answer.graph, answer.values)
     for weights in _rounded(nearest, digits):
         if weights.min() >= 0 and not problem.region.broken_limit(weights):
-            chain = problem.chain_at(weights, (), Budget(1))
-            if chain[0].proved and answer.graph.ids[user] in chain[0]:
+            (best, *_) = problem.chain_at(
+                weights, (), Budget(CHECK_SECONDS if problem.question.size else None)
+            )
+            if not best.proved:  # nor would it be at the next, and the witness is proved already
+                break
+            if answer.graph.ids[user] in best:
                 return weights
     return nearest.witness
 

@@ -10,7 +10,14 @@ from mac_neo.engine.answer.partitions import Partitions
 from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import position_of
 from mac_neo.engine.question import TOLERANCE, check_query
-from mac_neo.engine.why.nearest import Nearest, just_inside, nearest_anywhere, nearest_in, searched
+from mac_neo.engine.why.nearest import (
+    CHECK_SECONDS,
+    Nearest,
+    just_inside,
+    nearest_anywhere,
+    nearest_in,
+    searched,
+)
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.progress import Progress, silent
 
@@ -104,7 +111,8 @@ def _in_the_core(answer: Answer, user: str, start: np.ndarray, budget: Budget, p
     if share:
         nearest = nearest_in(answer, position, start)
         assert nearest
-        here = user in answer.at(start.tolist())[0]
+        best = answer.at(start.tolist(), seconds=CHECK_SECONDS if answer.question.size else None)[0]
+        here = best.proved and user in best
         shown, given = _offers(answer, position, Nearest(0, start, start) if here else nearest, inside=True)
         part = f"{'at least ' * (not answer.complete)}{_percent(share)}"
         which = "such as" if here else "the nearest being"

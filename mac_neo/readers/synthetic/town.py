@@ -18,6 +18,7 @@ DEMO_QUESTION: dict[str, Any] = {
     "t": 900,
     "weights": {"rating": (0.2, 0.5), "activity": (0.2, 0.5), "reliability": None},
 }
+DEMO_SIZE = 8
 
 _CENTRE = (5.35, 52.55)  # open water, so that the town is never mistaken for a real one
 _PEOPLE, _CLUBS = 3000, 420

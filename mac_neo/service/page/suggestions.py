@@ -4,11 +4,9 @@ from typing import Any
 
 from mac_neo.database import Database
 from mac_neo.errors import MacNeoError, NotFoundError
-from mac_neo.readers.synthetic.town import DEMO_QUESTION
+from mac_neo.readers.synthetic.town import DEMO_QUESTION, DEMO_SIZE
 from mac_neo.store.datasets.dataset import dataset_names
 from mac_neo.store.reading.users import find_by_prefix
-
-DEMO_SIZE = 8
 
 
 def offer(db: Database, name: str | None) -> dict[str, Any]:

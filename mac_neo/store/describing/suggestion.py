@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from mac_neo.engine.cohesion.core import find_core
-from mac_neo.engine.graph import Graph, adjacency, position_of, subgraph
+from mac_neo.engine.graph import Graph
+from mac_neo.engine.groups.advice import has_group
+from mac_neo.engine.question import ask
 from mac_neo.store.describing.merits import sounds_like_a_merit
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.dataset_reader import DatasetReader
@@ -16,7 +16,7 @@ from mac_neo.store.reading.fetch import Fetch
 _WIDENINGS = 15
 _WORTH_SEEING = 20  # users in a core
 _UNLIKE = 3  # attributes whose spans differ by more are scaled, or the widest would decide alone
-_USUAL_GROUP, _LARGEST_GROUP = 6, 12
+_GROUP_SIZES = (*range(6, 13), 5, 4, 3)
 
 
 def suggest(
@@ -49,18 +49,9 @@ def suggest(
 
 
 def _group_size(core: Graph, user: str, k: int) -> int | None:
-    """The size of a small group around the user, grown by whoever has the most friends in it."""
-    offsets, friends = adjacency(core)
-    inside, ties, newest = np.zeros(len(core), bool), np.zeros(len(core)), position_of(core)[user]
-    sizes = [0]
-    for _ in range(min(len(core), 2 * _LARGEST_GROUP)):
-        inside[newest] = True
-        ties[friends[offsets[newest] : offsets[newest + 1]]] += 1
-        sizes.append(len(find_core(subgraph(core, inside), [user], k).graph))
-        if sizes[-1] >= _USUAL_GROUP:
-            break
-        newest = int(np.where(inside, -1, ties + np.diff(offsets) / len(core)).argmax())
-    return max(size for size in sizes if size <= _LARGEST_GROUP) or None
+    """The first size at which a brief search finds a group around the user."""
+    sizes = (size for size in _GROUP_SIZES if size > k)
+    return next((size for size in sizes if has_group(core, ask(user, k=k, size=size))), None)
 
 
 def _round_numbers(start: float) -> Iterator[float]:
