@@ -61,7 +61,7 @@ def resolve(
     users = [*named, *question.query, *question.exclude]
     question = replace(question, unit=dataset.unit, distance=_distance(dataset))
     if advise and core.reason and question.t is not None:
-        from mac_neo.store.reading.standing import advice_on_t
+        from mac_neo.store.explaining.standing import advice_on_t
 
         if advice := advice_on_t(connection, question):
             core.reason = f"{advice} {'At this t: ' if core.at_degree else ''}{core.reason}"

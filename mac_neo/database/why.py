@@ -79,7 +79,7 @@ def _id_of(connection: Connection, question: Question, user: str) -> str:
 
 def _outside(connection: Connection, question: Question, user: str, names: dict[str, str]) -> "Verdict":
     from mac_neo.engine.why.verdicts import verdict
-    from mac_neo.store.reading.standing import obstacle
+    from mac_neo.store.explaining.standing import obstacle
 
     kind, message, distance = obstacle(connection, question, user, names)
     return verdict(user, kind, message, distance=distance)

@@ -15,9 +15,9 @@ from mac_neo.engine.question import Question
 from mac_neo.engine.question.units import with_unit
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.driver.connection import Connection, Transaction
+from mac_neo.store.explaining.distances import Distances
 from mac_neo.store.reading.candidates import fewest_friends, read_attributes
 from mac_neo.store.reading.dataset_reader import DatasetReader
-from mac_neo.store.reading.distances import Distances
 from mac_neo.store.reading.fetch import Fetch
 from mac_neo.store.reading.filtering import passing
 from mac_neo.store.reading.near.meeting_places import MeetingPlaces, meeting_places
