@@ -21,7 +21,7 @@ class Minors(NamedTuple):
     """Scratch. The minor of the rows so far, in some of the columns, is at the place that has their bits."""
 
     rows: np.ndarray  # (d, d): the planes of one corner
-    floats: np.ndarray  # (2^d, 2): each minor, and the sum of the sizes of its terms
+    floats: np.ndarray  # (2^d, 2): each minor, and a bound on its error
     digits: np.ndarray  # (2^d, digits): each minor as a fraction, with signed digits, the largest first
     row_digits: np.ndarray  # (d, ROW_DIGITS)
     work: np.ndarray  # one number: the operations so far

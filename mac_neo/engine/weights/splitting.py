@@ -177,7 +177,7 @@ def _sure_corner(
     for axis in range(width):
         columns = everything ^ bit(axis)
         corner[axis] = abs(floats[columns, 0])
-        sure &= width * (width - 1) / 2 * ROUNDING * floats[columns, 1] <= 0.99 * CORNER_ERROR * corner[axis]
+        sure &= ROUNDING * floats[columns, 1] <= 0.99 * CORNER_ERROR * corner[axis]
         total += corner[axis]
     for axis in range(width):
         corner[axis] /= total
@@ -186,16 +186,17 @@ def _sure_corner(
 
 @inline_kernel
 def _expand_floats(rows: np.ndarray, everything: np.uint64, floats: np.ndarray) -> None:
-    """Laplace's expansion: a minor of n rows goes through n(n + 1) / 2 roundings at most."""
-    floats[0, 0] = floats[0, 1] = 1.0
+    """Laplace's expansion, with a running bound on each minor's error, in roundings."""
+    floats[0, 0], floats[0, 1] = 1.0, 0.0
     columns = ONE
     while columns < everything:
-        row, rest, minor, size = np.uint64(count_bits(columns) - 1), columns, 0.0, 0.0
+        row, rest, minor, error = np.uint64(count_bits(columns) - 1), columns, 0.0, 0.0
         while rest:
             lowest = rest & ~(rest - ONE)
             entry = rows[row, np.uint64(count_bits(lowest - ONE))]
-            minor = entry * floats[columns ^ lowest, 0] - minor
-            size += abs(entry) * floats[columns ^ lowest, 1]
+            term = entry * floats[columns ^ lowest, 0]
+            minor = term - minor
+            error += abs(entry) * floats[columns ^ lowest, 1] + (abs(term) + abs(minor))
             rest ^= lowest
-        floats[columns, 0], floats[columns, 1] = minor, size
+        floats[columns, 0], floats[columns, 1] = minor, error if row else 0.0
         columns += ONE
