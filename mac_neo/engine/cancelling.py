@@ -1,13 +1,16 @@
 """Stops kernels that may run for long, when time is up or the caller is interrupted."""
 
-from collections.abc import Callable, Generator
+import signal
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, wait
-from threading import Thread
-from typing import TypeVar
+from contextlib import contextmanager
+from threading import Thread, current_thread, main_thread
+from typing import Any, TypeVar
 
 import numpy as np
 
 from mac_neo.engine.budget import Budget
+from mac_neo.kernels import is_compiling
 
 Result = TypeVar("Result")
 GLANCE_SECONDS = 0.02
@@ -61,3 +64,30 @@ def check(halt: np.ndarray) -> None:
     """Call this after every kernel that polls `halt`, before its result is used."""
     if halt[0]:
         raise OutOfTime
+
+
+@contextmanager
+def ctrl_c_put_off() -> Iterator[None]:
+    """Until a brief kernel has returned: numba crashes if it is interrupted while it builds named tuples.
+
+    Compiling is not brief, and can be interrupted safely.
+    """
+    handler = signal.getsignal(signal.SIGINT) if current_thread() is main_thread() else None
+    if not callable(handler):
+        yield
+        return
+    put_off = []
+
+    def note(*arguments: Any) -> None:
+        if is_compiling():
+            handler(*arguments)
+        else:
+            put_off.append(arguments)
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    if put_off:
+        handler(*put_off[0])

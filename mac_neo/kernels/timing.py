@@ -13,6 +13,10 @@ def compile_seconds() -> float:
     return _watcher.seconds
 
 
+def is_compiling() -> bool:
+    return _watcher.holders > 0
+
+
 @cache
 def warn_once(message: str) -> None:
     logging.getLogger("mac_neo").warning(message)

@@ -9,6 +9,7 @@ import numpy as np
 
 from mac_neo.engine.answer.settled import Settled
 from mac_neo.engine.budget import MOST_THREADS, Budget
+from mac_neo.engine.cancelling import ctrl_c_put_off
 from mac_neo.engine.running.tasks import Backlog, Task
 
 Advance = Callable[[Task], tuple[Settled, list[Task]]]
@@ -91,7 +92,8 @@ class _Threads:
         return task._replace(wanted=self.wanted)
 
     def _work(self, task: Task) -> None:
-        settled, tasks = self.advance(task)
+        with ctrl_c_put_off():
+            settled, tasks = self.advance(task)
         with self.lock:
             if not self.dismissed:
                 self.backlog.add(tasks)

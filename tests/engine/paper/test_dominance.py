@@ -99,7 +99,7 @@ def test_no_core_gives_the_reason(example):
 
 @pytest.mark.parametrize("flag", ["seconds", "memory"])
 def test_a_spent_budget_is_an_error(crowd, flag):
-    with pytest.raises(mac_neo.MacNeoError, match=f"Raise --{flag}"):
+    with pytest.raises(mac_neo.MacNeoError, match=f"Raise {flag}"):
         dominance(crowd, "0", k=2, weights={"x0": None, "x1": None}, **{flag: 1e-6})
 
 

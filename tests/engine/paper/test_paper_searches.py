@@ -96,7 +96,7 @@ def test_a_budget_ends_the_search(crowd, budget, algorithm):
     weights = dict.fromkeys(["x0", "x1", "x2", "x3"])
     answer = mac_neo.search(crowd, "0", k=5, top=5, weights=weights, algorithm=algorithm, **budget)
     assert not answer.complete and answer.coverage < 1
-    assert f"--{next(iter(budget))}" in answer.warnings[-1]
+    assert f"raise {next(iter(budget))}" in answer.warnings[-1]
     for partition in answer.partitions[:5]:
         assert partition.communities == answer.at(partition.weights)
 

@@ -1,5 +1,6 @@
 """Searches that end early, and answers as they come."""
 
+import _thread
 import threading
 import time
 
@@ -103,3 +104,11 @@ def test_streamed_cells_make_up_the_answer():
 def test_a_stream_gives_cells_long_before_it_ends(crowd):
     cell = next(mac_neo.stream(crowd, ["1"], k=5, weights=WIDE, seconds=None, memory=None))
     assert "1" in cell.communities[0]
+
+
+def test_ctrl_c_in_a_kernel_is_an_exception_and_no_crash(crowd):
+    mac_neo.search(crowd, ["1"], k=5, weights=WIDE, top=20, seconds=0)  # compiles
+    for delay in np.linspace(0.01, 0.05, 12):
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(delay, _thread.interrupt_main).start()
+            mac_neo.search(crowd, ["1"], k=5, weights=WIDE, top=20, threads=1)

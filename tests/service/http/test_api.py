@@ -153,6 +153,8 @@ def test_the_public_routes_are_these(http):
         "GET /api/datasets",
         "GET /api/datasets/{name}/users",
         "POST /api/search",
+        "POST /api/why",
+        "POST /api/results/{name}/why",
         "GET /api/results",
         "GET /api/results/{name}",
         "POST /api/results/{name}/at",
