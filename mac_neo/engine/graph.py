@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from copy import copy
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +29,8 @@ class Graph:
     >>> Graph(["ann", "bob"], [(0, 1), (1, 0)], {"rating": [4.5, 3.0]})
     Graph(2 users, 1 friendships, attributes ['rating'])
     """
+
+    _latest_part: "tuple[np.ndarray, Graph] | None" = None
 
     def __init__(
         self, ids: Iterable[str], edges: ArrayLike, attributes: Mapping[str, ArrayLike] | None = None
@@ -88,14 +92,27 @@ def positions(graph: Graph, users: Iterable[str]) -> np.ndarray:
 
 
 def subgraph(graph: Graph, kept: np.ndarray) -> Graph:
-    """The graph induced by the users marked in `kept`, in the same order."""
+    """The graph induced by the users marked in `kept`, in the same order.
+
+    Questions about one graph mostly share their core, so what is worked out about the latest is kept.
+    """
     if kept.all():
         return graph
+    latest = graph._latest_part
+    part = copy(latest[1]) if latest and np.array_equal(latest[0], kept) else _induced(graph, kept)
+    part.attributes, part._latest_part = (
+        {name: values[kept] for name, values in graph.attributes.items()},
+        None,
+    )
+    graph._latest_part = kept.copy(), part
+    return part
+
+
+def _induced(graph: Graph, kept: np.ndarray) -> Graph:
     part = Graph.__new__(Graph)  # the checks of __init__ hold already
-    part.ids = [graph.ids[position] for position in np.flatnonzero(kept).tolist()]
+    part.ids = list(compress(graph.ids, kept.tolist()))
     renumbered = np.cumsum(kept) - 1
     part.edges = renumbered[graph.edges[kept[graph.edges[:, 0]] & kept[graph.edges[:, 1]]]]
-    part.attributes = {name: values[kept] for name, values in graph.attributes.items()}
     return part
 
 

@@ -164,3 +164,11 @@ def test_bad_graphs(ids, edges, attributes, cause):
 def test_the_examples_in_docstrings(module):
     results = doctest.testmod(import_module(f"mac_neo.engine.{module}"), verbose=False)
     assert results.attempted and not results.failed
+
+
+def test_a_second_search_of_one_core_sees_new_values():
+    graph = Graph("qabz", [(0, 1), (0, 2)], {"x": [9, 2, 1, 0]})
+    first = mac_neo.search(graph, "q", k=1, weights={"x": None})
+    graph.attributes["x"][2] = 3
+    assert mac_neo.search(graph, "q", k=1, weights={"x": None}).at([1]) == [{"q", "b"}]
+    assert first.graph.attributes["x"].tolist() == [9, 2, 1]
