@@ -34,10 +34,16 @@ class DaskCluster:
         until(lambda: len(self.client.nthreads()) == count)
 
     def kill_a_busy_worker(self):
-        address = until(lambda: next((at for at, jobs in self.client.processing().items() if jobs), None))
-        victim = self.workers[self.client.run(os.getpid, workers=[address])[address]]
-        victim.kill()
-        victim.wait()
+        until(self.kill_if_busy)
+
+    def kill_if_busy(self):
+        """Kill one worker that has a job now, and tell whether there was one."""
+        address = next((at for at, jobs in self.client.processing().items() if jobs), None)
+        if address:
+            victim = self.workers[self.client.run(os.getpid, workers=[address])[address]]
+            victim.kill()
+            victim.wait()
+        return bool(address)
 
     def _start(self, *words, environment):
         command = [*DASK, *map(str, words), *QUIET]

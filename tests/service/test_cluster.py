@@ -62,16 +62,15 @@ def test_a_spread_search_outlives_a_worker(db, cluster, endless, monkeypatch):
     asked = endless | {"query": ["0"], "top": 2, "weights": ["x1", "x2", "x3"]}
     monkeypatch.setattr(spread, "SHIFT_SECONDS", 0.02)
     monkeypatch.setattr(spread, "OPENING_SECONDS", 0.0)
-    reports = []
+    killed_at = []
 
-    def progress(step, done):
-        reports.append(done)
-        if len(reports) == 5:
-            cluster.kill_a_busy_worker()
+    def progress(step, done):  # it must not wait for a busy worker: no job goes out until it returns
+        if not killed_at and cluster.kill_if_busy():
+            killed_at.append(done)
 
     together = search_on(cluster.address, db, asked, progress)
     alone = db.search(**SearchForm.read(asked).keywords(), threads=1)
-    assert reports[4] < 0.9
+    assert killed_at[0] < 0.9
     assert together.complete
     assert together.shares == pytest.approx(alone.shares)
     assert together.partition_count == alone.partition_count > 1000
