@@ -10,9 +10,9 @@ from mac_neo.database.resolving import in_own_terms, resolve
 from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import position_of
-from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, check_query, lists_options
+from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, lists_options
+from mac_neo.engine.question.checks import check_one_user
 from mac_neo.engine.search import Search
-from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.driver.connection import Connection
 
@@ -71,10 +71,7 @@ def why_in(
 
 
 def _id_of(connection: Connection, question: Question, user: str) -> str:
-    users = check_query(user)
-    if len(users) > 1:
-        raise InputError("Ask about one user at a time.")
-    return in_own_terms(connection, replace(question, query=users, exclude=())).query[0]
+    return in_own_terms(connection, replace(question, query=(check_one_user(user),), exclude=())).query[0]
 
 
 def _outside(connection: Connection, question: Question, user: str, names: dict[str, str]) -> "Verdict":

@@ -25,6 +25,13 @@ def check_query(query: str | Iterable[str]) -> tuple[str, ...]:
     return users
 
 
+def check_one_user(user: str) -> str:
+    first, *others = check_query(user)
+    if others:
+        raise InputError("Ask about one user at a time.")
+    return first
+
+
 def check_k(k: int) -> int:
     return check_count("k", k, least=1)
 

@@ -9,7 +9,8 @@ from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.engine.answer.partitions import Partitions
 from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import position_of
-from mac_neo.engine.question import TOLERANCE, check_query
+from mac_neo.engine.question import TOLERANCE
+from mac_neo.engine.question.checks import check_one_user
 from mac_neo.engine.why.nearest import (
     CHECK_SECONDS,
     Nearest,
@@ -84,9 +85,7 @@ def why(
 
 
 def _id_in(answer: Answer, given: str) -> str:
-    (user, *others) = check_query(given)
-    if others:
-        raise InputError("Ask about one user at a time.")
+    user = check_one_user(given)
     namesakes = [each for each, name in answer.names.items() if name == user]
     if user in position_of(answer.graph) or not namesakes:
         return user

@@ -44,6 +44,12 @@ class Point(Form):
     weights: dict[str, float | None] | list[float] | list[str] = Field(examples=[{"x1": 0.2, "x2": 0.3}])
 
 
+def exact_weights(given: Any) -> Any:
+    """Texts such as "x1=0.2" as numbers by attribute. Anything else stays as it is."""
+    is_texts = isinstance(given, list) and all(isinstance(item, str) for item in given)
+    return parse_weights(given) if is_texts else given
+
+
 class Failure(BaseModel):
     error: str = Field(description="One line that names the cause and the remedy.")
 
@@ -112,10 +118,7 @@ async def result_at(name: str, point: Point, request: Request, service: Serving)
     """The communities of a stored result at one weight vector, rank 1 first."""
 
     def work(_: Progress) -> Response:
-        weights: Any = point.weights
-        if isinstance(weights, list) and all(isinstance(item, str) for item in weights):
-            weights = parse_weights(weights)
-        return json_reply(report_at(service.db.result(name, check=False), weights))
+        return json_reply(report_at(service.db.result(name, check=False), exact_weights(point.weights)))
 
     return await service.run(request, work)
 

@@ -1,12 +1,9 @@
 """The routes that say why a user is in an answer, or is not."""
 
-from typing import Any
-
 from fastapi import APIRouter, Request, Response
 from pydantic import Field
 
 import mac_neo
-from mac_neo.engine.syntax import parse_weights
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
 from mac_neo.service.forms import Form, SearchForm
@@ -23,14 +20,6 @@ class Asking(Form):
         None, description="Offer the weights nearest to these."
     )
 
-    def point(self) -> Any:
-        texts: Any = self.at
-        return (
-            parse_weights(texts)
-            if isinstance(texts, list) and texts and isinstance(texts[0], str)
-            else self.at
-        )
-
 
 class Why(SearchForm, Asking):
     """A question, its budget, and a user."""
@@ -43,7 +32,9 @@ async def why(form: Why, request: Request, service: Serving) -> Response:
     def work(progress: Progress) -> Response:
         check_size(form.question())
         asked = form.keywords() | service.limits.budget(form.seconds, form.memory)
-        return json_reply(service.db.why(user=str(form.user), at=form.point(), progress=progress, **asked))
+        return json_reply(
+            service.db.why(user=str(form.user), at=api.exact_weights(form.at), progress=progress, **asked)
+        )
 
     return await service.run(request, work)
 
@@ -55,7 +46,9 @@ async def result_why(name: str, form: Asking, request: Request, service: Serving
     def work(progress: Progress) -> Response:
         answer, seconds = service.db.result(name, check=False), service.limits.budget(None, None)["seconds"]
         return json_reply(
-            mac_neo.why(answer, str(form.user), at=form.point(), seconds=seconds, progress=progress)
+            mac_neo.why(
+                answer, str(form.user), at=api.exact_weights(form.at), seconds=seconds, progress=progress
+            )
         )
 
     return await service.run(request, work)
