@@ -48,7 +48,16 @@ class Explaining(Connected):
         if user not in position_of(core.graph):
             return _outside(self.connection, question, user, names)
         answer = Search(core, replace(question, top=1), budget, progress, names=names).answer()
-        return why_in(self.connection, answer, user, at=at, seconds=seconds, progress=progress)
+        return why_in(
+            self.connection,
+            answer,
+            user,
+            at=at,
+            seconds=seconds,
+            memory=memory,
+            threads=threads,
+            progress=progress,
+        )
 
 
 def why_in(
@@ -58,6 +67,8 @@ def why_in(
     *,
     at: Point | None = None,
     seconds: float | None = DEFAULT_SECONDS,
+    memory: float | None = DEFAULT_MEMORY,
+    threads: int | None = None,
     progress: Progress = silent,
 ) -> "Verdict":
     """Explain a user by an answer that was just searched."""
@@ -66,7 +77,7 @@ def why_in(
     if user not in position_of(answer.graph):
         user = _id_of(connection, answer.question, user)
     if user in position_of(answer.graph):
-        return why(answer, user, at=at, seconds=seconds, progress=progress)
+        return why(answer, user, at=at, seconds=seconds, memory=memory, threads=threads, progress=progress)
     return _outside(connection, answer.question, user, dict(answer.names))
 
 

@@ -48,7 +48,7 @@ class Budget:
 
     def left(self, least: float, most: float) -> "Budget":
         """A budget for a last step: the seconds that remain, within bounds."""
-        return Budget(min(max(self.seconds - self.elapsed, least), most))
+        return Budget(min(max(self.seconds - self.elapsed, least), most), self.memory, self.threads)
 
     def spent(self) -> bool:
         """Whether the search must stop. Ask only while work remains: a yes marks the answer incomplete."""

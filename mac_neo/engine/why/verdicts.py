@@ -7,7 +7,7 @@ import numpy as np
 from mac_neo.advice import read_in, worded
 from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.engine.answer.partitions import Partitions
-from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
+from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import position_of
 from mac_neo.engine.question import TOLERANCE
 from mac_neo.engine.question.checks import check_one_user
@@ -56,17 +56,19 @@ def why(
     *,
     at: Point | None = None,
     seconds: float | None = DEFAULT_SECONDS,
+    memory: float | None = DEFAULT_MEMORY,
+    threads: int | None = None,
     progress: Progress = silent,
 ) -> Verdict:
     """Why a user, by id or by name, is in an answer or is not. It knows the answer's core, and nobody else.
 
     Args:
         at: the weights from which the nearest are measured; by default the middle of the region.
-        seconds: the budget for searching outside the ranges.
+        seconds, memory, threads: the budget for searching outside the ranges.
     """
     if not isinstance(answer, Answer):
         raise InputError(f"Cannot explain a {type(answer).__name__}. Give the answer of a search.")
-    user, budget = _id_in(answer, user), Budget(seconds)
+    user, budget = _id_in(answer, user), Budget(seconds, memory, threads)
     start = answer.problem.region.cell.corners.mean(axis=0) if at is None else answer.weight_vector(at)
     if user in answer.question.exclude:
         return verdict(user, "filtered", "Excluded by the question: take them out of --exclude.")
@@ -123,7 +125,7 @@ def _in_the_core(answer: Answer, user: str, start: np.ndarray, budget: Budget, p
         message = f"Not in at any of {yours}. In from {_spelt(answer, shown)}{_limit_passed(answer, given)}."
         return verdict(user, "outscored", message, weights=given)
     if not complete:
-        message = f"Not in at any of {yours}, and none found elsewhere in time: raise --seconds."
+        message = f"Not in at any of {yours}, and none found elsewhere within the budget: raise --seconds."
         return verdict(user, "outscored", message)
     remedy = "raise --size" if answer.question.size else "raise --top to see later ranks"
     return verdict(

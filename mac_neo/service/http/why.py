@@ -44,11 +44,9 @@ async def result_why(name: str, form: Asking, request: Request, service: Serving
     """The same for a stored result, as far as it knows."""
 
     def work(progress: Progress) -> Response:
-        answer, seconds = service.db.result(name, check=False), service.limits.budget(None, None)["seconds"]
+        answer, budget = service.db.result(name, check=False), service.limits.budget(None, None)
         return json_reply(
-            mac_neo.why(
-                answer, str(form.user), at=api.exact_weights(form.at), seconds=seconds, progress=progress
-            )
+            mac_neo.why(answer, str(form.user), at=api.exact_weights(form.at), progress=progress, **budget)
         )
 
     return await service.run(request, work)

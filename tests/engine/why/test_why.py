@@ -74,9 +74,10 @@ def test_the_nearest_weights_are_measured_from_at():
     assert mac_neo.why(answer, "b", at={"wit": 0.9})["weights"] == pytest.approx([0.25, 0.75], abs=3e-4)
 
 
-def test_a_wider_search_that_runs_out_of_time_says_none_found(crowd):
+@pytest.mark.parametrize("budget", [{"seconds": 0}, {"memory": 0, "seconds": None}], ids=["time", "memory"])
+def test_a_wider_search_that_spends_its_budget_says_none_found(crowd, budget):
     weights = {f"x{axis}": (0.19, 0.2) for axis in range(4)} | {"x4": None}
     answer = mac_neo.search(crowd, "1", k=5, weights=weights)
     worst = min(answer.graph.ids, key=lambda user: sum(crowd.attributes[name][int(user)] for name in weights))
-    found = mac_neo.why(answer, worst, seconds=0)
+    found = mac_neo.why(answer, worst, **budget)
     assert (found["verdict"], found["weights"]) == ("outscored", None) and "none found" in found["message"]
