@@ -3,12 +3,10 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import Literal
 
+from mac_neo import spelling
 from mac_neo.errors import MacNeoError
-
-Place = Literal["command line", "batch", "python", "json", "cypher"]
+from mac_neo.spelling import Place, present_place
 
 # The flags that are names elsewhere. Others, such as --max-seconds, are flags wherever they are spoken of.
 NAMES = {"-q": "query", "-k": "k", "-t": "t", "-w": "weights", "--lambda": "lam"}
@@ -51,25 +49,17 @@ _VALUE = rf"{_WORDS}|{_NUMBER}|{_ENCODING}|(?<!--attribute ){_QUOTED}"  # --attr
 _PARTS = re.compile(
     rf"(?<!\w)(?:{_QUOTED}|`[^`]*`)|(?<!\S)(?P<flag>--?[a-z][a-z-]*)(?: (?P<value>{_VALUE}))?(?![\w-])"
 )
-_place: ContextVar[Place | None] = ContextVar("place", default=None)
 
 
 @contextmanager
 def read_in(place: Place) -> Iterator[None]:
     """Say where this thread's messages are read, and word the errors that leave. The outermost counts."""
-    before = _place.set(_place.get() or place)
-    try:
-        yield
-    except MacNeoError as error:
-        error.args = (worded(str(error)),)
-        raise
-    finally:
-        _place.reset(before)
-
-
-def present_place() -> Place:
-    """Python, unless `read_in` says otherwise."""
-    return _place.get() or "python"
+    with spelling.read_in(place):
+        try:
+            yield
+        except MacNeoError as error:
+            error.args = (worded(str(error)),)
+            raise
 
 
 def worded(message: str) -> str:

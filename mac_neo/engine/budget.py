@@ -9,7 +9,10 @@ import numpy as np
 
 from mac_neo.engine.question import check_amount, check_count
 from mac_neo.kernels import compile_seconds
+from mac_neo.spelling import Spelling
 
+SECONDS = Spelling("seconds")
+MEMORY = Spelling("memory", keyword_in=("batch", "python", "json", "cypher"))  # `batch` has no such flag
 DEFAULT_SECONDS = 30.0
 DEFAULT_MEMORY = 1024.0  # MB
 MOST_THREADS = 256
@@ -45,6 +48,11 @@ class Budget:
     @property
     def elapsed(self) -> float:
         return time.perf_counter() - compile_seconds() - self._started
+
+    @property
+    def spent_option(self) -> Spelling:
+        """The option that would have let the search go on."""
+        return MEMORY if self.ended_by == "memory" else SECONDS
 
     def left(self, least: float, most: float) -> "Budget":
         """A budget for a last step: the seconds that remain, within bounds."""

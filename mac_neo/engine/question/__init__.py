@@ -25,6 +25,7 @@ from mac_neo.engine.question.question import (
     Question,
     ask,
     check_in_memory,
+    named,
 )
 from mac_neo.engine.question.signatures import lists_options
 
@@ -52,4 +53,5 @@ __all__ = [
     "check_t",
     "is_number",
     "lists_options",
+    "named",
 ]

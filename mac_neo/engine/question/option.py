@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, Literal
 
 from mac_neo.engine.question.checks import check_choice
+from mac_neo.spelling import Spelling
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +30,10 @@ class Option:
     @property
     def required(self) -> bool:
         return self.default is MISSING
+
+    @property
+    def spelling(self) -> Spelling:
+        return Spelling(self.name, self.flags[0] if self.flags else "")
 
     def value_in(self, question: object) -> Any:
         return getattr(question, self.attribute)

@@ -21,6 +21,7 @@ from mac_neo.engine.question.option import Option, as_json, choice, options_of
 from mac_neo.engine.question.units import split_unit
 from mac_neo.engine.syntax import parse_where
 from mac_neo.errors import InputError
+from mac_neo.spelling import Spelling
 
 SCALES = ("none", "minmax", "rank")
 ALGORITHMS = ("carve", "global", "local", "local-published")
@@ -267,6 +268,11 @@ class Question:
 
 
 OPTIONS = options_of(Question)
+
+
+def named(option: str) -> Spelling:
+    """An option of a question, for a message."""
+    return OPTIONS[option].spelling
 
 
 # Editors and mypy run no code, so they are told the keywords again. A test holds the two together.

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from mac_neo.advice import present_place
 from mac_neo.errors import InputError
+from mac_neo.spelling import present_place
 from mac_neo.store.attaching import guesses
 from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.attaching.fragment_checks import check_fragments
