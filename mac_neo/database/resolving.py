@@ -17,13 +17,17 @@ from mac_neo.engine.weights.region import region_of
 from mac_neo.errors import InputError, NotFoundError, listed
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import Dataset, get_dataset
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.core import fetch_core
-from mac_neo.store.reading.memo import Memo, latest_memo
+from mac_neo.store.reading.memo import Entry, Memo
 from mac_neo.store.reading.names import find_by_name, user_names
+from mac_neo.store.reading.settling import latest_memo
 
 MOST_LOOKED_UP = 64  # names in one question: each takes a pass over the users
 LARGE_CORE = 1000  # users. Reading more names than this would show in the time of a search
+
+NAMES = Entry(dict[str, str], Part.USERS, may_age=True)  # by id
 
 
 class Resolved(NamedTuple):
@@ -119,7 +123,7 @@ def _dataset(connection: Connection, question: Question) -> Dataset:
 
 def _kept_dataset(connection: Connection, question: Question, memo: Memo) -> Dataset:
     """Reading the core has just checked what the connection keeps, so a warm search asks nothing more."""
-    return memo.get(("dataset", question.dataset)) or _dataset(connection, question)
+    return memo.datasets.get(str(question.dataset)) or _dataset(connection, question)
 
 
 def _in_unit(question: Question, dataset: Dataset) -> Question:
@@ -153,7 +157,7 @@ def _names(connection: Connection, dataset: Dataset, users: list[str], memo: Mem
     """A name that only repeats the id is none."""
     if dataset.name_property == dataset.names.user_id:
         return {}
-    kept: dict[str, str] = memo.setdefault((dataset.generation, "names"), {})
+    kept = memo.get(NAMES, dataset)
     if unread := [user for user in users if user not in kept]:
         kept.update(dict(zip(unread, unread)) | user_names(connection, dataset.name, unread))
     return {user: name for user in users if (name := kept[user]) != user}

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from enum import Flag, auto
 from itertools import pairwise
 
 from mac_neo.store.driver.statements import Condition, quote
@@ -18,6 +19,17 @@ _USER, _NO_TYPE = r"\(\s*(?:user|friend)\b[^()]*\)", r"-(?:\[[^\]:]*\])?-"
 _INTO_USER = re.compile(rf"{_USER}\s*<?{_NO_TYPE}\s*\(|\)\s*{_NO_TYPE}>?\s*{_USER}")
 
 
+class Part(Flag):
+    """The parts of a dataset that a reading may depend on."""
+
+    ROADS = auto()
+    USERS = auto()
+    PLACES = auto()
+    FRIENDSHIPS = auto()
+    PROPERTIES = auto()
+    ALL = ROADS | USERS | PLACES | FRIENDSHIPS | PROPERTIES
+
+
 @dataclass(frozen=True)
 class Fragments:
     """They are code, so they go into statements of read transactions only."""
@@ -29,11 +41,19 @@ class Fragments:
     attribute_names: tuple[str, ...] = ()
     attribute_expressions: tuple[str, ...] = ()
 
-    @property
-    def reads_clock(self) -> bool:
-        """Whether they may give something else later, though nothing was committed."""
-        texts = self.friend_pattern, self.user_filter, self.location, self.at_pattern
-        return any(_CLOCK.search(text or "") for text in (*texts, *self.attribute_expressions))
+    def defining(self, parts: Part) -> list[str]:
+        """The fragments that these parts are made by."""
+        by_part: dict[Part, list[str | None]] = {
+            Part.USERS: [self.user_filter],
+            Part.PLACES: [self.location, self.at_pattern],
+            Part.FRIENDSHIPS: [self.friend_pattern],
+            Part.PROPERTIES: list(self.attribute_expressions),
+        }
+        return [text for part, texts in by_part.items() if part in parts for text in texts if text]
+
+    def reads_clock(self, parts: Part) -> bool:
+        """Whether these parts may be different later, though nothing was committed."""
+        return any(map(_CLOCK.search, self.defining(parts)))
 
     def places(self, location_property: str) -> dict[str, Condition]:
         """What statements may hold. Where one stands, no variable but `user`, `friend` or `junction` may be

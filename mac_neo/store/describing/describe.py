@@ -6,11 +6,15 @@ from typing import Any
 
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.store.datasets.dataset import Dataset, dataset_names, get_dataset
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.describing.census import Census, distance_of, read_census
 from mac_neo.store.describing.suggestion import suggest
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.dataset_reader import DatasetReader
-from mac_neo.store.reading.memo import Memo, read_settled
+from mac_neo.store.reading.memo import Entry, Memo
+from mac_neo.store.reading.settling import read_settled
+
+DESCRIBED = Entry(dict[bool, str], Part.ALL, may_age=False)  # as JSON, by `refresh`
 
 
 def describe(
@@ -43,7 +47,7 @@ def summary_of(census: Census) -> str | None:
 def _describe(connection: Connection, name: str, refresh: bool) -> dict[str, Any]:
     def read(tx: Transaction, memo: Memo) -> str:
         reader = DatasetReader(tx, get_dataset(tx, name), memo)
-        dataset, kept = reader.dataset, reader.kept("described")
+        dataset, kept = reader.dataset, reader.kept(DESCRIBED)
         if refresh not in kept:
             stored = None if refresh else dataset.summary
             figures: dict[str, Any] = (

@@ -20,6 +20,7 @@ from mac_neo.store.reading.candidates import fewest_friends, read_attributes
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.fetch import Fetch
 from mac_neo.store.reading.filtering import passing
+from mac_neo.store.reading.memo import Memo
 from mac_neo.store.reading.near.meeting_places import MeetingPlaces, meeting_places
 from mac_neo.store.reading.users import require_users
 
@@ -35,7 +36,7 @@ def obstacle(connection: Connection, question: Question, user: str, names: dict[
 
     def read(tx: Transaction) -> Obstacle:
         fetch = _fetch(connection, tx, question)
-        reader, places = fetch.reader, meeting_places(question.near, question.near_junction)
+        reader, places = fetch.reader, meeting_places(question)
         if reader.dataset.find_users(tx, [user]) and not reader.find_users([user]):
             return Obstacle("filtered", "Left out by the dataset's user filter: attach it with a wider one.")
         node = require_users(reader, [user])
@@ -59,7 +60,7 @@ def advice_on_t(connection: Connection, question: Question) -> str | None:
     def read(tx: Transaction) -> str | None:
         assert question.t is not None
         fetch, k = _fetch(connection, tx, question), question.least_friends
-        places = meeting_places(question.near, question.near_junction)
+        places = meeting_places(question)
         if not all(_has_place(fetch, each) for each in fetch.nodes[:, None]):
             return None
         if fewest_friends(fetch.reader, fetch.nodes) < k:
@@ -83,7 +84,7 @@ def advice_on_t(connection: Connection, question: Question) -> str | None:
 
 
 def _fetch(connection: Connection, tx: Transaction, question: Question) -> Fetch:
-    reader = DatasetReader(tx, get_dataset(tx, str(question.dataset)), {})
+    reader = DatasetReader(tx, get_dataset(tx, str(question.dataset)), Memo())
     tests = parse_only(question.only)
     return Fetch(connection, reader, question.query, question.attributes or None, tests, question.exclude)
 

@@ -8,13 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.roads.paths import locate
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.reading import patterns
 from mac_neo.store.reading.dataset_reader import DatasetReader, column
+from mac_neo.store.reading.memo import Entry
+from mac_neo.store.reading.row_cache import RowCache
 
 _BLOCK = 2_000
 _SMALL = 20_000  # users: the friends of this many are read at once, and peeled in memory
 _GOOD_PART = 1 / 3
+
+DEGREES = Entry(RowCache, Part.FRIENDSHIPS | Part.PROPERTIES, may_age=True)  # for some attributes
+FRIENDS = Entry(RowCache, Part.USERS | Part.FRIENDSHIPS, may_age=True)
+PEELED_WITH = Entry(set[tuple[str, ...]], Part.USERS | Part.FRIENDSHIPS, may_age=True)  # attributes
 
 
 class Candidates(NamedTuple):
@@ -41,14 +48,16 @@ def read_candidates(
 
     From the second search with no commit in between, friendships are worth keeping.
     """
-    before, warm = len(users), reader.is_repeated("peeling", *attributes)
+    earlier = reader.kept(PEELED_WITH)
+    before, warm = len(users), tuple(attributes) in earlier
+    earlier.add(tuple(attributes))
     users, degrees = read_degrees(reader, users, attributes)
     by_pattern = bool(reader.dataset.fragments.friend_pattern)  # its friends cannot be counted unseen
     users, lacking = users[degrees >= (0 if by_pattern else k)], users[degrees < 0]
     while not by_pattern and _SMALL < len(users) < before * (1 - _GOOD_PART):
         before, users = len(users), reader.nodes("reading/core/peel", nodes=users.tolist(), k=k, block=_BLOCK)
     if warm and len(users) <= _SMALL:
-        pairs = reader.cache("friends").rows(users, lambda new: read_friendships(reader, new))
+        pairs = reader.kept(FRIENDS).rows(users, lambda new: read_friendships(reader, new))
     elif by_pattern:
         return Candidates(*_peel_by_pattern(reader, users, k), lacking)
     else:
@@ -63,7 +72,7 @@ def read_degrees(reader: DatasetReader, users: np.ndarray, attributes: Sequence[
         types = {"users": np.int64, "degrees": np.int64}
         return reader.columns("reading/core/degrees", new, {"names": list(attributes)}, **types)
 
-    return reader.about_users(users, read, "degrees", *attributes)
+    return reader.about_users(users, read, DEGREES, *attributes)
 
 
 def _peel_by_pattern(

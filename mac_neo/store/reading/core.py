@@ -8,7 +8,7 @@ import numpy as np
 
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.filters import check_exclude, parse_only
-from mac_neo.engine.question import check_k, check_query, check_t
+from mac_neo.engine.question import ask, check_k, check_query, check_t
 from mac_neo.engine.question.checks import check_amount, check_texts
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.progress import Progress, silent
@@ -16,8 +16,9 @@ from mac_neo.store.datasets.dataset import Dataset, find_dataset, get_dataset
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.fetch import Fetch, clock
-from mac_neo.store.reading.memo import Memo, OutdatedError, read_recent, read_settled, timestamp
+from mac_neo.store.reading.memo import Memo, OutdatedError
 from mac_neo.store.reading.near.meeting_places import MeetingPlaces, meeting_places
+from mac_neo.store.reading.settling import read_recent, read_settled, timestamp
 
 _UNSETTLED = "The graph kept changing while it was read, so this may mix old and new values. Search again."
 
@@ -51,7 +52,10 @@ def fetch_core(
     asked = check_query(query)
     check_k(k)
     check_t(t)
-    places, tests = meeting_places(near, near_junction), parse_only(only)
+    places, tests = (
+        meeting_places(ask(asked, k=k, t=t, near=near, near_junction=near_junction)),
+        parse_only(only),
+    )
     if places and t is None:
         raise InputError("A meeting place needs t, which says how far from it people may be. Add -t.")
     excluded = check_texts("exclude", exclude)
@@ -85,7 +89,7 @@ class _Search:
 
     def _recent(self, k: int) -> Core | None:
         def read(tx: Transaction, memo: Memo) -> Core:
-            dataset = memo["dataset", self.name] = self._dataset(tx)  # so that loads and drops show at once
+            dataset = memo.datasets[self.name] = self._dataset(tx)  # so that loads and drops show at once
             core, fetch = self._read(tx, dataset, memo, k)
             fetch.check_kept_rows(core, self.t)
             if find_dataset(tx, self.name) != dataset:
@@ -98,7 +102,7 @@ class _Search:
 
     def _settled(self, k: int) -> Core:
         def read(tx: Transaction, memo: Memo) -> _Reading:
-            dataset = memo["dataset", self.name] = memo.get(("dataset", self.name)) or self._dataset(tx)
+            dataset = memo.datasets[self.name] = memo.datasets.get(self.name) or self._dataset(tx)
             return self._read(tx, dataset, memo, k)
 
         def confirm(reading: _Reading) -> bool | None:
@@ -129,10 +133,10 @@ class _Search:
         dataset, members = first.reader.dataset, np.sort(first.members)
 
         def in_range(tx: Transaction) -> bool:
-            return self.t is None or first.range.still_holds(DatasetReader(tx, dataset, {}), members)
+            return self.t is None or first.range.still_holds(DatasetReader(tx, dataset, Memo()), members)
 
         def same_core(tx: Transaction) -> bool:
-            second = Fetch(self.connection, DatasetReader(tx, dataset, {}), *self.people)
+            second = Fetch(self.connection, DatasetReader(tx, dataset, Memo()), *self.people)
             return _same(core, second.peel(lambda _: members, k)) and np.array_equal(
                 second.members, first.members
             )

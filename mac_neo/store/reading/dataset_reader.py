@@ -1,6 +1,6 @@
 """Reads a dataset's users, roads and places as arrays. Junctions and users are known by their node ids."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from itertools import chain
 from typing import Any, TypeVar
@@ -12,15 +12,21 @@ from mac_neo.roads.known import Arcs, KnownRoads
 from mac_neo.roads.paths import RoadMap, Spots, distinct, locate
 from mac_neo.roads.reach import road_map
 from mac_neo.store.datasets.dataset import Dataset
-from mac_neo.store.datasets.fragments import Fragments
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Row, Transaction
-from mac_neo.store.reading.memo import AGING, WITH_FRAGMENTS, Memo, OutdatedError
+from mac_neo.store.reading.memo import Entry, Memo, OutdatedError
 from mac_neo.store.reading.road_cache import RoadCache
 from mac_neo.store.reading.row_cache import Columns, RowCache
 
 AT_ONCE = 25_000  # nodes in one statement, whose lists must fit the transaction's memory
 _SMALLEST_BLOCK, _SHARES = 1_000, 4  # fewer nodes are split too, so that two transactions can share them
 _METRES = 6_371_008.8 / 6_378_140  # point.distance uses the equator's radius, and we the mean one
+
+ROADS = Entry(RoadCache, Part.ROADS, may_age=True)
+FIRST_IDS = Entry(RowCache, Part.USERS, may_age=True)  # a hash of each node's id, when it was first read
+POINTS = Entry(RowCache, Part.USERS | Part.PLACES, may_age=True)
+RESIDENTS = Entry(RowCache, Part.USERS | Part.PLACES, may_age=True)  # by junction
+LINKS = Entry(RowCache, Part.USERS | Part.PLACES, may_age=True)  # to junctions, by user
 
 T = TypeVar("T")
 Sift = Callable[[np.ndarray], np.ndarray]  # keeps those of some users whose places are worth reading
@@ -40,19 +46,23 @@ class DatasetReader:
 
     def __init__(self, tx: Transaction, dataset: Dataset, memo: Memo | None = None) -> None:
         self.tx, self.dataset = tx, dataset
-        self.is_aging = AGING in (memo or ())
-        if memo is not None and dataset.fragments != Fragments():
-            memo.setdefault(WITH_FRAGMENTS, set()).add(dataset.generation)
-        ticks = dataset.fragments.reads_clock and not self.is_aging
-        self._memo = {} if memo is not None and ticks else memo
+        self.is_aging = bool(memo and memo.is_aging)
+        self._memo, self._own_memo = memo, Memo()  # the second has what must not outlast this reader
+        if memo and dataset.fragments.defining(Part.ALL):
+            memo.met_fragments = True
         self.warnings: set[str] = set()
         self.unpriced = self.ambiguous = 0  # roads and users, in the latest reading of each
 
-    def cache(self, *name: str) -> RowCache:
-        """Where rows of one kind are kept."""
-        return self.kept(*name).setdefault("cache", RowCache())
+    def kept(self, entry: Entry[T], *asked: Hashable) -> T:
+        """What is kept of the dataset, to read or to add to. See `Memo.get`."""
+        if self._memo is None:
+            return entry.empty()
+        memo = self._memo if self._memo.accepts(entry, self.dataset) else self._own_memo
+        return memo.get(entry, self.dataset, *asked)
 
-    def about_users(self, users: np.ndarray, read: Callable[[np.ndarray], Columns], *name: str) -> Columns:
+    def about_users(
+        self, users: np.ndarray, read: Callable[[np.ndarray], Columns], entry: Entry[RowCache], *asked: str
+    ) -> Columns:
         """Kept rows about users. Neo4j reuses node ids, so rows that outlive commits note whose they are."""
 
         def read_new(new: np.ndarray) -> Columns:
@@ -60,7 +70,7 @@ class DatasetReader:
                 self._first_ids(new)
             return read(new)
 
-        return self.cache(*name).rows(users, read_new)
+        return self.kept(entry, *asked).rows(users, read_new)
 
     def ids(self, users: np.ndarray) -> list[str | None]:
         """The ids of these users as text, with None for a node that has none, or is no user."""
@@ -73,21 +83,15 @@ class DatasetReader:
             raise OutdatedError
 
     def check_roads_agree(self, known: KnownRoads, among: np.ndarray) -> None:
-        """Refuse kept roads if one between two of the marked positions is known at one end only."""
+        """Refuse kept roads if one between two of the marked positions is known at one end only.
+
+        A road that is known at both ends is two arcs, whose differences of positions cancel. So the sum
+        over all arcs is 0, unless a road was added or deleted between the readings of its ends.
+        """
         if self.is_aging:
             near, arcs = known.arcs_from(np.flatnonzero(among))
             if (near - known.heads[arcs])[among[known.heads[arcs]]].sum():
                 raise OutdatedError
-
-    def is_repeated(self, *step: str) -> bool:
-        """Whether this was asked about a step before, with no commit since: then keeping things pays."""
-        kept = self.kept("steps")
-        repeated, kept[step] = step in kept, True
-        return repeated
-
-    def kept(self, *name: str) -> Memo:
-        """A place for what is true of the dataset until the next commit."""
-        return {} if self._memo is None else self._memo.setdefault((self.dataset.generation, *name), {})
 
     def rows(self, path: str, /, **parameters: Any) -> list[Row]:
         """Run a statement about the dataset."""
@@ -120,7 +124,7 @@ class DatasetReader:
 
     def known_roads(self, junctions: np.ndarray) -> KnownRoads:
         """All the roads that were read, with those that touch these distinct junctions among them."""
-        return self.kept("roads").setdefault("cache", RoadCache()).including(junctions, self._roads_from)
+        return self.kept(ROADS).including(junctions, self._roads_from)
 
     def road_map(self, junctions: np.ndarray) -> RoadMap:
         """These distinct junctions, with every road that touches them."""
@@ -163,7 +167,7 @@ class DatasetReader:
             heights[np.isin(found, column(rows, "raised", np.int64))] = z
             return [found, x, y, heights, np.isin(found, column(rows, "strangers", np.int64))]
 
-        found, *axes, strange = self.about_users(users, read, "points")
+        found, *axes, strange = self.about_users(users, read, POINTS)
         points = np.full((len(users), 3), np.nan)
         points[np.isin(users, found[~strange | any_system])] = np.column_stack(axes)[~strange | any_system]
         return points
@@ -171,7 +175,7 @@ class DatasetReader:
     def spots_at(self, junctions: np.ndarray, sift: Sift | None = None) -> Spots:
         """Where the users stand who are linked to these distinct junctions."""
         read = partial(self.columns, self._placing("users_at"), junctions=np.int64, users=np.int64)
-        users = distinct(self.cache("residents").rows(junctions, read)[1])
+        users = distinct(self.kept(RESIDENTS).rows(junctions, read)[1])
         return self.spots(sift(users) if sift else users)
 
     def spots(self, users: np.ndarray) -> Spots:
@@ -179,7 +183,7 @@ class DatasetReader:
         read = partial(
             self.columns, self._placing("of_users"), users=np.int64, junctions=np.int64, fractions=float
         )
-        spots, self.ambiguous = _resolve(*self.about_users(users, read, "links"))
+        spots, self.ambiguous = _resolve(*self.about_users(users, read, LINKS))
         if self.ambiguous:
             self.warnings.add(
                 "Some users are linked to junctions that do not make one place, and were left out."
@@ -207,10 +211,11 @@ class DatasetReader:
         def read(new: np.ndarray) -> Columns:
             return [new, np.array(list(map(hash, self.ids(new))), np.int64)]
 
-        return self.cache("ids").rows(users, read)[1]
+        return self.kept(FIRST_IDS).rows(users, read)[1]
 
     def _placing(self, name: str) -> str:
-        return f"reading/places/{name}" + "_by_pattern" * bool(self.dataset.fragments.at_pattern)
+        path = f"reading/places/{name}"
+        return f"{path}_by_pattern" if self.dataset.fragments.at_pattern else path
 
     def _roads_from(self, junctions: np.ndarray) -> Arcs:
         """An arc for each end of a road that is among these junctions. Cypher sends such a road once."""

@@ -11,7 +11,7 @@ from mac_neo.engine.filters import Filter
 from mac_neo.engine.graph import Graph, position_of, positions
 from mac_neo.errors import InputError, listed
 from mac_neo.kernels import compile_seconds
-from mac_neo.store.datasets.fragments import Fragments
+from mac_neo.store.datasets.fragments import Fragments, Part
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.candidates import (
     Candidates,
@@ -23,10 +23,12 @@ from mac_neo.store.reading.candidates import (
 )
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.filtering import passing
-from mac_neo.store.reading.memo import OutdatedError
+from mac_neo.store.reading.memo import Entry, OutdatedError
 from mac_neo.store.reading.near.meeting_places import MeetingPlaces
 from mac_neo.store.reading.near.ranges import Range
 from mac_neo.store.reading.users import require_users
+
+EVERYBODY = Entry(dict[str, tuple], Part.ALL, may_age=True)
 
 
 class Fetch:
@@ -95,7 +97,7 @@ class Fetch:
             return self._sifted.among(near)
         if near is not None:
             return read_candidates(self.reader, self._admitted(near), k, attributes)
-        kept = self.reader.kept("everybody")  # only the latest, as it can be large
+        kept = self.reader.kept(EVERYBODY)  # only the latest, as it can be large
         wanted = attributes, self.only, self.excluded.tolist(), self.only and self.nodes.tolist()
         depth, asked, found = kept.get("candidates", (0, None, None))
         if asked != wanted or depth > k:

@@ -1,160 +1,76 @@
-"""Reads that are not torn by other people's edits, and what may be kept from one to the next.
+"""What a warm process keeps of its readings. Each `Entry` is declared beside the code that fills it."""
 
-Neo4j lets a transaction see commits that others make while it runs. The bookmark tells whether any were.
-"""
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
 
-import time
-from collections.abc import Callable
-from datetime import UTC, datetime
-from typing import Any, NamedTuple, TypeVar
+from mac_neo.store.datasets.dataset import Dataset
+from mac_neo.store.datasets.fragments import Part
 
-from mac_neo.errors import InputError
-from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.driver.own_commits import Bookmark
-
-_ATTEMPTS = 5
-_MOST_BYTES = 200 * 2**20  # in each of a connection's two memos
 _SMALL_THING = 150  # bytes, about: a name, an id, or an entry of a dictionary
 
-# Keys of a memo. Those of a dataset's own entries are tuples that start with its generation.
-AGING = "aging"  # set if it outlives commits, so that its rows may be of different ages
-WITH_FRAGMENTS = "with fragments"  # the generations whose Cypher may see the relationships of saved results
-
 T = TypeVar("T")
-Memo = dict[Any, Any]  # things that were read
 
 
 class OutdatedError(Exception):
     """Rows of different ages contradict each other."""
 
 
-class _Kept(NamedTuple):
-    bookmark: Bookmark
-    memo: Memo
-    clock: float  # when the bookmark was last the database's, on the steady clock
-    as_of: str  # and on the calendar
+@dataclass(frozen=True, eq=False)
+class Entry(Generic[T]):
+    """One kind of thing that is kept about a dataset, until somebody else commits anything.
 
-
-def read_settled(
-    connection: Connection,
-    work: Callable[[Transaction, Memo], T],
-    same: Callable[[T, T], bool],
-    confirm: Callable[[T], bool | None] = lambda _: None,
-) -> tuple[T, bool]:
-    """Read until nothing was committed meanwhile, or the outcome stands. Also tells whether it got there.
-
-    `confirm` says whether it stands. Where that gives None, two whole readings must agree.
+    Where a team's fragments define a part that it `depends_on`, it lasts less long: our own saves end it
+    too, as a fragment may see them, and it is not kept at all if a fragment reads the clock.
     """
-    earlier: T | InputError | None = None
-    for _ in range(_ATTEMPTS):
-        kept = _current(connection, "memo")
-        outcome, settled = _attempt(connection, work, kept)
-        if isinstance(outcome, InputError):
-            settled = settled or repr(outcome) == repr(earlier)
-        elif not settled:
-            verdict = confirm(outcome)
-            comparable = verdict is None and earlier is not None and not isinstance(earlier, InputError)
-            settled = same(earlier, outcome) if comparable else bool(verdict)  # type: ignore[arg-type]
-        if settled:
-            break
-        earlier = outcome
-    if isinstance(outcome, InputError):
-        raise outcome
-    return outcome, settled
+
+    empty: Callable[[], T]
+    depends_on: Part
+    may_age: bool  # whether `max_age` may use it after a commit
 
 
-def read_recent(
-    connection: Connection,
-    work: Callable[[Transaction, Memo], T],
-    max_age: float,
-    doubtful: Callable[[T], bool],
-) -> tuple[T, str] | None:
-    """Read with what was read in the last `max_age` seconds, and tell how old the oldest of that may be.
-
-    None if old rows may be to blame for a refusal or a `doubtful` outcome, or contradict new ones.
-    """
-    held: _Kept | None = connection.kept.get(AGING)
-    kept = held if held and time.monotonic() - held.clock <= max_age else _current(connection, AGING)
-    kept.memo[AGING] = True
-    start = _now()
-    try:
-        outcome, exact = _attempt(connection, work, kept)
-    except OutdatedError:
-        connection.kept.pop(AGING, None)
-        return None
-    if exact and connection.kept.get(AGING) is kept:
-        kept = connection.kept[AGING] = _Kept(kept.bookmark, kept.memo, *start)
-    if not isinstance(outcome, InputError):
-        return (outcome, kept.as_of) if exact or not doubtful(outcome) else None
-    if exact:
-        raise outcome
-    return None
+class _Key(NamedTuple):
+    entry: Entry[Any]
+    generation: str
+    asked: tuple[Hashable, ...]
+    has_fragments: bool
 
 
-def latest_memo(connection: Connection, as_of: str | None) -> Memo:
-    """The memo that a reading has just used, given the `as_of` that it told, if any. It may be a new one."""
-    kept = connection.kept.get(AGING if as_of else "memo")
-    return kept.memo if kept and as_of in (None, kept.as_of) else {}
+class Memo:
+    """Threads may share it. An aging one outlives commits, so its rows may be of different ages."""
 
+    def __init__(self, *, is_aging: bool = False) -> None:
+        self.is_aging = is_aging
+        self.met_fragments = False  # whether our own saves may have changed what was read with it
+        self.datasets: dict[str, Dataset] = {}
+        self._held: dict[_Key, Any] = {}
 
-def timestamp() -> str:
-    """The present, as `as_of` gives it."""
-    return datetime.now(UTC).isoformat(timespec="seconds")
+    def accepts(self, entry: Entry[Any], dataset: Dataset) -> bool:
+        """Whether one reading may leave it here for the next."""
+        return entry.may_age if self.is_aging else not dataset.fragments.reads_clock(entry.depends_on)
 
+    def get(self, entry: Entry[T], dataset: Dataset, *asked: Hashable) -> T:
+        """What is held, to read or to add to. `asked` is all of the question that it depends on."""
+        key = _Key(entry, dataset.generation, asked, bool(dataset.fragments.defining(entry.depends_on)))
+        return self._held[key] if key in self._held else self._held.setdefault(key, entry.empty())
 
-def _current(connection: Connection, slot: str) -> _Kept:
-    """The memo in a slot, less whatever may have been changed since it was read."""
-    start, kept = _now(), connection.kept.get(slot)
-    _, bookmark = connection.read_marked(lambda tx: None)
-    memo = {}
-    if kept and bookmark and bookmark == kept.bookmark:
-        memo = kept.memo
-    elif kept and connection.own_commits.are_all(kept.bookmark, bookmark):
-        exposed = kept.memo.get(WITH_FRAGMENTS, ())
-        memo = {
-            key: held
-            for key, held in kept.memo.copy().items()
-            if key != WITH_FRAGMENTS and key[0] not in exposed
-        }
-    kept = connection.kept[slot] = _Kept(bookmark, memo, *start)
-    return kept
+    def after_own_commits(self) -> "Memo":
+        """What is still true after our own saves and leases."""
+        memo = Memo(is_aging=self.is_aging)
+        memo.datasets = self.datasets.copy()
+        memo._held = {key: held for key, held in self._held.copy().items() if not key.has_fragments}
+        return memo
 
-
-def _attempt(
-    connection: Connection, work: Callable[[Transaction, Memo], T], kept: _Kept
-) -> tuple[T | InputError, bool]:
-    """The outcome, and whether all that it was read from is of one moment."""
-
-    def refusing(tx: Transaction) -> T | InputError:
-        try:
-            return work(tx, kept.memo)
-        except InputError as error:  # such as an unknown user, who was only being replaced
-            return error
-
-    try:
-        outcome, after = connection.read_marked(refusing)
-    finally:
-        if _size(kept.memo) > _MOST_BYTES:
-            _forget(connection, kept.memo)
-    only_ours = WITH_FRAGMENTS not in kept.memo and connection.own_commits.are_all(kept.bookmark, after)
-    return outcome, after == kept.bookmark or only_ours
-
-
-def _forget(connection: Connection, memo: Memo) -> None:
-    """It is not emptied, as other threads may be reading with it."""
-    for slot in ("memo", AGING):
-        if (kept := connection.kept.get(slot)) and kept.memo is memo:
-            connection.kept.pop(slot, None)
+    @property
+    def nbytes(self) -> int:
+        """About how much memory it holds."""
+        return _size(self._held)
 
 
 def _size(held: Any) -> int:
-    """About how many bytes. Only small containers hold arrays, so large ones are not looked into."""
+    """Only small containers hold arrays, so large ones are not looked into."""
     if isinstance(held, dict | tuple | list):
         items = list(held.values()) if isinstance(held, dict) else held
         flat = len(items) > 50 and isinstance(items[-1], str | int)
         return _SMALL_THING * len(items) + (0 if flat else sum(map(_size, items)))
     return len(held) if isinstance(held, str) else getattr(held, "nbytes", 0)
-
-
-def _now() -> tuple[float, str]:
-    return time.monotonic(), timestamp()

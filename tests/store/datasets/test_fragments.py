@@ -1,6 +1,6 @@
 import pytest
 
-from mac_neo.store.datasets.fragments import Fragments, is_symmetric
+from mac_neo.store.datasets.fragments import Fragments, Part, is_symmetric
 
 
 @pytest.mark.parametrize(
@@ -34,4 +34,5 @@ def test_only_a_mirror_image_is_symmetric(pattern, symmetric):
     ],
 )
 def test_a_fragment_that_reads_the_clock_is_known(text, reads):
-    assert Fragments(user_filter=text).reads_clock == reads
+    assert Fragments(user_filter=text).reads_clock(Part.USERS) == reads
+    assert not Fragments(user_filter=text).reads_clock(Part.ROADS)

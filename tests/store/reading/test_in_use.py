@@ -11,7 +11,7 @@ import pytest
 import mac_neo
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.reading import dataset_reader, memo
+from mac_neo.store.reading import dataset_reader, settling
 from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.near import by_index, ranges
 from mac_neo.store.requests import claim_request
@@ -370,16 +370,16 @@ def test_old_roads_are_not_joined_to_new_ones_that_contradict_them(own, cypher, 
     load(village(friendships=[(0, 1), (0, 2)], places=[(0, 0), (1, 0), (9, 0)]), index=False)
     assert aged(own, name, t=2).graph.ids == ["a", "b"]
     cypher(NODES + "CREATE (j9)-[:ROAD {cost: 20}]->(j2)", name=name)
-    before = own.kept[memo.AGING]
+    before = own.kept[settling.AGING]
     assert aged(own, name, t=10).graph.ids == ["a", "b", "c"]
-    assert own.kept.get(memo.AGING) is not before
+    assert own.kept.get(settling.AGING) is not before
 
 
 def test_what_is_kept_stays_within_its_cap(own, cypher, name, load, monkeypatch):
     load(village())
-    monkeypatch.setattr(memo, "_MOST_BYTES", 1000)
+    monkeypatch.setattr(settling, "_MOST_BYTES", 1000)
     for _ in range(2):
         aged(own, name)
     cypher(NODES + BEFRIEND, name=name)
     assert aged(own, name).graph.ids == ["a", "b", "c"]
-    assert memo.AGING not in own.kept
+    assert settling.AGING not in own.kept

@@ -8,7 +8,7 @@ import pytest
 from mac_neo.errors import DatabaseError, InputError, NotFoundError
 from mac_neo.store.driver import writers
 from mac_neo.store.driver.connection import Connection, Transaction
-from mac_neo.store.reading import memo
+from mac_neo.store.reading import settling
 from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.writing import generations
 from mac_neo.store.writing.drop import drop
@@ -228,7 +228,7 @@ def test_a_search_during_a_replace_or_a_drop_sees_one_state(connection, name, mo
 
 
 def test_a_search_that_never_settles_warns_or_refuses(connection, cypher, name, monkeypatch):
-    monkeypatch.setattr(memo, "_ATTEMPTS", 1)
+    monkeypatch.setattr(settling, "_ATTEMPTS", 1)
     write_network(connection, name, OLD)
     edit = "MATCH (:Junction {dataset: $name, id: 'j0'})-[road:ROAD]-() SET road.cost = 1.9"
     before_statement(monkeypatch, "reading/places/in_range", lambda: cypher(edit, name=name))

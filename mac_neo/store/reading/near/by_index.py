@@ -12,13 +12,19 @@ import numpy as np
 from mac_neo.roads.gtree_walk import Costs, reach
 from mac_neo.roads.paths import RoadMap, Spots, locate
 from mac_neo.roads.reach import reach as reach_by_road
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection, Row
 from mac_neo.store.index.digests import Homes
 from mac_neo.store.index.parts import LeafPart, MissingPartError, StoredTree, key
-from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.dataset_reader import ROADS, DatasetReader
+from mac_neo.store.reading.memo import Entry
 from mac_neo.store.reading.near.routes import Reached
 
 _ROUNDING = 1e-13
+
+# For one index, by leaf: whether it is as the index has it.
+ROADS_HOLD = Entry(dict[int, bool], Part.ROADS, may_age=True)
+USERS_HOLD = Entry(dict[int, bool], Part.USERS | Part.PLACES, may_age=True)
 
 Direct = dict[int, list[list[int]]]  # by leaf: for each source, the users whom it reaches inside the leaf
 
@@ -39,7 +45,7 @@ def users_in_range(
         return None
     try:
         tree = StoredTree(connection, reader.tx, dataset.index, dataset.name)
-        return _Search(tree, reader, limit).run(sources, keep)
+        return _TreeWalk(tree, reader, limit).run(sources, keep)
     except (_StaleError, MissingPartError):
         reader.warnings.add(
             f"The index of {dataset.name!r} is out of date: roads or places near these users were edited. "
@@ -48,11 +54,11 @@ def users_in_range(
         return None
 
 
-class _Search:
+class _TreeWalk:
     def __init__(self, tree: StoredTree, reader: DatasetReader, limit: float) -> None:
         self.tree, self.reader, self.limit = tree, reader, limit
-        self.roads_hold: dict[int, bool] = reader.kept("roads hold", tree.index)
-        self.users_hold: dict[int, bool] = reader.kept("users hold", tree.index)
+        self.roads_hold = reader.kept(ROADS_HOLD, tree.index)
+        self.users_hold = reader.kept(USERS_HOLD, tree.index)
 
     def run(self, sources: Spots, keep: bool) -> Reached:
         homes = np.array(self.tree.leaves_of(sources.ends[:, 0]))
@@ -72,7 +78,7 @@ class _Search:
             self._read_spots(unchecked)
         _require(self.users_hold, list(shared))
 
-        known, one_way = self.reader.known_roads(sources.ends[:0, 0]), self.reader.dataset.one_way
+        known, one_way = self.reader.kept(ROADS).known, self.reader.dataset.one_way
         ways = partial(reach_by_road, known, sources, self.limit, one_way)
         test = self._test_in_memory if keep else self._test_in_cypher
         return Reached(test(shared, direct, len(homes)), sources, self.limit, ways)

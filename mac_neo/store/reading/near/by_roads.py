@@ -12,9 +12,11 @@ from mac_neo.roads.geometry import between, lengths
 from mac_neo.roads.known import UNKNOWN
 from mac_neo.roads.paths import Spots, distinct, locate
 from mac_neo.roads.reach import Reach, reach
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.datasets.schema import junction_lookup
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.reading.dataset_reader import DatasetReader, Sift
+from mac_neo.store.reading.memo import Entry
 from mac_neo.store.reading.near.routes import Reached
 
 _DISCS_A_ROUND = 32
@@ -22,13 +24,16 @@ _GROWTH = 1.5
 _REMEMBERED = 32  # searches
 _FARTHEST = 1e100  # keeps a radius finite
 
+PACES = Entry(dict[tuple[int, ...], float], Part.ROADS, may_age=True)  # around some junctions
+SEARCHED = Entry(list[tuple[np.ndarray, int]], Part.ROADS, may_age=True)  # junctions, and runs of Dijkstra
+
 
 def users_in_range(reader: DatasetReader, sources: Spots, limit: float, sift: Sift | None = None) -> Reached:
     """The users within `limit` of every source."""
     ways = explore(reader, sources, limit)
     ground = _meeting_ground(ways, sources)
-    _searched(reader).append((ground, len(sources.users)))
-    del _searched(reader)[:-_REMEMBERED]
+    reader.kept(SEARCHED).append((ground, len(sources.users)))
+    del reader.kept(SEARCHED)[:-_REMEMBERED]
     spots = reader.spots_at(ground, sift)
     near = (ways.between(sources, spots) <= limit).all(axis=0)
     return Reached(spots.users[near], sources, limit, lambda: ways)
@@ -36,7 +41,7 @@ def users_in_range(reader: DatasetReader, sources: Spots, limit: float, sift: Si
 
 def visits(reader: DatasetReader, sources: Spots) -> int:
     """How many runs of Dijkstra have reached all these places of late, with no commit since."""
-    latest = _searched(reader).copy()
+    latest = reader.kept(SEARCHED).copy()
     return sum(runs for ground, runs in latest if (locate(ground, sources.ends[:, 0]) >= 0).all())
 
 
@@ -67,21 +72,17 @@ def explore(reader: DatasetReader, sources: Spots, limit: float) -> Reach:
 
 def can_guess(reader: DatasetReader, sources: Spots) -> bool:
     """Whether the point index can tell which roads to read."""
-    return any(reader.kept("pace").copy().values()) or bool(_pace_around(reader, sources))
+    return any(reader.kept(PACES).copy().values()) or bool(_pace_around(reader, sources))
 
 
 def _pace_around(reader: DatasetReader, sources: Spots) -> float:
     """The straight distance a unit of cost, or 0 where the point index cannot help."""
-    kept, junctions = reader.kept("pace"), tuple(np.unique(sources.ends).tolist())
+    kept, junctions = reader.kept(PACES), tuple(np.unique(sources.ends).tolist())
     if junctions not in kept:
         online = junction_lookup(reader.dataset).state(reader.tx) == "ONLINE"
         pace = online and reader.rows("reading/roads/pace", nodes=list(junctions))[0]["pace"]
         kept[junctions] = pace if pace and np.isfinite(pace) else 0.0
     return kept[junctions]
-
-
-def _searched(reader: DatasetReader) -> list[tuple[np.ndarray, int]]:
-    return reader.kept("searched").setdefault("junctions", [])
 
 
 def _discs(reader: DatasetReader, frontier: np.ndarray, radii: np.ndarray) -> Iterator[Row]:

@@ -1,21 +1,25 @@
 """The places that a question measures t to, as points or as spots on the roads."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.question.checks import check_texts, is_number
+from mac_neo.engine.question import Question, named
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.network import Places, Roads
 from mac_neo.roads import snapping
 from mac_neo.roads.paths import RoadMap, Spots, distinct
 from mac_neo.store.datasets.dataset import Dataset, id_values
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.memo import Entry
 from mac_neo.store.reading.near.boxes import boxes_around, nodes_in
 from mac_neo.store.reading.users import why_left_out
 
 FARTHEST_ROAD = 5000.0  # metres
+
+LONGEST_ROAD = Entry(dict[str, float | None], Part.ROADS, may_age=True)
+JUNCTIONS = Entry(dict[str, list[int]], Part.ROADS, may_age=True)  # the nodes that have an id
 
 
 class MeetingPlaces(NamedTuple):
@@ -25,16 +29,10 @@ class MeetingPlaces(NamedTuple):
     junctions: tuple[str, ...]
 
 
-def meeting_places(near: Iterable[Sequence[float]] | None, near_junction: Any) -> MeetingPlaces | None:
-    """The checked places of a question, if it has any."""
-    points = []
-    for point in () if near is None else near:
-        pair = list(point) if isinstance(point, Iterable) else []
-        if len(pair) != 2 or not all(map(is_number, pair)):
-            raise InputError(f"near takes pairs of numbers, such as [(53.8, -1.55)]. {point!r} is not one.")
-        points.append((float(pair[0]), float(pair[1])))
-    junctions = check_texts("near_junction", near_junction)
-    return MeetingPlaces(tuple(points), junctions) if points or junctions else None
+def meeting_places(question: Question) -> MeetingPlaces | None:
+    """Those of a question, if it has any."""
+    places = MeetingPlaces(question.near, question.near_junction)
+    return places if any(places) else None
 
 
 def as_points(dataset: Dataset, places: MeetingPlaces) -> np.ndarray:
@@ -90,18 +88,17 @@ def _on_road(reader: DatasetReader, point: np.ndarray, given: tuple[float, float
 
 
 def _longest_road(reader: DatasetReader) -> float:
-    kept = reader.kept("longest road")
+    kept = reader.kept(LONGEST_ROAD)
     if "length" not in kept:
         kept["length"] = reader.rows("reading/roads/longest")[0]["length"]
     if kept["length"] is None:
-        raise InputError(
-            f"The junctions of {reader.dataset.name!r} have no coordinates. Name one with --near-junction."
-        )
+        remedy = f"Name one with {named('near_junction')}."
+        raise InputError(f"The junctions of {reader.dataset.name!r} have no coordinates. {remedy}")
     return kept["length"]
 
 
 def _junction(reader: DatasetReader, name: str) -> int:
-    dataset, kept = reader.dataset, reader.kept("junctions")
+    dataset, kept = reader.dataset, reader.kept(JUNCTIONS)
     if name not in kept:
         query = dataset.statement("reading/roads/find", key=dataset.junction_id)
         kept[name] = reader.tx.value(query, values=id_values([name]), name=name)
