@@ -14,8 +14,8 @@ from benchmarks.slashdot import TOP, K, random_question, slashdot_core
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.core import Core
+from mac_neo.engine.dominance import dominance
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.paper.dominance.graph import dominance
 from mac_neo.engine.question import Question, ask
 from mac_neo.engine.solve import solve
 

@@ -8,8 +8,8 @@ from mac_neo.errors import DatabaseError, InputError, MacNeoError, NotFoundError
 if TYPE_CHECKING:
     from mac_neo.database import Database, connect
     from mac_neo.engine.answer.answer import Answer
+    from mac_neo.engine.dominance import DominanceGraph, dominance
     from mac_neo.engine.graph import Graph
-    from mac_neo.engine.paper.dominance.graph import DominanceGraph, dominance
     from mac_neo.engine.search import search, stream
     from mac_neo.engine.why.verdicts import why
     from mac_neo.export.objects import to_networkx, to_pandas, to_py2neo
@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 _HOMES = {
     "Answer": "mac_neo.engine.answer.answer",
     "Database": "mac_neo.database",
-    "DominanceGraph": "mac_neo.engine.paper.dominance.graph",
+    "DominanceGraph": "mac_neo.engine.dominance",
     "Graph": "mac_neo.engine.graph",
     "connect": "mac_neo.database",
-    "dominance": "mac_neo.engine.paper.dominance.graph",
+    "dominance": "mac_neo.engine.dominance",
     "search": "mac_neo.engine.search",
     "stream": "mac_neo.engine.search",
     "to_networkx": "mac_neo.export.objects",

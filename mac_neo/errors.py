@@ -21,4 +21,5 @@ class DatabaseError(MacNeoError):
 
 def listed(names: Sequence[str], most: int = 8) -> str:
     """The first few names, for a message."""
-    return ", ".join(map(repr, names[:most])) + ", …" * (len(names) > most)
+    shown = ", ".join(map(repr, names[:most]))
+    return f"{shown}, …" if len(names) > most else shown

@@ -12,7 +12,7 @@ from mac_neo import MacNeoError, baselines
 from mac_neo.baselines.found import Found
 from mac_neo.engine.budget import SEARCH_PART, Budget
 from mac_neo.engine.cohesion.core import Core
-from mac_neo.engine.paper.dominance.graph import dominance_of
+from mac_neo.engine.dominance import dominance_of
 from mac_neo.engine.question import ask
 from mac_neo.engine.solve import solve
 

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from mac_neo.advice import worded
-from mac_neo.engine.paper.dominance.graph import DominanceGraph
+from mac_neo.engine.dominance import DominanceGraph
 
 
 @dataclass(eq=False, repr=False)
@@ -14,9 +13,7 @@ class NamedDominance(DominanceGraph):
 
     @classmethod
     def of(cls, found: DominanceGraph, names: Mapping[str, str]) -> Self:
-        named = cls(**vars(found), names=names)
-        named.warnings = list(map(worded, found.warnings))
-        return named
+        return cls(**vars(found), names=names)
 
     def to_dict(self, limit: int = 0) -> dict[str, Any]:
         data = super().to_dict(limit)

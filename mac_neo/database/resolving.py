@@ -3,31 +3,35 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.partitions import Partition
-from mac_neo.engine.budget import Budget
+from mac_neo.engine.budget import SECONDS, Budget
+from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.question import Question
+from mac_neo.engine.question.question import check_together
 from mac_neo.engine.question.units import convert
-from mac_neo.engine.search import Search
-from mac_neo.engine.solve import Algorithm
+from mac_neo.engine.remedies.finding import Outcome, time_for_advice
+from mac_neo.engine.solve import Algorithm, Stream
 from mac_neo.engine.weights.region import region_of
 from mac_neo.errors import InputError, NotFoundError, listed
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import Dataset, get_dataset
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection
-from mac_neo.store.reading.core import fetch_core
+from mac_neo.store.reading.core import read_core
 from mac_neo.store.reading.memo import Entry, Memo
-from mac_neo.store.reading.names import find_by_name, user_names
+from mac_neo.store.reading.names import find_by_name, user_names, users_called
 from mac_neo.store.reading.settling import latest_memo
 
-MOST_LOOKED_UP = 64  # names in one question: each takes a pass over the users
+READINGS = 5  # of a core that keeps changing before it can be explained
 LARGE_CORE = 1000  # users. Reading more names than this would show in the time of a search
 
 NAMES = Entry(dict[str, str], Part.USERS, may_age=True)  # by id
+
+Found = TypeVar("Found", bound=Outcome)
 
 
 class Resolved(NamedTuple):
@@ -41,13 +45,11 @@ def resolve(
     question: Question,
     progress: Progress = silent,
     *,
-    advise: bool = True,
     most_named: int | None = None,
 ) -> Resolved:
     """With no weights in the question, the core has every numeric attribute.
 
-    With `advise`, the reason for an empty core also tells which t would have one. The users of a core
-    with over `most_named` get no names.
+    The users of a core with over `most_named` get no names.
     """
     if question.ranges:
         region_of(question)  # refuses impossible weights before anything is read
@@ -55,21 +57,74 @@ def resolve(
     if question.unit:
         question = _in_unit(question, _dataset(connection, question))
     try:
-        core = _fetch(connection, question, progress)
+        core = read_core(connection, question, progress)
     except NotFoundError:  # names are the rarer case, so ids cost no look-up of their own
         question = in_own_terms(connection, question)
-        core = _fetch(connection, question, progress)
+        core = read_core(connection, question, progress)
     memo = latest_memo(connection, core.as_of)
     dataset = _kept_dataset(connection, question, memo)
     named = core.graph.ids if most_named is None or len(core.graph) <= most_named else []
     users = [*named, *question.query, *question.exclude]
     question = replace(question, unit=dataset.unit, distance=_distance(dataset))
-    if advise and core.reason and question.t is not None:
-        from mac_neo.store.explaining.standing import advice_on_t
-
-        if advice := advice_on_t(connection, question):
-            core.reason = f"{core.reason} {advice}" if core.at_degree else f"{advice} {core.reason}"
     return Resolved(question, core, _names(connection, dataset, users, memo))
+
+
+def advised(
+    connection: Connection,
+    question: Question,
+    budget: Budget,
+    progress: Progress,
+    start: Callable[[Resolved], Found],
+    most_named: int | None = None,
+) -> tuple[Resolved, Found]:
+    """Read the core and `start` on it. If that has nothing in it, it gets its real cause, and remedies."""
+    for _ in range(READINGS):
+        resolved = resolve(connection, question, progress, most_named=most_named)
+        found = start(resolved)
+        if not found.reason or budget.ended_by:
+            break
+        from mac_neo.store.explaining.advising import Adviser
+
+        adviser = Adviser(connection, resolved.question, resolved.names, time_for_advice(budget), progress)
+        try:
+            advice = adviser.advice(len(found.graph))
+        except OutOfTime:
+            found.reason += f" There was no time to look for remedies: raise {SECONDS}."
+            break
+        except (
+            InputError
+        ):  # about somebody whom the question leaves out, or an edit that the next reading meets
+            break
+        if advice:
+            found.reason, found.remedies = advice
+            break
+        question = unaged(resolved.question)
+    else:
+        found.reason = (
+            "The graph kept changing while it was read, and had an answer only at times. Search again."
+        )
+    return resolved, found
+
+
+def unaged(question: Question) -> Question:
+    """For when old rows may be to blame. An answer to it still says how old its own are."""
+    return replace(question, max_age=min(question.max_age, 1e-9))
+
+
+def start_search(
+    connection: Connection,
+    question: Question,
+    budget: Budget,
+    progress: Progress,
+    algorithm: Algorithm | None = None,
+    most_named: int | None = None,
+) -> tuple[Resolved, Stream]:
+    """All that needs the database is done when it returns."""
+
+    def start(resolved: Resolved) -> Stream:
+        return Stream(resolved.core, resolved.question, budget, progress, algorithm, resolved.names)
+
+    return advised(connection, question, budget, progress, start, most_named)
 
 
 def search_dataset(
@@ -82,8 +137,9 @@ def search_dataset(
 ) -> Answer:
     """A whole search. Few of a large core are ever in rank 1, so only their names are read, afterwards."""
     most_named = LARGE_CORE if question.top == 1 else None
-    question, core, names = resolve(connection, question, progress, most_named=most_named)
-    search = Search(core, question, budget, progress, algorithm, names)
+    (question, core, names), search = start_search(
+        connection, question, budget, progress, algorithm, most_named
+    )
     if each_cell:
         for cell in search:
             each_cell(cell)
@@ -103,18 +159,25 @@ def in_own_terms(connection: Connection, question: Question) -> Question:
     """The question with t in the dataset's unit, and with the id of each user who is given by name."""
     dataset, given = _dataset(connection, question), [*question.query, *question.exclude]
     known = connection.read(lambda tx: dataset.find_users(tx, given))
-    unknown = [user for user in given if user not in known][:MOST_LOOKED_UP]
-    ids = {user: _id_of(connection, dataset.name, user) for user in unknown}
+    unknown = [user for user in given if user not in known]
+    namesakes = users_called(connection, dataset, unknown) if unknown else {}
+    for name, found in namesakes.items():
+        if len(found) > 1:
+            raise InputError(
+                f"Several users of {dataset.name!r} are called {name!r}. Give one's id: {listed(found, 7)}."
+            )
+    # A name that is like nobody's stays, for the reading of the core to say what is wrong with it.
+    for name in [user for user in unknown if user not in namesakes][:1]:
+        _refuse_if_like_another(connection, dataset.name, name)
+    ids = {name: found[0] for name, found in namesakes.items()}
 
     def as_ids(users: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(ids.get(user, user) for user in users))
 
     question = _in_unit(question, dataset)
-    return replace(question, query=as_ids(question.query), exclude=as_ids(question.exclude))
-
-
-def _fetch(connection: Connection, question: Question, progress: Progress) -> Core:
-    return fetch_core(connection, str(question.dataset), **question.core_keywords(), progress=progress)
+    question = replace(question, query=as_ids(question.query), exclude=as_ids(question.exclude))
+    check_together(question)  # a name and an id may be one user's
+    return question
 
 
 def _dataset(connection: Connection, question: Question) -> Dataset:
@@ -138,19 +201,15 @@ def _distance(dataset: Dataset) -> str:
     return "straight line" if not dataset.has_roads else "one-way roads" if dataset.one_way else "roads"
 
 
-def _id_of(connection: Connection, dataset: str, name: str) -> str:
-    """A name that is like nobody's stays, for the reading of the core to say what is wrong with it."""
-    exact, nearest = find_by_name(connection, dataset, name)
-    if len(exact) > 1:
-        raise InputError(
-            f"Several users of {dataset!r} are called {name!r}. Give one's id: {listed(list(exact), 7)}."
-        )
-    if nearest and not exact:
-        likest = [f"{theirs!r}" + f" (id {user!r})" * (user != theirs) for user, theirs in nearest.items()]
+def _refuse_if_like_another(connection: Connection, dataset: str, name: str) -> None:
+    if nearest := find_by_name(connection, dataset, name).nearest:
+        likest = [
+            repr(theirs) if user == theirs else f"{theirs!r} (id {user!r})"
+            for user, theirs in nearest.items()
+        ]
         raise NotFoundError(
             f"The dataset {dataset!r} has no user {name!r}. Did you mean {' or '.join(likest[:5])}?"
         )
-    return next(iter(exact), name)
 
 
 def _names(connection: Connection, dataset: Dataset, users: list[str], memo: Memo) -> dict[str, str]:

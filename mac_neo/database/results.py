@@ -5,21 +5,21 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mac_neo.advice import read_in
 from mac_neo.database.base import Connected, Report
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.core import Core
-from mac_neo.engine.search import Search
+from mac_neo.engine.solve import Stream
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
+from mac_neo.spelling import read_in
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.reading.users import user_points
 from mac_neo.store.results.layout import DEFAULT_BUDGET
 
 if TYPE_CHECKING:
     from mac_neo.baselines.comparison import Comparison
-    from mac_neo.engine.paper.dominance.graph import DominanceGraph
+    from mac_neo.engine.dominance import DominanceGraph
     from mac_neo.store.results.extras import Extra
 
 
@@ -112,12 +112,13 @@ class Results(Connected):
 
 def _with_extra(found: "DominanceGraph | Comparison", progress: Progress) -> tuple[Answer, list["Extra"]]:
     """Each is stored as an addition to the answer to the same question."""
-    from mac_neo.engine.paper.dominance.graph import DominanceGraph
+    from mac_neo.engine.dominance import DominanceGraph
     from mac_neo.store.results.extras import dominance_graph, other_models
 
     if isinstance(found, DominanceGraph):
         core, names = Core(found.graph, found.reason), getattr(found, "names", None)
-        answer = Search(core, found.question, Budget(), progress, names=names).answer()
+        answer = Stream(core, found.question, Budget(), progress, names=names).answer()
+        answer.remedies = found.remedies
         return answer, [dominance_graph(found.graph.ids, found.nodes, found.layers - 1, found.arcs)]
     if not hasattr(found, "others"):
         raise InputError(

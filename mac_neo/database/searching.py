@@ -1,23 +1,24 @@
 """The questions that a `Database` answers."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
-from mac_neo.advice import read_in
 from mac_neo.database.base import Connected
-from mac_neo.database.resolving import resolve, search_dataset
+from mac_neo.database.resolving import Resolved, advised, resolve, search_dataset, start_search
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, lists_options
-from mac_neo.engine.search import Search
+from mac_neo.engine.question.checks import check_texts
 from mac_neo.engine.solve import Stream
 from mac_neo.progress import Progress, silent
+from mac_neo.spelling import read_in
 from mac_neo.store.reading.users import user_keywords
 
 if TYPE_CHECKING:
     from mac_neo.baselines.comparison import Comparison
-    from mac_neo.engine.paper.dominance.graph import DominanceGraph
+    from mac_neo.engine.dominance import DominanceGraph
 
 
 class Searching(Connected):
@@ -34,8 +35,12 @@ class Searching(Connected):
         only: str | Iterable[str] = (),
         exclude: str | Iterable[str] = (),
         max_age: float = 0,
+        properties: str | Iterable[str] = (),
     ) -> Graph:
-        """The (k,t)-core around the query users, with all numeric attributes; empty if there is none."""
+        """The (k,t)-core around the query users, with all numeric attributes; empty if there is none.
+
+        It has the `properties` too, of any type, so that `mac_neo.search` can test them.
+        """
         question = ask(
             query,
             dataset=dataset,
@@ -47,7 +52,8 @@ class Searching(Connected):
             exclude=exclude,
             max_age=max_age,
         )
-        return resolve(self.connection, question, advise=False, most_named=0).core.graph
+        question = replace(question, properties=check_texts("properties", properties))
+        return resolve(self.connection, question, most_named=0).core.graph
 
     @lists_options
     @read_in("python")
@@ -104,12 +110,17 @@ class Searching(Connected):
     ) -> "DominanceGraph":
         """Who in the core beats whom at all of these weights. It takes what `search` takes."""
         from mac_neo.database.dominance import NamedDominance
-        from mac_neo.engine.paper.dominance.graph import dominance_of
+        from mac_neo.engine.dominance import dominance_of
 
         question = ask(query, dataset=dataset, k=k, weights=weights, **options)
         budget = Budget(seconds, memory, threads)
-        question, core, names = resolve(self.connection, question, progress)
-        return NamedDominance.of(dominance_of(core, question, budget, progress), names)
+
+        def compared(resolved: Resolved) -> "DominanceGraph":
+            return NamedDominance.of(
+                dominance_of(resolved.core, resolved.question, budget, progress), resolved.names
+            )
+
+        return advised(self.connection, question, budget, progress, compared)[1]
 
     @lists_options
     @read_in("python")
@@ -149,5 +160,4 @@ class Searching(Connected):
         )
 
     def _stream(self, question: Question, budget: Budget, progress: Progress) -> Stream:
-        question, core, names = resolve(self.connection, question, progress)
-        return Search(core, question, budget, progress, names=names)
+        return start_search(self.connection, question, budget, progress)[1]

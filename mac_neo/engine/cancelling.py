@@ -28,11 +28,13 @@ class Watch:
         self.halt = np.zeros(1, np.bool_)
         self._budget, self._seconds = budget, budget.seconds * part + grace if budget else 0.0
 
-    def run(self, work: Callable[[], Result]) -> Result:
+    def run(self, work: Callable[[], Result], meanwhile: Callable[[], object] = lambda: None) -> Result:
+        """What `meanwhile` raises halts the work."""
         waiting = self.pending(work)
         try:
             while True:
                 next(waiting)
+                meanwhile()
         except StopIteration as end:
             return end.value
         finally:

@@ -1,117 +1,93 @@
 """Who a question leaves out: the tests of `only`, and the users of `exclude`."""
 
-import math
-import re
-from collections.abc import Iterable, Sequence
-from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
 
 import numpy as np
 
-from mac_neo.errors import InputError, NotFoundError
+from mac_neo.engine.graph import Graph, columns_of, position_of
+from mac_neo.engine.language.evaluate import Column, passes
+from mac_neo.engine.language.meaning import Catalogue, Held, meaning_of
+from mac_neo.engine.language.tree import PLAIN_UNEQUAL, Call, Constant, Node, Property, walk
+from mac_neo.engine.question import Question
+from mac_neo.errors import NotFoundError
 
-if TYPE_CHECKING:
-    from mac_neo.engine.graph import Graph
-
-# What each operator accepts: a user's value that is below (-1), equal to (0) or above (1) the test's.
-SIGNS = {"<": [-1], "<=": [-1, 0], "=": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
-
-_SPELLINGS = {"==": "=", "<>": "!=", "≤": "<=", "≥": ">=", "≠": "!="}
-_TEST = re.compile(r"""(`[^`]+`|"[^"]+"|'[^']+'|[^<>=!≤≥≠]+)\s*(<=|>=|!=|<>|==|[<>=≤≥≠])(.+)""", re.DOTALL)
-_NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
-_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
-_WORD = re.compile(r"[^\W\d][\w-]*")
-_EXAMPLES = """Write one such as 'age >= 18' or 'city = "Leeds"', and repeat --only for more."""
+Tests = dict[str, Node]  # by their text
+MOST_WARNINGS = 5
 
 
-class Filter(NamedTuple):
-    """One test of `only`. A truth value counts as 1 or 0, and a date as its days since 1970."""
+class GraphCatalogue:
+    """What a Graph holds. A column of nothing but gaps may be of any kind, as in a small core."""
 
-    name: str
-    operator: str  # a key of SIGNS
-    value: float | str
+    owner = "the graph"
 
+    def __init__(self, graph: Graph) -> None:
+        self._columns = columns_of(graph)
 
-def parse_only(only: str | Iterable[str] | None) -> tuple[Filter, ...]:
-    """The tests that some texts spell.
+    def names(self) -> list[str]:
+        return sorted(self._columns)
 
-    >>> parse_only(["age >= 18", 'city = "Leeds"'])
-    (Filter(name='age', operator='>=', value=18), Filter(name='city', operator='=', value='Leeds'))
-    """
-    texts = only if isinstance(only, Iterable) and not isinstance(only, str) else [only] * (only is not None)
-    return tuple(dict.fromkeys(map(_parse, texts)))
-
-
-def check_exclude(query: Sequence[str], exclude: Iterable[str]) -> None:
-    """Refuse to exclude a query user."""
-    for user in exclude:
-        if user in query:
-            raise InputError(
-                f"{user!r} is a query user, and so cannot be excluded. Leave out one or the other."
-            )
+    def holds(self, name: str, kind: Held) -> bool:
+        if name not in self._columns or kind == "value":
+            return name in self._columns
+        values = self._columns[name]
+        if kind in ("number", "amount"):
+            numbers = Column.of(values).numbers
+            found = not np.isnan(numbers if kind == "number" else numbers[~np.isin(numbers, (0, 1))]).all()
+        else:
+            wanted = {"text": str, "list": list, "truth value": bool}[kind]
+            found = values.dtype == object and any(isinstance(value, wanted) for value in values)
+        return found or not Column(values, values).present.any()
 
 
-def passing(
-    graph: "Graph", query: Sequence[str], only: str | Iterable[str] | None = (), exclude: Sequence[str] = ()
-) -> np.ndarray:
+def read_tests(question: Question, catalogue: Catalogue) -> Tests:
+    return {text: meaning_of(text, catalogue) for text in question.only}
+
+
+def passing(graph: Graph, question: Question, tests: Tests) -> np.ndarray:
     """Mark the users who stay: the query users, and those who pass every test and are not excluded."""
-    check_exclude(query, exclude)
-    kept = np.ones(len(graph), bool)
-    for test in parse_only(only):
-        kept &= _passes(graph, test)
-    position = {user: place for place, user in enumerate(graph.ids)}
-    for user in exclude:
+    kept, position = np.ones(len(graph), bool), position_of(graph)
+    for test in tests.values():
+        kept &= passes(test, columns_of(graph), len(graph))
+    for user in question.exclude:
         if user not in position:
             raise NotFoundError(f"There is no user {user!r} to exclude. Check the id.")
         kept[position[user]] = False
-    kept[[position[user] for user in query if user in position]] = True
+    kept[[position[user] for user in question.query if user in position]] = True
     return kept
 
 
-def _passes(graph: "Graph", test: Filter) -> np.ndarray:
-    if isinstance(test.value, str):
-        raise InputError(
-            f"A graph in memory holds numbers only, so {test.name!r} cannot be tested for {test.value!r}. "
-            "Search a dataset, or leave those users out of the graph."
-        )
-    if test.name not in graph.attributes:
-        raise InputError(
-            f"There is no numeric attribute {test.name!r} to test. Choose from {list(graph.attributes)}."
-        )
-    values = graph.attributes[test.name]
-    by_sign = {-1: values < test.value, 0: values == test.value, 1: values > test.value}
-    return np.any([by_sign[sign] for sign in SIGNS[test.operator]], axis=0)
+def wanted_texts(tests: Tests) -> dict[str, list[str]]:
+    """By property, the texts that the tests look for in it."""
+    wanted: dict[str, dict[str, None]] = {}
+    for test in tests.values():
+        for name, text in _texts_compared(test):
+            wanted.setdefault(name, {})[text] = None
+    return {name: list(texts) for name, texts in wanted.items()}
 
 
-def _parse(text: object) -> Filter:
-    found = _TEST.fullmatch(text.strip()) if isinstance(text, str) else None
-    value = _value(found[3].strip()) if found else None
-    if not found or value is None:
-        raise InputError(f"{text!r} is not a test. {_EXAMPLES}")
-    name, operator = found[1].strip(), _SPELLINGS.get(found[2], found[2])
-    if isinstance(value, str | bool) and operator not in ("=", "!="):
-        raise InputError(f"In {text!r}, {operator} needs a number. Text and truth values take = and != only.")
-    return Filter(_unquoted(name) or name, operator, int(value) if isinstance(value, bool) else value)
+def _texts_compared(test: Node) -> Iterator[tuple[str, str]]:
+    for node in walk(test):
+        if isinstance(node, Call) and node.name in ("=", "!=", PLAIN_UNEQUAL, "IN"):
+            for one, other in (node.arguments, node.arguments[::-1]):
+                if isinstance(one, Property) and isinstance(other, Constant):
+                    items = other.value if isinstance(other.value, tuple) else [other.value]
+                    yield from ((one.name, item) for item in items if isinstance(item, str))
 
 
-def _value(text: str) -> float | str | None:
-    if text.lower() in ("true", "false", "null"):
-        return {"true": True, "false": False}.get(text.lower())
-    if _NUMBER.fullmatch(text):
-        if re.fullmatch(r"[-+]?[0-9]{1,18}", text):
-            return int(text)
-        return float(text) if math.isfinite(float(text)) else None
-    if _DATE.fullmatch(text):
-        try:
-            return (date.fromisoformat(text) - date(1970, 1, 1)).days
-        except ValueError:
-            return None
-    return text if _WORD.fullmatch(text) else _unquoted(text)  # a shell may have eaten a word's quotes
+def texts_in(column: np.ndarray) -> set[str]:
+    """Those of a column, also inside its lists."""
+    items = (item for value in column.tolist() for item in (value if isinstance(value, list) else [value]))
+    return {item for item in items if isinstance(item, str)}
 
 
-def _unquoted(text: str) -> str | None:
-    """What stands between a pair of quotes, in which that quote is doubled."""
-    mark, inner = text[0], text[1:-1]
-    if mark in "`\"'" and len(text) > 1 and text[-1] == mark and mark not in inner.replace(2 * mark, ""):
-        return inner.replace(2 * mark, mark)
-    return None
+def text_warnings(absent: Mapping[str, Iterable[str]], seen: Mapping[str, set[str]]) -> list[str]:
+    """For texts that nobody has under a name, which are mostly slips. `seen` has some that users do have."""
+    pairs = [(name, text) for name, texts in absent.items() for text in texts]
+    warnings = []
+    for name, text in pairs[:MOST_WARNINGS]:
+        by_lower = {each.lower(): each for each in sorted(seen[name])[:5000] if len(each) < 200}
+        nearest = get_close_matches(text[:200].lower(), by_lower, n=1)
+        remedy = f"Did you mean {by_lower[nearest[0]]!r}?" if nearest else "Check its spelling and case."
+        warnings.append(f"Nobody has {text!r:.80} as {name!r}. {remedy}")
+    return warnings

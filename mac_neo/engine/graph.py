@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping
 from copy import copy
 from functools import cached_property
 from itertools import compress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mac_neo.engine.properties import property_column
 from mac_neo.errors import InputError, NotFoundError
 
 
@@ -21,10 +22,11 @@ class Adjacency(NamedTuple):
 
 
 class Graph:
-    """Users, their friendships and their numeric attributes.
+    """Users, their friendships, their numeric attributes and their other properties.
 
     `edges` holds pairs of positions in `ids`; direction, repeats and loops are dropped. An attribute has
-    one number a user, with NaN or None where it is missing. The inputs are copied.
+    one number a user, with NaN or None where it is missing. A property, which tests can read as they do
+    attributes, may also be text, a truth value, a date or a list. The inputs are copied.
 
     >>> Graph(["ann", "bob"], [(0, 1), (1, 0)], {"rating": [4.5, 3.0]})
     Graph(2 users, 1 friendships, attributes ['rating'])
@@ -33,7 +35,11 @@ class Graph:
     _latest_part: "tuple[np.ndarray, Graph] | None" = None
 
     def __init__(
-        self, ids: Iterable[str], edges: ArrayLike, attributes: Mapping[str, ArrayLike] | None = None
+        self,
+        ids: Iterable[str],
+        edges: ArrayLike,
+        attributes: Mapping[str, ArrayLike] | None = None,
+        properties: Mapping[str, Iterable[Any]] | None = None,
     ) -> None:
         self.ids: list[str] = [str(user) for user in ids]
         if len(self._positions) < len(self.ids):
@@ -42,6 +48,9 @@ class Graph:
         self.edges: np.ndarray = _simple_edges(edges, len(self.ids))
         self.attributes: dict[str, np.ndarray] = {
             name: _column(name, values, len(self.ids)) for name, values in (attributes or {}).items()
+        }
+        self.properties: dict[str, np.ndarray] = {
+            name: property_column(name, values, len(self.ids)) for name, values in (properties or {}).items()
         }
 
     def __len__(self) -> int:
@@ -73,6 +82,18 @@ def adjacency(graph: Graph) -> Adjacency:
     return graph._adjacency
 
 
+def adjacency_among(graph: Graph, kept: np.ndarray) -> Adjacency:
+    """With only the marked users as anybody's friends. Unlike a subgraph, it needs no sorting."""
+    offsets, friends = adjacency(graph)
+    stays = kept[friends]
+    return Adjacency(np.append(0, stays.cumsum())[offsets].astype(np.uint32), friends[stays])
+
+
+def columns_of(graph: Graph) -> dict[str, np.ndarray]:
+    """All that is known of the users, by name. An attribute is only a property's numbers, so that wins."""
+    return graph.attributes | graph.properties
+
+
 def id_order(graph: Graph) -> np.ndarray:
     """Each user's place when the ids are sorted as text."""
     return graph._id_order
@@ -100,10 +121,9 @@ def subgraph(graph: Graph, kept: np.ndarray) -> Graph:
         return graph
     latest = graph._latest_part
     part = copy(latest[1]) if latest and np.array_equal(latest[0], kept) else _induced(graph, kept)
-    part.attributes, part._latest_part = (
-        {name: values[kept] for name, values in graph.attributes.items()},
-        None,
-    )
+    part.attributes = {name: values[kept] for name, values in graph.attributes.items()}
+    part.properties = {name: values[kept] for name, values in graph.properties.items()}
+    part._latest_part = None
     graph._latest_part = kept.copy(), part
     return part
 

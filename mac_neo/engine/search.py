@@ -1,39 +1,17 @@
 """Search a graph in memory, with no database."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Unpack
 
-from mac_neo.advice import read_in, worded
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
-from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.cohesion.in_memory import core_in
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.question import Options, Question, Weights, ask, lists_options
-from mac_neo.engine.solve import Algorithm, Stream
+from mac_neo.engine.question import Options, Weights, ask, lists_options
+from mac_neo.engine.remedies.in_memory import advise
+from mac_neo.engine.solve import Stream
 from mac_neo.progress import Progress, silent
-
-
-class Search(Stream):
-    """A stream whose answer is ready for people: with names, and with advice in their words."""
-
-    def __init__(
-        self,
-        core: Core,
-        question: Question,
-        budget: Budget,
-        progress: Progress,
-        algorithm: Algorithm | None = None,
-        names: Mapping[str, str] | None = None,
-    ) -> None:
-        super().__init__(core, question, budget, progress, algorithm)
-        self._names = names or {}
-
-    def answer(self) -> Answer:
-        answer = super().answer()
-        answer.names, answer.warnings = self._names, list(map(worded, answer.warnings))
-        answer.reason = answer.reason and worded(answer.reason)
-        return answer
+from mac_neo.spelling import read_in
 
 
 @lists_options
@@ -92,4 +70,7 @@ def stream(
 ) -> Stream:
     """Like `search`, but gives each cell as soon as it is settled."""
     question, budget = ask(query, k=k, weights=weights, **options), Budget(seconds, memory, threads)
-    return Search(core_in(graph, question), question, budget, progress)
+    search = Stream(core_in(graph, question), question, budget, progress)
+    if search.reason and not budget.ended_by:
+        advise(search, graph, question, budget, progress)
+    return search

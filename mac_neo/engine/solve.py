@@ -1,35 +1,26 @@
 """Runs an algorithm on a core, and gathers what it settles into an answer."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import closing
-from importlib import import_module
-from typing import Any
 
 import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.partitions import Partition, Partitions, partition_of
-from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.problem import Problem, Settling
+from mac_neo.engine.answer.remedy import Remedy
 from mac_neo.engine.answer.settled import Settled
 from mac_neo.engine.answer.shares import estimate_shares, settled_shares
 from mac_neo.engine.budget import Budget, bytes_of
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.cohesion.dense import narrow
-from mac_neo.engine.graph import Graph
-from mac_neo.engine.question import Question
-from mac_neo.engine.weights.region import region_of
+from mac_neo.engine.kinds import problem_of
+from mac_neo.engine.question import Question, named
 from mac_neo.engine.weights.scaling import scale_warnings, scaled_values
+from mac_neo.errors import listed
 from mac_neo.progress import Progress, silent
 
-# An algorithm yields every few milliseconds, and asks budget.spent() while it has work left.
-# The one for groups returns those that it could not prove best.
-Algorithm = Callable[[Any, Budget], Any]
-MODULES = {
-    "carve": "carving.carve",
-    "global": "paper.global_search",
-    "local": "paper.local.search",
-    "local-published": "paper.local.published",
-}
+Algorithm = Callable[[Problem, Budget], Settling]  # in place of `Problem.settle`
 GROUPING_BYTES = 80  # what each cell costs later, when cells are grouped into partitions
 VOLUME_TOLERANCE = 1e-7  # how far the cells of a complete answer may miss the whole region
 NO_CREDIT = np.empty((0, 2))
@@ -48,18 +39,23 @@ class Stream:
         budget: Budget,
         progress: Progress = silent,
         algorithm: Algorithm | None = None,
+        names: Mapping[str, str] | None = None,
     ) -> None:
         budget.start()
         if question.cohesion != "core":
             core = narrow(core, question, budget)
-        self._core, self._budget = core, budget
+        self._core, self._budget, self._names = core, budget, names or {}
         self._problem = problem_of(question, core.graph, scaled_values(core.graph, question))
+        self.graph, self.reason = core.graph, core.reason
+        self.remedies: list[Remedy] = []
+        if not self._problem.find_any(budget, progress):
+            self.reason = self.reason or self._why_none()
         self._unproved: list[Partition] = []
         self._batches: list[Settled] = []
         self._present: list[np.ndarray] = []
         self._credit = np.zeros((len(core.graph), 2))
         self._coverage = 0.0
-        self._running = self._gather(algorithm or _algorithm_for(question), progress)
+        self._running = self._gather(algorithm or type(self._problem).settle, progress)
         self._cells = (
             partition_of(self._problem, [(batch, index)], volume)
             for batch in self._running
@@ -80,8 +76,17 @@ class Stream:
             self._answer = self._conclude()
         return self._answer
 
+    def _why_none(self) -> str:
+        problem = self._problem
+        if self._budget.ended_by:
+            return (
+                f"The {self._budget.ended_by} budget ended before any {problem.noun} was found, though there "
+                "may be one. Allow more, or ask for a larger size or a lower k."
+            )
+        return problem.why_none(problem.question, len(self.graph), listed(problem.question.query))
+
     def _gather(self, algorithm: Algorithm, progress: Progress) -> Iterator[Settled]:
-        if not len(self._core.graph):
+        if self.reason:
             return
 
         def batches() -> Generator[Settled, None, None]:
@@ -113,11 +118,7 @@ class Stream:
 
     def _conclude(self) -> Answer:
         problem, core, budget = self._problem, self._core, self._budget
-        question, reason = problem.question, core.reason
-        if question.size and not (self._batches or self._unproved):
-            from mac_neo.engine.groups.advice import why_no_group
-
-            reason = why_no_group(core, question, budget)
+        question, reason = problem.question, self.reason
         if reason:
             self._coverage = 0.0 if budget.ended_by else 1.0
         complete = budget.ended_by is None and abs(self._coverage - 1) <= VOLUME_TOLERANCE
@@ -128,21 +129,20 @@ class Stream:
         partitions = Partitions(problem, self._batches, self._present)
         answer = Answer(problem, partitions, shares, coverage, complete, reason)
         answer.unproved, answer.as_of = self._unproved, core.as_of
-        peels_in_time = not question.size and (cells or question.cohesion == "core")
-        if budget.ended_by and peels_in_time:
+        answer.names, answer.remedies = self._names, self.remedies
+        if budget.ended_by and len(self.graph) and problem.can_sample(cells):
             answer.user_estimates, answer.share_error = estimate_shares(problem, shares, coverage, budget)
         if budget.ended_by:
-            flag = "--seconds" if budget.ended_by == "time" else "--memory"
-            costly = "--size" if question.size else "--top"
-            rest = "The groups given for the rest are not proved best. " * bool(self._unproved)
+            rest = "The groups given for the rest are not proved best. " if self._unproved else ""
             warnings.append(
                 f"The {budget.ended_by} budget ended the search with {100 * coverage:.3g}% of the weights "
-                f"settled. {rest}Narrow the ranges, lower {costly}, or raise {flag}."
+                f"settled. {rest}Narrow the ranges, lower {named(problem.costly_option)}, "
+                f"or raise {budget.spent_option}."
             )
         if question.may_leave_gaps and not (complete or budget.ended_by) and coverage < 1:
             warnings.append(
                 f"Local search as published found the best community for {100 * coverage:.3g}% of the "
-                "weights, and missed it for the rest. Leave out --algorithm for the whole answer."
+                f"weights, and missed it for the rest. Leave out {named('algorithm')} for the whole answer."
             )
         elif not complete and (not budget.ended_by or coverage > 1 + VOLUME_TOLERANCE):
             warnings.append(
@@ -162,13 +162,3 @@ def solve(
 ) -> Answer:
     """Search the `question.least_friends`-core. An exception raised by `progress` cancels the search."""
     return Stream(core, question, budget, progress, algorithm).answer()
-
-
-def problem_of(question: Question, graph: Graph, values: np.ndarray) -> Problem:
-    kind = import_module("mac_neo.engine.groups.problem").GroupProblem if question.size else Problem
-    return kind(question, graph, values, region_of(question))
-
-
-def _algorithm_for(question: Question) -> Algorithm:
-    module = MODULES[question.algorithm] if question.cohesion == "core" else "carving.by_links"
-    return import_module(f"mac_neo.engine.{'groups.search' if question.size else module}").settle_region

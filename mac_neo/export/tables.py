@@ -33,7 +33,7 @@ def user_table(answer: Answer, weights: Point | None = None) -> Table:
     table["rank"] = ranks.tolist()
     for column, name in zip(_columns(answer), names):
         table[column] = graph.attributes[name].tolist() if len(graph) else []
-    if answer.question.size:
+    if "proved" in answer.problem.detail_names:
         table["proved"] = [rank and chain[0].proved for rank in table["rank"]]
     if answer.names:
         table["name"] = list(map(answer.names.get, graph.ids))
@@ -42,10 +42,16 @@ def user_table(answer: Answer, weights: Point | None = None) -> Table:
 
 def partition_table(answer: Answer) -> Table:
     """A row for each partition, largest first: its share, a point inside it, and its communities' sizes."""
-    columns = ["partition", "share", *_columns(answer), "cells", "sizes"]
-    columns += ["proved"] * bool(answer.question.size)
+    columns = ["partition", "share", *_columns(answer), "cells", "sizes", *answer.problem.detail_names]
     rows = [
-        [number, one.share, *one.weights, len(one.cells), list(map(len, one.communities)), one.proved]
+        [
+            number,
+            one.share,
+            *one.weights,
+            len(one.cells),
+            list(map(len, one.communities)),
+            *answer.problem.details(one).values(),
+        ]
         for number, one in answer.numbered()
     ]
     return {column: [row[place] for row in rows] for place, column in enumerate(columns)}
@@ -60,7 +66,7 @@ def records(table: Table) -> Iterator[dict[str, Any]]:
 def _columns(answer: Answer) -> list[str]:
     """An attribute that is called like a column of ours gets an underscore."""
     attributes = answer.question.attributes
-    own = [*_OWN_COLUMNS, *["proved"] * bool(answer.question.size), *["name"] * bool(answer.names)]
+    own = [*_OWN_COLUMNS, *answer.problem.detail_names, *(["name"] if answer.names else [])]
     columns: list[str] = []
     for name in attributes:
         column = name

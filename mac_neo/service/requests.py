@@ -10,13 +10,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Self
 
-from mac_neo.advice import read_in
 from mac_neo.engine.answer.answer import Answer
-from mac_neo.engine.question.wording import called
+from mac_neo.engine.answer.remedy import Remedy
+from mac_neo.engine.question import named
+from mac_neo.engine.question.wording import called, percent
 from mac_neo.errors import DatabaseError, MacNeoError
 from mac_neo.service.context import Service
 from mac_neo.service.forms import SearchForm
 from mac_neo.service.pool import Cancellation, CancelledError
+from mac_neo.spelling import read_in
 from mac_neo.store.driver.connection import Transaction
 from mac_neo.store.requests import Claim, ClaimLostError, claim_request, open_requests
 from mac_neo.store.results.save import check_save, link_notices, save_result
@@ -156,8 +158,8 @@ def _start(work: Callable[..., None], *arguments: Any) -> threading.Thread:
 
 def _summary(answer: Answer) -> str:
     if answer.reason:
-        return " ".join([answer.reason, *answer.warnings])
-    if answer.question.size:
+        return " ".join([answer.reason, *map(_remedy, answer.remedies), *answer.warnings])
+    if answer.problem.lists_members:
         return " ".join([_groups(answer), *answer.warnings])
     always = [user for user, share in answer.shares.items() if share >= answer.coverage]
     counts = (
@@ -167,16 +169,24 @@ def _summary(answer: Answer) -> str:
     return " ".join([counts, *answer.warnings])
 
 
+def _remedy(remedy: Remedy) -> str:
+    """With its change as the properties of a request, where it is one that they can spell."""
+    simple = all(isinstance(value, int | float) for value in remedy["change"].values())
+    settings = ", ".join(named(name).set_to(value) for name, value in remedy["change"].items() if simple)
+    return f"{remedy['text'][:-1]} ({settings})." if settings else remedy["text"]
+
+
 def _groups(answer: Answer) -> str:
     first = answer.foremost
     if first is None:
-        return "No group is settled."
+        return f"No {answer.problem.noun} is settled."
     verdict = "Best most often" if first.proved else "Not proved best, found most often"
     members = _named(answer, list(first.communities[0]))
-    unproved = f" Not proved: {len(answer.unproved):,}." * bool(answer.unproved)
-    return f"Groups: {answer.partition_count:,}.{unproved} {verdict} ({first.share:.0%}): {members}."
+    unproved = f" Not proved: {len(answer.unproved):,}." if answer.unproved else ""
+    count = f"{answer.problem.nouns.capitalize()}: {answer.partition_count:,}."
+    return f"{count}{unproved} {verdict} ({percent(first.share)}): {members}."
 
 
 def _named(answer: Answer, users: list[str]) -> str:
-    named = ", ".join(called(users[:NAMED_MEMBERS], answer.names))
-    return named + ", ..." * (len(users) > NAMED_MEMBERS)
+    shown = ", ".join(called(users[:NAMED_MEMBERS], answer.names))
+    return f"{shown}, ..." if len(users) > NAMED_MEMBERS else shown

@@ -9,15 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.answer.settled import Settled, joined
 from mac_neo.engine.budget import Budget, bytes_of
-from mac_neo.engine.carving import carve
-from mac_neo.engine.groups.problem import GroupProblem
-from mac_neo.engine.groups.search import Runner
-from mac_neo.engine.groups.search import settle_region as settle_groups
 from mac_neo.engine.question import Question
-from mac_neo.engine.running.tasks import Backlog, Task, first_task
+from mac_neo.engine.running.tasks import Backlog, Task
 from mac_neo.engine.running.threads import Advance
 from mac_neo.engine.solve import NO_CREDIT, Algorithm
 from mac_neo.errors import InputError
@@ -39,13 +34,7 @@ def on_cluster(address: str, question: Question) -> Algorithm:
     """Carving by the workers of a scheduler. They need no database: each task holds its own graph."""
     if (question.algorithm, question.cohesion) != ("carve", "core"):
         raise InputError("Only carving for k-cores can be spread. Drop --scheduler, or the other choice.")
-    return partial(_settle_region, partial(_run_tasks, address))
-
-
-def _settle_region(run: Runner, problem: Problem, budget: Budget) -> Any:
-    if isinstance(problem, GroupProblem):
-        return settle_groups(problem, budget, run)
-    return run(carve.advance, first_task(problem), budget)
+    return lambda problem, budget: problem.settle(budget, partial(_run_tasks, address))
 
 
 def _run_tasks(

@@ -51,7 +51,7 @@ def _warm_counting() -> None:
 
 
 def _warm_dominance() -> None:
-    from mac_neo.engine.paper.dominance.graph import dominance
+    from mac_neo.engine.dominance import dominance
 
     dominance(_clique(), **QUESTION).to_dict()
 

@@ -1,6 +1,7 @@
 // The friends that a pattern gives these users, among $among if that is set, a row for each 100 users.
 // Whoever surely has fewer than k is left out. One with over $most is only named, as `popular`.
-// The pattern is matched the other way round just to count: those friendships are listed at their other end.
+// The pattern is matched the other way round just to count: those friendships are listed at their other end,
+// unless the $whole of each user's is wanted.
 UNWIND range(0, size($nodes) - 1, 100) AS first
 CALL (first) {
   UNWIND $nodes[first..first + 100] AS node
@@ -19,8 +20,8 @@ CALL (first) {
     RETURN collect(id(user)) AS behind
   }
   WITH node, id, size(ahead) > $most OR size(behind) > $most AS popular,
-       CASE WHEN $among IS NULL THEN ahead ELSE [other IN ahead WHERE other IN $among] END AS friends,
-       size(CASE WHEN $among IS NULL THEN behind ELSE [other IN behind WHERE other IN $among] END) AS more
+       CASE WHEN $whole THEN ahead + behind WHEN $among IS NULL THEN ahead ELSE [other IN ahead WHERE other IN $among] END AS friends,
+       size(CASE WHEN $whole THEN [] WHEN $among IS NULL THEN behind ELSE [other IN behind WHERE other IN $among] END) AS more
   WHERE id IS NOT NULL AND (popular OR size(friends) + more >= $k)
   RETURN collect(CASE WHEN popular THEN node END) AS popular,
          collect(CASE WHEN NOT popular THEN node END) AS nodes,

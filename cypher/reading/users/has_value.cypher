@@ -1,7 +1,13 @@
-// A row if any user has text, or else a number, under a name.
+// A row if any user has a value of some kind under a name.
 MATCH (user)
-WHERE <user user> AND <user_filter>
+WHERE <user user> AND <indexed user> AND <user_filter>
 WITH head(<values>) AS value
-WHERE CASE WHEN $text THEN value IS :: STRING NOT NULL ELSE <number> IS NOT NULL END
+WHERE value IS NOT NULL AND CASE $kind
+  WHEN 'text' THEN value IS :: STRING
+  WHEN 'list' THEN value IS :: LIST<ANY>
+  WHEN 'truth value' THEN value IS :: BOOLEAN
+  WHEN 'number' THEN <number> IS NOT NULL
+  WHEN 'amount' THEN NOT <number> IN [0, 1]
+  ELSE true END
 RETURN true
 LIMIT 1

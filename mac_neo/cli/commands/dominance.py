@@ -14,7 +14,7 @@ from mac_neo.cli.session import saving_session
 from mac_neo.engine.question.wording import called, within
 
 if TYPE_CHECKING:
-    from mac_neo.engine.paper.dominance.graph import DominanceGraph
+    from mac_neo.engine.dominance import DominanceGraph
 
 TABLE_LAYERS = 20
 MOST_NAMES = 8  # in a row

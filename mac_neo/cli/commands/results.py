@@ -96,10 +96,9 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
         named = zip(answer.question.attributes, data["weights"])
         say("At " + listed([f"{name} = {weight:g}" for name, weight in named]))
         chain = [called(users, data["names"]) for users in data["communities"]]
-        if answer.question.size and chain:
-            heading(
-                f"The best group{'' if data['proved'] else ' found, not proved best'}: {len(chain[0])} users"
-            )
+        if answer.problem.lists_members and chain:
+            doubt = "" if data["proved"] else " found, not proved best"
+            heading(f"The best {answer.problem.noun}{doubt}: {len(chain[0])} users")
             say(listed(chain[0], len(chain[0])), indent=2)
         else:
             _show_chain(chain)
@@ -109,7 +108,7 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
     )
     named = bool(answer.names)
     rows = (
-        [rank, user] + [answer.names.get(user)] * named
+        [rank, user] + ([answer.names.get(user)] if named else [])
         for rank, users in enumerate(data["communities"], 1)
         for user in users
     )

@@ -19,6 +19,7 @@ from mac_neo.cli.flags import (
 )
 from mac_neo.cli.printing.answers import report_answer
 from mac_neo.cli.printing.formats import Format, print_json, report
+from mac_neo.cli.printing.remedies import show_remedies
 from mac_neo.cli.printing.terminal import say, warn
 from mac_neo.cli.printing.wording import counted, listed
 from mac_neo.cli.session import saving_session, session
@@ -85,7 +86,7 @@ def search(
         except MacNeoError as failure:  # the answer is printed all the same
             saved = failure
     if stream:
-        warn(*answer.warnings, answer.reason)
+        warn(*answer.warnings, answer.reason, *(remedy["text"] for remedy in answer.remedies))
     else:
         report_answer(answer, format, limit)
     if isinstance(saved, MacNeoError):
@@ -109,9 +110,11 @@ def _core_flags(dataset: DatasetName, **flags: Any) -> Question:
 def core(asked: Question, format: Format = "table") -> None:
     """List the (k,t)-core. These are all who could be in a community with the query users."""
     with session() as (db, progress):
-        from mac_neo.database.resolving import resolve
+        from mac_neo.database.resolving import advised
+        from mac_neo.engine.budget import Budget
 
-        question, found, names = resolved = resolve(db.connection, asked, progress)
+        resolved, found = advised(db.connection, asked, Budget(), progress, lambda resolved: resolved.core)
+    question, _, names = resolved
     users, echoed = found.graph.ids, question.to_dict()
     data = {
         **{key: echoed[key] for key in ("dataset", *CORE_OPTIONS, "unit", "distance") if key in echoed},
@@ -119,6 +122,7 @@ def core(asked: Question, format: Format = "table") -> None:
         "names": names,
         "friendships": len(found.graph.edges),
         "reason": found.reason,
+        "remedies": found.remedies,
         **({"as_of": found.as_of} if found.as_of else {}),
         "warnings": found.warnings,
         "seconds": {"distance": 0.0, "core": 0.0} | found.seconds,
@@ -132,6 +136,7 @@ def _show_core(resolved: "Resolved") -> None:
     question, found, names = resolved
     if found.reason:
         say(f"There is no such core. {found.reason}")
+        show_remedies("core", question, found.remedies)
         return
     graph = found.graph
     sizes = f"{counted(len(graph), 'user')} and {counted(len(graph.edges), 'friendship')}"

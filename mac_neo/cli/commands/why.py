@@ -7,8 +7,10 @@ from typer import Argument, Option
 from mac_neo.cli.commands.results import ResultName, exact_weights
 from mac_neo.cli.flags import DatasetName, Seconds, option_flags, question_flags, taking, with_flags
 from mac_neo.cli.printing.formats import Format, report_record
+from mac_neo.cli.printing.remedies import show_changed
 from mac_neo.cli.printing.terminal import say
 from mac_neo.cli.session import session
+from mac_neo.engine.question import Question, ask
 
 if TYPE_CHECKING:
     from mac_neo.engine.why.verdicts import Verdict
@@ -36,9 +38,14 @@ def why(asked: dict[str, Any], at: At = None, seconds: Seconds = 30, format: For
       mac-neo why demo 'Ada Moreno' -q 'Kofi Park' -k 3 -t 900m -w rating=20%:50% -w activity --size 6
     """
     point = exact_weights(at) if at else None
+    question = ask(**{name: value for name, value in asked.items() if name != "user"})
     with session() as (db, progress):
+        from mac_neo.database.resolving import in_own_terms
+
         verdict = db.why(**asked, at=point, seconds=seconds, progress=progress)
-    _report(verdict, asked["user"], format)
+        if verdict["change"]:  # it has ids, and t in the dataset's unit
+            question = in_own_terms(db.connection, question)
+    _report(verdict, asked["user"], question, format)
 
 
 def why_stored(
@@ -49,9 +56,15 @@ def why_stored(
 
     point = exact_weights(at) if at else None
     with session() as (db, progress):
-        verdict = why(db.result(result, check=False), user, at=point, seconds=seconds, progress=progress)
-    _report(verdict, user, format)
+        answer = db.result(result, check=False)
+        verdict = why(answer, user, at=point, seconds=seconds, progress=progress)
+    _report(verdict, user, answer.question, format)
 
 
-def _report(verdict: "Verdict", called: str, format: str) -> None:
-    report_record(format, dict(verdict), lambda: say(f"{called}: {verdict['message']}"))
+def _report(verdict: "Verdict", called: str, question: Question, format: str) -> None:
+    def show() -> None:
+        say(f"{called}: {verdict['message']}")
+        if verdict["change"]:
+            show_changed("search", question, verdict["change"])
+
+    report_record(format, dict(verdict), show)

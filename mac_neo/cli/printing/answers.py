@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from mac_neo.cli.printing.formats import print_csv, print_json
 from mac_neo.cli.printing.groups import show_groups
+from mac_neo.cli.printing.remedies import show_remedies
 from mac_neo.cli.printing.terminal import bar, heading, say, table, warn
 from mac_neo.cli.printing.wording import counted, difference, listed, percent
 from mac_neo.engine.question import LARGEST_GROUP
@@ -26,41 +27,41 @@ def report_answer(answer: "Answer", format: str, limit: int) -> None:
     if format == "json":
         print_json(answer.to_dict(limit))
     elif format == "csv":
-        warn(answer.reason)
+        warn(answer.reason, *(remedy["text"] for remedy in answer.remedies))
         _print_memberships(answer, limit)
     elif answer.reason:
-        proved = f"There is no such {'group' if answer.question.size else 'community'}. "
-        say(proved * answer.complete + answer.reason)
+        say(f"There is no such {answer.problem.noun}. {answer.reason}" if answer.complete else answer.reason)
+        show_remedies("search", answer.question, answer.remedies)
     else:
-        if answer.question.size:
+        if answer.problem.lists_members:
             show_groups(answer, limit)
         else:
             show_members(answer, everyone=not limit)
             _show_partitions(answer, limit)
         say()
         say(_summary(answer), style="dim")
-        _suggest_size(answer)
+        if not answer.problem.lists_members:
+            _suggest_size(answer)
 
 
 def _print_memberships(answer: "Answer", limit: int) -> None:
     """The columns that only some answers have come last."""
-    grouped, named = bool(answer.question.size), bool(answer.names)
     columns = ["partition", "share", *(f"w_{name}" for name in answer.question.attributes), "rank", "user"]
+    columns += [*answer.problem.detail_names, *(["name"] if answer.names else [])]
     rows = (
-        [number, each.share, *each.weights, rank, user]
-        + [each.proved] * grouped
-        + [answer.names.get(user)] * named
+        [number, each.share, *each.weights, rank, user, *answer.problem.details(each).values()]
+        + ([answer.names.get(user)] if answer.names else [])
         for number, each in answer.numbered(limit)
         for rank, community in enumerate(each.communities, 1)
         for user in community
     )
-    print_csv(columns + ["proved"] * grouped + ["name"] * named, rows)
+    print_csv(columns, rows)
 
 
 def _suggest_size(answer: "Answer") -> None:
     question, largest = answer.question, answer.foremost
     size = max(10, 2 * (question.k + 1), len(question.query) + question.k)
-    if largest and not question.size and size <= LARGEST_GROUP and len(largest.communities[0]) > LARGE:
+    if largest and size <= LARGEST_GROUP and len(largest.communities[0]) > LARGE:
         plain = (
             ""
             if (question.top, question.algorithm, question.cohesion) == (1, "carve", "core")

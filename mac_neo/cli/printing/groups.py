@@ -19,7 +19,9 @@ def show_groups(answer: "Answer", limit: int, *, in_full: int = IN_FULL) -> None
     """`limit` caps the proved groups, and the others too. With 0, each is shown in full."""
     numbered = answer.numbered(limit)
     if not answer.complete:
-        rest = f" For the rest, these are the best groups found, marked {NOT_PROVED}." * bool(answer.unproved)
+        rest = (
+            f" For the rest, these are the best groups found, marked {NOT_PROVED}." if answer.unproved else ""
+        )
         say(f"Incomplete: {percent(answer.coverage)} of the weights are settled.{rest}", style="yellow")
     elif answer.partition_count == 1:
         say("One group is the best, whatever the weights.")
@@ -46,24 +48,13 @@ def _show_group(answer: "Answer", number: int, partition: "Partition") -> None:
     if len(question.attributes) > 1:
         say(_where(answer, partition), style="dim", indent=2)
     (offsets, friends), inside = adjacency(graph), set(group.positions.tolist())
-    members = _strongest_first(answer, partition)
     rows = []
-    for member in members:
+    for member, note in answer.problem.line_up(partition).items():
         user = graph.ids[member]
         count = len(inside.intersection(friends[offsets[member] : offsets[member + 1]].tolist()))
-        role = "query user" if user in question.query else "weakest" if member == members[-1] else ""
         values = (graph.attributes[name][member] for name in question.attributes)
-        rows.append([*called([user], answer.names), *values, count, role])
+        rows.append([*called([user], answer.names), *values, count, note])
     table(["member", *question.attributes, "friends inside", ""], rows)
-
-
-def _strongest_first(answer: "Answer", partition: "Partition") -> list[int]:
-    """The members' positions, after the query users, as they rank at the partition's own weights."""
-    import numpy as np
-
-    ids, levels = answer.graph.ids, answer.problem.levels_at(np.array(partition.weights))
-    members = partition.communities[0].positions.tolist()
-    return sorted(members, key=lambda at: (ids[at] not in answer.question.query, -levels[at], ids[at]))
 
 
 def _where(answer: "Answer", partition: "Partition") -> str:
@@ -94,7 +85,12 @@ def _show_others(
     def row(number: int, each: "Partition") -> list[object]:
         weights = [_spans(each)] if len(attributes) == 2 else list(map(percent, each.weights))
         members = difference(f"#{first[0]}", base, set(called(each.communities[0], names)), most=8)
-        return [number, percent(each.share), *weights, members + f" ({NOT_PROVED})" * (not each.proved)]
+        return [
+            number,
+            percent(each.share),
+            *weights,
+            members if each.proved else f"{members} ({NOT_PROVED})",
+        ]
 
     heading("The other groups")
     columns = attributes[:1] if len(attributes) == 2 else attributes

@@ -11,6 +11,7 @@ import numpy as np
 from mac_neo.engine.answer.community import Community
 from mac_neo.engine.answer.partitions import Partition
 from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.remedy import Remedy
 from mac_neo.engine.answer.shares import named_shares
 from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
 from mac_neo.engine.graph import Graph
@@ -40,6 +41,7 @@ class Answer:
     unproved: list[Partition] = field(default_factory=list)  # the best groups found where none is settled
     names: Mapping[str, str] = field(default_factory=dict)  # by id, of the users who have one
     as_of: str | None = None  # with a `max_age`: every commit before this time, in ISO 8601, shows
+    remedies: list[Remedy] = field(default_factory=list)  # with a `reason`: changes that have an answer
 
     @property
     def question(self) -> Question:
@@ -120,6 +122,7 @@ class Answer:
         return self.question.to_dict() | {
             "core": {"users": len(self.graph), "friendships": len(self.graph.edges)},
             "reason": self.reason,
+            "remedies": self.remedies,
             "complete": self.complete,
             "coverage": self.coverage,
             "partition_count": self.partition_count,
@@ -127,7 +130,7 @@ class Answer:
             "estimated_shares": None if self.estimated_shares is None else dict(self.estimated_shares),
             "share_error": self.share_error,
             "partitions": listed,
-            **({"unproved": unproved} if self.question.size else {}),
+            **({"unproved": unproved} if "proved" in self.problem.detail_names else {}),
             "names": self.names_of(self._mentioned(listed + unproved)),
             **({"as_of": self.as_of} if self.as_of else {}),
             "warnings": self.warnings,
@@ -161,9 +164,10 @@ class Answer:
 def report_at(answer: Answer, weights: Point) -> dict[str, Any]:
     """`answer.at(weights)` as JSON values, with the weights in full."""
     chain = answer.at(weights)
+    proof = {"proved": all(group.proved for group in chain)}
     return {
         "weights": Region.weights(answer.weight_vector(weights)).tolist(),
         "communities": [list(community) for community in chain],
         "names": answer.names_of(chain[-1] if chain else ()),
-        **({"proved": all(group.proved for group in chain)} if answer.question.size else {}),
+        **(proof if "proved" in answer.problem.detail_names else {}),
     }

@@ -25,15 +25,17 @@ def as_html(answer: "Answer") -> str:
     """Only the largest partitions get a row and a colour."""
     notes = "".join(f"<p><em>{escape(warning)}</em></p>" for warning in answer.warnings)
     if answer.reason:
-        return f"<p>{escape(answer.reason)}</p>{notes}"
+        remedies = "".join(f"<li>{escape(remedy['text'])}</li>" for remedy in answer.remedies)
+        return f"<p>{escape(answer.reason)}</p>" + (f"<ul>{remedies}</ul>" if remedies else "") + notes
     shown = [*answer.partitions[: len(COLOURS)], *answer.unproved][: len(COLOURS)]
     rest = answer.partition_count + len(answer.unproved) - len(shown)
     question = answer.question
-    kind = "groups" if question.size else "communities"
     around = ", ".join(called(question.query[:MOST_NAMES], answer.names))
-    title = escape(f"The best {kind} around {around}{within(question)}")
-    grey = [f"{rest:,} more partitions"] * (rest > 0) + ["what is not settled"] * (not answer.complete)
-    more = f"<p>Not listed, and grey on the map: {', and '.join(grey)}.</p>" * bool(grey)
+    title = escape(f"The best {answer.problem.nouns} around {around}{within(question)}")
+    grey = [f"{rest:,} more partitions"] if rest > 0 else []
+    if not answer.complete:
+        grey.append("what is not settled")
+    more = f"<p>Not listed, and grey on the map: {', and '.join(grey)}.</p>" if grey else ""
     return (
         f"<div><p><strong>{title}</strong></p>{_table(answer, shown)}{_map(answer, shown)}{more}{notes}</div>"
     )
@@ -49,16 +51,16 @@ def _table(answer: "Answer", shown: Sequence[Partition]) -> str:
     ]
     for colour, partition in zip(COLOURS, shown):
         members = sorted(partition.communities[0], key=answer.shares.__getitem__)
-        most = len(members) if answer.question.size else MOST_NAMES
-        names = ", ".join(called(members[:most], answer.names)) + f" and {len(members) - most:,} more" * (
-            len(members) > most
-        )
+        most = len(members) if answer.problem.lists_members else MOST_NAMES
+        names = ", ".join(called(members[:most], answer.names))
+        if len(members) > most:
+            names += f" and {len(members) - most:,} more"
         figures = [
             f"{partition.share:.1%}",
             *(f"{weight:.3f}" for weight in partition.weights),
             f"{len(members):,}",
         ]
-        who = "<em>Not proved best:</em> " * (not partition.proved) + escape(names)
+        who = escape(names) if partition.proved else f"<em>Not proved best:</em> {escape(names)}"
         swatch = f'<td style="color:{colour}">■</td>'
         rows.append(
             [swatch, *(f"<td>{figure}</td>" for figure in figures), f'<td style="text-align:left">{who}</td>']
@@ -106,4 +108,4 @@ def _map(answer: "Answer", shown: Sequence[Partition]) -> str:
         f'<svg role="img" aria-label="A map of the weights" width="{size[0]}" height="{size[1]}" '
         f'font-size="12" fill="currentColor" viewBox="{-MARGIN} -2 {size[0]} {size[1]}">'
         f"{''.join(parts)}</svg>"
-    ) + f"<p>A slice at {escape(held)}.</p>" * bool(held)
+    ) + (f"<p>A slice at {escape(held)}.</p>" if held else "")

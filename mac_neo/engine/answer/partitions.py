@@ -51,11 +51,14 @@ class Partition:
         return chain_of(self._problem.graph, ranks_of(self))
 
     def to_dict(self) -> dict[str, Any]:
+        details = self._problem.details(self)
+        details.pop("proved", None)  # an answer's JSON lists apart those that are not
         return {
             "share": self.share,
             "weights": self.weights,
             "communities": [list(community) for community in self.communities],
             "cells": [{"corners": cell.corners.tolist()} for cell in self.cells],
+            **details,
         }
 
     def __repr__(self) -> str:

@@ -1,15 +1,17 @@
-"""A question, its core and its region, in the form that every algorithm searches."""
+"""A question with its core and its region, and all that differs between the kinds of search."""
 
-from collections.abc import Iterable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from mac_neo.engine.answer.community import Community, chain_of
+from mac_neo.engine.answer.community import Community
+from mac_neo.engine.answer.remedy import Relaxation
+from mac_neo.engine.answer.settled import Settled
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.cohesion.core import peel_graph
 from mac_neo.engine.cohesion.dense import dense_ranks
 from mac_neo.engine.cohesion.peel import PeelGraph, new_trace, peel_at
@@ -18,12 +20,30 @@ from mac_neo.engine.question import Question
 from mac_neo.engine.weights.comparable import comparable_values
 from mac_neo.engine.weights.region import Region
 from mac_neo.engine.weights.ties import levels_at
-from mac_neo.errors import MacNeoError
 from mac_neo.kernels import kernel
+from mac_neo.progress import Progress
+
+if TYPE_CHECKING:
+    from mac_neo.engine.answer.partitions import Partition
+
+# It yields every few milliseconds, asks budget.spent() while it has work left, and may return the partitions
+# that it could not prove best.
+Settling = Generator[Settled, None, Any]
+Runner = Callable[..., Settling]  # shares out tasks, as `run_tasks` does among threads
 
 
 @dataclass
-class Problem:
+class Problem(ABC):
+    """Each kind of search in `engine/kinds/` is a subclass."""
+
+    noun: ClassVar[str]
+    nouns: ClassVar[str]
+    costly_option: ClassVar[str]  # lowering it makes a search quicker
+    detail_names: ClassVar[tuple[str, ...]] = ()  # what its partitions have beside the usual
+    # Whether each cell lists its few members, who are shown one by one. Or else a peel gives them back.
+    lists_members: ClassVar[bool] = False
+    glance_seconds: ClassVar[float | None] = None  # for `chain_at` in passing, if it can be cut short
+
     question: Question
     graph: Graph  # the maximal community
     values: np.ndarray  # (users, d), scaled and inverted
@@ -48,13 +68,62 @@ class Problem:
             return dense_ranks(self.graph, self.question, self.levels_at(weights), budget)
         return _ranks(self.peel_graph, np.ascontiguousarray(weights), self.question.top)
 
-    def chain_at(self, weights: np.ndarray, settled: Iterable[Any], budget: Budget) -> list[Community]:
-        """The communities at exact weights. A peel is quicker than a look at the `settled` partitions."""
-        try:
-            return chain_of(self.graph, self.ranks_at(weights, budget))
-        except OutOfTime:
-            late = f"Time ran out before the {self.question.cohesion} at these weights was found."
-            raise MacNeoError(f"{late} Allow more seconds.") from None
+    @classmethod
+    def columns(cls, question: Question) -> tuple[str, ...]:
+        """The properties that its core must carry, beside the attributes and those that filters test."""
+        return question.properties
+
+    @classmethod
+    def relaxations(cls, question: Question) -> list[Relaxation]:
+        """The changes to its own options that might give an answer."""
+        return []
+
+    @classmethod
+    def why_none(cls, question: Question, core_size: int, query_users: str) -> str:
+        """Why a core holds no answer."""
+        return f"No {cls.noun} holds {query_users}."
+
+    @classmethod
+    @abstractmethod
+    def size_of_any(cls, graph: Graph, core: np.ndarray, question: Question, patience: int) -> int:
+        """The size of some answer in the core that is marked; 0 if so many operations find none."""
+
+    @abstractmethod
+    def find_any(self, budget: Budget, progress: Progress) -> bool:
+        """The first step of a search: whether there is an answer. If time runs out, the budget says so."""
+
+    @abstractmethod
+    def settle(self, budget: Budget, run: Runner | None = None) -> Settling:
+        """Cut the region into cells, on threads or by another way to `run` tasks."""
+
+    @abstractmethod
+    def chain_at(
+        self, weights: np.ndarray, settled: Iterable["Partition"], budget: Budget
+    ) -> list[Community]:
+        """The answer at exact weights, rank 1 first."""
+
+    @abstractmethod
+    def value(self, members: np.ndarray, weights: np.ndarray) -> tuple[float, ...]:
+        """The objective, and then what breaks its ties. Greater is better."""
+
+    @abstractmethod
+    def more_room(self) -> str:
+        """What might take in somebody whom no weights do."""
+
+    def can_sample(self, settled_cells: int) -> bool:
+        """Whether peels at random weights can estimate the shares of an unfinished search."""
+        return False
+
+    def details(self, partition: "Partition") -> dict[str, Any]:
+        """By `detail_names`. Tables, JSON, exports and the page show whatever is here."""
+        return {name: getattr(partition, name) for name in self.detail_names}
+
+    def line_up(self, partition: "Partition") -> dict[int, str]:
+        """The positions in rank 1, strongest first after the query users, with a note on each."""
+        ids, query = self.graph.ids, self.question.query
+        levels, members = self.levels_at(np.array(partition.weights)), partition.communities[0].positions
+        order = sorted(members.tolist(), key=lambda at: (ids[at] not in query, -levels[at], ids[at]))
+        return {member: "query user" if ids[member] in query else "" for member in order}
 
 
 @kernel

@@ -1,7 +1,8 @@
 """The maximal community: the component of the k-core that holds all the query users."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -20,8 +21,8 @@ class Core:
     reason: str | None = None
     warnings: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
-    at_degree: Callable[[int], Graph] | None = None  # the same users' core for another k; empty if none
     as_of: str | None = None  # with a `max_age`: every commit before this time, in ISO 8601, shows
+    remedies: list[Any] = field(default_factory=list)
 
 
 def find_core(graph: Graph, query: Sequence[str], k: int, attributes: Sequence[str] = ()) -> Core:
@@ -29,35 +30,12 @@ def find_core(graph: Graph, query: Sequence[str], k: int, attributes: Sequence[s
     asked = positions(graph, query)
     usable = _has_attributes(graph, query, asked, attributes)
     lacking = len(graph) - np.count_nonzero(usable)
-    warnings = [f"Left out {lacking:,} of {len(graph):,} users, who lack a chosen attribute."] * bool(lacking)
-
-    def members_at(degree: int) -> np.ndarray:
-        return core_members(peel_graph(graph, asked, degree), usable)
-
-    def at_degree(degree: int) -> Graph:
-        return subgraph(graph, members_at(degree))
-
-    core = Core(at_degree(k), None, warnings, at_degree=at_degree)
-    if len(core.graph):
-        return core
-    most = min(k - 1, np.diff(adjacency(graph).offsets)[asked].min())
-    largest = largest_k(lambda degree: bool(members_at(degree).any()), least=1, most=int(most))
-    advice = f"The largest k that has one is {largest}." if largest else "No k has one."
-    who = listed(query)
-    core.reason = f"No connected {k}-core holds {who}. {advice}"
+    core = Core(subgraph(graph, core_members(peel_graph(graph, asked, k), usable)))
+    if lacking:
+        core.warnings.append(f"Left out {lacking:,} of {len(graph):,} users, who lack a chosen attribute.")
+    if not len(core.graph):
+        core.reason = f"No connected {k}-core holds {listed(query)}."
     return core
-
-
-def largest_k(works: Callable[[int], bool], *, least: int, most: int) -> int | None:
-    """The largest k in a range that works, given that all smaller ones then work too."""
-    found = None
-    while least <= most:
-        middle = (least + most) // 2
-        if works(middle):
-            found, least = middle, middle + 1
-        else:
-            most = middle - 1
-    return found
 
 
 def peel_graph(graph: Graph, query: np.ndarray, k: int, values: np.ndarray | None = None) -> PeelGraph:

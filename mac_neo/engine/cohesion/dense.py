@@ -1,14 +1,13 @@
 """Trusses and cliques in place of k-cores: the maximal community, and the chain at one weighting."""
 
-from contextlib import suppress
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from mac_neo.engine.budget import Budget
-from mac_neo.engine.cancelling import OutOfTime, Watch, check
-from mac_neo.engine.cohesion.core import Core, largest_k
+from mac_neo.engine.budget import SECONDS, Budget
+from mac_neo.engine.cancelling import OutOfTime, Watch
+from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.cohesion.links import NEVER, LinkPeel, Stage
 from mac_neo.engine.cohesion.truss import Mesh, truss_of
 from mac_neo.engine.graph import Graph, positions, subgraph
@@ -23,6 +22,8 @@ _latest_truss: WeakKeyDictionary[Graph, tuple[int, Mesh, np.ndarray]] = WeakKeyD
 
 def narrow(core: Core, question: Question, budget: Budget | None = None) -> Core:
     """From the (k - 1)-core to the maximal community, or to the reason why there is none."""
+    if not len(core.graph):
+        return core
     watch, name = Watch(budget, GRACE_SECONDS), NAMES[question.cohesion].format(question.k)
     nobody = subgraph(core.graph, np.zeros(len(core.graph), bool))
     try:
@@ -30,14 +31,11 @@ def narrow(core: Core, question: Question, budget: Budget | None = None) -> Core
     except OutOfTime:
         assert budget
         budget.ended_by = "time"
-        reason = f"Time ran out before the {name} was found. Lower k or t, or raise --seconds."
+        reason = f"Time ran out before the {name} was found. Lower k or t, or raise {SECONDS}."
         return replace(core, graph=nobody, reason=reason)
     if members.any():
         return replace(core, graph=subgraph(core.graph, members))
-    if core.at_degree is None and core.reason:  # such as query users who are too far apart
-        return core
-    who = listed(question.query)
-    reason = f"No connected {name} holds {who}. {_advice(core, question, watch)}"
+    reason = f"No connected {name} holds {listed(question.query)}."
     return replace(core, graph=nobody, reason=reason)
 
 
@@ -49,22 +47,7 @@ def dense_ranks(graph: Graph, question: Question, scores: np.ndarray, budget: Bu
 
 def _members(graph: Graph, question: Question, watch: Watch) -> np.ndarray:
     scores = np.zeros(len(graph))
-    return watch.run(lambda: _ranks(graph, question, scores, watch)) == 0 if len(graph) else scores > 0
-
-
-def _advice(core: Core, question: Question, watch: Watch) -> str:
-    """A lower k lets in users from outside this core, so each try starts from a core of its own."""
-
-    def works(k: int) -> bool:
-        check(watch.halt)
-        assert core.at_degree
-        return bool(_members(core.at_degree(k - 1), replace(question, k=k), watch).any())
-
-    with suppress(OutOfTime):
-        if core.at_degree:
-            largest = largest_k(works, least=2, most=question.k - 1)
-            return f"The largest k that has one is {largest}." if largest else "No k has one."
-    return "Try a lower k."
+    return watch.run(lambda: _ranks(graph, question, scores, watch)) == 0
 
 
 def _ranks(graph: Graph, question: Question, scores: np.ndarray, watch: Watch) -> np.ndarray:

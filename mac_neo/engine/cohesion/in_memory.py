@@ -3,8 +3,8 @@
 import time
 
 from mac_neo.engine.cohesion.core import Core, find_core
-from mac_neo.engine.filters import passing
-from mac_neo.engine.graph import Graph, subgraph
+from mac_neo.engine.filters import GraphCatalogue, passing, read_tests, text_warnings, texts_in, wanted_texts
+from mac_neo.engine.graph import Graph, columns_of, subgraph
 from mac_neo.engine.question import Question, check_in_memory
 from mac_neo.errors import InputError
 from mac_neo.kernels import compile_seconds
@@ -15,9 +15,14 @@ def core_in(graph: Graph, question: Question) -> Core:
     if not isinstance(graph, Graph):
         raise InputError(f"Cannot search a {type(graph).__name__}. Build a mac_neo.Graph from it.")
     check_in_memory(question)
-    started = time.perf_counter() - compile_seconds()
+    started, warnings = time.perf_counter() - compile_seconds(), []
     if question.only or question.exclude:
-        graph = subgraph(graph, passing(graph, question.query, question.only, question.exclude))
+        tests = read_tests(question, GraphCatalogue(graph))
+        wanted = wanted_texts(tests)
+        seen = {name: texts_in(columns_of(graph)[name]) for name in wanted}
+        absent = {name: [text for text in wanted[name] if text not in seen[name]] for name in wanted}
+        graph, warnings = subgraph(graph, passing(graph, question, tests)), text_warnings(absent, seen)
     core = find_core(graph, question.query, question.least_friends, question.attributes)
+    core.warnings += warnings
     core.seconds["core"] = time.perf_counter() - compile_seconds() - started
     return core

@@ -1,43 +1,36 @@
 """Searches the region for groups. Where the budget ends that, it offers the best that it can find quickly."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from functools import partial
 from itertools import islice
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from mac_neo.engine.answer.partitions import Partition, convex_cell
+from mac_neo.engine.answer.problem import Runner
 from mac_neo.engine.answer.settled import Settled, meanwhile
 from mac_neo.engine.budget import SEARCH_PART, Budget
 from mac_neo.engine.cancelling import Watch
-from mac_neo.engine.groups.branching import ENDLESS, NONE, UNKNOWN
 from mac_neo.engine.groups.carve import advance, contest_of, task_of
-from mac_neo.engine.groups.keys import any_group, best_at, members_of
-from mac_neo.engine.groups.problem import BRIEF, GroupProblem
+from mac_neo.engine.groups.keys import best_at, members_of
 from mac_neo.engine.running.tasks import Task
-from mac_neo.engine.running.threads import run_tasks
 from mac_neo.engine.weights.cell import Cell, draw_witness, facets_of
 from mac_neo.engine.weights.packing import alone, unpack
 from mac_neo.engine.weights.volume import volume
 
-GRACE_SECONDS = 0.2  # the hunt for a first group may overrun the budget by this
+if TYPE_CHECKING:
+    from mac_neo.engine.kinds.groups import Groups
+
+BRIEF = 300_000  # operations for each step of a search that need not prove anything
 LEAST_SECONDS, MOST_SECONDS = 0.05, 2.0  # for the groups that are not proved
 MOST_OPEN_CELLS = 1000
 
-Runner = Callable[..., Generator[Settled, None, list[Task]]]  # as `run_tasks`
-
 
 def settle_region(
-    problem: GroupProblem, budget: Budget, run: Runner = run_tasks
+    problem: "Groups", draft: np.ndarray, budget: Budget, run: Runner
 ) -> Generator[Settled, None, list[Partition]]:
-    """Yields what is settled, and returns the groups that are not proved."""
-    watch, draft = Watch(budget, GRACE_SECONDS), problem.first_draft()
-    size = yield from meanwhile(
-        watch.pending(partial(any_group, problem.contest(watch.halt), draft, ENDLESS))
-    )
-    if size in (NONE, UNKNOWN):
-        budget.ended_by = "time" if size == UNKNOWN else None
-        return []
+    """From any one group, it yields what is settled, and returns the groups that are not proved."""
     watch = Watch(budget, part=SEARCH_PART)
     first = task_of(problem.contest(watch.halt), alone(problem.region.cell), draft[None])
     batches = run(partial(advance, problem.question, watch.halt), first, budget, watch.halt)
@@ -56,7 +49,7 @@ def settle_region(
     return _unproved(problem, outcome, budget.left(LEAST_SECONDS, MOST_SECONDS)) if outcome else []
 
 
-def _unproved(problem: GroupProblem, tasks: list[Task], budget: Budget) -> list[Partition]:
+def _unproved(problem: "Groups", tasks: list[Task], budget: Budget) -> list[Partition]:
     """For each open cell, largest first, the best group that a brief search finds at its witness."""
     watch, region = Watch(budget), problem.region
     found: dict[tuple[int, ...], list[tuple[float, np.ndarray, Cell]]] = {}

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
+from mac_neo.engine.language.meaning import check_syntax
 from mac_neo.engine.syntax import NUMBER, parse_weights
 from mac_neo.errors import InputError
 
@@ -68,7 +69,7 @@ def check_size(size: Any) -> tuple[int, int] | None:
 def check_points(given: Any) -> tuple[tuple[float, float], ...]:
     """Pairs, or texts such as "53.8,-1.55". One may stand for the list, and so may numbers end to end."""
     several = isinstance(given, Iterable) and not isinstance(given, str) and not hasattr(given, "latitude")
-    items = list(given) if several else [given] * (given is not None)
+    items = list(given) if several else [] if given is None else [given]
     if items and all(map(is_number, items)):
         items = [items[start : start + 2] for start in range(0, len(items), 2)]
     if len(items) > MOST_PLACES:
@@ -89,12 +90,11 @@ def _check_point(point: Any) -> tuple[float, float]:
 
 
 def check_only(given: Any) -> tuple[str, ...]:
-    from mac_neo.engine.filters import parse_only  # it loads numpy, which `--help` must not
-
     tests = check_texts("only", given)
     if len(tests) > MOST_TESTS:
         raise InputError(f"There are over {MOST_TESTS} tests of the users. Give fewer.")
-    parse_only(tests)
+    for test in tests:
+        check_syntax(test)
     return tests
 
 
@@ -143,7 +143,8 @@ def check_ranges(weights: Weights) -> dict[str, tuple[float, float]]:
     least, most = (math.fsum(bounds) for bounds in zip(*ranges.values()))
     if least > 1 + TOLERANCE or most < 1 - TOLERANCE:
         named = ", ".join(
-            f"{name}={low:g}" + f":{high:g}" * (low < high) for name, (low, high) in ranges.items()
+            f"{name}={low:g}:{high:g}" if low < high else f"{name}={low:g}"
+            for name, (low, high) in ranges.items()
         )
         fault = f"at least {least:.10g}. Lower one" if least > 1 else f"at most {most:.10g}. Raise one"
         raise InputError(f"The weights {named} cannot sum to 1: they sum to {fault}, or leave one free.")

@@ -122,7 +122,7 @@ class Question:
     only: Annotated[
         tuple[str, ...],
         Option(
-            help="""Keep the users who pass each test, such as 'age >= 18' or 'city = "Leeds"'.""",
+            help="""Keep the users who pass each test, such as 'age >= 18 AND "SQL" IN skills'.""",
             takes=str,
             check=check_only,
             many=True,
@@ -234,6 +234,7 @@ class Question:
         ),
     ] = 0.0
     dataset: str | None = None
+    properties: tuple[str, ...] = ()  # to read with the core, beside those that the options need
     # The dataset fills these in. Until it has, `unit` is the one that t was typed in.
     unit: str | None = field(default=None, compare=False)  # of t
     distance: str | None = field(default=None, compare=False)  # "roads", "one-way roads" or "straight line"
@@ -251,11 +252,6 @@ class Question:
     def may_leave_gaps(self) -> bool:
         """Whether some weights can stay unsettled, whatever the budget."""
         return self.algorithm == "local-published"
-
-    def core_keywords(self) -> dict[str, Any]:
-        """What decides the core, as the store takes it."""
-        asked = {name: getattr(self, name) for name in CORE_OPTIONS}
-        return asked | {"k": self.least_friends, "attributes": self.attributes or None}
 
     def to_dict(self) -> dict[str, Any]:
         echoed = {
@@ -312,7 +308,7 @@ def ask(query: str | Iterable[str], *, dataset: str | None = None, **given: Any)
         option.attribute: option.check(given[name]) for name, option in OPTIONS.items() if name in given
     }
     question = Question(dataset=dataset, unit=unit, **checked)
-    _check_together(question)
+    check_together(question)
     return question
 
 
@@ -325,12 +321,17 @@ def check_in_memory(question: Question) -> None:
             )
 
 
-def _check_together(question: Question) -> None:
-    from mac_neo.engine.filters import check_exclude  # it loads numpy, which `--help` must not
-
-    check_exclude(question.query, question.exclude)
+def check_together(question: Question) -> None:
+    """Refuse options that are each fine, but do not go together."""
+    for user in question.exclude:
+        if user in question.query:
+            raise InputError(
+                f"{user!r} is a query user, and so cannot be excluded. Leave out one or the other."
+            )
     if (question.near or question.near_junction) and question.t is None:
-        raise InputError("A meeting place needs t, which says how far from it people may be. Add -t.")
+        raise InputError(
+            f"A meeting place needs t, which says how far from it people may be. Add {named('t')}."
+        )
     for name in question.invert:
         if name not in question.ranges:
             raise InputError(f"Cannot invert {name!r}: it has no weight. Choose from {question.attributes}.")

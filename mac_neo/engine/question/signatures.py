@@ -22,7 +22,8 @@ def lists_options(function: Function) -> Function:
             )
             parameters.append(keyword)
             words = [repr(word) for word in get_args(option.takes) if isinstance(word, str)]
-            lines.append(f"    {name}: {option.help}" + f" One of {', '.join(words)}." * bool(words))
+            choices = f" One of {', '.join(words)}." if words else ""
+            lines.append(f"    {name}: {option.help}{choices}")
     function.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     function.__doc__ = "\n".join(lines)
     return function

@@ -1,5 +1,6 @@
 """The units of t: reading `30km`, converting it to a dataset's unit, and showing it."""
 
+import math
 import re
 from typing import Any
 
@@ -9,6 +10,7 @@ from mac_neo.errors import InputError
 # Each unit in metres or in seconds, under the name that a dataset knows it by.
 LENGTHS = {"metres": 1.0, "km": 1000.0, "miles": 1609.344}
 TIMES = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0}
+SYMBOLS = {"metres": "m", "km": "km", "miles": "mi", "seconds": "s", "minutes": "min", "hours": "h"}
 SPELLINGS = {
     "metres": "m|metres?|meters?",
     "km": "kms?|kilometres?|kilometers?",
@@ -27,10 +29,10 @@ def split_unit(t: Any) -> tuple[Any, str | None]:
     """
     if not isinstance(t, str):
         return t, None
-    if typed := re.fullmatch(rf"([-+]?{NUMBER})\s*([a-z]*)", t[:100].strip().lower()):
-        unit = next((unit for unit, spelt in SPELLINGS.items() if re.fullmatch(spelt, typed[2])), None)
-        if unit or not typed[2]:
-            return float(typed[1]), unit
+    if given := re.fullmatch(rf"([-+]?{NUMBER})\s*([a-z]*)", t[:100].strip().lower()):
+        unit = next((unit for unit, spelt in SPELLINGS.items() if re.fullmatch(spelt, given[2])), None)
+        if unit or not given[2]:
+            return float(given[1]), unit
     raise InputError(f"t must be a number, alone or with m, km, mi, s, min or h, not {t!r:.60}.")
 
 
@@ -57,4 +59,30 @@ def with_unit(t: float, unit: str | None) -> str:
     >>> with_unit(30000, "metres"), with_unit(1, "hours"), with_unit(7.5, None)
     ('30,000 metres', '1 hour', '7.5')
     """
-    return f"{t:,.10g} {(unit or '').removesuffix('s' * (t == 1))}".strip()
+    unit = unit or ""
+    return f"{t:,.10g} {unit.removesuffix('s') if t == 1 else unit}".strip()
+
+
+def short(t: float, unit: str | None, digits: int = 15) -> str:
+    """For advice, so that it can be typed back.
+
+    >>> short(1728.0, "metres"), short(1728.0, None, digits=2)
+    ('1728 m', '1700')
+    """
+    return f"{float(f'{t:.{digits}g}'):.15g} {SYMBOLS.get(unit or '', '')}".strip()
+
+
+def typed(t: float, unit: str | None) -> str:
+    """As one word of a command."""
+    return short(t, unit).replace(" ", "")
+
+
+def rounded_up(t: float) -> float:
+    """To four digits, but for the noise of adding costs up.
+
+    >>> rounded_up(1727.2), rounded_up(0.1 + 0.2)
+    (1728, 0.3)
+    """
+    step = 10.0 ** (math.floor(math.log10(t)) - 3) if t > 1e-300 else 1e-300
+    rounded = float(f"{math.ceil(t / step - 1e-7) * step:.4g}")
+    return int(rounded) if rounded.is_integer() and rounded < 1e15 else rounded

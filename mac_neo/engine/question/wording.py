@@ -1,6 +1,6 @@
-"""A question's users and its t, as every report shows them."""
+"""A question's users, its t and shares of its weights, as every report shows them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from mac_neo.engine.question.question import Question
 from mac_neo.engine.question.units import with_unit
@@ -11,6 +11,31 @@ WAYS = {"roads": " by road", "one-way roads": " by one-way roads", "straight lin
 def called(users: Iterable[str], names: Mapping[str, str]) -> list[str]:
     """Each user's id, after their name if they have one."""
     return [f"{names[user]} ({user})" if user in names else user for user in users]
+
+
+def joined(words: Sequence[str], most: int = 5) -> str:
+    """Such as "a, b and c", or "a, b and 98 more"."""
+    if len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def percent(share: float) -> str:
+    """Never rounds a part to none or to all."""
+    if share in (0, 1):
+        return f"{share:.0%}"
+    if share < 0.0005:
+        return "<0.1%"
+    return ">99.9%" if share >= 0.9995 else f"{share:.1%}"
+
+
+def friends(count: int) -> str:
+    return "1 friend" if count == 1 else f"{count:,} friends"
+
+
+def meeting_places(question: Question) -> list[str]:
+    points = [f"the meeting place {x:.10g},{y:.10g}" for x, y in question.near]
+    return points + [f"the junction {junction!r}" for junction in question.near_junction]
 
 
 def within(question: Question) -> str:

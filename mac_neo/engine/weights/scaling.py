@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.question import Question
+from mac_neo.engine.question import Question, named
 
 
 def scaled_values(graph: Graph, question: Question) -> np.ndarray:
@@ -27,9 +27,10 @@ def scale_warnings(values: np.ndarray, question: Question) -> list[str]:
     if not spreads or spreads[-1][0] < 100 * spreads[0][0]:
         return []
     (narrow, small), (wide, large) = spreads[0], spreads[-1]
+    scale = named("scale")
     return [
         f"{large!r} spans {wide:,.6g} and {small!r} only {narrow:,.6g}, so {large!r} outweighs it at almost "
-        "any weights. Scale them with --scale minmax or --scale rank."
+        f"any weights. Scale them with {scale.set_to('minmax')} or {scale.set_to('rank')}."
     ]
 
 

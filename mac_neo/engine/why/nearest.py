@@ -12,12 +12,12 @@ from mac_neo.engine.answer.partitions import Partitions
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cohesion.core import Core
+from mac_neo.engine.kinds import problem_of
 from mac_neo.engine.question import Question
-from mac_neo.engine.solve import problem_of, solve
+from mac_neo.engine.solve import solve
 from mac_neo.progress import Progress
 
 FIRST_REACH, GROWTH = 0.05, 3
-CHECK_SECONDS = 1.0  # for a group at one weighting
 HEAVY = 1e5  # how much more it matters that a mix of corners sums to 1 than that it is near
 
 
@@ -39,7 +39,7 @@ def nearest_in(answer: Answer, user: int, start: np.ndarray) -> Nearest | None:
         point = mix @ corners / mix.sum()
         distance = float(np.linalg.norm(point - start))
         if (not best or distance < best.distance) and (
-            answer.question.size or problem.ranks_at(witness)[user] == 0
+            problem.lists_members or problem.ranks_at(witness)[user] == 0
         ):
             best = Nearest(distance, point, witness)
     return best
@@ -86,9 +86,7 @@ def just_inside(
 def _first_in(problem: Problem, user: str, nearest: Nearest, fewest_digits: int) -> np.ndarray:
     for weights in _rounded(nearest, fewest_digits):
         if weights.min() >= 0 and not problem.region.broken_limit(weights):
-            (best, *_) = problem.chain_at(
-                weights, (), Budget(CHECK_SECONDS if problem.question.size else None)
-            )
+            (best, *_) = problem.chain_at(weights, (), Budget(problem.glance_seconds))
             if not best.proved:  # nor would it be at the next, and the witness is proved already
                 break
             if user in best:

@@ -4,15 +4,14 @@ from typing import TypedDict
 
 import numpy as np
 
-from mac_neo.advice import read_in, worded
 from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.engine.answer.partitions import Partitions
-from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
+from mac_neo.engine.answer.remedy import Change
+from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, SECONDS, Budget
 from mac_neo.engine.graph import position_of
-from mac_neo.engine.question import TOLERANCE
+from mac_neo.engine.question import TOLERANCE, named
 from mac_neo.engine.question.checks import check_one_user
 from mac_neo.engine.why.nearest import (
-    CHECK_SECONDS,
     Nearest,
     just_inside,
     nearest_anywhere,
@@ -21,6 +20,7 @@ from mac_neo.engine.why.nearest import (
 )
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.progress import Progress, silent
+from mac_neo.spelling import read_in
 
 DIGITS = 2, 4  # the fewest decimals of weights in a message, and in `weights`
 
@@ -32,6 +32,7 @@ class Verdict(TypedDict):
     share: float  # of the weights at which the user is in rank 1
     weights: list[float] | None  # the nearest at which they are, in the order of the attributes
     distance: float | None  # the least t that has them in range
+    change: Change | None  # to the question, which takes away what keeps them out
 
 
 def verdict(
@@ -42,11 +43,22 @@ def verdict(
     share: float = 0.0,
     weights: np.ndarray | None = None,
     distance: float | None = None,
+    change: Change | None = None,
 ) -> Verdict:
     listed = None if weights is None else weights.tolist()
     return Verdict(
-        user=user, verdict=kind, message=worded(message), share=share, weights=listed, distance=distance
+        user=user,
+        verdict=kind,
+        message=message,
+        share=share,
+        weights=listed,
+        distance=distance,
+        change=change,
     )
+
+
+def excluded(user: str) -> Verdict:
+    return verdict(user, "filtered", f"Excluded by the question: take them out of {named('exclude')}.")
 
 
 @read_in("python")
@@ -71,14 +83,17 @@ def why(
     user, budget = _id_in(answer, user), Budget(seconds, memory, threads)
     start = answer.problem.region.cell.corners.mean(axis=0) if at is None else answer.weight_vector(at)
     if user in answer.question.exclude:
-        return verdict(user, "filtered", "Excluded by the question: take them out of --exclude.")
+        return excluded(user)
     if user not in position_of(answer.graph):
         cause = "Not among the users that this answer chose from"
         return verdict(user, "outside_core", f"{cause}: ask the dataset why, with the same question.")
     if answer.reason:
         if not answer.complete:
             raise MacNeoError(answer.reason)
-        return verdict(user, "outscored", f"In the core, but no weights give a group. {answer.reason}")
+        message = f"In the core, but no weights give a {answer.problem.noun}. {answer.reason}"
+        return verdict(
+            user, "outscored", message, change=next((each["change"] for each in answer.remedies), None)
+        )
     stored = not isinstance(answer.partitions, Partitions)
     if (stored or answer.question.may_leave_gaps) and not (answer.complete and answer.shares[user] in (0, 1)):
         answer = searched(answer, answer.question, budget.left(0, budget.seconds), progress)
@@ -100,7 +115,7 @@ def _in_the_core(answer: Answer, user: str, start: np.ndarray, budget: Budget, p
     if user in answer.question.query:
         return verdict(user, "always", "In at all of your weights, as a query user.", share=1.0)
     if not answer.coverage:
-        raise MacNeoError("The budget ended before any of the weights were settled. Raise --seconds.")
+        raise MacNeoError(f"The budget ended before any of the weights were settled. Raise {SECONDS}.")
     yours = (
         "your weights"
         if answer.complete
@@ -111,11 +126,11 @@ def _in_the_core(answer: Answer, user: str, start: np.ndarray, budget: Budget, p
     if share:
         nearest = nearest_in(answer, position, start)
         assert nearest
-        best = answer.at(start.tolist(), seconds=CHECK_SECONDS if answer.question.size else None)[0]
+        best = answer.at(start.tolist(), seconds=answer.problem.glance_seconds)[0]
         here = best.proved and user in best
         nearest = Nearest(0, start, start) if here else nearest
         shown, given = just_inside(answer, position, nearest, DIGITS, inside=True)
-        part = f"{'at least ' * (not answer.complete)}{_percent(share)}"
+        part = _percent(share) if answer.complete else f"at least {_percent(share)}"
         which = "such as" if here else "the nearest being"
         message = f"In at {part} of your weights, {which} {_spelt(answer, shown)}."
         return verdict(user, "sometimes", message, share=share, weights=start if here else given)
@@ -125,9 +140,9 @@ def _in_the_core(answer: Answer, user: str, start: np.ndarray, budget: Budget, p
         message = f"Not in at any of {yours}. In from {_spelt(answer, shown)}{_limit_passed(answer, given)}."
         return verdict(user, "outscored", message, weights=given)
     if not complete:
-        message = f"Not in at any of {yours}, and none found elsewhere within the budget: raise --seconds."
+        message = f"Not in at any of {yours}, and none found elsewhere within the budget: raise {SECONDS}."
         return verdict(user, "outscored", message)
-    remedy = "raise --size" if answer.question.size else "raise --top to see later ranks"
+    remedy = answer.problem.more_room()
     return verdict(
         user, "outscored", f"Outscored at all weights, yours or not: {remedy}, or make them a query user."
     )

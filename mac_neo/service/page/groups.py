@@ -8,7 +8,7 @@ import numpy as np
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.community import Community, group_of
 from mac_neo.engine.answer.partitions import ConvexCell, Partition
-from mac_neo.engine.graph import positions
+from mac_neo.engine.answer.problem import Problem
 from mac_neo.errors import InputError, MacNeoError
 
 MOST_CARDS = 100  # of the proved groups, and as many of the others
@@ -18,17 +18,17 @@ DRAG_SECONDS = 0.15
 
 def numbered_groups(answer: Answer) -> dict[int, Partition]:
     """The largest, by their number on the map. Those that are not proved are numbered after all others."""
-    proved = answer.partitions[:MOST_CARDS] if answer.question.size else []
+    proved = answer.partitions[:MOST_CARDS] if answer.problem.lists_members else []
     return dict(enumerate(proved)) | dict(enumerate(answer.unproved[:MOST_CARDS], len(answer.partitions)))
 
 
-def card(number: int, partition: Partition, dimensions: int) -> dict[str, Any]:
+def card(number: int, partition: Partition, problem: Problem) -> dict[str, Any]:
     corners = np.vstack([cell.corners for cell in partition.cells])
     return {
         "number": number,
         "share": partition.share,
-        "proved": partition.proved,
-        "weights": _middle(partition.cells, dimensions),
+        **problem.details(partition),
+        "weights": _middle(partition.cells, problem.region.dimensions),
         "ranges": np.column_stack([corners.min(axis=0), corners.max(axis=0)]).tolist(),
         "members": partition.communities[0].positions.tolist(),
     }
@@ -44,12 +44,8 @@ def group_at(answer: Answer, weights: Sequence[float], known: Sequence[Partition
         found = []
     if found and found[0].proved:
         return found[0]
-    scores, query = answer.values @ weights, positions(answer.graph, answer.question.query)
-
-    def weakest_first(group: Community) -> list[float]:
-        return [*np.sort(scores[np.setdiff1d(group.positions, query)]), np.inf]
-
-    best = max([*(partition.communities[0] for partition in known), *found], key=weakest_first)
+    groups = [*(partition.communities[0] for partition in known), *found]
+    best = max(groups, key=lambda group: answer.problem.value(group.positions, np.array(weights)))
     return group_of(answer.graph, best.positions, proved=False)
 
 

@@ -97,7 +97,9 @@ async def page_search(form: SearchForm, request: Request, service: Serving) -> R
         if answer.reason:
             names = answer.names_of([*answer.question.query, *answer.question.exclude])
             said = {"reason": answer.reason, "complete": answer.complete, "warnings": answer.warnings}
-            return json_reply(said | {"names": names})
+            return json_reply(
+                said | {"names": names, "noun": answer.problem.noun, "remedies": answer.remedies}
+            )
         scene = Scene(answer)
         progress("Drawing", 0)
         shown = scene.to_dict() | {"streets": _streets(service.db.connection, form.dataset, scene)}

@@ -44,7 +44,7 @@ class Scene:
             "coverage": answer.coverage,
             "partition_count": answer.partition_count,
             "unproved_count": len(answer.unproved),
-            "groups": [card(*group, answer.problem.region.dimensions) for group in self._groups.items()],
+            "groups": [card(*group, answer.problem) for group in self._groups.items()],
             "warnings": answer.warnings,
             "fingerprint": self._fingerprint(),
             "region": self.maps.region(),

@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from mac_neo.engine.cohesion.core import find_core
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.groups.advice import has_group
-from mac_neo.engine.question import ask
+from mac_neo.engine.kinds import kind_of
+from mac_neo.engine.question import Question, ask
 from mac_neo.store.describing.merits import sounds_like_a_merit
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.dataset_reader import DatasetReader
@@ -16,6 +18,7 @@ from mac_neo.store.reading.fetch import Fetch
 _WIDENINGS = 15
 _WORTH_SEEING = 20  # users in a core
 _UNLIKE = 3  # attributes whose spans differ by more are scaled, or the widest would decide alone
+_PATIENCE = 20_000_000  # operations
 _GROUP_SIZES = (*range(6, 13), 5, 4, 3)
 
 
@@ -27,11 +30,12 @@ def suggest(
     # A seed that an earlier release stored may weigh anything.
     merits = [name for name in seed["weights"] if name in computed or sounds_like_a_merit(name)]
     weights = merits or seed["weights"]
-    fetch = Fetch(connection, reader, query, weights)
+    question = Question(tuple(query), k, dict.fromkeys(weights, (0.0, 1.0)))
+    fetch = Fetch(connection, reader, question)
 
     def core_at(t: float | None) -> Graph:
         near = None if t is None else fetch.range.around_users(fetch.nodes, t)
-        return find_core(fetch.among(near, k)[0], query, k).graph
+        return find_core(fetch.among(near)[0], query, k).graph
 
     best, core = None, Graph([], [])
     for t in _round_numbers(seed["road"]) if seed["road"] else ():
@@ -51,8 +55,11 @@ def suggest(
 
 def _group_size(core: Graph, user: str, k: int) -> int | None:
     """The first size at which a brief search finds a group around the user."""
-    sizes = (size for size in _GROUP_SIZES if size > k)
-    return next((size for size in sizes if has_group(core, ask(user, k=k, size=size))), None)
+    for size in (size for size in _GROUP_SIZES if size > k):
+        question = ask(user, k=k, size=size)
+        if kind_of(question).size_of_any(core, np.ones(len(core), bool), question, _PATIENCE):
+            return size
+    return None
 
 
 def _round_numbers(start: float) -> Iterator[float]:

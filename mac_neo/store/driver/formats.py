@@ -3,7 +3,7 @@
 from mac_neo.errors import DatabaseError
 
 FORMAT = 1  # of whatever uses nothing newer, so that earlier releases still read it
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 
 
 def check_format(what: str, number: object) -> None:

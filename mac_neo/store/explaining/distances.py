@@ -1,66 +1,65 @@
-"""How far users are from a question's users or meeting places, however far that is, within bounds."""
-
-from collections.abc import Iterator
+"""How far users are from a question's users or meeting places, as far as the roads have been read."""
 
 import numpy as np
 
-from mac_neo.roads.geometry import EARTH_RADIUS
-from mac_neo.roads.paths import TOLERANCE, Spots
-from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.roads.paths import TOLERANCE, Spots, locate
+from mac_neo.store.reading.fetch import Fetch
 from mac_neo.store.reading.near import by_straight_line
 from mac_neo.store.reading.near.by_roads import explore
-from mac_neo.store.reading.near.meeting_places import MeetingPlaces, as_points, as_spots
-
-MOST_READ = 100_000  # junctions, or users where there are no roads: no wider look follows one at so many
-MOST_DOUBLINGS = 30
+from mac_neo.store.reading.near.meeting_places import as_points, as_spots, meeting_places
 
 
 class Distances:
-    """Looks ever farther from the sources, beginning with t."""
+    """The sources are the meeting places, or else the query users."""
 
-    def __init__(
-        self, reader: DatasetReader, query: np.ndarray, places: MeetingPlaces | None, t: float
-    ) -> None:
-        self.reader, self.limit = reader, t
-        self.exhausted = False  # whether it is known that nobody is any farther
-        if reader.dataset.has_roads:
-            self._sources = as_spots(reader, places) if places else _in_order(reader.spots(query), query)
+    def __init__(self, fetch: Fetch, t: float) -> None:
+        self.reader, self.by_road = fetch.reader, fetch.reader.dataset.has_roads
+        self.junctions_read = 0
+        self.is_exhaustive = not self.by_road  # whether everybody who can be reached is measured
+        places = meeting_places(fetch.question)
+        self.is_placed = np.ones(sum(map(len, places)), bool) if places else fetch.range.placed(fetch.nodes)
+        users = fetch.nodes[:0] if places else fetch.nodes[self.is_placed]
+        if self.by_road:
+            self._sources = as_spots(self.reader, places) if places else self._spots_in_order(users)
         else:
-            self._centres = as_points(reader.dataset, places) if places else reader.user_points(query)
+            self._centres = (
+                as_points(self.reader.dataset, places) if places else self.reader.user_points(users)
+            )
+        self.widen(t)
 
-    def widening(self) -> Iterator[float]:
-        """Each new limit, up to which `to` is then exact."""
-        for _ in range(MOST_DOUBLINGS):
-            read, nearest_beyond = self._look()
-            yield self.limit
-            self.exhausted = nearest_beyond == np.inf
-            if self.exhausted or read > MOST_READ:
-                return
-            self.limit = max(2 * self.limit, nearest_beyond)
-
-    def to(self, users: np.ndarray) -> np.ndarray:
-        """As (sources, users), for users who have a place. By road, it is infinite beyond the limit."""
-        if self.reader.dataset.has_roads:
-            costs = self._ways.between(self._sources, _in_order(self.reader.spots(users), users))
-            return np.where(costs <= self.limit * (1 + TOLERANCE), costs, np.inf)
-        points, geographic = self.reader.user_points(users), self.reader.dataset.geographic
-        return np.array([by_straight_line.distances(centre, points, geographic) for centre in self._centres])
-
-    def _look(self) -> tuple[int, float]:
-        """How much was read, and the least limit worth trying next: infinite if nobody is farther."""
-        limit = self.limit * (1 + TOLERANCE)
-        if not self.reader.dataset.has_roads:
-            near = by_straight_line.users_in_range(self.reader, self._centres, limit)
-            whole_earth = self.reader.dataset.geographic and limit > 2 * np.pi * EARTH_RADIUS
-            return len(near), np.inf if whole_earth else 0.0 if limit else 1.0
+    def widen(self, limit: float) -> None:
+        """Make `to` exact up to a new limit."""
+        self.limit, self.nearest_beyond = limit, 0.0  # the second is the least limit worth trying next
+        if not (self.by_road and self.is_placed.any()):
+            self.is_exhaustive = True
+            return
+        limit *= 1 + TOLERANCE
         self._ways = explore(self.reader, self._sources, limit)
         reached = self._ways.known.junctions[self._ways.reached]
         roads = self._ways.road_map(np.union1d(reached, self._sources.ends))
         onward = roads.from_spots(self._sources, np.inf)
         farthest = onward[np.isfinite(onward)].max(initial=0) + roads.costs.max(initial=0)
-        beyond = onward[onward > limit].min(initial=np.inf)
-        return len(reached), min(beyond, farthest if farthest > limit else np.inf)
+        self.nearest_beyond = min(onward[onward > limit].min(initial=np.inf), farthest)
+        self.junctions_read, self.is_exhaustive = len(reached), farthest <= limit
 
+    def to(self, users: np.ndarray) -> np.ndarray:
+        """As (sources, users): NaN where either has no place. By road, it is infinite beyond the limit."""
+        distances = np.full((len(self.is_placed), len(users)), np.nan)
+        if not (self.is_placed.any() and len(users)):
+            return distances
+        if self.by_road:
+            spots = self.reader.spots(users)
+            costs = self._ways.between(self._sources, spots)
+            places = locate(spots.users, users)
+            known = np.where(costs <= self.limit * (1 + TOLERANCE), costs, np.inf)[:, places[places >= 0]]
+            distances[np.ix_(self.is_placed, places >= 0)] = known
+        else:
+            points, geographic = self.reader.user_points(users), self.reader.dataset.geographic
+            distances[self.is_placed] = [
+                by_straight_line.distances(centre, points, geographic) for centre in self._centres
+            ]
+        return distances
 
-def _in_order(spots: Spots, users: np.ndarray) -> Spots:
-    return spots.take(np.searchsorted(spots.users, users))
+    def _spots_in_order(self, users: np.ndarray) -> Spots:
+        spots = self.reader.spots(users)
+        return spots.take(np.searchsorted(spots.users, users))

@@ -123,11 +123,11 @@ def read_friendships(reader: DatasetReader, users: np.ndarray, *, inside: bool =
     return reader.columns("reading/users/friendships", users, among, starts=np.int64, ends=np.int64)
 
 
-def fewest_friends(reader: DatasetReader, users: np.ndarray) -> int:
-    """At least the number of friends of the loneliest of these users: no deeper core can hold them all."""
+def read_neighbours(reader: DatasetReader, users: np.ndarray) -> list[np.ndarray]:
+    """Both ends of all the friendships of these users, with theirs first."""
     if reader.dataset.fragments.friend_pattern:
-        return patterns.fewest_friends(reader, users)
-    return reader.rows("reading/core/fewest_friends", nodes=users.tolist())[0]["friends"] or 0
+        return _pairs(patterns.read_all_friends(reader, users))
+    return reader.columns("reading/users/neighbours", users, starts=np.int64, ends=np.int64)
 
 
 def check_distinct(reader: DatasetReader, ids: list[str]) -> None:

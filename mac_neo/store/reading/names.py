@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from mac_neo.store.datasets.dataset import get_dataset, id_values
+from mac_neo.store.datasets.dataset import Dataset, get_dataset, id_values
 from mac_neo.store.driver.connection import Connection, Transaction
 
 _SHORTLIST = 200
@@ -28,6 +28,15 @@ def user_names(connection: Connection, dataset: str, ids: Iterable[str]) -> dict
         return {user: names[user] for user in wanted if user in names}
 
     return connection.read(read)
+
+
+def users_called(connection: Connection, dataset: Dataset, names: list[str]) -> dict[str, list[str]]:
+    """The ids of all who have each of these names, for those that anybody has."""
+    (row,) = connection.read(lambda tx: tx.rows(dataset.reading("reading/names/called"), names=names))
+    found: dict[str, list[str]] = {}
+    for user, name in sorted(zip(row["ids"], row["names"])):
+        found.setdefault(name, []).append(user)
+    return found
 
 
 def find_by_name(connection: Connection, dataset: str, name: str, limit: int = 8) -> NameMatches:

@@ -22,21 +22,31 @@ def read_friends(reader: DatasetReader, users: np.ndarray, k: int | None = None)
     return _read(reader, users, None if k is None else users.tolist(), k or 0, both_ways=k is not None)
 
 
-def fewest_friends(reader: DatasetReader, users: np.ndarray) -> int:
-    """At least the number of friends of the loneliest of these users."""
-    degrees = column(_read(reader, users, None, 0, both_ways=True), "degrees", np.int64)
-    return int(degrees.min()) if len(degrees) else 0
+def read_all_friends(reader: DatasetReader, users: np.ndarray) -> list[Row]:
+    """Like `read_friends`, with each friendship of these users listed at their own end."""
+    return _read(reader, users, None, 0, both_ways=True, whole=True)
 
 
 def _read(
-    reader: DatasetReader, users: np.ndarray, among: list[int] | None, k: int, both_ways: bool
+    reader: DatasetReader,
+    users: np.ndarray,
+    among: list[int] | None,
+    k: int,
+    both_ways: bool,
+    whole: bool = False,
 ) -> list[Row]:
     symmetric = is_symmetric(reader.dataset.fragments.friend_pattern or "")
 
     def match(nodes: list[int], most: int) -> list[Row]:
         limits = {"ahead": most + 1, "behind": most + 1 if both_ways and not symmetric else 0, "most": most}
         return reader.rows(
-            "reading/patterns/friends", nodes=nodes, among=among, k=k, halved=symmetric, **limits
+            "reading/patterns/friends",
+            nodes=nodes,
+            among=among,
+            k=k,
+            halved=symmetric and not whole,
+            whole=whole,
+            **limits,
         )
 
     rows = []

@@ -3,7 +3,8 @@
 import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
-from mac_neo.engine.graph import Graph, position_of
+from mac_neo.engine.graph import Graph, columns_of, position_of
+from mac_neo.engine.properties import differing
 from mac_neo.errors import InputError
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.driver.connection import Connection
@@ -15,18 +16,18 @@ def describe_changes(connection: Connection, answer: Answer, *, in_memory: bool)
     dataset, saved = str(answer.question.dataset), answer.graph
     try:
         if not in_memory:
-            return _differences(saved, _core_today(connection, dataset, answer), answer.question.attributes)
+            return _differences(saved, _core_today(connection, answer))
         left = connection.read(lambda tx: user_nodes(tx, get_dataset(tx, dataset), set(saved.ids)))
         return _counted({"users deleted": len(saved) - len(left)})
     except InputError as refusal:  # such as a query user who is gone
         return f"its question is now refused ({str(refusal).split('. ')[0].rstrip('.')})"
 
 
-def _core_today(connection: Connection, dataset: str, answer: Answer) -> Graph:
-    from mac_neo.store.reading.core import fetch_core
+def _core_today(connection: Connection, answer: Answer) -> Graph:
+    from mac_neo.store.reading.core import read_core
 
     asked = answer.question
-    core = fetch_core(connection, dataset, **asked.core_keywords())
+    core = read_core(connection, asked)
     if asked.cohesion != "core":
         from mac_neo.engine.cohesion.dense import narrow
 
@@ -34,14 +35,17 @@ def _core_today(connection: Connection, dataset: str, answer: Answer) -> Graph:
     return core.graph
 
 
-def _differences(saved: Graph, today: Graph, attributes: list[str]) -> str:
+def _differences(saved: Graph, today: Graph) -> str:
     known = position_of(saved)
     was = np.array([known.get(user, -1) for user in today.ids], np.int64)  # each user's position when saved
     stayed = np.zeros(len(saved), bool)
     stayed[was[was >= 0]] = True
     edited = np.zeros(np.count_nonzero(stayed), bool)
-    for name in attributes if stayed.any() else ():
-        edited |= today.attributes[name][was >= 0] != saved.attributes[name][was[was >= 0]]
+    then, now = columns_of(saved), columns_of(today)
+    for name in then.keys() & now.keys():
+        # A result of an earlier release has only the numbers of a property that is both weighed and tested.
+        column = now[name] if name in saved.properties else today.attributes[name]
+        edited |= differing(column[was >= 0], then[name][was[was >= 0]])
     old, new = saved.edges[stayed[saved.edges].all(axis=1)], was[today.edges]
     friendships = np.setxor1d(_keys(old), _keys(new[(new >= 0).all(axis=1)]), assume_unique=True)
     return _counted(

@@ -11,8 +11,8 @@ from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.partitions import ConvexCell, Partition
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.question import Question
-from mac_neo.engine.solve import problem_of
+from mac_neo.engine.kinds import problem_of
+from mac_neo.engine.properties import from_json, to_json
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, summary_of
@@ -36,7 +36,7 @@ def properties_of(answer: Answer, stored: list[Partition]) -> Row:
     question, region = answer.question, answer.problem.region
     whole = len(stored) == answer.partition_count
     return {
-        **question_properties(question),
+        **question_properties(question, answer.graph),
         **{key: getattr(answer, key) for key in _OUTCOME},
         "halfspaces": region.halfspaces(region.facets).ravel().tolist(),
         "fixed": len(region.equalities),
@@ -55,22 +55,24 @@ def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archi
         "attributes": np.array([graph.attributes[name] if len(graph) else [] for name in names]),
         "values": np.ascontiguousarray(answer.values.T),
         "shares": answer.user_shares,
-        **_arrays_of(stored, answer.question),
+        **_arrays_of(stored, answer.problem),
         **layout.links,
     }
     if answer.unproved:
         arrays |= {
-            _UNPROVED + name: rows for name, rows in _arrays_of(answer.unproved, answer.question).items()
+            _UNPROVED + name: rows for name, rows in _arrays_of(answer.unproved, answer.problem).items()
         }
     if answer.user_estimates is not None:
         arrays["estimated_shares"] = answer.user_estimates
     facts = {"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}
-    return Archive(facts | ({"names": dict(answer.names)} if answer.names else {}), arrays)
+    properties = {name: to_json(column.tolist()) for name, column in graph.properties.items()}
+    optional = {"names": dict(answer.names), "remedies": answer.remedies, "properties": properties}
+    return Archive(facts | {name: held for name, held in optional.items() if held}, arrays)
 
 
-def _arrays_of(partitions: list[Partition], question: Question) -> dict[str, np.ndarray]:
+def _arrays_of(partitions: list[Partition], problem: Problem) -> dict[str, np.ndarray]:
     cells = [cell for partition in partitions for cell in partition.cells]
-    no_rows = np.empty((0, len(question.attributes)))
+    no_rows = np.empty((0, len(problem.question.attributes)))
     return {
         "partition_shares": np.array([partition.share for partition in partitions]),
         "partition_weights": np.vstack([no_rows, *(partition.weights for partition in partitions)]),
@@ -79,12 +81,13 @@ def _arrays_of(partitions: list[Partition], question: Question) -> dict[str, np.
         "corners": np.vstack([no_rows, *(cell.corners for cell in cells)]),
         "halfspace_starts": np.cumsum([0, *(len(cell.halfspaces) for cell in cells)]),
         "halfspaces": np.vstack([no_rows, *(cell.halfspaces for cell in cells)]),
-        **({"groups": _groups_of(partitions, question.size[1])} if question.size else {}),
+        **({"groups": _groups_of(partitions)} if problem.lists_members else {}),
     }
 
 
-def _groups_of(partitions: list[Partition], most: int) -> np.ndarray:
+def _groups_of(partitions: list[Partition]) -> np.ndarray:
     """Each one's members, padded with -1."""
+    most = max((len(partition.communities[0]) for partition in partitions), default=0)
     rows = np.full((len(partitions), most), -1, np.int32)
     for row, partition in zip(rows, partitions):
         members = partition.communities[0].positions
@@ -97,7 +100,8 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
     facts, arrays = archive
     question = question_of(held)
     attributes = dict(zip(question.attributes, arrays["attributes"]))
-    graph = Graph(facts["ids"][: held["users"]], arrays["edges"], attributes)
+    properties = {name: from_json(held) for name, held in facts.get("properties", {}).items()}
+    graph = Graph(facts["ids"][: held["users"]], arrays["edges"], attributes, properties)
     problem = problem_of(question, graph, arrays["values"].T)
     outcome: dict[str, Any] = {key: held.get(key) for key in _OUTCOME}
     unproved = {name.removeprefix(_UNPROVED): arrays[name] for name in arrays if name.startswith(_UNPROVED)}
@@ -110,6 +114,7 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
         warnings=facts["warnings"],
         seconds=facts["seconds"],
         names=facts.get("names", {}),
+        remedies=facts.get("remedies", []),
         unstored_partitions=held["partition_count"] - held["stored_partitions"],
         summary=summary_of(held),
         **outcome,

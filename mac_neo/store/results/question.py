@@ -1,13 +1,18 @@
 """A question as properties of a MacResult, and back."""
 
+from datetime import datetime
 from typing import Any
 
+from mac_neo.engine.graph import Graph, columns_of
+from mac_neo.engine.language.plain import plain_test
 from mac_neo.engine.question import OPTIONS, Question
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.driver.formats import FORMAT
 
+LANGUAGE_FORMAT = 3
 
-def question_properties(question: Question) -> Row:
+
+def question_properties(question: Question, core: Graph) -> Row:
     """With the oldest `format` that holds them all, so that earlier releases read what they can."""
     properties: Row = {"format": FORMAT, "attributes": question.attributes}
     for option in OPTIONS.values():
@@ -19,8 +24,21 @@ def question_properties(question: Question) -> Row:
                 ]
             properties[option.attribute] = list(value) if isinstance(value, tuple) else value
             properties["format"] = max(properties["format"], option.format)
+    if not all(_was_always_a_test(text, core) for text in question.only):
+        properties["format"] = max(properties["format"], LANGUAGE_FORMAT)
     measure = {"unit": question.unit, "distance": question.distance}
     return properties | {name: value for name, value in measure.items() if value}
+
+
+def _was_always_a_test(text: str, core: Graph) -> bool:
+    """Earlier releases know only plain tests, of which none has a time or compares two properties."""
+    plain, columns = plain_test(text), columns_of(core)
+    return bool(
+        plain
+        and plain.name in columns
+        and plain.value not in columns
+        and not isinstance(plain.value, datetime)
+    )
 
 
 def question_of(held: Row) -> Question:

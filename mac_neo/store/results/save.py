@@ -65,6 +65,8 @@ def save_result(
     notices = link_notices(connection, dataset_name) if links else []
     layout, archive, properties = _plan(answer, budget, links, extras, progress)
     properties |= {"name": name, "dataset": dataset_name, "in_memory": answer.question.dataset is None}
+    if properties.get("distance") == "straight line" and not _has_points(connection, dataset_name):
+        del properties["distance"]
     owner = uuid.uuid4().hex
     with lifecycle.writing(connection, owner) as writer:
         linked = connection.read(lambda tx: get_dataset(tx, dataset_name))
@@ -96,6 +98,13 @@ def link_notices(connection: Connection, dataset: str) -> list[str]:
         "`shortestPath((a)-[*]-(b))`. To touch none of your nodes, save with --no-links and --replace."
     )
     return [worded(notice)] if connection.read(is_first) else []
+
+
+def _has_points(connection: Connection, name: str) -> bool:
+    """It can take a pass over the users, so a search does not ask."""
+    return bool(
+        connection.read(lambda tx: tx.rows(get_dataset(tx, name).reading("reading/places/point_system")))
+    )
 
 
 def _dataset_of(answer: Answer, given: str | None) -> str:
@@ -134,13 +143,13 @@ def _plan(
         layout.unlink()
         own |= {
             "links": False,
-            "format": 2,
             "ids": list(answer.shares),
             "shares": list(answer.shares.values()),
         }
     archive = archive_of(answer, stored, layout)
     layout.relate("MAC_DATA", ROOT, layout.add("MacData", archive.pieces()))
-    return layout, archive, properties_of(answer, stored) | own
+    properties = properties_of(answer, stored) | own
+    return layout, archive, properties if links else properties | {"format": max(properties["format"], 2)}
 
 
 def _take_name(tx: Transaction, writer: Writer, owner: str, properties: Row, replace: bool) -> Row:

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 import mac_neo
+from mac_neo.engine.dominance import dominance
 from mac_neo.engine.paper.dominance import boxes
-from mac_neo.engine.paper.dominance.graph import dominance
 from tests.engine.brute import random_instance
 
 EXAMPLE_WEIGHTS = {"x1": (0.1, 0.5), "x2": (0.2, 0.4), "x3": None}

@@ -62,7 +62,7 @@ async function ask(asked, view) {
   try {
     const scene = await mine.run();
     form.learn(scene.names);
-    if (scene.reason) showOnly(inPageTerms(nothingFound(scene, asked)));
+    if (scene.reason) showOnly(inPageTerms(nothingFound(scene)));
     else {
       await explorer.open(mine, scene, view);
       setState(summary(scene), { answered: true });

@@ -9,9 +9,10 @@ const askers = ({ query, labels }) => listed(query.map((user) => labels[user]), 
 export const summary = (scene) => (scene.question.size ? groupsFound(scene) : communitiesFound(scene));
 
 /** Only a search that has finished can say that there is none. */
-export function nothingFound({ reason, complete }, { size }) {
-  const kind = size ? "group" : "community";
-  return `${complete ? `There is no such ${kind}.` : `No ${kind} was found.`} ${reason}`;
+export function nothingFound({ reason, complete, noun, remedies }) {
+  const verdict = complete ? `There is no such ${noun}.` : `No ${noun} was found.`;
+  const choices = remedies.map(({ text }, place) => (place ? `Or ${text[0].toLowerCase()}${text.slice(1)}` : text));
+  return [verdict, reason, ...choices].join(" ");
 }
 
 function groupsFound(scene) {

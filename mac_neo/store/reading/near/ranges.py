@@ -1,7 +1,10 @@
 """Who is within t of users or of meeting places, by whichever distance the dataset has."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from mac_neo.engine.question import named
 from mac_neo.errors import InputError
 from mac_neo.roads.paths import TOLERANCE, Spots
 from mac_neo.store.driver.connection import Connection
@@ -24,7 +27,7 @@ class Range:
 
     def around_users(self, users: np.ndarray, t: float, sift: Sift | None = None) -> np.ndarray:
         """The users within `t` of all of these. Those whom `sift` does not keep may be missing."""
-        if not self._placed(users).all():
+        if not self.placed(users).all():
             return _NOBODY
         if self.dataset.has_roads:
             return self._by_road(self.reader.spots(users), t, sift)
@@ -37,7 +40,9 @@ class Range:
         if self.dataset.has_roads:
             return self._by_road(as_spots(self.reader, places), t, sift)
         if places.junctions:
-            raise InputError(f"The dataset {self.dataset.name!r} has no junctions. Give a point with --near.")
+            raise InputError(
+                f"The dataset {self.dataset.name!r} has no junctions. Give a point with {named('near')}."
+            )
         return by_straight_line.users_in_range(
             self.reader, as_points(self.dataset, places), t * (1 + TOLERANCE)
         )
@@ -48,29 +53,18 @@ class Range:
             return self._reached.still_holds(self.reader, second, users)
         return np.array_equal(self.reader.user_points(users), second.user_points(users), equal_nan=True)
 
-    def why_apart(
-        self, query: dict[str, int], near: np.ndarray, t: float, places: MeetingPlaces | None
-    ) -> str | None:
+    def why_apart(self, query: Sequence[str], nodes: np.ndarray, near: np.ndarray) -> str | None:
         """Why a query user is not among those who are `near`, if one is not."""
-        ids, nodes = list(query), np.array(list(query.values()))
-        outside = ~np.isin(nodes, near)
-        if not outside.any():
+        if np.isin(nodes, near).all():
             return None
-        if not (placed := self._placed(nodes)).all():
-            return self._no_place(ids[placed.argmin()], nodes[placed.argmin()])
-        beyond = f"more than t = {t:g} {'by road' if self.dataset.has_roads else 'in a straight line'}"
-        if places:
-            return (
-                f"The query user {ids[outside.argmax()]!r} is too far from a meeting place: {beyond}. "
-                "Raise t, or meet elsewhere."
-            )
-        for place in np.argsort(~outside, kind="stable").tolist():
-            apart = ~np.isin(nodes, self.around_users(nodes[place : place + 1], t))
-            if apart.any():
-                one, other = ids[place], ids[apart.argmax()]
-                way = f" from {other!r} to {one!r}" * self.dataset.one_way
-                return f"The query users {one!r} and {other!r} are too far apart: {beyond}{way}. Raise t."
-        return f"The query users are too far apart: {beyond}. Raise t."  # they moved while they were read
+        for user, lack in self.lacks_of_place(query, nodes).items():
+            return f"The query user {user!r} {lack}"
+        return "A query user is too far from another, or from a meeting place."
+
+    def lacks_of_place(self, ids: Sequence[str], nodes: np.ndarray) -> dict[str, str]:
+        """For those of these users who have no place, the words that say so after their name."""
+        placed = self.placed(nodes)
+        return {user: self._no_place(node) for user, node, has in zip(ids, nodes, placed) if not has}
 
     def _by_road(self, sources: Spots, t: float, sift: Sift | None) -> np.ndarray:
         limit = t * (1 + TOLERANCE)
@@ -85,7 +79,8 @@ class Range:
         self._reached = reached or by_roads.users_in_range(self.reader, sources, limit, sift)
         return self._reached.users
 
-    def _placed(self, users: np.ndarray) -> np.ndarray:
+    def placed(self, users: np.ndarray) -> np.ndarray:
+        """Mark those of these distinct users who have a place."""
         if self.dataset.has_roads:
             spots = self.reader.spots(users)
             if (spots.ends[:, 0] != spots.ends[:, 1]).any():  # one in mid-road may have lost it
@@ -93,15 +88,15 @@ class Range:
             return np.isin(users, spots.users)
         return np.isfinite(self.reader.user_points(users)[:, :2]).all(axis=1)
 
-    def _no_place(self, user: str, node: int) -> str:
+    def _no_place(self, node: int) -> str:
         dataset = self.dataset
         if dataset.has_roads:
             linked = [] if dataset.attached else self.reader.rows("reading/places/left_out", node=int(node))
             cause = linked and why_left_out(self.reader, dataset.names.junction_label, "id", linked[0]["id"])
-            return f"The query user {user!r} has no place on the roads. {cause or 'Leave out t, or them.'}"
+            return f"has no place on the roads. {cause or ''}".strip()
         if not self.reader.rows("reading/places/point_system"):
             raise InputError(
                 f"The dataset {dataset.name!r} has no roads and no points. Leave out t, or give it either."
             )
         kind = "latitude and longitude" if dataset.geographic else "planar point"
-        return f"The query user {user!r} has no place: they have no {kind}. Leave out t, or them."
+        return f"has no place: they have no {kind}."

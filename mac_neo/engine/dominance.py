@@ -1,19 +1,20 @@
 """The r-dominance graph as an answer of its own: who beats whom, whatever the weights."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Unpack
 
 import numpy as np
 
-from mac_neo.advice import read_in
 from mac_neo.engine.answer.problem import Problem
+from mac_neo.engine.answer.remedy import Remedy
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.cohesion.dense import narrow
 from mac_neo.engine.cohesion.in_memory import core_in
 from mac_neo.engine.graph import Graph
+from mac_neo.engine.kinds import problem_of
 from mac_neo.engine.paper.dominance.arcs import build_dominance
 from mac_neo.engine.question import (
     Options,
@@ -23,10 +24,11 @@ from mac_neo.engine.question import (
     check_count,
     lists_options,
 )
-from mac_neo.engine.weights.region import region_of
+from mac_neo.engine.remedies.in_memory import advise
 from mac_neo.engine.weights.scaling import scale_warnings, scaled_values
 from mac_neo.errors import MacNeoError
 from mac_neo.progress import Progress, silent
+from mac_neo.spelling import read_in
 
 
 @dataclass(eq=False, repr=False)
@@ -43,6 +45,7 @@ class DominanceGraph:
     reason: str | None  # why there is no core
     warnings: list[str]
     seconds: dict[str, float]
+    remedies: list[Remedy] = field(default_factory=list, kw_only=True)
 
     @property
     def question(self) -> Question:
@@ -82,6 +85,7 @@ class DominanceGraph:
         return asked | {
             "core": {"users": len(self.graph), "friendships": len(self.graph.edges)},
             "reason": self.reason,
+            "remedies": self.remedies,
             "pivot": self.pivot,
             "layer_count": int(self.layers.max(initial=0)),
             "node_count": len(self.layers),
@@ -126,7 +130,11 @@ def dominance(
     ([['a'], ['b'], ['c']], [1, 2, 2], [[0, 1], [0, 2]])
     """
     question = ask(query, k=k, weights=weights, **options)
-    return dominance_of(core_in(graph, question), question, Budget(seconds, memory), progress)
+    budget = Budget(seconds, memory)
+    found = dominance_of(core_in(graph, question), question, budget, progress)
+    if found.reason:
+        advise(found, graph, question, budget, progress)
+    return found
 
 
 def dominance_of(
@@ -138,7 +146,7 @@ def dominance_of(
         core = narrow(core, question, budget)
         if budget.ended_by:
             raise MacNeoError(str(core.reason))
-    problem = Problem(question, core.graph, scaled_values(core.graph, question), region_of(question))
+    problem = problem_of(question, core.graph, scaled_values(core.graph, question))
     nodes, layers, arcs = _build(problem, budget, progress)
     warnings = core.warnings + scale_warnings(problem.values, question)
     return DominanceGraph(
@@ -159,10 +167,9 @@ def _build(problem: Problem, budget: Budget, progress: Progress) -> tuple[np.nda
     if built is not None:
         budget.free_bytes -= 4 * built.children.nbytes  # to list the arcs in order
     if built is None or (budget.free_bytes <= 0 and budget.spent()):
-        flag = "--seconds" if budget.ended_by == "time" else "--memory"
         raise MacNeoError(
             f"The {budget.ended_by} budget ended before all {len(everybody):,} users were compared. "
-            f"Raise {flag}, or compare fewer with a larger k or a smaller t."
+            f"Raise {budget.spent_option}, or compare fewer with a larger k or a smaller t."
         )
     winners = np.repeat(np.arange(len(built.layers)), np.diff(built.offsets))
     pairs = np.sort(winners << 32 | built.children)
