@@ -11,13 +11,19 @@ from typing import Literal
 Place = Literal["command line", "batch", "python", "json", "cypher"]
 Value = str | float | bool
 
+_SETTINGS = {
+    "batch": "{value} in the column {keyword}",
+    "python": "{keyword}={value}",
+    "json": '"{keyword}": {value}',
+    "cypher": "{keyword}: {value}",
+}
 _place: ContextVar[Place | None] = ContextVar("place", default=None)
 
 
 @contextmanager
-def read_in(place: Place) -> Iterator[None]:
-    """Say where the messages are read that this thread makes. The outermost counts."""
-    before = _place.set(_place.get() or place)
+def read_in(place: Place, *, anew: bool = False) -> Iterator[None]:
+    """Say where the messages are read that this thread makes. The outermost counts, unless `anew`."""
+    before = _place.set(place if anew else _place.get() or place)
     try:
         yield
     finally:
@@ -56,18 +62,37 @@ class Spelling:
         place = present_place()
         if place not in self.keyword_in:
             return self.as_flag(value)
-        if place == "batch":
-            return f"{value} in {self}"
-        written = json.dumps(value, ensure_ascii=False)
-        if place == "python":
-            return f"{self.keyword}={value if isinstance(value, bool) else written}"
-        if place == "json":
-            return f'"{self.keyword}": {written}'
-        if isinstance(value, str):
-            written = "'" + value.replace("\\", "\\\\").replace("'", "\\'") + "'"
-        return f"{self.keyword}: {written}"
+        return self.set_to_literal(_literal(value, place))
+
+    def set_to_literal(self, literal: str) -> str:
+        """Like `set_to`, for a value that is written already: a rounded number, or a text in quotes."""
+        place = present_place()
+        if place not in self.keyword_in:
+            return f"{self.flag} {literal}"
+        return _SETTINGS[place].format(keyword=self.keyword, value=literal)
 
     def as_flag(self, value: Value) -> str:
         if isinstance(value, bool):
             return self.flag if value else "--no-" + self.flag.removeprefix("--")
         return f"{self.flag} {shlex.quote(str(value))}"
+
+
+# Datasets, results and backups share these, and no one signature declares them.
+REPLACE = Spelling("replace")
+LINKS = Spelling("links")
+
+
+def storing(keyword: str) -> Spelling:
+    """A keyword of `Database.load`, `generate` or `attach`. Their signatures declare it, and its flag.
+
+    Only Python can store a dataset, so JSON and Cypher are told the flag.
+    """
+    return Spelling(keyword, keyword_in=("python",))
+
+
+def _literal(value: Value, place: Place) -> str:
+    if place == "batch" or (place == "python" and isinstance(value, bool)):
+        return str(value)
+    if place == "cypher" and isinstance(value, str):
+        return "'" + value.replace("\\", "\\\\").replace("'", "\\'") + "'"
+    return json.dumps(value, ensure_ascii=False)

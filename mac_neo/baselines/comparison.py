@@ -8,15 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from mac_neo.advice import read_in, worded
 from mac_neo.baselines.atc import attributed_truss
 from mac_neo.baselines.icp_index import InfluenceIndex
 from mac_neo.baselines.influ import influential
-from mac_neo.baselines.plan import DEFAULT_LIMIT, Plan, plan
+from mac_neo.baselines.plan import DEFAULT_LIMIT, HOPS, Plan, plan
 from mac_neo.baselines.sky import skyline, skyline_plus
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.community import Community
-from mac_neo.engine.budget import DEFAULT_SECONDS, Budget
+from mac_neo.engine.budget import DEFAULT_SECONDS, SECONDS, Budget
 from mac_neo.engine.graph import adjacency
 from mac_neo.engine.question import LARGEST_COUNT
 from mac_neo.progress import Progress, silent
@@ -99,7 +98,6 @@ class Comparison:
         return np.diff(adjacency(self.answer.graph).offsets).astype(np.int64)
 
 
-@read_in("python")
 def compare(
     answer: Answer,
     *,
@@ -141,8 +139,7 @@ def compare(
             outcome = run(comparison, model.endswith("+"), wanted.limit or LARGEST_COUNT, budget.seconds)
         comparison.models[model] = outcome
         if not outcome.complete:
-            comparison.warnings.append(f"Time ran out for {model}, which may find more. Raise --seconds.")
-    comparison.warnings = list(map(worded, comparison.warnings))
+            comparison.warnings.append(f"Time ran out for {model}, which may find more. Raise {SECONDS}.")
     return comparison
 
 
@@ -187,7 +184,7 @@ def _by_keywords(comparison: Comparison, wanted: Plan, words: Words, seconds: fl
         graph, question.query, k=k, keywords=keywords, words=tagged, hops=wanted.hops, seconds=seconds
     )
     if found.complete and not found.communities:
-        within = "" if wanted.hops is None else f" with --hops {wanted.hops}"
+        within = "" if wanted.hops is None else f" with {HOPS.set_to(wanted.hops)}"
         comparison.warnings.append(f"atc found nothing: no {k}-truss holds the query users{within}. Lower k.")
     return Outcome(found.communities, len(found.communities), found.complete, found.seconds)
 

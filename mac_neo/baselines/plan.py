@@ -5,9 +5,14 @@ from dataclasses import dataclass
 
 from mac_neo.engine.question import check_count
 from mac_neo.errors import InputError
+from mac_neo.spelling import Spelling
 
 MODELS = ("influ", "influ+", "sky", "sky+", "atc")
 DEFAULT_LIMIT = 3
+
+MODEL = Spelling("models", "--model")
+KEYWORD = Spelling("keywords", "--keyword")
+HOPS = Spelling("hops")
 
 
 @dataclass(frozen=True)
@@ -30,11 +35,12 @@ def plan(
     for model in chosen:
         if model not in MODELS:
             raise InputError(f"Unknown model {model!r}. Choose from {', '.join(MODELS)}.")
+    a_keyword = KEYWORD.set_to("PROPERTY=WORD")
     if "atc" in chosen and not wanted:
-        raise InputError("The model atc needs a keyword. Add --keyword PROPERTY=WORD.")
+        raise InputError(f"The model atc needs a keyword. Add {a_keyword}.")
     if "atc" not in chosen and (wanted or hops is not None):
-        remedy = "Add --model atc." if wanted else "Add --keyword PROPERTY=WORD."
-        raise InputError(f"Only the model atc uses --keyword and --hops. {remedy}")
+        missing = MODEL.set_to("atc") if wanted else a_keyword
+        raise InputError(f"Only the model atc uses {KEYWORD} and {HOPS}. Add {missing}.")
     hops = None if hops is None else check_count("hops", hops, least=1)
     return Plan(chosen, wanted, hops, check_count("limit", limit, least=0))
 

@@ -7,8 +7,8 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from mac_neo.advice import read_in
 from mac_neo.cli.printing.terminal import warn
+from mac_neo.spelling import read_in
 
 
 class Commands(TyperGroup):

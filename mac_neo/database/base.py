@@ -2,15 +2,9 @@
 
 from typing import Any, Self
 
-from mac_neo.advice import worded
 from mac_neo.store.driver.connection import Connection
 
 Report = dict[str, Any]  # what the command of the same name prints as JSON
-
-
-def with_worded_warnings(report: Report) -> Report:
-    """Only the warnings: programs may rely on the keys of `counts`, though some hold a flag."""
-    return report | {"warnings": list(map(worded, report["warnings"]))}
 
 
 class Connected:

@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from mac_neo.advice import read_in
-from mac_neo.database.base import Connected, Report, with_worded_warnings
+from mac_neo.database.base import Connected, Report
 from mac_neo.progress import Progress, silent
 
 
 class Datasets(Connected):
-    @read_in("python")
     def attach(
         self,
         name: str,
@@ -54,16 +52,14 @@ class Datasets(Connected):
         from mac_neo.warming.background import compiling
 
         with compiling(progress):
-            return with_worded_warnings(attach(self.connection, **flags))
+            return attach(self.connection, **flags)
 
-    @read_in("python")
     def index(self, name: str, *, progress: Progress = silent) -> Report:
         """Build a dataset's road index anew. Searches are exact with or without it."""
         from mac_neo.store.writing.index import build_index
 
         return build_index(self.connection, name, progress=progress)
 
-    @read_in("python")
     def datasets(self, name: str | None = None, *, refresh: bool = False) -> list[Report]:
         """Describe every dataset, or the one named. `refresh` counts even a very large one anew."""
         from mac_neo.store.describing.describe import describe

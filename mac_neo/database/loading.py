@@ -4,15 +4,13 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
-from mac_neo.advice import read_in
-from mac_neo.database.base import Connected, Report, with_worded_warnings
+from mac_neo.database.base import Connected, Report
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import Names
 
 
 class Loading(Connected):
-    @read_in("python")
     def load(
         self,
         name: str,
@@ -72,7 +70,6 @@ class Loading(Connected):
 
         return self._write(read_network, options)
 
-    @read_in("python")
     def generate(
         self,
         name: str,
@@ -119,5 +116,4 @@ class Loading(Connected):
         progress = options["progress"]
         with compiling(progress):
             network = make(**options)
-            report = write_network(self.connection, name, network, index=index, progress=progress, **storing)
-        return with_worded_warnings(report)
+            return write_network(self.connection, name, network, index=index, progress=progress, **storing)

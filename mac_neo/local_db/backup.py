@@ -11,6 +11,7 @@ from mac_neo.local_db import server
 from mac_neo.local_db.home import Home, HomePath
 from mac_neo.local_db.java import AdminError, run_admin
 from mac_neo.progress import Progress, silent
+from mac_neo.spelling import REPLACE
 
 DUMP = "neo4j.dump"  # the admin tool names a dump after its database
 
@@ -21,7 +22,7 @@ def backup(file: Path, *, replace: bool = False, home: HomePath = None, progress
     if file.is_dir() or not file.parent.is_dir():
         raise InputError(f"Cannot write {file}. Name a file in a folder that exists.")
     if file.exists() and not replace:
-        raise InputError(f"{file} exists already. Choose another name, or add --replace.")
+        raise InputError(f"{file} exists already. Choose another name, or add {REPLACE.set_to(True)}.")
     if not (place.data.exists() or place.replaced_data.exists()):
         raise InputError(f"There is no embedded database in {place.folder} yet. Load a dataset first.")
     with place.locked(progress), _scratch(place) as scratch, _left_as_found(place, progress):

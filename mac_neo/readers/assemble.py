@@ -26,10 +26,10 @@ from mac_neo.readers.tables import ids
 from mac_neo.readers.tables.ends import both_ends, read_ends
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import TEXT, Table
+from mac_neo.spelling import storing
 
 _STEP = "Reading files"
 _ROLES = ("friends", "users", "checkins", "roads", "junctions")
-_FOR_ROADS = ("one_way", "road_columns", "junction_column", "join_within", "largest_piece")
 
 
 def read_network(
@@ -55,11 +55,8 @@ def read_network(
     reading = Reading(**options)
     generators.check_options(attributes, dimensions, seed)
     one_map.check_crs(reading)
-    for_roads = {"junctions": junctions is not None, "place": place} | {
-        flag: options.get(flag) for flag in _FOR_ROADS
-    }
-    if roads is None and (flag := next((flag for flag, given in for_roads.items() if given), None)):
-        raise InputError(f"--{flag.replace('_', '-')} needs roads. Give --roads too.")
+    if roads is None:
+        _check_none_needs_roads(junctions, place, reading)
 
     progress(_STEP, 0)
     road_files = None if roads is None else read_roads(roads, junctions, reading)
@@ -111,6 +108,21 @@ def read_network(
     return network
 
 
+def _check_none_needs_roads(junctions: Any, place: bool, reading: Reading) -> None:
+    given = {
+        str(storing("junctions")): junctions is not None,
+        storing("place").set_to(True): place,
+        storing("one_way").set_to(True): reading.one_way,
+        str(storing("road_columns")): reading.road_columns,
+        str(storing("junction_column")): reading.junction_column,
+        str(storing("join_within")): reading.join_within,
+        storing("largest_piece").set_to(True): reading.largest_piece,
+    }
+    for option, value in given.items():
+        if value:
+            raise InputError(f"{option} needs roads. Give {storing('roads')} too.")
+
+
 def _add_distances(network: Network, files: RoadFiles | None, geographic: bool, reading: Reading) -> None:
     """The roads and the unit of their costs or, with no roads, the unit of the straight line."""
     if files:
@@ -122,14 +134,16 @@ def _add_distances(network: Network, files: RoadFiles | None, geographic: bool, 
         unit = measured_unit(geographic, reading)
         network.unit = unit.name if unit else None
     elif reading.cost_unit:
-        raise InputError("--cost-unit needs distances. Give --roads, or users with coordinates.")
+        raise InputError(
+            f"{storing('cost_unit')} needs distances. Give {storing('roads')}, or users with coordinates."
+        )
 
 
 def _check_flags_were_used(reading: Reading) -> None:
     for option in ("point_columns", "geometry_column", "layer"):
         if (value := getattr(reading, option)) is not None and option not in reading.flags_used:
             raise InputError(
-                f"No file has what --{option.replace('_', '-')} names: {quoted(value)}. "
+                f"No file has what {storing(option)} names: {quoted(value)}. "
                 "Without it, `mac-neo load --dry-run` lists what the files have."
             )
 

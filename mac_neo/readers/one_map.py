@@ -10,6 +10,7 @@ from mac_neo.readers.people.users import Users
 from mac_neo.readers.reading import Reading, install, optional, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables.table import Table
+from mac_neo.spelling import storing
 
 
 def check_crs(reading: Reading) -> None:
@@ -17,7 +18,7 @@ def check_crs(reading: Reading) -> None:
         reading.crs = projections.declared(reading.crs)
         if reading.crs != DEGREES and not projections.find(reading.crs):
             remedy = "Give a code such as EPSG:27700." if optional("pyproj") else install("geo")
-            raise InputError(f"--crs {quoted(reading.crs)} is not known. {remedy}")
+            raise InputError(f"{storing('crs').set_to_literal(quoted(reading.crs))} is not known. {remedy}")
 
 
 def is_geographic(roads: RoadFiles | None, tables: list[Table | None], reading: Reading) -> bool:

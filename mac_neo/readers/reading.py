@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from mac_neo.errors import InputError
+from mac_neo.spelling import storing
 
 Columns = str | list[str] | tuple[str, ...]  # names, or one text with commas between them
 
@@ -57,17 +58,20 @@ class Reading:
         for name, choices in _CHOICES.items():
             check_choice(name, getattr(self, name), choices)
         if self.cost_unit is not None:
-            check_choice("cost-unit", self.cost_unit, COST_UNITS)
-        for flag, distance in {"max-snap": self.max_snap, "join-within": self.join_within}.items():
+            check_choice("cost_unit", self.cost_unit, COST_UNITS)
+        for name, distance in {"max_snap": self.max_snap, "join_within": self.join_within}.items():
             if not isinstance(distance, Real) or not distance >= 0:
-                raise InputError(f"--{flag} must be a distance of 0 or more, not {distance!r}.")
+                raise InputError(f"{storing(name)} must be a distance of 0 or more, not {distance!r}.")
 
     def warn(self, message: str) -> None:
         if message not in self.warnings:
             self.warnings.append(message)
 
     def count(self, what: str, number: Any) -> None:
-        """Add to the report's counts, which leave out zeros."""
+        """Add to the report's counts, which leave out zeros.
+
+        Programs may rely on `what`, so a flag in it stays a flag wherever it is read.
+        """
         if number:
             self.counts[what] = self.counts.get(what, 0) + int(number)
 
@@ -83,14 +87,16 @@ class Reading:
         return replace(self, warnings=[], counts={}, columns={})
 
 
-def check_choice(flag: str, value: object, choices: tuple[str, ...]) -> None:
+def check_choice(keyword: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
-        raise InputError(f"--{flag} must be one of {', '.join(choices)}, not {value!r}.")
+        raise InputError(f"{storing(keyword)} must be one of {', '.join(choices)}, not {value!r}.")
 
 
-def check_whole(flag: str, value: Any, low: int, high: int) -> None:
+def check_whole(keyword: str, value: Any, low: int, high: int) -> None:
     if not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise InputError(f"--{flag} must be a whole number from {low:,} to {high:,}, not {value!r}.")
+        raise InputError(
+            f"{storing(keyword)} must be a whole number from {low:,} to {high:,}, not {value!r}."
+        )
 
 
 def optional(module: str) -> Any:

@@ -4,6 +4,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from mac_neo.errors import MacNeoError
 from mac_neo.service.context import Service
@@ -14,6 +15,7 @@ from mac_neo.service.http.guards import Guards
 from mac_neo.service.http.replies import STATUS_OF, refusal
 from mac_neo.service.metrics import Measured
 from mac_neo.service.page import routes as page
+from mac_neo.spelling import read_in
 
 
 def create_app(service: Service, access: Access) -> FastAPI:
@@ -34,7 +36,18 @@ def create_app(service: Service, access: Access) -> FastAPI:
         app.add_exception_handler(kind, _reply_to)
     app.add_middleware(Guards, access=access, limits=service.limits)
     app.add_middleware(Measured, metrics=service.metrics)
+    app.add_middleware(_in_json)
     return app
+
+
+def _in_json(app: ASGIApp) -> ASGIApp:
+    """Requests inherit their place from `mac-neo serve`, but their replies are read by its clients."""
+
+    async def reply(scope: Scope, receive: Receive, send: Send) -> None:
+        with read_in("json", anew=True):
+            await app(scope, receive, send)
+
+    return reply
 
 
 async def _reply_to(_: Request, error: Exception) -> Response:

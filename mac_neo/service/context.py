@@ -5,7 +5,6 @@ from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Request
 
-from mac_neo.advice import read_in
 from mac_neo.database import Database
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.progress import Progress
@@ -14,6 +13,7 @@ from mac_neo.service.health import Health
 from mac_neo.service.limits import Limits, check_size
 from mac_neo.service.metrics import Metrics
 from mac_neo.service.pool import CancelledError, Pool
+from mac_neo.spelling import read_in
 
 T = TypeVar("T")
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from mac_neo.engine.budget import DEFAULT_SECONDS
-from mac_neo.engine.question import Question, check_amount
+from mac_neo.engine.budget import DEFAULT_SECONDS, MEMORY, SECONDS
+from mac_neo.engine.question import Question, check_amount, named
 from mac_neo.errors import InputError
 
 MOST_BODY_BYTES = 64 * 1024
@@ -23,7 +23,7 @@ class Limits:
     max_age: float = 0.0  # of the searches that give none
 
     def __post_init__(self) -> None:
-        check_amount("--max-age", self.max_age)
+        check_amount(named("max_age").flag, self.max_age)
         for flag, value in (("--max-seconds", self.seconds), ("--max-memory", self.memory)):
             if not check_amount(flag, value):
                 raise InputError(f"{flag} must be more than 0.")
@@ -32,11 +32,14 @@ class Limits:
         """The budget's keywords for a search. What is left out gets its default."""
         seconds = min(DEFAULT_SECONDS, self.seconds) if seconds is None else seconds
         memory = self.memory if memory is None else memory
-        for name, asked, most in (("seconds", seconds, self.seconds), ("memory", memory, self.memory)):
+        for name, asked, most, flag in (
+            (SECONDS.keyword, seconds, self.seconds, "--max-seconds"),
+            (MEMORY.keyword, memory, self.memory, "--max-memory"),
+        ):
             if check_amount(name, asked) > most:
                 raise InputError(
                     f"This service allows {name} up to {most:g}, not {asked:g}. "
-                    f"Ask for less, or start it with a larger --max-{name}."
+                    f"Ask for less, or start it with a larger {flag}."
                 )
         return {"seconds": seconds, "memory": memory}
 

@@ -122,7 +122,7 @@ def test_a_bad_backup_changes_nothing(home, dump, tmp_path, damage):
 
 
 def test_a_backup_overwrites_nothing_unasked(home, dump):
-    with pytest.raises(InputError, match="--replace"):
+    with pytest.raises(InputError, match="replace=True"):
         backup(dump, home=home.folder)
 
 

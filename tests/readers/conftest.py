@@ -2,8 +2,16 @@ import pytest
 
 from mac_neo.errors import InputError
 from mac_neo.readers.assemble import read_network
+from mac_neo.spelling import read_in
 
 SOURCES = ("friends", "users", "roads", "junctions", "checkins")
+
+
+@pytest.fixture(autouse=True)
+def on_the_command_line():
+    """These tests expect flags in messages."""
+    with read_in("command line"):
+        yield
 
 
 @pytest.fixture

@@ -107,7 +107,9 @@ def _report(tally: "Tally", output: Path | None, saved: bool, replaced: bool, fo
         if tally.without_community:
             say(f"{counted(tally.without_community, 'answer')} found nobody, and each says why.")
         if tally.answered or tally.skipped:
-            places = [str(output)] * bool(output) + ["Neo4j (`mac-neo results list`)"] * saved
+            places = [str(output)] if output else []
+            if saved:
+                places.append("Neo4j (`mac-neo results list`)")
             say(f"The answers are in {' and in '.join(places)}.")
         if failures:
             say()

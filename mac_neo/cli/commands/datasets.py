@@ -41,7 +41,7 @@ def datasets(
 
 
 def _show_dataset(dataset: dict[str, Any]) -> None:
-    say(dataset["name"] + " (attached)" * dataset["attached"], style="bold")
+    say(dataset["name"] + (" (attached)" if dataset["attached"] else ""), style="bold")
     users, friendships = counted(dataset["users"], "user"), counted(dataset["friendships"], "friendship")
     say(f"{users} and {friendships}. The deepest core has k = {dataset['deepest_core']}.", indent=2)
     if dataset["junctions"]:
@@ -63,7 +63,7 @@ def _show_dataset(dataset: dict[str, Any]) -> None:
 def _distance(dataset: dict[str, Any]) -> str:
     unit = f", in {dataset['unit']}" if dataset["unit"] else ""
     if dataset["distance"] == "road":
-        return f"t is by road{', keeping to one-way roads' * dataset['one_way']}{unit}."
+        return f"t is by road{', keeping to one-way roads' if dataset['one_way'] else ''}{unit}."
     if dataset["distance"]:
         return f"t is the straight line{unit}. {counted(dataset['placed'], 'user')} placed."
     return "There are no roads and no points, so questions go without t."
@@ -103,5 +103,5 @@ def drop(name: DatasetName, yes: Yes = False, format: Format = "table") -> None:
     confirm(f"This deletes the dataset {name}{also}.", yes)
     with session() as (db, progress):
         dropped = db.drop(name, progress=progress)
-    kept = " The graph that it was attached to is still there." * dropped["attached"]
+    kept = " The graph that it was attached to is still there." if dropped["attached"] else ""
     report_record(format, dropped, lambda: say(f"Dropped {name}.{kept}"))

@@ -91,7 +91,7 @@ def _show(found: "DominanceGraph", limit: int) -> None:
     say()
     size = f"{counted(len(found.graph), 'user')} in {counted(len(layers), 'layer')}"
     size += within(found.question) if found.question.unit else ""
-    ties = " Users joined by = always tie." * (len(found.layers) < len(found.graph))
+    ties = " Users joined by = always tie." if len(found.layers) < len(found.graph) else ""
     say(f"{size}, with {counted(len(found.arcs), 'arc')}; --format json lists those.{ties}", style="dim")
 
 

@@ -45,7 +45,8 @@ def serve(
             say(f"Serving {db.connection.uri}. The page and the API's description are at")
             copyable(f"{server.url_of(listener)}/")
             copyable(f"{server.url_of(listener)}/docs")
-            say("Requests made in Cypher are answered too. " * requests + "Ctrl-C stops the service.")
+            also = "Requests made in Cypher are answered too. " if requests else ""
+            say(f"{also}Ctrl-C stops the service.")
 
         with db:
             server.serve(db, listener, access, limits, lease=lease if requests else None, ready=ready)

@@ -14,7 +14,9 @@ def report_dataset(made: dict[str, Any], format: str, verb: str, *, stored: bool
         say(f"{verb} {made['dataset']}", style="bold")
         sizes = ["users", "friendships", *(["junctions", "roads", "placed"] if made["junctions"] else [])]
         straight = bool(not made["junctions"] and made.get("placed"))
-        table(["", ""], [(size, made[size]) for size in sizes + ["placed"] * straight])
+        if straight:
+            sizes.append("placed")
+        table(["", ""], [(size, made[size]) for size in sizes])
         if distance := _distance(made, straight):
             say(f"Distance: {distance}", indent=2)
         if made.get("name_column"):
@@ -52,9 +54,9 @@ def _show_columns(columns: dict[str, dict[str, list[str]]], checks: dict[str, An
     rows = []
     for role, purposes in columns.items():
         for number, (purpose, own) in enumerate(purposes.items()):
-            shown = ", ".join(own[:_COLUMNS_SHOWN]) + f" and {len(own) - _COLUMNS_SHOWN} more" * (
-                len(own) > _COLUMNS_SHOWN
-            )
+            shown = ", ".join(own[:_COLUMNS_SHOWN])
+            if len(own) > _COLUMNS_SHOWN:
+                shown += f" and {len(own) - _COLUMNS_SHOWN} more"
             if (role, purpose) == ("users", "id") and "friends_matched" in checks:
                 shown += f" (has {floor(checks['friends_matched'] * 100)}% of the friends)"
             rows.append(("" if number else role, purpose, shown))

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
+from mac_neo.spelling import storing
 
 MAX_LINE_BYTES = 1 << 20
 
@@ -30,9 +31,13 @@ def to_utf8(data: bytes, name: str, reading: Reading) -> bytes:
         elif encoding != "ascii" or not data.isascii():
             data = data.decode(encoding).encode()
     except LookupError:
-        raise InputError(f"--encoding {quoted(encoding)} is unknown. Use a name such as cp1252.") from None
+        raise InputError(
+            f"{storing('encoding').set_to_literal(quoted(encoding))} is unknown. Use a name such as cp1252."
+        ) from None
     except UnicodeError:
-        raise InputError(f"{name} is not valid {encoding} text. Name its encoding with --encoding.") from None
+        raise InputError(
+            f"{name} is not valid {encoding} text. Name its encoding with {storing('encoding')}."
+        ) from None
     _refuse_binary(data, name)
     for line_end in (b"\r\r\n", b"\r\n", b"\r"):
         data = data.replace(line_end, b"\n")
@@ -86,7 +91,9 @@ def _as_western(data: bytes, name: str, reading: Reading) -> str:
         guess = from_bytes(data[:1_000_000]).best()
         raise InputError(
             f"{name}, line {line}: the text is not UTF-8. Name its encoding, "
-            f"perhaps --encoding {guess.encoding if guess else 'cp1251'}."
+            f"perhaps {storing('encoding').set_to(guess.encoding if guess else 'cp1251')}."
         )
-    reading.warn(f"{name}, line {line}: not UTF-8, so read as Windows-1252. --encoding names another.")
+    reading.warn(
+        f"{name}, line {line}: not UTF-8, so read as Windows-1252. {storing('encoding')} names another."
+    )
     return stray.sub(lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252"), text)

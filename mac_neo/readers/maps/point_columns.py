@@ -10,6 +10,7 @@ from mac_neo.readers.maps.projections import DEGREES
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import names, numeric, units
 from mac_neo.readers.tables.table import Table
+from mac_neo.spelling import storing
 
 _PLACE_WORDS = {"pos", "position", "coord", "coords", "point", "home", "loc", "location", "geo", "utm", "gps"}
 
@@ -33,7 +34,7 @@ def choose(
             if len(pairs) > 1:
                 reading.warn(
                     f"{table.name}: took the points from {quoted(*pairs[0])}, not from {quoted(*pairs[1])}. "
-                    "--point-columns names others."
+                    f"{storing('point_columns')} names others."
                 )
             return pairs[0], crs
     column = shapes.point_column(table, besides, needed=planar)
@@ -49,7 +50,9 @@ def _flagged(table: Table, reading: Reading) -> tuple[tuple[str, ...], str] | No
         return None
     reading.flags_used.add("point_columns")
     if len(found) > 2 or len(set(found)) < len(found):
-        raise InputError("Give --point-columns two columns, as in LAT,LON or X,Y, or one that holds both.")
+        raise InputError(
+            f"Give {storing('point_columns')} two columns, as in LAT,LON or X,Y, or one that holds both."
+        )
     if len(found) == 1:
         return (found[0],), table.crs
     first, second = found

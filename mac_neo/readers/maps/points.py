@@ -12,6 +12,7 @@ from mac_neo.readers.reading import Reading, install, optional, quoted
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.table import Table
 from mac_neo.roads import geometry
+from mac_neo.spelling import storing
 
 _LONGEST_USUAL_ROAD = 0.1  # in degrees
 _NEARBY = 5000  # metres beyond the roads' bounds
@@ -154,7 +155,8 @@ def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, rea
     if degrees or np.nan_to_num(values % 1).any():
         taken, other = ("degrees", "planar") if degrees else ("planar", "degrees")
         reading.warn(
-            f"{junctions.table.name}: took the coordinates as {taken}. If not, give --coordinates {other}."
+            f"{junctions.table.name}: took the coordinates as {taken}. "
+            f"If not, give {storing('coordinates').set_to(other)}."
         )
     return degrees
 
@@ -168,7 +170,10 @@ def check_degrees(points: Points, reading: Reading, *, lenient: bool = False) ->
         points.swap("the latitudes went beyond 90", reading)
     if len(wrong := np.flatnonzero((np.abs(points.values) > (360, 90)).any(axis=1))):
         x, y = points.values[wrong[0]]
-        remedy = "Correct it, name its projection with --crs, or give --coordinates planar."
+        remedy = (
+            f"Correct it, name its projection with {storing('crs')}, "
+            f"or give {storing('coordinates').set_to('planar')}."
+        )
         if points.crs not in ("", DEGREES):
             remedy = f"To convert from {projections.title(points.crs)}, pyproj must know it. {install('geo')}"
         problem = f"longitude {x:g}, latitude {y:g} is not on Earth"
@@ -196,11 +201,11 @@ def align(users: Points, junctions: Points, geographic: bool, reading: Reading) 
         remedy = (
             install("geo")
             if junctions.crs and not optional("pyproj")
-            else "Name their projection with --crs."
+            else f"Name their projection with {storing('crs')}."
         )
         raise InputError(
             f"{users.table.name} has degrees, but {junctions.table.name} has planar coordinates. "
-            f"{remedy} If both are planar, give --coordinates planar."
+            f"{remedy} If both are planar, give {storing('coordinates').set_to('planar')}."
         )
 
 

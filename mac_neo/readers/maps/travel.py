@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from mac_neo.errors import InputError
 from mac_neo.readers.tables import names
 from mac_neo.readers.tables.table import Table, mask
+from mac_neo.spelling import storing
 
 
 def _set(text: str) -> frozenset[str]:
@@ -102,8 +103,10 @@ def metres_a_second(roads: Table, travel: str) -> np.ndarray:
         speeds[~ferries] = WALKING_SPEED
     if np.isnan(speeds).any():
         raise InputError(
-            f"{roads.where(np.isnan(speeds).argmax())}: --cost seconds needs a `maxspeed` or `highway`. "
-            "Give --travel walk, or name a column of times with --cost-column."
+            f"{roads.where(np.isnan(speeds).argmax())}: "
+            f"{storing('cost').set_to('seconds')} needs a `maxspeed` or `highway`. "
+            f"Give {storing('travel').set_to('walk')}, "
+            f"or name a column of times with {storing('cost_column')}."
         )
     return speeds / 3.6
 

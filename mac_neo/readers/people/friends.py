@@ -11,6 +11,7 @@ from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.ends import named_pairs
 from mac_neo.readers.tables.table import TEXT, Content, Table, mask
+from mac_neo.spelling import storing
 
 _NEVER_NAMES = ("NULL", "\\N", "<NA>", "#N/A", "N/A")
 _NO_VALUE = pa.array(
@@ -151,6 +152,6 @@ def _gaps(table: Table, own: pa.Array, other: pa.Array, known: pa.Array, reading
         else:
             reading.warn(
                 f"{table.where(rows.argmax())}: took {quoted(mark.as_py())} for a user's id. "
-                "If it means no friend, give --users, or leave those cells empty."
+                f"If it means no friend, give {storing('users')}, or leave those cells empty."
             )
     return gaps

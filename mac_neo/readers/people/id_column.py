@@ -7,6 +7,7 @@ from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.table import Table
+from mac_neo.spelling import storing
 
 _HANDLES = ("username", "name", "login", "handle", "screenname", "email")
 
@@ -14,9 +15,11 @@ _HANDLES = ("username", "name", "login", "handle", "screenname", "email")
 def by_name(table: Table, reading: Reading) -> str:
     """The column that the flag or the format names, the one named as an id, or else the first."""
     if reading.id_column is not None:
-        return table.named(reading.id_column, "--id-column")
+        return table.named(reading.id_column, storing("id_column"))
     if not table.columns:
-        raise InputError(f"{table.name} holds no users. Give a row for each, or leave out --users.")
+        raise InputError(
+            f"{table.name} holds no users. Give a row for each, or leave out {storing('users')}."
+        )
     places = (*names.LATITUDE, *names.LONGITUDE, *names.GEOMETRY, "junction")
     columns = [column for column in table.columns if names.plain(column) not in places] or list(table.columns)
     if named := table.key or table.find(names.USER_ID):
@@ -58,13 +61,14 @@ def by_evidence(
     if best not in likely and (shares[best] < 0.9 or has_own_ids):  # which would the user ask by?
         raise InputError(
             f"{table.name}: most friends' ids are not in the column {quoted(named)}, but in "
-            f"{quoted(best)}. Give --id-column {quoted(best)}."
+            f"{quoted(best)}. Give {storing('id_column').set_to_literal(quoted(best))}."
         )
     shares[named] = share
     chosen, rival = (best, named) if (shares[best], echoed[best]) > (share, echoed[named]) else (named, best)
     reading.warn(
         f"{table.name}: took {quoted(chosen)} for the users' ids. It holds {shares[chosen]:.0%} of the "
-        f"friends' ids, and {quoted(rival)} holds {shares[rival]:.0%}. --id-column names another column."
+        f"friends' ids, and {quoted(rival)} holds {shares[rival]:.0%}. "
+        f"{storing('id_column')} names another column."
     )
     return chosen
 

@@ -15,6 +15,7 @@ from mac_neo.readers.tables import ids
 from mac_neo.readers.tables.ends import end_columns
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Content, Table
+from mac_neo.spelling import storing
 
 
 @dataclass
@@ -51,9 +52,11 @@ def read_people(source: Any, users: Table | None, reading: Reading) -> People:
     elif content.nodes is not None:
         users, column = content.nodes, content.nodes.key or "id"
     else:
-        for flag, given in {"id": reading.id_column, "name": reading.name_column}.items():
+        for name, given in {"id_column": reading.id_column, "name_column": reading.name_column}.items():
             if given is not None:
-                raise InputError(f"--{flag}-column names a column of the users file. Give --users too.")
+                raise InputError(
+                    f"{storing(name)} names a column of the users file. Give {storing('users')} too."
+                )
     table, alone = friends.without_gaps(
         table, columns, known if users is None else users.texts(column), reading
     )
@@ -66,7 +69,7 @@ def _node_column(nodes: Table, user_ids: pa.Array | None, reading: Reading) -> s
     if user_ids is None:
         if reading.id_column == key == "id" and "user_id" in nodes.text_only:
             return "user_id"  # the nodes' own attribute `id`
-        return key if reading.id_column is None else nodes.named(reading.id_column, "--id-column")
+        return key if reading.id_column is None else nodes.named(reading.id_column, storing("id_column"))
     if ids.share_known(nodes.texts(key), user_ids) >= 0.5:
         return key
     distinct = [
@@ -89,7 +92,7 @@ def _relabel(content: Content, column: str) -> Content:
         row = (ids.positions(new, new) != np.arange(len(new))).argmax()
         raise InputError(
             f"{nodes.where(row)}: two users have the {quoted(column)} {quoted(new[row].as_py())}. "
-            "Give --id-column a column that tells them apart."
+            f"Give {storing('id_column')} a column that tells them apart."
         )
     ends = {end: table.texts(end) for end in ("source", "target")}
     ends = {end: pc.coalesce(new.take(pc.index_in(own, old)), own) for end, own in ends.items()}

@@ -9,6 +9,7 @@ from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import ids
 from mac_neo.readers.tables.table import mask
 from mac_neo.roads.snapping import snap
+from mac_neo.spelling import storing
 
 
 def named_junctions(users: Users, junction_ids: pa.Array, reading: Reading) -> np.ndarray:
@@ -40,15 +41,17 @@ def place_users(network: Network, junctions: np.ndarray, reading: Reading) -> Pl
     unplaced, has_point = places.ends[:, 0] < 0, np.isfinite(points[:, 0])
     reading.count("users with no place", unplaced.sum())
     if network.roads.coordinates is None and has_point.any():
-        reading.warn("The roads have no coordinates, so users' coordinates place nobody. Give --junctions.")
+        reading.warn(
+            f"The roads have no coordinates, so users' coordinates place nobody. Give {storing('junctions')}."
+        )
     elif too_far := (unplaced & has_point).sum():
         reading.count("users beyond --max-snap", too_far)
-        reading.warn(
-            f"Users left with no place for being beyond --max-snap {reading.max_snap:g}: {too_far:,}."
-        )
+        limit = storing("max_snap").set_to_literal(f"{reading.max_snap:g}")
+        reading.warn(f"Users left with no place for being beyond {limit}: {too_far:,}.")
     elif unplaced.all():
         reading.warn(
             "No user has a place. Give users a junction or lat and lon, name their columns with "
-            "--point-columns or --junction-column, or give --checkins or --place."
+            f"{storing('point_columns')} or {storing('junction_column')}, "
+            f"or give {storing('checkins')} or {storing('place').set_to(True)}."
         )
     return places

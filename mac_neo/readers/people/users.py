@@ -12,6 +12,7 @@ from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.table import TEXT, Table, mask
+from mac_neo.spelling import storing
 
 _RESERVED = ("dataset", "generation", "id", "location")  # properties that every stored user has
 
@@ -43,7 +44,7 @@ def read_users(
     if roads:
         users.junction_column = _junction_column(table, column, roads, reading)
     used = (column, users.junction_column, *(users.points.columns if users.points else ()))
-    called = None if reading.name_column is None else table.named(reading.name_column, "--name-column")
+    called = None if reading.name_column is None else table.named(reading.name_column, storing("name_column"))
     for other in table.columns:
         if other == called != column:
             users.name_column = _stored_name(table, other, reading)
@@ -99,7 +100,7 @@ def _are_precise(values: np.ndarray) -> bool:
 def _junction_column(table: Table, id_column: str, roads: RoadFiles, reading: Reading) -> str | None:
     """Vaguer names than `junction` count only when the column holds junctions' ids."""
     if reading.junction_column is not None:
-        return table.named(reading.junction_column, "--junction-column")
+        return table.named(reading.junction_column, storing("junction_column"))
     for name in names.USER_JUNCTION:
         column = table.find([name], besides=[id_column])
         if column and ("junction" in name or ids.share_known(table.texts(column), roads.junction_ids) > 0.5):

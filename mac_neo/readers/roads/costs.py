@@ -14,6 +14,7 @@ from mac_neo.readers.tables import names, numeric, units
 from mac_neo.readers.tables.table import Table
 from mac_neo.readers.tables.units import METRES, SECONDS, Unit
 from mac_neo.roads import geometry
+from mac_neo.spelling import storing
 
 
 def costs_of(
@@ -22,7 +23,7 @@ def costs_of(
     """The cost of each row, and their unit if it is known."""
     table, column = files.table, None
     if reading.cost_column is not None:
-        column = table.named(reading.cost_column, "--cost-column")
+        column = table.named(reading.cost_column, storing("cost_column"))
     elif reading.cost == "file":
         column = _cost_column(files, reading)
     elif reading.cost == "seconds":  # other times are for cars
@@ -42,7 +43,9 @@ def costs_of(
     if unit.base == reading.cost:
         return costs * unit.size, reading.cost
     if unit.base == "seconds":
-        raise InputError(f"{table.name}: the costs are {unit.name}, not lengths. Give --cost seconds.")
+        raise InputError(
+            f"{table.name}: the costs are {unit.name}, not lengths. Give {storing('cost').set_to('seconds')}."
+        )
     return costs * unit.size / travel.metres_a_second(table, reading.travel), reading.cost
 
 
@@ -92,7 +95,9 @@ def _cost_column(files: RoadFiles, reading: Reading) -> str | None:
     if (rivals or guessed) and names.plain(column or "") != "cost":
         source = quoted(column) if column else "the coordinates"
         unused = f", not from {quoted(*rivals)}" if rivals else ""
-        reading.warn(f"{table.name}: took the costs from {source}{unused}. --cost-column chooses a column.")
+        reading.warn(
+            f"{table.name}: took the costs from {source}{unused}. {storing('cost_column')} chooses a column."
+        )
     return column
 
 
@@ -109,7 +114,8 @@ def _given_costs(files: RoadFiles, column: str, reading: Reading) -> np.ndarray:
     if np.isnan(costs).any():
         table.refuse(
             np.isnan(costs).argmax(),
-            f"{quoted(column)} gives no cost. Fill it in, or give --cost metres to measure all roads.",
+            f"{quoted(column)} gives no cost. "
+            f"Fill it in, or give {storing('cost').set_to('metres')} to measure all roads.",
         )
     if (costs < 0).any():
         table.refuse((costs < 0).argmax(), f"the cost {costs[costs < 0][0]:g} is negative. Give 0 or more.")
@@ -127,13 +133,13 @@ def _lengths(
     if coordinates is None:
         raise InputError(
             f"{table.name} gives no coordinates to measure its roads by. "
-            "Give --junctions, or name a column of costs with --cost-column."
+            f"Give {storing('junctions')}, or name a column of costs with {storing('cost_column')}."
         )
     stated = [own for own in table.columns if names.plain(own) != "cost" and _states_a_unit(own)]
     if stated and reading.cost != "file" and reading.travel != "walk" and table.has_header:
         reading.warn(
             f"{table.name}: measured the roads, and did not use {quoted(*stated)}. "
-            "--cost-column chooses a column, and --cost-unit gives its unit."
+            f"{storing('cost_column')} chooses a column, and {storing('cost_unit')} gives its unit."
         )
     starts, stops = coordinates[files.ends[:, 0]], coordinates[files.ends[:, 1]]
     if bends is None:
@@ -175,7 +181,7 @@ def measured_unit(geographic: bool, reading: Reading) -> Unit | None:
     if reading.cost_unit not in (None, "metres", reading.cost):
         raise InputError(
             f"Distances between degrees are measured in metres, not {reading.cost_unit}. "
-            "Leave out --cost-unit, or name a column of costs with --cost-column."
+            f"Leave out {storing('cost_unit')}, or name a column of costs with {storing('cost_column')}."
         )
     return METRES
 
@@ -187,5 +193,6 @@ def _warn_of_degrees(files: RoadFiles, costs: np.ndarray, reading: Reading) -> N
     spans = geometry.lengths(starts, stops, geographic=False)
     if np.isclose(costs[:1000], spans, rtol=0.05).mean() > 0.9:
         reading.warn(
-            f"{files.table.name}: the costs are in degrees, and so is t. --cost metres gives metres."
+            f"{files.table.name}: the costs are in degrees, and so is t. "
+            f"{storing('cost').set_to('metres')} gives metres."
         )

@@ -9,6 +9,7 @@ from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import names
 from mac_neo.readers.tables.table import Table
+from mac_neo.spelling import storing
 
 _BOTH, _FORWARD, _BACKWARD, _UNSAID, _UNCLEAR = range(5)
 _WAYS = {
@@ -52,7 +53,10 @@ def _have_reverse(pairs: np.ndarray) -> np.ndarray:
 
 def _ways(table: Table, reading: Reading) -> np.ndarray:
     if table.directed is False:
-        reading.warn(f"{table.name} is an undirected graph, so --one-way leaves every road two-way.")
+        reading.warn(
+            f"{table.name} is an undirected graph, "
+            f"so {storing('one_way').set_to(True)} leaves every road two-way."
+        )
         return np.full(len(table), _BOTH)
     column = table.find(names.ONE_WAY)
     if reading.travel == "walk" and (column or "highway" in table.columns):

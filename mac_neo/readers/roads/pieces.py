@@ -11,6 +11,7 @@ from mac_neo.network import Bends, Network, Roads
 from mac_neo.readers.pairs import as_matrix, distinct_pairs
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.roads import geometry
+from mac_neo.spelling import storing
 
 _NEAR_MISS = 0.02  # of the usual length of a road
 _STUB = 10  # junctions at most
@@ -42,7 +43,9 @@ def keep_largest(roads: Roads, reading: Reading) -> Roads:
 def join_near_misses(roads: Roads, geographic: bool, reading: Reading) -> Roads:
     """Add a road from each dead end to the junctions within reach, at the usual cost for its length."""
     if roads.coordinates is None:
-        raise InputError("--join-within needs the roads' coordinates. Give --junctions.")
+        raise InputError(
+            f"{storing('join_within')} needs the roads' coordinates. Give {storing('junctions')}."
+        )
     pairs, gaps = _near_misses(roads, geographic, reading.join_within)
     reading.count("gaps joined for --join-within", len(pairs))
     lengths = _spans(roads, roads.ends, geographic)
@@ -108,7 +111,8 @@ def check(network: Network, reading: Reading) -> None:
         reading.count("users who cannot get both to and from the rest", trapped)
         if trapped > len(own) / 4:
             reading.warn(
-                f"With --one-way, {trapped:,} of {len(own):,} users cannot get both to and from the rest. "
+                f"With {storing('one_way').set_to(True)}, "
+                f"{trapped:,} of {len(own):,} users cannot get both to and from the rest. "
                 "A two-way road needs a row for each way, or a `oneway` column that says no."
             )
 
@@ -124,9 +128,18 @@ def _cause(network: Network, pieces: np.ndarray, reading: Reading) -> str:
     gaps = gaps[pieces[pairs[:, 0]] != pieces[pairs[:, 1]]]
     if len(gaps) and len(gaps) >= pieces.max() / 2:
         reach = 10 ** np.ceil(np.log10(gaps.max() * 1.01))
-        widest = f"{gaps.max():.2g}{' m' * network.geographic}"
-        return f"Ends of lines miss each other by up to {widest}: --join-within {reach:g} joins them."
+        widest = f"{gaps.max():.2g}{' m' if network.geographic else ''}"
+        joining = storing("join_within").set_to_literal(f"{reach:g}")
+        return f"Ends of lines miss each other by up to {widest}: {joining} joins them."
     if (pieces == 0).mean() < 0.5 and reading.travel == "any":
-        return "Roads meet only where they share a junction. Split lines that cross, or give --join-within."
-    closed = f", or be closed to --travel {reading.travel}" if reading.travel != "any" else ""
-    return f"The roads that join them may lie outside the file{closed}. --largest-piece drops the others."
+        return (
+            "Roads meet only where they share a junction. "
+            f"Split lines that cross, or give {storing('join_within')}."
+        )
+    closed = (
+        f", or be closed to {storing('travel').set_to(reading.travel)}" if reading.travel != "any" else ""
+    )
+    return (
+        f"The roads that join them may lie outside the file{closed}. "
+        f"{storing('largest_piece').set_to(True)} drops the others."
+    )

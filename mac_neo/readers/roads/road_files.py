@@ -16,6 +16,7 @@ from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.ends import end_columns, read_ends
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import TEXT, Table
+from mac_neo.spelling import storing
 
 
 @dataclass
@@ -48,7 +49,9 @@ def read_roads(roads: Any, junctions: Any, reading: Reading) -> RoadFiles:
     known, points = _junctions(nodes, reading, need_points=True)
     content = detect.read(roads, role := Role("roads", known), reading)
     if not len(content.table):
-        raise InputError(f"{content.table.name} holds no roads. Give a file of roads, or leave out --roads.")
+        raise InputError(
+            f"{content.table.name} holds no roads. Give a file of roads, or leave out {storing('roads')}."
+        )
     content, line_column = geometries.with_junctions(content, nodes is not None, reading)
     is_made = content.nodes is not None and content.nodes.unit == "position" and line_column is None
     columns = ("source", "target") if is_made else end_columns(content.table, role, reading)
@@ -87,7 +90,7 @@ def _junctions(table: Table | None, reading: Reading, *, need_points: bool) -> t
     if column is None or (need_points and points is None):
         raise InputError(
             f"{table.name} must have the columns id, lon, lat or id, x, y, "
-            f"but has {quoted(*table.columns) or 'none'}. Rename them, or give --point-columns."
+            f"but has {quoted(*table.columns) or 'none'}. Rename them, or give {storing('point_columns')}."
         )
     if points and table.unit != "position":
         reading.took("junctions", "id", [column])
@@ -105,7 +108,8 @@ def _open_roads(table: Table, reading: Reading) -> Table:
         usable = kept & travel.usable(table, reading.travel)
         if not usable.any():
             raise InputError(
-                f"No road in {table.name} is open to --travel {reading.travel}. Give --travel any."
+                f"No road in {table.name} is open to {storing('travel').set_to(reading.travel)}. "
+                f"Give {storing('travel').set_to('any')}."
             )
         reading.count(f"roads skipped for --travel {reading.travel}", kept.sum() - usable.sum())
         kept = usable

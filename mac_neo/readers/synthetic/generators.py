@@ -9,6 +9,7 @@ from mac_neo.progress import Progress, silent
 from mac_neo.readers.pairs import as_matrix, distinct_pairs
 from mac_neo.readers.reading import check_choice, check_whole, quoted
 from mac_neo.roads import geometry
+from mac_neo.spelling import storing
 
 DISTRIBUTIONS = ("independent", "correlated", "anti-correlated")
 MAX_USERS, MAX_FRIENDSHIPS, MAX_JUNCTIONS = 10_000_000, 50_000_000, 5_000_000
@@ -67,7 +68,9 @@ def add_attributes(network: Network, distribution: str, dimensions: int, seed: i
     values = random_attributes(len(network.user_ids), distribution, dimensions, seed)
     for number, column in enumerate(values.T, 1):
         if (name := f"x{number}") in network.attributes or name in network.texts:
-            raise InputError(f"The users have {quoted(name)} already. Rename it, or leave out --attributes.")
+            raise InputError(
+                f"The users have {quoted(name)} already. Rename it, or leave out {storing('attributes')}."
+            )
         network.attributes[name] = column.copy()
 
 

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import names
 from mac_neo.readers.tables.table import Rows, Table
+from mac_neo.spelling import storing
 
 
 def without_count_line(rows: Rows, widths: np.ndarray, reading: Reading) -> tuple[Rows, np.ndarray]:
@@ -34,11 +35,15 @@ def without_count_line(rows: Rows, widths: np.ndarray, reading: Reading) -> tupl
     if unlike_the_rest or (edges == stated >= 3 and numbered and not set(first) <= ids and widths[0] == 2):
         reading.count("lines of counts skipped", 1)
         reading.warn(
-            f"{where} counts the ids and the rows, and was skipped. If it is data, give --no-header."
+            f"{where} counts the ids and the rows, and was skipped. "
+            f"If it is data, give {storing('header').set_to(False)}."
         )
         return replace(rows, cells=rows.cells[1:], lines=rows.lines[1:]), widths[1:]
     if edges == stated >= 3 and len(ids) == nodes:
-        reading.warn(f"{where} was read as data. If it counts the ids and the rows, give --header.")
+        reading.warn(
+            f"{where} was read as data. "
+            f"If it counts the ids and the rows, give {storing('header').set_to(True)}."
+        )
     return rows, widths
 
 

@@ -12,6 +12,7 @@ from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import ids, names, numeric, units
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Table, mask
+from mac_neo.spelling import Spelling, storing
 
 _DATE = r"^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{2,4}( |$)"
 _FRACTION = r"^-?\d*[.,]\d*[1-9]\d*$"
@@ -20,10 +21,10 @@ _MOST_COLUMNS = 30  # among which pairs are tried
 
 def end_columns(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
     """The columns that the flag names, else those that hold the ids, going by names where several do."""
-    flag, chosen = (
-        ("--road-columns", reading.road_columns)
+    option, chosen = (
+        (storing("road_columns"), reading.road_columns)
         if role.name == "roads"
-        else ("--friend-columns", reading.friend_columns)
+        else (storing("friend_columns"), reading.friend_columns)
     )
     if len(table.columns) < 2:
         raise InputError(
@@ -33,13 +34,13 @@ def end_columns(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
     if chosen is not None:
         found = table.all_named(chosen) or []
         if len(found) != 2 or found[0] == found[1]:
-            raise InputError(f"{table.name}: give {flag} two of {quoted(*table.columns)}, as in A,B.")
+            raise InputError(f"{table.name}: give {option} two of {quoted(*table.columns)}, as in A,B.")
         ends = found[0], found[1]
     elif named := named_pairs(table):
         fitting = (pair for pair in named if min(_fit(table, end, role) for end in pair) >= 0.5)
         ends = next(fitting, named[0]) if len(named) > 1 and len(role.known_ids) else named[0]
     else:
-        ends = _unnamed(table, role, flag, reading)
+        ends = _unnamed(table, role, option, reading)
     _check_not_another_shape(table, ends, reading)
     for end in ends:
         ids.check_not_rounded(table, end)
@@ -62,7 +63,7 @@ def named_pairs(table: Table) -> list[tuple[str, str]]:
     return list(dict.fromkeys(pairs))
 
 
-def _unnamed(table: Table, role: Role, flag: str, reading: Reading) -> tuple[str, str]:
+def _unnamed(table: Table, role: Role, option: Spelling, reading: Reading) -> tuple[str, str]:
     """The first two columns after any row numbers, unless others hold the ids and these do not."""
     columns = list(table.columns)[:_MOST_COLUMNS]
     if len(columns) == 2:
@@ -91,7 +92,7 @@ def _unnamed(table: Table, role: Role, flag: str, reading: Reading) -> tuple[str
     if table.has_header or unchecked:
         reading.warn(
             f"{table.name}: took {quoted(ends[0])} and {quoted(ends[1])} for the two ends. "
-            f"{flag} names others."
+            f"{option} names others."
         )
     return ends
 
@@ -165,5 +166,5 @@ def _check_not_another_shape(table: Table, ends: tuple[str, str], reading: Readi
     if second.any() and not first.any():
         reading.warn(
             f"{table.where(second.argmax())}: {quoted(ends[1])} looks like a list, but is read as one id. "
-            "If it is a list, give --adjacency."
+            f"If it is a list, give {storing('adjacency').set_to(True)}."
         )

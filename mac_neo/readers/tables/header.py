@@ -12,6 +12,7 @@ from mac_neo.readers.tables import names
 from mac_neo.readers.tables.ids import NO_IDS
 from mac_neo.readers.tables.numeric import is_number, is_word
 from mac_neo.readers.tables.table import TEXT, Table
+from mac_neo.spelling import storing
 
 _STRUCTURED = re.compile(
     r'(?i)".*"$|\(?(:\w+)* ?\{.+\}\)?$|\d{4}-\d\d-\d\d|'
@@ -36,11 +37,15 @@ def has_header(first: list[str], body: Table, where: str, role: Role, reading: R
     evident = _evidence(first, body, role)
     if reading.header is None:
         if evident is None and _are_the_only_strangers(first, body, role):
-            reading.warn(f"{where}: took {quoted(*first)} for a header. If it is data, give --no-header.")
+            reading.warn(
+                f"{where}: took {quoted(*first)} for a header. "
+                f"If it is data, give {storing('header').set_to(False)}."
+            )
             return True
         if evident is None:
             raise InputError(
-                f"{where}: {quoted(*first)} could be a header or a row of data. Give --header or --no-header."
+                f"{where}: {quoted(*first)} could be a header or a row of data. "
+                f"Give {storing('header').set_to(True)} or {storing('header').set_to(False)}."
             )
         return evident
     numbered = first == [str(number) for number in range(len(first))]  # as pandas names columns

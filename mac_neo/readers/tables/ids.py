@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables.table import TEXT, Table, mask
+from mac_neo.spelling import storing
 
 NO_IDS = pa.array([], TEXT)
 _AS_FLOAT = r"^(-?\d+)\.0+$"
@@ -94,7 +95,11 @@ def one_row_each(table: Table, column: str, what: str, reading: Reading) -> Tabl
             raise InputError(
                 f"{table.name}, {table.unit}s {before.lines[row]} and {again.lines[row]}: the {what} "
                 f"{quoted(ids[repeats[row]].as_py())} has two values of {quoted(other)}. Keep one row"
-                + (f", or give --id-column if {quoted(column)} is not the id." if what == "user" else ".")
+                + (
+                    f", or give {storing('id_column')} if {quoted(column)} is not the id."
+                    if what == "user"
+                    else "."
+                )
             )
     reading.count(f"repeated {what} rows merged", len(repeats))
     return table.take(np.flatnonzero(firsts == np.arange(len(ids))))

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables.table import Table, mask
+from mac_neo.spelling import storing
 
 MISSING: tuple[str, ...] = (
     "",
@@ -117,7 +118,7 @@ def _decimal_mark(table: Table, column: str, cells: pa.Array, reading: Reading) 
         return "comma"
     raise InputError(
         f"{table.where(two_ways.argmax())}: {quoted(cell)} in {quoted(column)} can be read in two ways. "
-        "Give --decimal point or --decimal comma."
+        f"Give {storing('decimal').set_to('point')} or {storing('decimal').set_to('comma')}."
     )
 
 

@@ -13,6 +13,7 @@ from mac_neo.readers.tables import edge_lists, names
 from mac_neo.readers.tables.header import Role, has_header
 from mac_neo.readers.tables.numeric import is_number, is_word
 from mac_neo.readers.tables.table import TEXT, Rows, Table, check_cells, distinct_headings, mask
+from mac_neo.spelling import storing
 
 CELLS = pa.large_list(TEXT)
 MAX_COLUMNS = 2000
@@ -132,7 +133,11 @@ def _check_widths(
             wrong.argmax(),
             f"{widths[wrong.argmax()]} cells where {expected} are expected. "
             "Give every row the same columns, and put quotes round a cell that holds the separator."
-            + (" For an adjacency list of friends, give --adjacency." if not headings else ""),
+            + (
+                f" For an adjacency list of friends, give {storing('adjacency').set_to(True)}."
+                if not headings
+                else ""
+            ),
         )
     if short.any():
         reading.warn(f"{table.where(short.argmax())}: the row ends early, so its last cells count as empty.")

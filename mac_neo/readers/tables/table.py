@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Columns, quoted
 from mac_neo.readers.tables import names
+from mac_neo.spelling import Spelling
 
 TEXT = pa.large_string()
 
@@ -46,12 +47,12 @@ class Table:
         own = {names.plain(column): column for column in reversed(self.columns) if column not in besides}
         return next((own[name] for name in synonyms if name in own), None)
 
-    def named(self, column: str, flag: str) -> str:
-        """The column that a flag names."""
+    def named(self, column: str, option: Spelling) -> str:
+        """The column that an option names."""
         found = column if column in self.columns else self.find([names.plain(str(column))])
         if found is None:
             raise InputError(
-                f"{self.name} has no column {quoted(column)}. Give {flag} one of {quoted(*self.columns)}."
+                f"{self.name} has no column {quoted(column)}. Give {option} one of {quoted(*self.columns)}."
             )
         return found
 

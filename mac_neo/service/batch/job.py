@@ -7,7 +7,6 @@ import threading
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mac_neo.advice import read_in
 from mac_neo.database import Database, connect
 from mac_neo.database.resolving import in_own_terms
 from mac_neo.engine.answer.answer import Answer
@@ -15,6 +14,7 @@ from mac_neo.errors import DatabaseError, InputError, MacNeoError
 from mac_neo.local_db import server
 from mac_neo.local_db.home import Home
 from mac_neo.service.batch.rows import Row, key_of
+from mac_neo.spelling import REPLACE, read_in
 from mac_neo.store.results.catalog import find_result
 
 
@@ -104,7 +104,9 @@ def _saved_answer(db: Database, row: Row) -> Answer | None:
         return None
     answer = db.result(row.name, check=False)
     if not asks(db, row, key_of(answer.question.to_dict())):
-        raise InputError(f"The result {row.name!r} answers another question. Rename the row, or --replace.")
+        raise InputError(
+            f"The result {row.name!r} answers another question. Rename the row, or {REPLACE.set_to(True)}."
+        )
     return answer
 
 

@@ -4,8 +4,10 @@ from collections import Counter
 
 import numpy as np
 
-from mac_neo.store.attaching.advice import likely_locations
-from mac_neo.store.attaching.flags import AttachFlags, flag
+from mac_neo.engine.question import named
+from mac_neo.spelling import LINKS, storing
+from mac_neo.store.attaching.flags import AttachFlags
+from mac_neo.store.attaching.mending import likely_locations
 from mac_neo.store.datasets.fragments import meets_results
 from mac_neo.store.describing.census import Census
 from mac_neo.store.reading.dataset_reader import DatasetReader
@@ -18,16 +20,16 @@ def findings(reader: DatasetReader, census: Census, flags: AttachFlags) -> tuple
     shared = [user for user, count in Counter(census.ids).items() if count > 1]
     where = "place on the roads" if dataset.has_roads else "point"
     labels = " or ".join(map(repr, dataset.user_labels))
+    hidden = len(set(nodes["failing"]).intersection(census.ids))
     found = {
         f"{labels} nodes with no {names.user_id!r}, which are left out": (nodes["passing"] - len(census.ids)),
         f"Ids that several users share, such as {shared[:3]}; a search that meets one is refused": len(
             shared
         ),
-        "Users whose id a node that fails --user-filter has too, so that saved results cannot link to them": (
-            len(set(nodes["failing"]).intersection(census.ids))
-        ),
+        f"Users whose id a node that fails {storing('user_filter')} has too, "
+        "so that saved results cannot link to them": hidden,
         "Roads with no cost, which are left out": reader.unpriced,
-        f"Users with no {where}, who are never near": bool(census.distance) * int((~census.placed).sum()),
+        f"Users with no {where}, who are never near": int((~census.placed).sum()) if census.distance else 0,
         "Of them, users linked to junctions that do not make one place": reader.ambiguous,
         "Users on a junction that has no road, who are near nobody elsewhere": census.stranded,
     }
@@ -45,25 +47,31 @@ def findings(reader: DatasetReader, census: Census, flags: AttachFlags) -> tuple
     if dataset.measured:
         unit = "in metres" if dataset.geographic else "as a straight line"
         warnings.append(
-            f"Each road costs its length {unit}. To use a property, name it with --cost-property."
+            f"Each road costs its length {unit}. To use a property, name it with {storing('cost_property')}."
         )
     if not census.distance and (locations := likely_locations(reader.tx, flags)):
+        location = storing("location").set_to_literal(repr(locations[0]))
         warnings.append(
-            f"The users have no point, so -t is refused. To give them one, add --location {locations[0]!r}."
+            f"The users have no point, so {named('t')} is refused. To give them one, add {location}."
         )
     if not census.attributes:
         warnings.append(
-            "The users have no numeric property, so there is nothing to weigh. --attribute computes one."
+            "The users have no numeric property, so there is nothing to weigh. "
+            f"{storing('attribute')} computes one."
         )
     return warnings + _about_untyped(flags), counts
 
 
 def _about_untyped(flags: AttachFlags) -> list[str]:
-    fragments = {flag(name): getattr(flags, name) for name in ("friend_pattern", "user_filter", "at_pattern")}
-    fragments |= {f"--attribute {name!r}": expression for name, expression in flags.attribute.items()}
+    fragments = {
+        str(storing(name)): getattr(flags, name) for name in ("friend_pattern", "user_filter", "at_pattern")
+    }
+    fragments |= {
+        f"{storing('attribute')} {name!r}": expression for name, expression in flags.attribute.items()
+    }
     return [
         f"{called} takes relationships of any type, so those of a saved result will change what it gives. "
-        "Name the types, or save with --no-links."
+        f"Name the types, or save with {LINKS.set_to(False)}."
         for called, fragment in fragments.items()
         if meets_results(fragment or "")
     ]
@@ -72,7 +80,13 @@ def _about_untyped(flags: AttachFlags) -> list[str]:
 def _about_direction(kept: bool, one_way: int, two_way: int) -> list[str]:
     """A graph that stores every road once means nothing by their directions."""
     if kept and not two_way:
-        return ["No road is stored both ways, so every one is one-way. If they are not, leave out --one-way."]
+        return [
+            "No road is stored both ways, so every one is one-way. "
+            f"If they are not, leave out {storing('one_way').set_to(True)}."
+        ]
     if not kept and one_way and two_way:
-        return [f"Roads stored in one direction only, which count both ways without --one-way: {one_way:,}."]
+        return [
+            "Roads stored in one direction only, "
+            f"which count both ways without {storing('one_way').set_to(True)}: {one_way:,}."
+        ]
     return []

@@ -7,6 +7,7 @@ from typing import Any
 
 from mac_neo.engine.question import check_amount
 from mac_neo.errors import InputError
+from mac_neo.spelling import storing
 from mac_neo.store.datasets.dataset import UNITS
 from mac_neo.store.datasets.fragments import on_one_line
 from mac_neo.store.driver.statements import quote
@@ -69,14 +70,15 @@ class AttachFlags:
         for name, expression in self.attribute.items():
             quote(_check_text("attribute", name))
             _check_text("attribute", expression)
-        check_amount("--max-snap", self.max_snap)
+        check_amount(str(storing("max_snap")), self.max_snap)
         if self.snap not in (None, "road", "junction"):
             raise InputError(f"Cannot snap to {self.snap!r}. Choose road or junction.")
         if self.cost_unit not in (None, *UNITS):
-            raise InputError(f"Unknown --cost-unit {self.cost_unit!r}. Choose from {', '.join(UNITS)}.")
+            unknown = storing("cost_unit").set_to_literal(repr(self.cost_unit))
+            raise InputError(f"Unknown {unknown}. Choose from {', '.join(UNITS)}.")
         for (one, other), job in _RIVALS.items():
             if getattr(self, one) and getattr(self, other):
-                raise InputError(f"{flag(one)} and {flag(other)} both {job}. Give one of them.")
+                raise InputError(f"{storing(one)} and {storing(other)} both {job}. Give one of them.")
 
     def command(self, name: str) -> str:
         """The command line with these flags, quoted for the shell."""
@@ -86,10 +88,10 @@ class AttachFlags:
             if each.name == "attribute":
                 value = tuple(f"{key}={expression}" for key, expression in value.items())
             if value is True:
-                words.append(flag(each.name))
+                words.append(storing(each.name).flag)
             elif value is not None and value != each.default:
                 for item in value if isinstance(value, tuple) else [value]:
-                    words += [flag(each.name), on_one_line(item) if "\n" in str(item) else str(item)]
+                    words += [storing(each.name).flag, on_one_line(item) if "\n" in str(item) else str(item)]
         return shlex.join(words)
 
     def call(self, name: str) -> str:
@@ -103,19 +105,14 @@ class AttachFlags:
         return f"db.attach({', '.join(arguments)})"
 
 
-def flag(name: str) -> str:
-    """How the command line spells a keyword."""
-    return "--" + name.replace("_", "-")
-
-
 def _texts(name: str, given: Any) -> tuple[str, ...]:
-    items = (
-        given if isinstance(given, Iterable) and not isinstance(given, str) else [given] * (given is not None)
-    )
+    if given is None:
+        return ()
+    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     return tuple(dict.fromkeys(_check_text(name, item) for item in items))
 
 
 def _check_text(name: str, value: Any) -> str:
     if not isinstance(value, str) or not value:
-        raise InputError(f"{flag(name)} takes a text that is not empty, not {value!r}.")
+        raise InputError(f"{storing(name)} takes a text that is not empty, not {value!r}.")
     return value

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from mac_neo.store.attaching.flags import AttachFlags, flag
+from mac_neo.spelling import storing
+from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.attaching.mapping import NO_ROADS, FlagError, other_ties
 from mac_neo.store.datasets.dataset import Dataset
 from mac_neo.store.datasets.fragments import Fragments
@@ -30,8 +31,9 @@ def check_fragments(connection: Connection, dataset: Dataset, flags: AttachFlags
         tried = replace(
             dataset, fragments=replace(fragments, attribute_names=one[0], attribute_expressions=one[1])
         )
+        paths = [f"attaching/fragments/{name}_form", trial] if name.endswith("pattern") else [trial]
         try:
-            for path in [f"attaching/fragments/{name}_form"] * name.endswith("pattern") + [trial]:
+            for path in paths:
                 text, parameters, _ = tried.reading(path)
                 _run(connection, Statement(f"EXPLAIN {text}", parameters), attribute)
             if found := _run(connection, tried.reading(trial), attribute):
@@ -42,7 +44,8 @@ def check_fragments(connection: Connection, dataset: Dataset, flags: AttachFlags
         if name == "friend_pattern":
             advice, mends = connection.read(lambda tx: other_ties(tx, flags))
             problem += advice
-        raise FlagError(f"{flag(name)} {f'{attribute!r} ' * bool(attribute)}{problem}", *mends)
+        culprit = f"{storing(name)} {attribute!r}" if attribute else storing(name)
+        raise FlagError(f"{culprit} {problem}", *mends)
 
     fragments: Fragments = dataset.fragments
     if flags.user_filter:

@@ -71,8 +71,11 @@ def ties(tx: Transaction, users: tuple[str, ...]) -> list[dict[str, Any]]:
             found.append((-2 * row["users"], row["type"], {"friend_type": (row["type"],)}))
         elif (most := _most_neighbours(tx, row)) > 1:
             crowded, middle = most > MOST_NEIGHBOURS, _plain(row["label"])
-            pattern = f"(user){_arrow(row)}({'m' * crowded}:{middle}){_arrow(row, back=True)}(friend)"
-            pattern += f" WHERE COUNT {{ (m)--() }} <= {MOST_NEIGHBOURS}" * crowded
+            pattern = (
+                f"(user){_arrow(row)}({'m' if crowded else ''}:{middle}){_arrow(row, back=True)}(friend)"
+            )
+            if crowded:
+                pattern += f" WHERE COUNT {{ (m)--() }} <= {MOST_NEIGHBOURS}"
             found.append((0 if crowded else -row["users"], row["type"], {"friend_pattern": pattern}))
     return [{"type": kind, **flags} for _, kind, flags in sorted(found, key=lambda tie: tie[:2])]
 

@@ -6,8 +6,9 @@ from difflib import get_close_matches
 from typing import Any
 
 from mac_neo.errors import InputError, listed
+from mac_neo.spelling import storing
 from mac_neo.store.attaching import guesses
-from mac_neo.store.attaching.flags import ROAD_FLAGS, AttachFlags, flag
+from mac_neo.store.attaching.flags import ROAD_FLAGS, AttachFlags
 from mac_neo.store.datasets.dataset import NO_TYPE, Dataset, Names, new_generation
 from mac_neo.store.datasets.fragments import Fragments
 from mac_neo.store.driver.connection import Connection, Transaction
@@ -58,9 +59,9 @@ def _check_users(tx: Transaction, flags: AttachFlags) -> None:
             if not (labels := guesses.labels(tx)):
                 raise InputError("The database holds no graph to attach. Check NEO4J_URI and NEO4J_DATABASE.")
             raise _wrong(flags, "user_label", label, f"No node has the label {label!r}.", labels)
-    users = flags.user_label
-    for name in ["user_id"] + ["name_property"] * bool(flags.name_property):
-        _check_property(tx, flags, name, users)
+    _check_property(tx, flags, "user_id", flags.user_label)
+    if flags.name_property:
+        _check_property(tx, flags, "name_property", flags.user_label)
 
 
 def _check_property(tx: Transaction, flags: AttachFlags, name: str, labels: tuple[str, ...]) -> None:
@@ -74,7 +75,7 @@ def _check_friends(tx: Transaction, flags: AttachFlags) -> None:
     users = flags.user_label
     for kind in flags.friend_type or [""]:
         if not _joins(tx, kind, users, users):
-            missing = "--friend-type or --friend-pattern is missing."
+            missing = f"{storing('friend_type')} or {storing('friend_pattern')} is missing."
             advice, mends = other_ties(tx, flags, kind)
             if others := tuple(each for each in flags.friend_type if each != kind):
                 close = _closest(kind, [each for mend in mends for each in mend["friend_type"] or ()])
@@ -106,7 +107,7 @@ def _check_places(tx: Transaction, flags: AttachFlags) -> None:
         return
     patterns = guesses.ways_home(tx, users, label)
     problem = _no_type(tx, kind, users, (label,)) + _choose("at_pattern", patterns, 6)
-    problem += " Users who have only a point can be placed with --snap road."
+    problem += f" Users who have only a point can be placed with {storing('snap').set_to('road')}."
     mends = [{"at_type": None, "at_pattern": pattern, "snap": None} for pattern in patterns]
     mends += [{"at_type": None, "snap": flags.snap or "road"}, NO_ROADS]
     raise _wrong(flags, "at_type", kind, problem, _types(tx, users, (label,)), *mends)
@@ -118,7 +119,10 @@ def _dataset(tx: Transaction, name: str, flags: AttachFlags) -> Dataset:
         tx, flags, (str(flags.junction_label),) if has_roads else flags.user_label
     )
     if flags.snap and not location:
-        problem = f"--snap needs a point on each {flags.junction_label!r}. Name it with --location-property."
+        problem = (
+            f"{storing('snap')} needs a point on each {flags.junction_label!r}. "
+            f"Name it with {storing('location_property')}."
+        )
         raise FlagError(problem, {"snap": None}, NO_ROADS)
     given = {each.name: getattr(flags, each.name) for each in fields(Names)}
     firsts = {key: value[0] if isinstance(value, tuple) else value for key, value in given.items() if value}
@@ -194,7 +198,7 @@ def _types(tx: Transaction, one: tuple[str, ...], other: tuple[str, ...]) -> lis
 
 def _no_type(tx: Transaction, kind: str, one: tuple[str, ...], other: tuple[str, ...]) -> str:
     elsewhere = guesses.joined_by(tx, one, kind)
-    instead = f": it leads to {listed(elsewhere)}" * bool(elsewhere)
+    instead = f": it leads to {listed(elsewhere)}" if elsewhere else ""
     return f"No {kind!r} joins a {_either(one)} and a {_either(other)}{instead}."
 
 
@@ -206,8 +210,10 @@ def _wrong(
     choices = list(dict.fromkeys([*close, *choices]))
     others = tuple(each for each in held if each != given) if isinstance(held, tuple) else ()
     mends = [{name: (*others, *close[:1])}] if others else [{name: choice} for choice in choices]
-    message = (problem if given else f"{flag(name)} is missing.") + _choose(name, choices)
-    return FlagError(message, *mends, *(otherwise or [{name: None}] * bool(given)))
+    message = (problem if given else f"{storing(name)} is missing.") + _choose(name, choices)
+    if given and not otherwise:
+        otherwise = ({name: None},)
+    return FlagError(message, *mends, *otherwise)
 
 
 def _closest(given: str, choices: Iterable[str]) -> list[str]:
@@ -216,7 +222,7 @@ def _closest(given: str, choices: Iterable[str]) -> list[str]:
 
 
 def _choose(name: str, choices: list[str], most: int = _LISTED) -> str:
-    return f" For {flag(name)}, choose from {listed(choices, most)}." * bool(choices)
+    return f" For {storing(name)}, choose from {listed(choices, most)}." if choices else ""
 
 
 def _either(names: tuple[str, ...]) -> str:

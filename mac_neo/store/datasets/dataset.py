@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from mac_neo.errors import InputError, NotFoundError, listed
+from mac_neo.spelling import storing
 from mac_neo.store.datasets.fragments import Fragments
 from mac_neo.store.driver.connection import Row, Transaction
 from mac_neo.store.driver.formats import FORMAT, check_format
@@ -104,7 +105,7 @@ class Dataset:
         """The error for an id that two users have."""
         return InputError(
             f"Two users of {self.name!r} have the {self.names.user_id!r} {user!r}. Give each their own, "
-            "or attach the graph with another --user-id."
+            f"or attach the graph with another {storing('user_id')}."
         )
 
     def properties(self) -> Row:
@@ -132,7 +133,7 @@ class Dataset:
             "name_property": self.name_property,
             "user": member(*self.user_labels),
             "junction": member(names.junction_label),
-            "link": lambda link: f"{link}:{quote(names.at_type)}" + "|MAC_AT" * self.snapped,
+            "link": lambda link: f"{link}:{quote(names.at_type)}" + ("|MAC_AT" if self.snapped else ""),
             "indexed": lambda node: "true" if self.attached else f"{node}.dataset = $mac_dataset",
             "user_filter": lambda _: "true",
             "number": lambda _: statement("datasets/number").text,

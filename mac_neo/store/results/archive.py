@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mac_neo.errors import DatabaseError
+from mac_neo.spelling import REPLACE
 from mac_neo.store.driver.connection import Row, Transaction
 
 PIECE_BYTES = 256 * 1024
@@ -42,5 +43,5 @@ def read_archive(tx: Transaction, result: Row) -> Archive:
     except (zipfile.BadZipFile, ValueError, EOFError, KeyError, TypeError):
         raise DamagedError(
             f"The result {result['name']!r} has lost some of its MacData nodes. Search again, and save "
-            "with --replace."
+            f"with {REPLACE.set_to(True)}."
         ) from None

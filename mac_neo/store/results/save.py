@@ -9,11 +9,11 @@ from typing import NoReturn
 
 import numpy as np
 
-from mac_neo.advice import worded
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import position_of
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.progress import Progress, silent
+from mac_neo.spelling import LINKS, REPLACE
 from mac_neo.store.datasets.dataset import Dataset, check_name, get_dataset
 from mac_neo.store.driver.batches import in_batches
 from mac_neo.store.driver.connection import Connection, Row, Transaction
@@ -93,9 +93,10 @@ def link_notices(connection: Connection, dataset: str) -> list[str]:
 
     notice = (
         "A saved result has relationships to your user nodes. They shorten paths that name no type, such as "
-        "`shortestPath((a)-[*]-(b))`. To touch none of your nodes, save with --no-links and --replace."
+        "`shortestPath((a)-[*]-(b))`. "
+        f"To touch none of your nodes, save with {LINKS.set_to(False)} and {REPLACE.set_to(True)}."
     )
-    return [worded(notice)] if connection.read(is_first) else []
+    return [notice] if connection.read(is_first) else []
 
 
 def _dataset_of(answer: Answer, given: str | None) -> str:
@@ -112,7 +113,7 @@ def _dataset_of(answer: Answer, given: str | None) -> str:
 def _check_free(held: Row | None, replace: bool) -> None:
     if held and not replace:
         raise InputError(
-            f"There is a result {held['name']!r} already. Choose another name, or add --replace."
+            f"There is a result {held['name']!r} already. Choose another name, or add {REPLACE.set_to(True)}."
         )
     if held:
         check_readable(held)

@@ -7,9 +7,10 @@ import numpy as np
 
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
-from mac_neo.store.attaching.advice import dataset_of
+from mac_neo.spelling import storing
 from mac_neo.store.attaching.findings import findings
 from mac_neo.store.attaching.flags import AttachFlags
+from mac_neo.store.attaching.mending import dataset_of
 from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import Dataset, check_name
 from mac_neo.store.datasets.overlap import loaded_under
@@ -99,12 +100,13 @@ def _snap_users(writer: Writer, dataset: Dataset, flags: AttachFlags, progress: 
 
     progress("Snapping users", 0.0)
     links, too_far = writer.connection.read(read)
-    farther = f"farther than --max-snap {flags.max_snap:g} from any {flags.snap}"
+    limit = storing("max_snap").set_to_literal(f"{flags.max_snap:g}")
+    farther = f"farther than {limit} from any {flags.snap}"
     any_placed = dataset.statement("writing/attach/any_placed")
     if too_far and not len(links["users"]) and not writer.connection.read(lambda tx: tx.value(any_placed)):
         raise InputError(
-            f"--snap can place nobody: every user with a point is {farther}. "
+            f"{storing('snap')} can place nobody: every user with a point is {farther}. "
             "Raise it, or check that latitudes and longitudes are not swapped."
         )
     in_batches(len(links["users"]), write, "Snapping users", progress)
-    return [f"Users {farther}: {too_far:,}."] * bool(too_far)
+    return [f"Users {farther}: {too_far:,}."] if too_far else []

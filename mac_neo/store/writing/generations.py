@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from mac_neo.errors import InputError
+from mac_neo.spelling import REPLACE
 from mac_neo.store.datasets.dataset import Dataset, find_dataset, from_properties
 from mac_neo.store.datasets.schema import DATASET_NAMES, ensure
 from mac_neo.store.driver.batches import delete_in_batches
@@ -59,7 +60,9 @@ def retired(dataset: Dataset, results: str) -> Leftovers:
 
 
 def _taken(name: str) -> InputError:
-    return InputError(f"There is a dataset {name!r} already. Choose another name, or add --replace.")
+    return InputError(
+        f"There is a dataset {name!r} already. Choose another name, or add {REPLACE.set_to(True)}."
+    )
 
 
 def _clean(connection: Connection, leftovers: Leftovers) -> None:

@@ -31,7 +31,8 @@ def write_graph(writer: Writer, dataset: Dataset, network: Network, progress: Pr
                 lambda told: _Lane(partner, dataset, told).roads(roads),
                 progress,
             )
-        lookups += [schema.junction_lookup(dataset)] * (roads.coordinates is not None)
+        if roads.coordinates is not None:
+            lookups.append(schema.junction_lookup(dataset))
         for lookup in lookups:  # Neo4j fills them while the places are written
             schema.create(writer.connection, lookup)
         if network.places:

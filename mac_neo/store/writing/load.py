@@ -6,6 +6,7 @@ from typing import Any
 from mac_neo.errors import InputError
 from mac_neo.network import Network
 from mac_neo.progress import Progress, silent
+from mac_neo.spelling import Spelling, storing
 from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import (
     GENERATION_PREFIX,
@@ -43,15 +44,17 @@ def check_load(
         check_not_ours(chosen)
     if names.user_label == names.junction_label:
         raise InputError(
-            "Users and junctions need different labels. Change --user-label or --junction-label."
+            "Users and junctions need different labels. "
+            f"Change {storing('user_label')} or {storing('junction_label')}."
         )
     if len({"dataset", "generation", names.user_id, names.location_property}) < 4:
         raise InputError(
-            "--user-id and --location-property must differ from each other, 'dataset' and 'generation'."
+            f"{storing('user_id')} and {storing('location_property')} must differ from each other, "
+            "'dataset' and 'generation'."
         )
     connection.read(lambda tx: generations.check_free(tx, name, replace))
     if not share_labels:
-        _check_label(connection, names.user_label, "--user-label")
+        _check_label(connection, names.user_label, storing("user_label"))
 
 
 def write_network(
@@ -68,7 +71,7 @@ def write_network(
     """Store a network under a name, whole or not at all, and return the load report."""
     check_load(connection, name, names=names, replace=replace, share_labels=share_labels)
     if network.roads and not share_labels:
-        _check_label(connection, names.junction_label, "--junction-label")
+        _check_label(connection, names.junction_label, storing("junction_label"))
     network = _storable(network, names)
     dataset = Dataset(
         name,
@@ -92,12 +95,13 @@ def write_network(
     return changed(network, warnings=[*network.warnings, *warnings]).report(name)
 
 
-def _check_label(connection: Connection, label: str, flag: str) -> None:
+def _check_label(connection: Connection, label: str, option: Spelling) -> None:
     query = statement("writing/load/foreign_node", label=label)
     if connection.read(lambda tx: tx.value(query, prefix=GENERATION_PREFIX)):
         raise InputError(
-            f"The label {label!r} holds nodes that mac-neo did not write. Choose another with {flag}, "
-            "add to it with --share-labels, or use that graph as it is with `mac-neo attach`."
+            f"The label {label!r} holds nodes that mac-neo did not write. Choose another with {option}, "
+            f"add to it with {storing('share_labels').set_to(True)}, "
+            "or use that graph as it is with `mac-neo attach`."
         )
 
 

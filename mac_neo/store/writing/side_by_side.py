@@ -4,6 +4,7 @@ import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextvars import copy_context
 from queue import SimpleQueue
 from typing import TypeVar
 
@@ -35,7 +36,7 @@ def side_by_side(
         progress(step, done)
 
     pool = ThreadPoolExecutor(1, "mac-neo-load")
-    job = pool.submit(second, report_later)
+    job = pool.submit(copy_context().run, second, report_later)  # its messages are read where ours are
     job.add_done_callback(lambda _: reports.put(None))
     try:
         outcome = first(report_now)

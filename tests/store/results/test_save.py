@@ -123,7 +123,7 @@ def test_cells_hold_the_weights_of_their_partition_alone(wide, connection, cyphe
 
 def test_a_taken_name_is_replaced_only_on_request(dinner, connection, cypher, name):
     other = search(connection, name, **DINNER | {"k": 2})
-    with pytest.raises(InputError, match="add --replace"):
+    with pytest.raises(InputError, match="add replace=True"):
         save_result(connection, other, name)
     assert open_result(connection, name).to_dict() == dinner.to_dict()
     assert_saved_whole(connection, cypher, other, name)

@@ -55,7 +55,7 @@ def test_columns_named_like_our_own_are_renamed_and_said(connection, name, load)
     [
         (Network(["a" * 1001, "b"], PAIR), {}, "over 1000 characters"),
         (Network(["a", "b"], PAIR, {"x\\u0060": np.ones(2)}), {}, "cannot name"),
-        (Network(["a", "b"], PAIR), {"replace": False}, "--replace"),
+        (Network(["a", "b"], PAIR), {"replace": False}, "replace=True"),
         (Network(["a", "b"], PAIR), {"names": Names(junction_label="User")}, "different labels"),
         (Network(["a", "b"], PAIR), {"names": Names(user_id="dataset")}, "must differ"),
         (Network(["a", "b"], PAIR), {"names": Names(user_label="MacRequest")}, "mac-neo's own"),
@@ -72,7 +72,7 @@ def test_a_refused_load_changes_nothing(connection, name, load, network, options
 def test_somebody_elses_label_is_shared_only_on_request(connection, name, load, team):
     before, network = team.snapshot(), street([1], [(0, 0), (1, 0)])
     for field in ("user_label", "junction_label"):
-        with pytest.raises(InputError, match=f"--{field.replace('_', '-')}, .* --share-labels"):
+        with pytest.raises(InputError, match=f"with {field}, .* share_labels=True"):
             load(network, names=Names(**{field: team.flags[field]}))
     load(network, names=Names(**team.flags), share_labels=True)
     assert fetch_core(connection, name, ["a"], 1, 1).graph.ids == ["a", "b"]

@@ -16,6 +16,7 @@ from mac_neo.readers.maps.projections import declared
 from mac_neo.readers.reading import Reading, cause, install, optional, quoted
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Table
+from mac_neo.spelling import storing
 
 _KINDS = {
     rb"\x00\x00\x27\x0a": ("a shapefile", ".shp"),
@@ -104,6 +105,7 @@ def _layer(layers: Any, name: str, role: Role, reading: Reading) -> str:
     )
     if len(fitting) > 1:
         reading.warn(
-            f"{name}: of the layers {quoted(*fitting)}, read {quoted(layer)}. --layer names another."
+            f"{name}: of the layers {quoted(*fitting)}, read {quoted(layer)}. "
+            f"{storing('layer')} names another."
         )
     return layer

@@ -79,7 +79,8 @@ def _typed(table: Table, role: Role) -> Table:
                 with suppress(pa.ArrowInvalid):  # then it is read like any text, and the bad cell is named
                     values = make_table(table.name, {name: values.cast(_NUMBERS[kind])}).columns[name]
         key = name if kind == "id" and key is None else key
-        text_only += [name] * (kind in ("string", "char", "date"))
+        if kind in ("string", "char", "date"):
+            text_only.append(name)
         headings.append(name)
         columns.append(values)
     own = dict(zip(distinct_headings(headings, table.name, of_pairs=role.is_pairs), columns))

@@ -1,11 +1,11 @@
-"""Makes a dataset of the flags of `attach`, or refuses them with a command that would work."""
+"""Makes a dataset of the flags of `attach`, or mends wrong ones into a command that would work."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
 from mac_neo.errors import InputError
-from mac_neo.spelling import present_place
+from mac_neo.spelling import present_place, storing
 from mac_neo.store.attaching import guesses
 from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.attaching.fragment_checks import check_fragments
@@ -41,7 +41,9 @@ def _spelt(name: str, flags: AttachFlags) -> str:
 def _checked(connection: Connection, name: str, flags: AttachFlags) -> Dataset:
     dataset = check_fragments(connection, map_graph(connection, name, flags), flags)
     if flags.cost_unit not in (None, dataset.unit):
-        problem = f"Distances between degrees are in metres, so --cost-unit cannot be {flags.cost_unit}."
+        problem = (
+            f"Distances between degrees are in metres, so {storing('cost_unit')} cannot be {flags.cost_unit}."
+        )
         raise FlagError(problem, {"cost_unit": None})
     if flags.snap:
         connection.read(lambda tx: _check_user_points(tx, dataset, flags))
@@ -51,13 +53,19 @@ def _checked(connection: Connection, name: str, flags: AttachFlags) -> Dataset:
 def _check_user_points(tx: Transaction, dataset: Dataset, flags: AttachFlags) -> None:
     system = tx.value(dataset.reading("reading/places/point_system"))
     if not system:
-        problem = f"no user has a point as {dataset.names.location_property!r}. Compute one with --location"
+        problem = (
+            f"no user has a point as {dataset.names.location_property!r}. "
+            f"Compute one with {storing('location')}"
+        )
     elif system.startswith("wgs-84") != dataset.geographic:
-        problem = f"the users' points are {system}, and the junctions' are not. Convert them with --location"
+        problem = (
+            f"the users' points are {system}, and the junctions' are not. "
+            f"Convert them with {storing('location')}"
+        )
     else:
         return
     mends = [{"location": location} for location in likely_locations(tx, flags)]
-    raise FlagError(f"--snap can place nobody: {problem}.", *mends, {"snap": None}, NO_ROADS)
+    raise FlagError(f"{storing('snap')} can place nobody: {problem}.", *mends, {"snap": None}, NO_ROADS)
 
 
 def _attempts(

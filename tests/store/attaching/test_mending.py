@@ -4,8 +4,8 @@ import shlex
 
 import pytest
 
-from mac_neo.advice import read_in
 from mac_neo.errors import InputError
+from mac_neo.spelling import read_in
 from mac_neo.store.datasets.dataset import find_dataset
 from mac_neo.store.datasets.fragments import meets_results
 from tests.cli.conftest import cli  # noqa: F401
