@@ -6,6 +6,7 @@ from typing import Any
 from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.export.tables import partition_table, records, user_table
+from mac_neo.installing import install
 
 
 def to_pandas(answer: Answer, table: str = "users", *, weights: Point | None = None) -> Any:
@@ -58,4 +59,4 @@ def _extra(name: str) -> Any:
     try:
         return import_module(name)
     except ImportError:
-        raise MacNeoError(f"{name} is not installed. Add it with: pip install {name}") from None
+        raise MacNeoError(f"{name} is not installed. {install(name)}") from None

@@ -3,11 +3,12 @@
 import numpy as np
 
 from mac_neo.errors import InputError
+from mac_neo.installing import install
 from mac_neo.readers.maps import points, projections
 from mac_neo.readers.maps.points import Points
 from mac_neo.readers.maps.projections import DEGREES
 from mac_neo.readers.people.users import Users
-from mac_neo.readers.reading import Reading, install, optional, quoted
+from mac_neo.readers.reading import Reading, optional, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables.table import Table
 from mac_neo.spelling import storing

@@ -107,10 +107,6 @@ def optional(module: str) -> Any:
         return None
 
 
-def install(extra: str) -> str:
-    return f"Install the {extra} extra: pip install 'mac-neo[{extra}]'."
-
-
 def quoted(*texts: object) -> str:
     """A few values from a file, made fit for a one-line message."""
     shown = [repr(text if len(text) <= 60 else text[:57] + "...") for text in map(str, texts[:12])]

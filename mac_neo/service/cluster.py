@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from mac_neo.errors import InputError, MacNeoError
+from mac_neo.installing import install
 from mac_neo.warming.stages import warm_kernels
 
 CONNECT_SECONDS = 5.0
@@ -35,7 +36,7 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError("--scheduler needs Dask. Run: pip install 'dask[distributed]'") from None
+            raise InputError(f"--scheduler needs Dask. {install('dask')}") from None
         for logger in ("distributed", "distributed.client"):
             logging.getLogger(logger).setLevel(logging.CRITICAL)  # we say what failed, in one line
         gc.collect()  # a failed client that is collected while Dask starts another deadlocks on its lock

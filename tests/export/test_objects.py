@@ -41,5 +41,5 @@ def test_an_empty_answer_makes_no_subgraph(empty):
 @pytest.mark.parametrize("extra", ["pandas", "networkx", "py2neo"])
 def test_a_missing_extra_says_how_to_install_it(answer, monkeypatch, extra):
     monkeypatch.setitem(sys.modules, extra, None)
-    with pytest.raises(MacNeoError, match=f"pip install {extra}$"):
+    with pytest.raises(MacNeoError, match=f"`pip install {extra}`"):
         getattr(objects, f"to_{extra}")(answer)

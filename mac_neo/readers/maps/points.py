@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mac_neo.errors import InputError
+from mac_neo.installing import install
 from mac_neo.readers.maps import point_columns, projections, shapes
 from mac_neo.readers.maps.projections import DEGREES
-from mac_neo.readers.reading import Reading, install, optional, quoted
+from mac_neo.readers.reading import Reading, optional, quoted
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.table import Table
 from mac_neo.roads import geometry

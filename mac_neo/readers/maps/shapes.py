@@ -8,8 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from mac_neo.installing import install
 from mac_neo.readers.maps.projections import DEGREES, declared
-from mac_neo.readers.reading import Reading, install, optional, quoted
+from mac_neo.readers.reading import Reading, optional, quoted
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.table import TEXT, Table, mask
 

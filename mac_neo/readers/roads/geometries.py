@@ -5,11 +5,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
+from mac_neo.installing import install
 from mac_neo.network import Bends
 from mac_neo.readers.maps import lines as line_roads
 from mac_neo.readers.maps import points, projections, shapes
 from mac_neo.readers.maps.shapes import Lines
-from mac_neo.readers.reading import Reading, install, quoted
+from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables.ends import named_pairs
 from mac_neo.readers.tables.table import Content, Table
 from mac_neo.roads import geometry

@@ -172,7 +172,7 @@ def test_without_the_extra_what_loaded_still_loads_and_the_rest_says_how_to_inst
         load(roads=BENT.replace("geom", "cost,geom").replace(',"', ',5,"')),
         load(users=homes),
     ):
-        assert warned(network, "mac-neo[geo]")
+        assert warned(network, "pip install pyogrio pyproj shapely")
     assert np.isfinite(load(users="id,home\n1,POINT (9 47)\n").coordinates[0]).all()
     for roads in (package, f'geometry\n"{LINES[0].wkt}"\n'):
-        assert "mac-neo[geo]" in refusal(roads=roads)
+        assert "pip install pyogrio pyproj shapely" in refusal(roads=roads)

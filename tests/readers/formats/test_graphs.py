@@ -138,7 +138,7 @@ def test_a_querys_roads(load):
 
 def test_without_networkx_the_format_is_named(refusal, monkeypatch):
     monkeypatch.setitem(sys.modules, "networkx", None)
-    assert "a GML file" in refusal(GRAPHS["gml"]) and "mac-neo[networkx]" in refusal(GRAPHS["gml"])
+    assert "a GML file" in refusal(GRAPHS["gml"]) and "pip install networkx" in refusal(GRAPHS["gml"])
 
 
 def test_typed_columns_never_pass_through_text(load):

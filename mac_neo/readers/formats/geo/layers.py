@@ -10,10 +10,11 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from mac_neo.errors import InputError
+from mac_neo.installing import install
 from mac_neo.readers.files.unpacking import read_bytes
 from mac_neo.readers.formats import frames
 from mac_neo.readers.maps.projections import declared
-from mac_neo.readers.reading import Reading, cause, install, optional, quoted
+from mac_neo.readers.reading import Reading, cause, optional, quoted
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Table
 from mac_neo.spelling import storing

@@ -5,8 +5,9 @@ from io import BytesIO
 from typing import Any
 
 from mac_neo.errors import InputError
+from mac_neo.installing import install
 from mac_neo.readers.formats.graphs.graph import from_networkx
-from mac_neo.readers.reading import cause, install, optional
+from mac_neo.readers.reading import cause, optional
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Content
 
