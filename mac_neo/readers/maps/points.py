@@ -13,6 +13,7 @@ from mac_neo.readers.reading import Reading, optional, quoted
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.table import Table
 from mac_neo.roads import geometry
+from mac_neo.roads.degrees import fit_degrees, look_like_degrees
 from mac_neo.spelling import storing
 
 _LONGEST_USUAL_ROAD = 0.1  # in degrees
@@ -134,12 +135,6 @@ def is_projected(values: np.ndarray) -> bool:
     return bool((largest > 360).sum() > (largest <= 360).sum())
 
 
-def fit_degrees(values: np.ndarray) -> bool:
-    """Whether pairs of numbers could be longitudes and latitudes, in either order."""
-    largest = np.nan_to_num(np.abs(values)).max(axis=0, initial=0)
-    return bool(largest.max() <= 180 and largest.min() <= 90)
-
-
 def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, reading: Reading) -> bool:
     """Numbers that no header calls degrees are degrees if they fit, and make roads of a usual length."""
     if reading.coordinates != "auto":
@@ -148,6 +143,8 @@ def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, rea
     if junctions.crs == DEGREES or not fit_degrees(values):
         return junctions.crs == DEGREES
     if junctions.table.has_header and (np.abs(values[:, 1]) > 90).any():
+        if look_like_degrees(values):  # with the latitude as x
+            _warn_of_guess(junctions, "planar", "degrees", reading)
         return False
     if users_in_degrees:
         return True
@@ -155,11 +152,15 @@ def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, rea
     degrees = bool((spans < _LONGEST_USUAL_ROAD).sum() > len(spans) / 2 and (np.abs(values) > 1).any())
     if degrees or np.nan_to_num(values % 1).any():
         taken, other = ("degrees", "planar") if degrees else ("planar", "degrees")
-        reading.warn(
-            f"{junctions.table.name}: took the coordinates as {taken}. "
-            f"If not, give {storing('coordinates').set_to(other)}."
-        )
+        _warn_of_guess(junctions, taken, other, reading)
     return degrees
+
+
+def _warn_of_guess(junctions: Points, taken: str, other: str, reading: Reading) -> None:
+    reading.warn(
+        f"{junctions.table.name}: took the coordinates as {taken}. "
+        f"If not, give {storing('coordinates').set_to(other)}."
+    )
 
 
 def check_degrees(points: Points, reading: Reading, *, lenient: bool = False) -> None:

@@ -8,6 +8,7 @@ from mac_neo.engine.question import named
 from mac_neo.spelling import LINKS, storing
 from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.attaching.mending import likely_locations
+from mac_neo.store.attaching.planar_degrees import about_degrees
 from mac_neo.store.datasets.fragments import meets_results
 from mac_neo.store.describing.census import Census
 from mac_neo.store.reading.dataset_reader import DatasetReader
@@ -54,6 +55,8 @@ def findings(reader: DatasetReader, census: Census, flags: AttachFlags) -> tuple
         warnings.append(
             f"The users have no point, so {named('t')} is refused. To give them one, add {location}."
         )
+    if census.distance:
+        warnings += about_degrees(reader, flags)
     if not census.attributes:
         warnings.append(
             "The users have no numeric property, so there is nothing to weigh. "

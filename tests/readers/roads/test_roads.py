@@ -130,3 +130,10 @@ def test_swapped_axes_are_righted_and_said(load, users, junctions, max_snap):
 def test_latitudes_beyond_the_poles_are_longitudes(load):
     network = load(users="id,lat,lon\n1,-122.4,37.8\n")
     assert network.coordinates[0].tolist() == [-122.4, 37.8] and warned(network, "swapped")
+
+
+def test_degrees_with_the_latitude_as_x_are_not_taken_for_a_plane_unseen(load):
+    files = {"roads": "from,to\na,b\n", "junctions": "id,x,y\na,37.7749,-122.4194\nb,37.7849,-122.4194\n"}
+    assert warned(load(**files), "as planar. If not, give --coordinates degrees.")
+    assert costs(load(**files, coordinates="degrees")) == {"a-b": pytest.approx(1112, abs=1)}
+    assert not warned(load(**files | {"junctions": PLANE, "roads": "from,to\n1,2\n2,3\n"}), "as planar")
