@@ -5,6 +5,7 @@ from typing import Any
 
 from mac_neo.engine.syntax import NUMBER
 from mac_neo.errors import InputError
+from mac_neo.spelling import REPLACE, storing
 
 # Each unit in metres or in seconds, under the name that a dataset knows it by.
 LENGTHS = {"metres": 1.0, "km": 1000.0, "miles": 1609.344}
@@ -34,14 +35,10 @@ def split_unit(t: Any) -> tuple[Any, str | None]:
     raise InputError(f"t must be a number, alone or with m, km, mi, s, min or h, not {t!r:.60}.")
 
 
-def convert(t: float, unit: str, wanted: str | None, dataset: str) -> float:
+def convert(t: float, unit: str, wanted: str | None, dataset: str, *, has_roads: bool = True) -> float:
     """`t` in the dataset's unit."""
     if wanted is None:
-        raise InputError(
-            f"The dataset {dataset!r} does not know the unit of its costs, so t cannot be in {unit}. "
-            "Give a plain number, or load or attach it again: `--cost-unit` names the costs' unit, "
-            "and load's `--cost metres` measures the roads."
-        )
+        raise InputError(_unit_is_unknown(unit, dataset, has_roads))
     sizes, kind, sample = (LENGTHS, "length", "30km") if wanted in LENGTHS else (TIMES, "time", "15min")
     if unit not in sizes:
         raise InputError(
@@ -49,6 +46,26 @@ def convert(t: float, unit: str, wanted: str | None, dataset: str) -> float:
             f"Give a {kind}, such as {sample}."
         )
     return float(f"{t * sizes[unit] / sizes[wanted]:.15g}")  # 1.1 km is 1100 metres, and no hair more
+
+
+def _unit_is_unknown(unit: str, dataset: str, has_roads: bool) -> str:
+    again = f"load or attach it again with {REPLACE.set_to(True)}"
+    if has_roads:
+        return (
+            f"The dataset {dataset!r} does not know the unit of its costs, so t cannot be in {unit}. "
+            f"Give a plain number, or {again}: {storing('cost_unit')} names the costs' unit, "
+            f"and load's {storing('cost').set_to('metres')} measures the roads."
+        )
+    if unit in TIMES:
+        return (
+            f"The dataset {dataset!r} has only straight lines between points, so t cannot be in {unit}. "
+            "Give a plain number, in the unit of the points."
+        )
+    return (
+        f"The dataset {dataset!r} has no points in a known unit, so t cannot be in {unit}. If its points are "
+        f"planar, give a plain number, or {again} and their unit, such as "
+        f"{storing('cost_unit').set_to('metres')}."
+    )
 
 
 def with_unit(t: float, unit: str | None) -> str:
