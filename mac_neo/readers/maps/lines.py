@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from mac_neo.readers.maps import points, travel
+from mac_neo.readers.maps import travel
 from mac_neo.readers.maps.projections import DEGREES
 from mac_neo.readers.maps.shapes import Lines
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.table import Content, Table, make_table
 from mac_neo.roads import geometry
+from mac_neo.roads.degrees import fit_degrees
 
 _TAGS = {*map(names.plain, (*travel.TAGS, *travel.OTHER_THINGS)), *names.ONE_WAY, *names.SPEED, "osmid"}
 
@@ -36,7 +37,7 @@ def to_roads(table: Table, lines: Lines, reading: Reading) -> Content:
     reading.took("roads", "unused", unused)
     made = {"source": junctions[starts], "target": junctions[starts + 1]}
     if costs:
-        geographic = lines.crs == DEGREES or (not lines.crs and points.fit_degrees(positions))
+        geographic = lines.crs == DEGREES or (not lines.crs and fit_degrees(positions))
         spans = geometry.lengths(positions[starts], positions[starts + 1], geographic) + 1e-300
         shares = spans / np.bincount(rows, spans)[rows]  # a row's cost is for all of its lines
         made |= {column: values[rows] * shares for column, values in costs.items()}

@@ -6,12 +6,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mac_neo.readers.maps.points import Points, find_points, fit_degrees, is_projected, mostly_degrees
+from mac_neo.readers.maps.points import Points, find_points, is_projected, mostly_degrees
 from mac_neo.readers.people.id_column import is_row_numbers
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.table import TEXT, Table, mask
+from mac_neo.roads.degrees import fit_degrees
 from mac_neo.spelling import storing
 
 _RESERVED = ("dataset", "generation", "id", "location")  # properties that every stored user has

@@ -72,6 +72,11 @@ def explain(error: BaseException, server: str, database: str | None) -> Database
     if title == "DatabaseNotFound":
         return DatabaseError(f"{server} has no database {database!r}. Correct NEO4J_DATABASE, or unset it.")
     said = " ".join((error.message or "").split())[:300].rstrip(".")
+    if _is_system(database, said):
+        return DatabaseError(
+            f"The database 'system' of {server} holds its accounts and databases, and no graph. "
+            "Name the one that holds yours, such as 'neo4j', in NEO4J_DATABASE or as connect's database."
+        )
     if title in _READ_ONLY:
         return DatabaseError(f"{server} does not allow this: {said}. Use an account that may do it.")
     refusal = f"{server} refused the work ({title}): {said}."
@@ -80,6 +85,11 @@ def explain(error: BaseException, server: str, database: str | None) -> Database
         fault.said = re.split(r" \(line \d+, column|: expected ", said)[0].rstrip(".")
         return fault
     return DatabaseError(f"{refusal} Try again, or see the server's log.")
+
+
+def _is_system(database: str | None, said: str) -> bool:
+    """Names of databases take any case. An account's home may be it too, which only the server can tell."""
+    return (database or "").lower() == "system" or "can only be executed in a user database" in said
 
 
 def _connection_advice(error: BaseException) -> str:

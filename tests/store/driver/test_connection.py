@@ -9,6 +9,7 @@ import pytest
 from mac_neo.errors import DatabaseError, InputError
 from mac_neo.store.driver import connection as connections
 from mac_neo.store.driver.connection import Connection, check_version
+from mac_neo.store.driver.failures import explain
 from mac_neo.store.driver.statements import FOLDER, Statement
 from tests.store.faults import losing_replies
 
@@ -102,3 +103,21 @@ def test_every_statement_starts_with_a_comment():
     paths = list(FOLDER.rglob("*.cypher"))
     assert paths
     assert [path for path in paths if not path.read_text(encoding="utf-8").startswith("//")] == []
+
+
+def test_the_system_database_is_known_as_a_home_too(neo4j_server):
+    with (
+        neo4j.GraphDatabase.driver(neo4j_server.uri, auth=neo4j_server.auth) as driver,
+        pytest.raises(neo4j.exceptions.Neo4jError) as failure,
+    ):
+        driver.execute_query("RETURN 1", database_="system")
+    assert "no graph" in str(explain(failure.value, "Neo4j", database=None))
+
+
+@pytest.mark.parametrize("database", ["system", "SYSTEM"])
+def test_the_system_database_is_refused_for_what_it_is(neo4j_server, database):
+    with pytest.raises(
+        DatabaseError, match=r"'system' .* no graph\. .*'neo4j', in NEO4J_DATABASE"
+    ) as failure:
+        Connection(neo4j_server.uri, auth=neo4j_server.auth, database=database)
+    assert "fragment" not in str(failure.value)
