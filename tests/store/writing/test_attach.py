@@ -103,7 +103,7 @@ def test_indexes_are_offered_and_made_only_on_request(connection, name, team):
 def test_a_wrong_name_lists_the_right_one(connection, name, team, flag):
     with pytest.raises(InputError) as refusal:
         attach(connection, name, **{**team.flags, flag: team.flags[flag] + "s"})
-    assert f"For --{flag.replace('_', '-')}, choose from {team.flags[flag]!r}" in str(refusal.value)
+    assert f"For {flag}, choose from {team.flags[flag]!r}" in str(refusal.value)
 
 
 def test_users_who_share_an_id_are_named(connection, name, team):
