@@ -6,12 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mac_neo.errors import InputError
+from mac_neo.installing import install
 from mac_neo.readers.maps import point_columns, projections, shapes
 from mac_neo.readers.maps.projections import DEGREES
-from mac_neo.readers.reading import Reading, install, optional, quoted
+from mac_neo.readers.reading import Reading, optional, quoted
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.table import Table
 from mac_neo.roads import geometry
+from mac_neo.roads.degrees import fit_degrees, look_like_degrees
+from mac_neo.spelling import storing
 
 _LONGEST_USUAL_ROAD = 0.1  # in degrees
 _NEARBY = 5000  # metres beyond the roads' bounds
@@ -132,12 +135,6 @@ def is_projected(values: np.ndarray) -> bool:
     return bool((largest > 360).sum() > (largest <= 360).sum())
 
 
-def fit_degrees(values: np.ndarray) -> bool:
-    """Whether pairs of numbers could be longitudes and latitudes, in either order."""
-    largest = np.nan_to_num(np.abs(values)).max(axis=0, initial=0)
-    return bool(largest.max() <= 180 and largest.min() <= 90)
-
-
 def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, reading: Reading) -> bool:
     """Numbers that no header calls degrees are degrees if they fit, and make roads of a usual length."""
     if reading.coordinates != "auto":
@@ -146,6 +143,8 @@ def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, rea
     if junctions.crs == DEGREES or not fit_degrees(values):
         return junctions.crs == DEGREES
     if junctions.table.has_header and (np.abs(values[:, 1]) > 90).any():
+        if look_like_degrees(values):  # with the latitude as x
+            _warn_of_guess(junctions, "planar", "degrees", reading)
         return False
     if users_in_degrees:
         return True
@@ -153,10 +152,15 @@ def are_degrees(junctions: Points, ends: np.ndarray, users_in_degrees: bool, rea
     degrees = bool((spans < _LONGEST_USUAL_ROAD).sum() > len(spans) / 2 and (np.abs(values) > 1).any())
     if degrees or np.nan_to_num(values % 1).any():
         taken, other = ("degrees", "planar") if degrees else ("planar", "degrees")
-        reading.warn(
-            f"{junctions.table.name}: took the coordinates as {taken}. If not, give --coordinates {other}."
-        )
+        _warn_of_guess(junctions, taken, other, reading)
     return degrees
+
+
+def _warn_of_guess(junctions: Points, taken: str, other: str, reading: Reading) -> None:
+    reading.warn(
+        f"{junctions.table.name}: took the coordinates as {taken}. "
+        f"If not, give {storing('coordinates').set_to(other)}."
+    )
 
 
 def check_degrees(points: Points, reading: Reading, *, lenient: bool = False) -> None:
@@ -168,7 +172,10 @@ def check_degrees(points: Points, reading: Reading, *, lenient: bool = False) ->
         points.swap("the latitudes went beyond 90", reading)
     if len(wrong := np.flatnonzero((np.abs(points.values) > (360, 90)).any(axis=1))):
         x, y = points.values[wrong[0]]
-        remedy = "Correct it, name its projection with --crs, or give --coordinates planar."
+        remedy = (
+            f"Correct it, name its projection with {storing('crs')}, "
+            f"or give {storing('coordinates').set_to('planar')}."
+        )
         if points.crs not in ("", DEGREES):
             remedy = f"To convert from {projections.title(points.crs)}, pyproj must know it. {install('geo')}"
         problem = f"longitude {x:g}, latitude {y:g} is not on Earth"
@@ -196,11 +203,11 @@ def align(users: Points, junctions: Points, geographic: bool, reading: Reading) 
         remedy = (
             install("geo")
             if junctions.crs and not optional("pyproj")
-            else "Name their projection with --crs."
+            else f"Name their projection with {storing('crs')}."
         )
         raise InputError(
             f"{users.table.name} has degrees, but {junctions.table.name} has planar coordinates. "
-            f"{remedy} If both are planar, give --coordinates planar."
+            f"{remedy} If both are planar, give {storing('coordinates').set_to('planar')}."
         )
 
 
