@@ -127,8 +127,10 @@ def compare(
     middle = region.weights(region.cell.corners.mean(axis=0)).tolist()
     comparison.weights = answer.foremost.weights if answer.foremost else middle
     chain = answer.foremost.communities if answer.foremost else answer.at(comparison.weights)
-    if answer.question.size:
-        comparison.warnings.append("The older models know no size, so only mac's group keeps to it.")
+    if answer.problem.lists_members:
+        comparison.warnings.append(
+            f"The older models know no size, so only mac's {answer.problem.noun} keeps to it."
+        )
     comparison.models["mac"] = Outcome(chain, len(chain), answer.complete, answer.seconds.get("search", 0.0))
     for done, model in enumerate(wanted.models):
         progress(f"Running {model}", done / len(wanted.models))

@@ -192,9 +192,8 @@ def _kept_dataset(connection: Connection, question: Question, memo: Memo) -> Dat
 def _in_unit(question: Question, dataset: Dataset) -> Question:
     if question.t is None or question.unit in (None, dataset.unit):
         return question
-    return replace(
-        question, t=convert(question.t, str(question.unit), dataset.unit, dataset.name), unit=dataset.unit
-    )
+    t = convert(question.t, str(question.unit), dataset.unit, dataset.name, has_roads=dataset.has_roads)
+    return replace(question, t=t, unit=dataset.unit)
 
 
 def _distance(dataset: Dataset) -> str:

@@ -12,7 +12,6 @@ from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.solve import Stream
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
-from mac_neo.spelling import read_in
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.reading.users import user_points
 from mac_neo.store.results.layout import DEFAULT_BUDGET
@@ -27,7 +26,6 @@ Point = Mapping[str, float]  # one weight for each attribute
 
 
 class Results(Connected):
-    @read_in("python")
     def save(
         self,
         found: "Answer | DominanceGraph | Comparison",
@@ -65,14 +63,12 @@ class Results(Connected):
 
         return list_results(self.connection, dataset)
 
-    @read_in("python")
     def result(self, name: str, *, check: bool = True) -> Answer:
         """Open a stored answer. With `check`, its warnings tell if the graph has changed since."""
         from mac_neo.store.results.reading import open_result
 
         return open_result(self.connection, name, check=check)
 
-    @read_in("python")
     def label(
         self, name: str, label: str, *, weights: Point | None = None, partition: int = 1, rank: int = 1
     ) -> Report:
@@ -81,7 +77,6 @@ class Results(Connected):
 
         return label_members(self.connection, name, label, weights=weights, partition=partition, rank=rank)
 
-    @read_in("python")
     def export(
         self,
         name: str,

@@ -13,7 +13,6 @@ from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, list
 from mac_neo.engine.question.checks import check_texts
 from mac_neo.engine.solve import Stream
 from mac_neo.progress import Progress, silent
-from mac_neo.spelling import read_in
 from mac_neo.store.reading.users import user_keywords
 
 if TYPE_CHECKING:
@@ -22,7 +21,6 @@ if TYPE_CHECKING:
 
 
 class Searching(Connected):
-    @read_in("python")
     def core(
         self,
         dataset: str,
@@ -56,7 +54,6 @@ class Searching(Connected):
         return resolve(self.connection, question, most_named=0).core.graph
 
     @lists_options
-    @read_in("python")
     def search(
         self,
         dataset: str,
@@ -75,7 +72,6 @@ class Searching(Connected):
         return search_dataset(self.connection, question, Budget(seconds, memory, threads), progress)
 
     @lists_options
-    @read_in("python")
     def stream(
         self,
         dataset: str,
@@ -94,7 +90,6 @@ class Searching(Connected):
         return self._stream(question, Budget(seconds, memory, threads), progress)
 
     @lists_options
-    @read_in("python")
     def dominance(
         self,
         dataset: str,
@@ -123,7 +118,6 @@ class Searching(Connected):
         return advised(self.connection, question, budget, progress, compared)[1]
 
     @lists_options
-    @read_in("python")
     def compare(
         self,
         dataset: str,

@@ -15,7 +15,6 @@ from mac_neo.engine.question.checks import check_one_user
 from mac_neo.engine.solve import Stream
 from mac_neo.errors import MacNeoError
 from mac_neo.progress import Progress, silent
-from mac_neo.spelling import read_in
 from mac_neo.store.driver.connection import Connection
 
 if TYPE_CHECKING:
@@ -26,7 +25,6 @@ LEAST_SECONDS, MOST_SECONDS = 2.0, 20.0  # for a user outside the core
 
 class Explaining(Connected):
     @lists_options
-    @read_in("python")
     def why(
         self,
         dataset: str,

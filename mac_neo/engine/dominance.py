@@ -28,7 +28,6 @@ from mac_neo.engine.remedies.in_memory import advise
 from mac_neo.engine.weights.scaling import scale_warnings, scaled_values
 from mac_neo.errors import MacNeoError
 from mac_neo.progress import Progress, silent
-from mac_neo.spelling import read_in
 
 
 @dataclass(eq=False, repr=False)
@@ -110,7 +109,6 @@ class DominanceGraph:
 
 
 @lists_options
-@read_in("python")
 def dominance(
     graph: Graph,
     query: str | Iterable[str],

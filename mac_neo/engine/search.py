@@ -11,7 +11,6 @@ from mac_neo.engine.question import Options, Weights, ask, lists_options
 from mac_neo.engine.remedies.in_memory import advise
 from mac_neo.engine.solve import Stream
 from mac_neo.progress import Progress, silent
-from mac_neo.spelling import read_in
 
 
 @lists_options
@@ -55,7 +54,6 @@ def search(
 
 
 @lists_options
-@read_in("python")
 def stream(
     graph: Graph,
     query: str | Iterable[str],

@@ -5,12 +5,13 @@ import json
 import pytest
 
 import mac_neo
-from mac_neo.store.driver.formats import NEWEST_FORMAT
 from tests.formats.dumps import FOLDER, LOOP, TEAM, TROUPE, empty_database, restore
 from tests.store.results.saved import DINNER, EXAMPLE, chains_in
 
+RELEASED_FORMATS = (1, 2)
 
-@pytest.fixture(scope="module", params=range(1, NEWEST_FORMAT + 1))
+
+@pytest.fixture(scope="module", params=RELEASED_FORMATS)
 def stored(request, tmp_path_factory):
     """The restored database, a way to run Cypher in it, and each result's JSON as it was."""
     with empty_database(tmp_path_factory.mktemp("format")) as driver:

@@ -1,7 +1,7 @@
 """An old and a new network, and how to tell which of them a dataset is."""
 
 from mac_neo.errors import NotFoundError
-from mac_neo.store.reading.core import fetch_core
+from tests.store.cores import fetch_core
 from tests.store.networks import street
 
 OLD = street([1, 1, 9], [(0, 0), (1, 0), (1, 0.5), (3, 0)])

@@ -8,6 +8,7 @@ from typer import Option
 
 from mac_neo.cli.flags import NoLinks, Replace, Save, Seconds, question_flags, with_flags
 from mac_neo.cli.printing.formats import Format, print_csv, print_json
+from mac_neo.cli.printing.remedies import show_remedies
 from mac_neo.cli.printing.terminal import note, say, table, warn
 from mac_neo.cli.printing.wording import counted
 from mac_neo.cli.session import saving_session
@@ -74,6 +75,7 @@ def _rows(data: dict[str, Any]) -> Iterator[list[Any]]:
 def _show(found: "DominanceGraph", limit: int) -> None:
     if found.reason:
         say(f"There is no such core. {found.reason}")
+        show_remedies("dominance", found.question, found.remedies)
         return
     layers: list[list[list[str]]] = [[] for _ in range(found.layers.max())]
     for layer, group in zip(found.layers.tolist(), found.groups):

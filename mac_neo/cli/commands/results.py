@@ -112,7 +112,9 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
         for rank, users in enumerate(data["communities"], 1)
         for user in users
     )
-    report(format, data, show=show, columns=["rank", "user"] + ["name"] * named, rows=rows)
+    report(
+        format, data, show=show, columns=["rank", "user", "name"] if named else ["rank", "user"], rows=rows
+    )
 
 
 def _show_chain(communities: list[list[str]]) -> None:
@@ -120,7 +122,8 @@ def _show_chain(communities: list[list[str]]) -> None:
     for rank, users in enumerate(communities, 1):
         heading(f"Rank {rank}: {counted(len(users), 'user')}")
         added = [user for user in users if user not in before]
-        say(f"Rank {rank - 1}, with " * (rank > 1) + listed(added, 2 * MOST_NAMES), indent=2)
+        members = listed(added, 2 * MOST_NAMES)
+        say(f"Rank {rank - 1}, with {members}" if rank > 1 else members, indent=2)
         before = set(users)
 
 
@@ -196,7 +199,7 @@ def tell_saved(summary: dict[str, Any]) -> None:
             f"Only the largest {stored:,} of {summary['partition_count']:,} partitions, with "
             f"{percent(summary['stored_share'])} of the weights, fit --save-budget. `results at` knows all."
         )
-    link = ", with a link to Neo4j Browser" * summary["links"]
+    link = ", with a link to Neo4j Browser" if summary["links"] else ""
     note(f"Saved. To read it again{link}: mac-neo results show {shlex.quote(name)}")
 
 

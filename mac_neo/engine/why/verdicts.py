@@ -20,7 +20,6 @@ from mac_neo.engine.why.nearest import (
 )
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.progress import Progress, silent
-from mac_neo.spelling import read_in
 
 DIGITS = 2, 4  # the fewest decimals of weights in a message, and in `weights`
 
@@ -61,7 +60,6 @@ def excluded(user: str) -> Verdict:
     return verdict(user, "filtered", f"Excluded by the question: take them out of {named('exclude')}.")
 
 
-@read_in("python")
 def why(
     answer: Answer,
     user: str,

@@ -16,6 +16,7 @@ from mac_neo.service.batch.output import Output
 from mac_neo.service.batch.processes import Processes
 from mac_neo.service.batch.rows import Failure, Row, Rows
 from mac_neo.service.cluster import Cluster, WorkerDiedError
+from mac_neo.spelling import REPLACE
 from mac_neo.warming.stages import warm_group_kernels, warm_kernels
 
 Workers = Cluster | Processes
@@ -110,5 +111,7 @@ class Batch:
 
 def _name_taken(*, by_earlier_run: bool) -> InputError:
     if by_earlier_run:
-        return InputError("Another question has this name, in an earlier run. Rename the row, or --replace.")
+        return InputError(
+            f"Another question has this name, in an earlier run. Rename the row, or {REPLACE.set_to(True)}."
+        )
     return InputError("Another question has this name, in an earlier row. Rename one of them.")

@@ -23,7 +23,7 @@ def attached_to(tx: Transaction, dataset: Dataset | None) -> list[str]:
 def loaded_under(tx: Transaction, new: Dataset) -> list[str]:
     """A warning for each loaded dataset whose nodes a new mapping takes in. It must not replace that one."""
     warnings = []
-    for label in [*new.user_labels] + [new.names.junction_label] * new.has_roads:
+    for label in (*new.user_labels, new.names.junction_label) if new.has_roads else new.user_labels:
         for name in tx.value(statement("datasets/overlap/loaders", label=label), prefix=GENERATION_PREFIX):
             if name == new.name:
                 raise InputError(

@@ -8,12 +8,11 @@ import numpy as np
 
 from mac_neo.errors import NotFoundError, listed
 from mac_neo.roads.geometry import between
-from mac_neo.spelling import Spelling
+from mac_neo.spelling import storing
 from mac_neo.store.datasets.dataset import get_dataset, id_values
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.dataset_reader import DatasetReader
 
-USER_FILTER = Spelling("user_filter", keyword_in=("python",))
 _LARGEST = 2**63 - 1
 
 
@@ -22,7 +21,7 @@ def require_users(reader: DatasetReader, ids: Sequence[str]) -> np.ndarray:
     found, dataset = reader.find_users(ids) if ids else {}, reader.dataset
     if unknown := [user for user in ids if user not in found]:
         if dataset.fragments.user_filter and dataset.find_users(reader.tx, unknown[:1]):
-            cause: str | None = f"{unknown[0]!r} fails its {USER_FILTER}."
+            cause: str | None = f"{unknown[0]!r} fails its {storing('user_filter')}."
         else:
             cause = why_left_out(reader, dataset.names.user_label, dataset.names.user_id, unknown[0])
         advice = cause or "Check the id: `mac-neo datasets` suggests some."

@@ -24,7 +24,11 @@ def dominance_graph(ids: Sequence[str], classes: np.ndarray, layers: np.ndarray,
         names = [answer.names.get(user, user) for user in ids]
         _, firsts, sizes = np.unique(classes, return_index=True, return_counts=True)
         rows = [
-            {"name": names[first] + f" +{size - 1}" * (size > 1), "layer": layer + 1, "size": size}
+            {
+                "name": f"{names[first]} +{size - 1}" if size > 1 else names[first],
+                "layer": layer + 1,
+                "size": size,
+            }
             for first, size, layer in zip(firsts.tolist(), sizes.tolist(), np.asarray(layers).tolist())
         ]
         parts = layout.add("MacClass", rows)

@@ -4,7 +4,7 @@ import pytest
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.network import Network
 from mac_neo.store.reading import candidates, dataset_reader
-from mac_neo.store.reading.core import fetch_core
+from tests.store.cores import fetch_core
 from tests.store.networks import as_sets, random_network, random_questions, street, true_core
 
 WAYS = {"index": {"index": True}, "no index": {"index": False}}

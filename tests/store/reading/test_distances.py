@@ -9,9 +9,9 @@ import pytest
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.network import Network, Places, Roads
 from mac_neo.store.datasets.dataset import get_dataset
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.names import user_names
 from tests.store.club import core_of, metres
+from tests.store.cores import fetch_core
 from tests.store.networks import as_sets, random_network, random_questions, road_graph, street, true_core
 
 

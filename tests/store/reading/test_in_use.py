@@ -12,7 +12,6 @@ import mac_neo
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading import dataset_reader, settling
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.near import by_index, ranges
 from mac_neo.store.requests import claim_request
 from mac_neo.store.results.lifecycle import delete_result
@@ -20,6 +19,7 @@ from mac_neo.store.results.save import save_result
 from mac_neo.store.writing.attach import attach
 from mac_neo.store.writing.drop import drop
 from tests.store.club import MET
+from tests.store.cores import fetch_core
 from tests.store.networks import as_sets, random_network, random_questions, street, true_core
 
 pytestmark = pytest.mark.usefixtures("small_leaves")

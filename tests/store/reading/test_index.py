@@ -5,11 +5,11 @@ from mac_neo.errors import DatabaseError, InputError
 from mac_neo.network import Network
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.index import parts
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.near import by_roads
 from mac_neo.store.results.save import save_result
 from mac_neo.store.writing.index import build_index
+from tests.store.cores import fetch_core
 from tests.store.networks import as_sets, random_network, random_questions, street, true_core
 
 pytestmark = pytest.mark.usefixtures("small_leaves")

@@ -6,10 +6,10 @@ import pytest
 
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.store.reading import patterns
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.names import find_by_name, user_names
 from mac_neo.store.reading.users import find_by_prefix, user_points
 from tests.store.club import MET, core_of, metres
+from tests.store.cores import fetch_core
 from tests.store.networks import as_sets
 
 POINT = "point({latitude: user.lat, longitude: user.lon})"

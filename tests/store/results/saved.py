@@ -9,7 +9,7 @@ from mac_neo.engine.question import ask
 from mac_neo.engine.solve import solve
 from mac_neo.network import Network
 from mac_neo.readers.assemble import read_network
-from mac_neo.store.reading.core import fetch_core
+from tests.store.cores import fetch_core
 
 EXAMPLE = Path(__file__).parents[2] / "example"
 DINNER = {

@@ -3,11 +3,11 @@ import pytest
 
 from mac_neo.errors import InputError
 from mac_neo.store.describing.describe import describe
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.users import find_by_prefix, user_points
 from mac_neo.store.writing.attach import attach
 from mac_neo.store.writing.drop import drop
 from mac_neo.store.writing.index import build_index
+from tests.store.cores import fetch_core
 
 
 def ids(connection, name, query, k, t=None, attributes=None):

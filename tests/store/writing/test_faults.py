@@ -9,11 +9,11 @@ from mac_neo.errors import DatabaseError, InputError, NotFoundError
 from mac_neo.store.driver import writers
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading import settling
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.writing import generations
 from mac_neo.store.writing.drop import drop
 from mac_neo.store.writing.index import build_index
 from mac_neo.store.writing.load import write_network
+from tests.store.cores import fetch_core
 from tests.store.faults import client, forks, kill_at, losing_replies
 from tests.store.networks import street
 from tests.store.versions import ANSWERS, NEW, OLD, leftovers, version

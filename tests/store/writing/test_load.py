@@ -6,13 +6,13 @@ from mac_neo.network import Network
 from mac_neo.store.datasets.dataset import Names
 from mac_neo.store.describing import census
 from mac_neo.store.describing.describe import describe
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.streets import roads_around
 from mac_neo.store.reading.users import find_by_prefix, user_keywords, user_points
 from mac_neo.store.writing.attach import attach
 from mac_neo.store.writing.drop import drop
 from mac_neo.store.writing.load import write_network
+from tests.store.cores import fetch_core
 from tests.store.networks import random_network, street, true_core
 
 PAIR = np.array([[0, 1]])

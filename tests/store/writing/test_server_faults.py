@@ -19,7 +19,6 @@ from mac_neo.store.driver import writers
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.driver.failures import TooLargeError
 from mac_neo.store.driver.statements import Statement
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.results.catalog import find_result
 from mac_neo.store.results.save import save_result
 from mac_neo.store.writing import graph_writer
@@ -28,6 +27,7 @@ from mac_neo.store.writing.drop import drop
 from mac_neo.store.writing.load import write_network
 from tests.conftest import Neo4jServer
 from tests.store import versions
+from tests.store.cores import fetch_core
 from tests.store.faults import forks, paused
 from tests.store.operations import OPERATIONS, TOPS, State, answer, index_of, prepare, result_version
 from tests.store.results import saved

@@ -1,0 +1,10 @@
+"""The store's entrance, with a question's parts as arguments."""
+
+from mac_neo.engine.question import ask
+from mac_neo.progress import silent
+from mac_neo.store.reading.core import read_core
+
+
+def fetch_core(connection, name, query, k, t=None, attributes=None, *, progress=silent, **options):
+    weights = {"weights": dict.fromkeys(attributes)} if attributes else {}
+    return read_core(connection, ask(query, dataset=name, k=k, t=t, **weights, **options), progress)
