@@ -78,6 +78,7 @@ class Comparison:
         return self.answer.question.to_dict() | {
             "core": {"users": len(graph), "friendships": len(graph.edges)},
             "reason": self.answer.reason,
+            "remedies": self.answer.remedies,
             "weights": self.weights,
             "models": [
                 {"model": model, **vars(outcome), "communities": self._listed(outcome)}
@@ -128,9 +129,8 @@ def compare(
     comparison.weights = answer.foremost.weights if answer.foremost else middle
     chain = answer.foremost.communities if answer.foremost else answer.at(comparison.weights)
     if answer.problem.lists_members:
-        comparison.warnings.append(
-            f"The older models know no size, so only mac's {answer.problem.noun} keeps to it."
-        )
+        noun = answer.problem.noun
+        comparison.warnings.append(f"The older models know no size, so only mac's {noun} keeps to it.")
     comparison.models["mac"] = Outcome(chain, len(chain), answer.complete, answer.seconds.get("search", 0.0))
     for done, model in enumerate(wanted.models):
         progress(f"Running {model}", done / len(wanted.models))

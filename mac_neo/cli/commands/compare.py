@@ -91,6 +91,8 @@ def _rows(data: Report, width: int) -> Iterator[list[Any]]:
 def _show(data: Report, distance: str) -> None:
     if data["reason"]:
         say(f"There is nothing to compare. {data['reason']}")
+        for remedy in data["remedies"]:
+            say(remedy["text"], indent=2)
         return
     core, models = data["core"], data["models"]
     weights = ", ".join(f"{name} {weight:.3g}" for name, weight in zip(data["attributes"], data["weights"]))
