@@ -43,7 +43,7 @@ class Relaxation(ABC):
         return self.loosest()
 
     def cost(self, change: Change) -> float:
-        """How far it is from the question: 1 is about a friend fewer, or twice the distance."""
+        """How far it is from the question: twice the distance costs 1, and half the friends 2."""
         return 1.0
 
     @abstractmethod

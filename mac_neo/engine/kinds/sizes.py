@@ -1,5 +1,7 @@
 """The changes to a size that might give an answer."""
 
+import math
+
 from mac_neo.engine.answer.remedy import Attempt, Change, Relaxation
 from mac_neo.engine.question import LARGEST_GROUP, Question
 
@@ -30,7 +32,7 @@ class OtherSize(Relaxation):
         return min(found, key=self.cost, default={"size": attempt(self.loosest())})
 
     def cost(self, change: Change) -> float:
-        return max(change["size"] - self.most, self.least - change["size"]) / 2
+        return 2 * math.log2(max(change["size"] / self.most, self.least / change["size"]))
 
     def words(self, change: Change) -> str:
         return f"{change['size']} people"

@@ -202,7 +202,7 @@ class FewerFriends(_WithTrials):
         return {"k": first_that_works(range(most, least, -1), lambda k: attempt({"k": k})) or least}
 
     def cost(self, change: Change) -> float:
-        return 3 * (1 - change["k"] / self.question.k)
+        return 2 * math.log2(self.question.k / change["k"])
 
     def words(self, change: Change) -> str:
         if self.question.cohesion != "core":
