@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 TOLERANCE = 1e-9  # relative: roads of 0.1 and 0.2 in a row are within 0.3
+_SAME_SPOT = 1e-7  # of a road: rounding must not put somebody past their own door on a one-way road
 
 
 class Spots(NamedTuple):
@@ -135,7 +136,7 @@ class RoadMap:
             if min(up, down) < np.inf:
                 same = np.flatnonzero((spots.ends[:, 0] == ends[0]) & (spots.ends[:, 1] == ends[1]))
                 ahead = part - spots.fractions[same, 0]
-                prices = np.select([ahead > 0, ahead < 0], [up, down], 0.0)
+                prices = np.select([ahead > _SAME_SPOT, ahead < -_SAME_SPOT], [up, down], 0.0)
                 row[same] = np.minimum(row[same], np.abs(ahead) * prices)
         return costs
 
