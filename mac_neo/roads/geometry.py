@@ -47,6 +47,16 @@ def between(starts: np.ndarray, ends: np.ndarray, fractions: np.ndarray, geograp
     return points
 
 
+def along(starts: np.ndarray, ends: np.ndarray, fractions: np.ndarray, geographic: bool) -> np.ndarray:
+    """Like `between`, but exactly so far along the great circle."""
+    if not geographic:
+        return between(starts, ends, fractions, geographic)
+    first, last = to_space(starts, geographic), to_space(ends, geographic)
+    turns = np.maximum(angles(np.linalg.norm(last - first, axis=1)), 1e-100)
+    x, y, z = np.sin((1 - fractions) * turns) * first.T + np.sin(fractions * turns) * last.T
+    return np.degrees(np.column_stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]))
+
+
 def wrap(longitudes: np.ndarray) -> np.ndarray:
     """Longitudes of up to a full turn, brought into -180 to 180."""
     return longitudes - np.where(np.abs(longitudes) > 180, 360 * np.sign(longitudes), 0)
