@@ -68,6 +68,8 @@ class Network:
     counts: dict[str, int] = field(default_factory=dict)  # what was read, merged, skipped and left unplaced
     columns: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # what each file's were taken for
     checks: dict[str, Any] = field(default_factory=dict)  # how well the files fit together
+    snap: str = "road"  # or "junction": what points were put on, and so what meeting places will be
+    max_snap: float = 0.0  # from how far
 
     def placed(self) -> np.ndarray:
         """Which users have a place: on the roads or, if there are none, a point."""

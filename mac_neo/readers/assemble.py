@@ -91,6 +91,7 @@ def read_network(
     progress(_STEP, 0.8)
 
     _add_distances(network, road_files, geographic, reading)
+    network.snap, network.max_snap = reading.snap, reading.max_snap
     if place:
         generators.place_at_random(network, reading.snap, seed)
     elif network.roads:

@@ -9,6 +9,7 @@ from mac_neo.progress import Progress, silent
 from mac_neo.readers.pairs import as_matrix, distinct_pairs
 from mac_neo.readers.reading import check_choice, check_whole, quoted
 from mac_neo.roads import geometry
+from mac_neo.roads.snapping import habitable_junctions, habitable_roads, points_along
 
 DISTRIBUTIONS = ("independent", "correlated", "anti-correlated")
 MAX_USERS, MAX_FRIENDSHIPS, MAX_JUNCTIONS = 10_000_000, 50_000_000, 5_000_000
@@ -98,8 +99,11 @@ def place_at_random(network: Network, onto: str, seed: int, *, in_order: bool = 
     roads, count = network.roads, len(network.user_ids)
     assert roads is not None
     random = np.random.default_rng([seed, _PLACES])
-    on_roads = onto == "road" and len(roads.ends) > 0
-    spots = random.integers(len(roads.ends if on_roads else roads.junction_ids), size=count)
+    on_roads = onto == "road" and len(habitable_roads(roads)) > 0
+    choices = habitable_roads(roads) if on_roads else habitable_junctions(roads)
+    if not len(choices):
+        choices = np.arange(len(roads.junction_ids))
+    spots = choices[random.integers(len(choices), size=count)]
     if in_order:
         spots.sort()
     if on_roads:
@@ -107,9 +111,10 @@ def place_at_random(network: Network, onto: str, seed: int, *, in_order: bool = 
     else:
         network.places = Places(np.column_stack([spots, np.full(count, -1)]), np.zeros(count))
     network.coordinates = None
-    if roads.coordinates is not None:
-        starts, stops = roads.coordinates[network.places.ends.T]
-        network.coordinates = geometry.between(starts, stops, network.places.fractions, network.geographic)
+    if roads.coordinates is not None and on_roads:
+        network.coordinates = points_along(roads, spots, network.places.fractions, network.geographic)
+    elif roads.coordinates is not None:
+        network.coordinates = roads.coordinates[spots]
 
 
 def _roads(count: int, seed: int) -> Roads:

@@ -139,6 +139,8 @@ def _dataset(tx: Transaction, name: str, flags: AttachFlags) -> Dataset:
         geographic=geographic,
         measured=has_roads and _is_measured(tx, flags, bool(location)),
         snapped=bool(flags.snap),
+        snap=flags.snap,
+        max_snap=float(flags.max_snap) if flags.snap else None,
         cost_unit=flags.cost_unit,
         name_property=flags.name_property or Dataset.name_property,
         junction_id=flags.junction_id or Dataset.junction_id,

@@ -36,6 +36,10 @@ class Names:
         for name in asdict(self).values():
             quote(name)
 
+    def beside_cost(self, key: str) -> str:
+        """The name of another property of roads, which gives way to that of the cost."""
+        return f"{key}_" if key == self.cost_property else key
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -54,6 +58,8 @@ class Dataset:
     cost_unit: str | None = None
     name_property: str = "name"
     junction_id: str = "id"
+    snap: str | None = None  # "road" or "junction", if we placed the users; earlier releases did not note it
+    max_snap: float | None = None
     # The rest makes it format 2. `names` has the first of several labels or types, and these have the others.
     other_user_labels: tuple[str, ...] = ()
     other_friend_types: tuple[str, ...] = ()
@@ -130,6 +136,9 @@ class Dataset:
             "friend_type": any_of(names.friend_type, *self.other_friend_types),
             "road_type": any_of(names.road_type, *self.other_road_types),
             "name_property": self.name_property,
+            "junction_id": self.junction_id,
+            "bends": names.beside_cost("bends"),
+            "ferry": names.beside_cost("ferry"),
             "user": member(*self.user_labels),
             "junction": member(names.junction_label),
             "link": lambda link: f"{link}:{quote(names.at_type)}" + "|MAC_AT" * self.snapped,

@@ -79,6 +79,8 @@ def write_network(
         cost_unit=network.unit,
         name_property=network.name_column or Dataset.name_property,
         one_way=bool(network.roads and network.roads.directed),
+        snap=network.snap if network.roads else None,
+        max_snap=float(network.max_snap) if network.roads else None,
     )
     dataset = changed(dataset, summary=summary_of(census_of(network)))
     warnings = connection.read(lambda tx: attached_to(tx, find_dataset(tx, name))) if replace else []
