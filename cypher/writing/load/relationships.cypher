@@ -6,5 +6,5 @@ WITH collect(n) AS nodes
 WHERE size(nodes) = size($nodes)
 UNWIND range(0, size($starts) - 1) AS i
 WITH i, nodes[$starts[i]] AS a, nodes[$ends[i]] AS b
-CREATE (a)-[:<type> {<property>: $values[i]<bends i>}]->(b)
+CREATE (a)-[:<type> {<columns i>}]->(b)
 RETURN count(*)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mac_neo.errors import DatabaseError
-from mac_neo.network import Bends, Network, Places, Roads
+from mac_neo.network import Network, Places, Roads
 from mac_neo.progress import Progress
 from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import Dataset
@@ -31,7 +31,8 @@ def write_graph(writer: Writer, dataset: Dataset, network: Network, progress: Pr
                 lambda told: _Lane(partner, dataset, told).roads(roads),
                 progress,
             )
-        lookups += [schema.junction_lookup(dataset)] * (roads.coordinates is not None)
+        if roads.coordinates is not None:
+            lookups.append(schema.junction_lookup(dataset))
         for lookup in lookups:  # Neo4j fills them while the places are written
             schema.create(writer.connection, lookup)
         if network.places:
@@ -62,23 +63,27 @@ class _Lane:
         names = self.dataset.names
         columns: dict[str, Column] = {**network.attributes, **network.texts}
         users = self._nodes("users", names.user_label, network.user_ids, network.coordinates, columns)
-        self._relationships("friendships", names.friend_type, users[network.friendships])
+        self._relationships("friendships", names.friend_type, users[network.friendships], {})
         return users
 
     def roads(self, roads: Roads) -> np.ndarray:
         """Junctions and roads. Returns the junctions' nodes."""
         names = self.dataset.names
         junctions = self._nodes("junctions", names.junction_label, roads.junction_ids, roads.coordinates, {})
-        bends = roads.bends if names.cost_property != "bends" else None  # they are only for drawing
-        pairs = junctions[roads.ends]
-        self._relationships("roads", names.road_type, pairs, names.cost_property, roads.costs, bends)
+        columns: dict[str, Column] = {names.cost_property: roads.costs}
+        if roads.bends:
+            lines = np.split(roads.bends.points.ravel(), 2 * roads.bends.counts.cumsum()[:-1])
+            columns[names.beside_cost("bends")] = [line if len(line) else None for line in lines]
+        if roads.ferries is not None:
+            columns[names.beside_cost("ferry")] = [is_ferry or None for is_ferry in roads.ferries.tolist()]
+        self._relationships("roads", names.road_type, junctions[roads.ends], columns)
         return junctions
 
     def places(self, places: Places, users: np.ndarray, junctions: np.ndarray) -> None:
         placed, ends, fractions = links_of(places)
         order = np.argsort(places.ends[placed, 0], kind="stable")  # a batch then touches fewer junctions
         pairs = np.column_stack([users[placed], junctions[ends]])[order]
-        self._relationships("places", self.dataset.names.at_type, pairs, "fraction", fractions[order])
+        self._relationships("places", self.dataset.names.at_type, pairs, {"fraction": fractions[order]})
 
     def _nodes(
         self, what: str, label: str, ids: list[str], points: np.ndarray | None, columns: dict[str, Column]
@@ -100,27 +105,15 @@ class _Lane:
         in_batches(len(ids), write, f"Writing {what}", self.progress, _BATCH)
         return nodes
 
-    def _relationships(
-        self,
-        what: str,
-        kind: str,
-        pairs: np.ndarray,
-        key: str = "none",
-        values: np.ndarray | None = None,
-        bends: Bends | None = None,
-    ) -> None:
-        entry = ", bends: $bends[i]" if bends else ""
-        query = self.dataset.statement(
-            "writing/load/relationships", type=kind, property=key, bends=lambda _: entry
-        )
-        lines = np.split(bends.points.ravel(), 2 * bends.counts.cumsum()[:-1]) if bends else []
+    def _relationships(self, what: str, kind: str, pairs: np.ndarray, columns: dict[str, Column]) -> None:
+        entries = ", ".join(f"{quote(name)}: $columns[{number}][i]" for number, name in enumerate(columns))
+        query = self.dataset.statement("writing/load/relationships", type=kind, columns=lambda _: entries)
 
         def create(tx: Transaction, part: slice) -> None:
             nodes, places = np.unique(pairs[part].ravel(), return_inverse=True)
             starts, ends = places.reshape(-1, 2).T.tolist()
-            listed = [] if values is None else values[part].tolist()
-            bent = [line.tolist() or None for line in lines[part]]
-            made = tx.value(query, nodes=nodes.tolist(), starts=starts, ends=ends, values=listed, bends=bent)
+            values = [_plain(column[part]) for column in columns.values()]
+            made = tx.value(query, nodes=nodes.tolist(), starts=starts, ends=ends, columns=values)
             if made != len(starts):
                 raise DatabaseError("Somebody deleted nodes while they were being loaded. Load again.")
 
@@ -139,6 +132,13 @@ def _is_whole(column: np.ndarray) -> bool:
 
 def _whole_points(points: np.ndarray) -> np.ndarray:
     return np.where(np.isfinite(points).all(axis=1, keepdims=True), points, np.nan)
+
+
+def _plain(column: Column) -> list[Any]:
+    """A column that needs no None for NaN, as lists all the way down."""
+    if isinstance(column, np.ndarray):
+        return column.tolist()
+    return [value.tolist() if isinstance(value, np.ndarray) else value for value in column]
 
 
 def _listed(column: Column, as_int: bool = False) -> list[Any]:

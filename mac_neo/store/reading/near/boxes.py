@@ -9,7 +9,7 @@ from mac_neo.roads.paths import distinct
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.reading.dataset_reader import DatasetReader, column
 
-_FARTHEST = 1e150
+FARTHEST = 1e150
 _MARGIN = 1e-7  # for rounding
 
 Box = tuple[float, float, float, float]  # west, south, east, north
@@ -17,7 +17,7 @@ Box = tuple[float, float, float, float]  # west, south, east, north
 
 def boxes_around(centres: np.ndarray, radius: float, geographic: bool) -> list[Box]:
     """Boxes that hold every point within `radius` of all the centres."""
-    radius = min(radius, _FARTHEST) * (1 + _MARGIN)
+    radius = min(radius, FARTHEST) * (1 + _MARGIN)
     boxes = [(-math.inf, -math.inf, math.inf, math.inf)]
     for x, y in centres[:, :2].tolist():
         reach = radius + 4 * math.ulp(abs(x) + abs(y))
@@ -57,5 +57,5 @@ def _corners(box: Box, geographic: bool) -> list[Row]:
     """Neo4j compares a point only with those of its own system, so the box comes flat and with any height."""
     crs = "wgs-84" if geographic else "cartesian"
     low, high = {"x": box[0], "y": box[1], "crs": crs}, {"x": box[2], "y": box[3], "crs": crs}
-    tall = [corner | {"z": z, "crs": f"{crs}-3d"} for corner, z in ((low, -_FARTHEST), (high, _FARTHEST))]
+    tall = [corner | {"z": z, "crs": f"{crs}-3d"} for corner, z in ((low, -FARTHEST), (high, FARTHEST))]
     return [{"low": low, "high": high}, {"low": tall[0], "high": tall[1]}]

@@ -6,19 +6,25 @@ import numpy as np
 
 from mac_neo.engine.question import Question, named
 from mac_neo.errors import InputError, NotFoundError
-from mac_neo.network import Places, Roads
+from mac_neo.network import Places
 from mac_neo.roads import snapping
-from mac_neo.roads.paths import RoadMap, Spots, distinct
+from mac_neo.roads.geometry import EARTH_RADIUS
+from mac_neo.roads.paths import RoadMap, Spots
+from mac_neo.spelling import Spelling
 from mac_neo.store.datasets.dataset import Dataset, id_values
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.memo import Entry
-from mac_neo.store.reading.near.boxes import boxes_around, nodes_in
+from mac_neo.store.reading.near.boxes import FARTHEST
+from mac_neo.store.reading.near.longest_roads import longest_roads
+from mac_neo.store.reading.near.road_shapes import road_shapes
+from mac_neo.store.reading.near.snap_settings import how_users_were_snapped
 from mac_neo.store.reading.users import why_left_out
 
 FARTHEST_ROAD = 5000.0  # metres
+_HALF_THE_EARTH = np.pi * EARTH_RADIUS
+_JUNCTION_ID = Spelling("junction_id", keyword_in=("python",))
 
-LONGEST_ROAD = Entry(dict[str, float | None], Part.ROADS, may_age=True)
 JUNCTIONS = Entry(dict[str, list[int]], Part.ROADS, may_age=True)  # the nodes that have an id
 
 
@@ -45,7 +51,7 @@ def as_points(dataset: Dataset, places: MeetingPlaces) -> np.ndarray:
 
 
 def as_spots(reader: DatasetReader, places: MeetingPlaces) -> Spots:
-    """Each junction, and for each point the nearest spot on a road."""
+    """Each junction, and for each point the spot that a user who lived there would have."""
     points = as_points(reader.dataset, places)[:, :2]
     spots = [_on_road(reader, point, given) for point, given in zip(points, places.points)]
     spots += [([_junction(reader, name)] * 2, [0.0, 0.0]) for name in places.junctions]
@@ -54,47 +60,41 @@ def as_spots(reader: DatasetReader, places: MeetingPlaces) -> Spots:
 
 
 def snap(reader: DatasetReader, roads: RoadMap, points: np.ndarray, onto: str, max_distance: float) -> Places:
-    """Place points on the nearest road, or the nearest junction that has one. The ends are node ids."""
-    used = distinct(roads.ends.ravel())
-    junctions = roads.junctions[used]
-    network = Roads(
-        [""] * len(used), np.searchsorted(used, roads.ends), roads.costs, reader.points(junctions)
-    )
+    """Place points on the nearest road or junction, as `load` does. The ends are node ids."""
+    junctions, network = road_shapes(reader, roads)
     geographic = reader.dataset.geographic
     places = snapping.snap(network, points, geographic=geographic, onto=onto, max_distance=max_distance)
     return Places(np.append(junctions, -1)[places.ends], places.fractions)
 
 
 def _on_road(reader: DatasetReader, point: np.ndarray, given: tuple[float, float]) -> tuple[list, list]:
-    """A road within some reach has an end within that reach and half the longest road's length."""
-    dataset, longest = reader.dataset, _longest_road(reader)
-    farthest = FARTHEST_ROAD if dataset.geographic else 1e6 * (longest or 1)
-    reach = min(longest / 8 or 1, farthest)
+    """Looks ever farther around a point, at least as far as it would for a user."""
+    dataset, longest = reader.dataset, longest_roads(reader)
+    if not len(longest.lengths):
+        remedy = f"Name one with {named('near_junction')}."
+        raise InputError(f"The junctions of {dataset.name!r} have no coordinates. {remedy}")
+    onto, max_snap = how_users_were_snapped(reader)
+    usual = FARTHEST_ROAD if dataset.geographic else 1e6 * (longest.lengths[0] or 1)
+    farthest = min(max(usual, max_snap), _HALF_THE_EARTH if dataset.geographic else FARTHEST)
+    reach = min(float(np.median(longest.lengths)) / 4 or 1, farthest)
     while True:
-        boxes = boxes_around(point[None], reach + longest / 2, dataset.geographic)
-        roads = reader.road_map(nodes_in(reader, (dataset.names.junction_label,), boxes))
-        place = snap(reader, roads, point[None], "road", reach)
-        (low, high), part = place.ends[0].tolist(), float(place.fractions[0])
-        if low >= 0:
-            return ([low, high], [part, 1 - part]) if high >= 0 else ([low, low], [0.0, 0.0])
+        roads = reader.road_map(longest.junctions_around(reader, point, reach))
+        place = snap(reader, roads, point[None], onto, reach)
+        (first, second), part = place.ends[0].tolist(), float(place.fractions[0])
+        if second >= 0:
+            return (
+                ([first, second], [part, 1 - part]) if first < second else ([second, first], [1 - part, part])
+            )
+        if first >= 0:
+            return [first, first], [0.0, 0.0]
         if reach >= farthest:
             within, order = (
                 (f"within {farthest:,.0f} m of", "LAT,LON") if dataset.geographic else ("near", "X,Y")
             )
             raise InputError(
-                f"No road of {dataset.name!r} is {within} {given[0]:g},{given[1]:g}. Give it as {order}."
+                f"No {onto} of {dataset.name!r} is {within} {given[0]:g},{given[1]:g}. Give it as {order}."
             )
         reach = min(4 * reach, farthest)
-
-
-def _longest_road(reader: DatasetReader) -> float:
-    kept = reader.kept(LONGEST_ROAD)
-    if "length" not in kept:
-        kept["length"] = reader.rows("reading/roads/longest")[0]["length"]
-    if kept["length"] is None:
-        remedy = f"Name one with {named('near_junction')}."
-        raise InputError(f"The junctions of {reader.dataset.name!r} have no coordinates. {remedy}")
-    return kept["length"]
 
 
 def _junction(reader: DatasetReader, name: str) -> int:
@@ -104,7 +104,7 @@ def _junction(reader: DatasetReader, name: str) -> int:
         kept[name] = reader.tx.value(query, values=id_values([name]), name=name)
     if len(kept[name]) == 1:
         return kept[name][0]
-    advice = "Check the id" + ", or attach with another --junction-id" * dataset.attached
+    advice = f"Check the id, or attach with another {_JUNCTION_ID}" if dataset.attached else "Check the id"
     if kept[name]:
         raise InputError(
             f"Several junctions of {dataset.name!r} have the {dataset.junction_id} {name!r}. {advice}."
