@@ -10,6 +10,7 @@ import pytest
 from mac_neo.errors import InputError
 from mac_neo.readers.assemble import read_network
 from mac_neo.store.datasets.dataset import get_dataset
+from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.memo import Memo
 from mac_neo.store.reading.near import longest_roads
@@ -205,14 +206,16 @@ def test_loops_and_dearer_parallel_roads_do_not_count(name, cypher, own_graph, o
     assert least == pytest.approx([fraction])
 
 
-def test_a_meeting_place_may_be_as_far_from_the_roads_as_users_may(db, name, files, strays, as_before):
+def test_a_meeting_place_may_be_as_far_from_the_roads_as_users_may(
+    connection, db, name, files, strays, as_before
+):
     far = files(FERRY | {"users": "id,lat,lon\nann,49.9,0.005\nbob,50,0.01\n"})
     db.load(name, **far, max_snap=float("inf"))
     assert strays() == ([], 2)
     as_before()
     assert strays() == ([], 2)
     db.load(name, **far, max_snap=100, replace=True)
-    assert "too far" not in db.core(name, ["bob"], k=1, t=1, near=[(49.99, 0.01)]).reason
+    assert "too far" not in fetch_core(connection, name, ["bob"], 1, 1, near=[(49.99, 0.01)]).reason
     with pytest.raises(InputError, match=r"No road .* is within 5,000 m"):
         db.core(name, ["bob"], k=1, t=1, near=[(49.9, 0.005)])
 
@@ -224,12 +227,12 @@ def test_the_users_of_an_older_dataset_tell_how_they_were_snapped(db, name, stra
     assert strays() == ([], 40)
 
 
-def test_an_older_attach_keeps_its_straight_roads(name, db, cypher, own_graph, as_before):
+def test_an_older_attach_keeps_its_straight_roads(connection, name, cypher, own_graph, as_before):
     own_graph(CRESCENT.replace("bends", "later").replace("(:P {id: 'bob'})-[:AT]->(a)", "(:P {id: 'bob'})"))
     cypher("MATCH ()-[way:WAY]->() WHERE way.later IS NOT NULL SET way.bends = way.later")
-    assert "too far" in db.core(name, ["ann"], k=1, t=0, near=[(20, 10)]).reason
+    assert "too far" in fetch_core(connection, name, ["ann"], 1, 0, near=[(20, 10)]).reason
     as_before()
-    assert "too far" not in db.core(name, ["ann"], k=1, t=0, near=[(20, 10)]).reason
+    assert "too far" not in fetch_core(connection, name, ["ann"], 1, 0, near=[(20, 10)]).reason
 
 
 @pytest.mark.skipif("MAC_NEO_DATA" not in os.environ, reason="MAC_NEO_DATA names no folder")
