@@ -4,7 +4,7 @@ PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; d
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo check test lint format test-install test-platforms test-newest-neo4j constraints clean
+.PHONY: demo check test lint format test-bounds test-install test-platforms test-newest-neo4j constraints clean
 
 demo: .venv/product
 	$(BIN)/mac-neo demo
@@ -14,7 +14,12 @@ check: lint
 	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile -m "not server and not slow"
 
 test: lint
-	$(BIN)/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder --durations 20
+
+# Runs the kernels that need no server with every index checked. They are compiled anew, and cached apart.
+test-bounds: .venv/tools
+	NUMBA_BOUNDSCHECK=1 NUMBA_DISABLE_JIT=0 $(BIN)/pytest --quiet --numprocesses auto --dist loadfile -m "not server" \
+		tests/test_bounds.py tests/engine tests/roads tests/baselines
 
 lint: .venv/tools
 	$(BIN)/ruff check

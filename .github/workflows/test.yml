@@ -20,7 +20,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        target: [test, test-install, test-platforms]
+        target: [test, test-bounds, test-install, test-platforms]
     steps:
       - uses: actions/checkout@v6
         with:

@@ -13,6 +13,7 @@ TESTED = ("0.68.",)  # the versions of numba whose private parts we use. Others 
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 settings: Any = numba.config
+CHECKS_BOUNDS = bool(settings.BOUNDSCHECK)  # NUMBA_BOUNDSCHECK=1. A kernel's branch on it is compiled away
 
 
 def kernel(function: Function) -> Function:
@@ -44,7 +45,9 @@ def _compile(function: Function, *, _nrt: bool, **public: bool) -> Function:
 
 def _cached(function: Function, flags: dict[str, Any]) -> Any:
     callers_folder = settings.CACHE_DIR
-    settings.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename)))
+    folder = cache_folder(Path(function.__code__.co_filename))
+    # numba would load cached code whether or not it was compiled with bounds checks.
+    settings.CACHE_DIR = str(folder.with_name(f"{folder.name}-checked") if CHECKS_BOUNDS else folder)
     try:
         return numba.njit(cache=True, **flags)(function)
     except RuntimeError:

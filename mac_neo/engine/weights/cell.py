@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.bits import ZERO, as_int, bit, count_bits, mix
-from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
+from mac_neo.kernels import CHECKS_BOUNDS, inline_kernel, kernel, leaf_kernel
 
 CORNER_ERROR = 2.0**-40
 # A height this small, relative to the terms that it sums, is on the border. No cut takes off so little.
@@ -46,6 +46,8 @@ def height(corners: np.ndarray, corner: int, plane: np.ndarray) -> tuple[float, 
 @inline_kernel
 def copy_rows(source: np.ndarray, target: np.ndarray) -> None:
     """Copy points or planes to the first rows of `target`."""
+    if CHECKS_BOUNDS and source.size > target.size:  # numba does not check `flat`
+        raise IndexError("index is out of bounds")
     for place in range(source.size):
         target.flat[place] = source.flat[place]
 
