@@ -45,10 +45,13 @@ def spare_seats(contest: Contest, seats: Seats, size: int, needy: np.uint64) -> 
     seats.work[0] += 3 * (seats.spans[size, 1] - start) + 4 * size
     for place in range(start, seats.spans[size, 1]):
         user = options[place]
+        # An option needs k friends too, among the members and the other seats that are left.
         if count_bits(links[user]) + room > contest.k and links[user] & everybodys == everybodys:
-            tally[count_bits(links[user] & needy)] += 1
+            tally[count_bits(links[user] & needy)] += 1  # by gain: how many needy members they would pay
             options[end] = user
             end += 1
+    # Fill the seats with those who gain most. `payers` is how few of them pay everything, and `last` is the
+    # gain in the last seat, or 0 if a seat stays empty.
     left, payers, last = room, 0, 0
     for gain in range(size, 0, -1):
         taken = min(left, tally[gain])
@@ -57,6 +60,8 @@ def spare_seats(contest: Contest, seats: Seats, size: int, needy: np.uint64) -> 
         last = gain if taken and not left else last
     if owed > 0:
         return -1
+    # The best options overpay by -owed. Anybody else would at best take the last one's seat, which loses
+    # `last` less their own gain. If that is more than was overpaid, no group holds them.
     if last + owed > 0:
         listed, end = end, start
         for place in range(start, listed):
@@ -85,7 +90,7 @@ def can_pay_at_any_price(contest: Contest, seats: Seats, size: int, needy: np.ui
         surplus -= total - DOUBT
         if surplus < 0:
             return False
-        if taken == room:
+        if taken == room:  # as in `spare_seats`: the last seat may lose no more than the surplus
             _drop_below(seats, size, seats.gains[seats.best[taken - 1]] - surplus)
         squares, short = 0, False
         for place in range(size):
@@ -94,6 +99,7 @@ def can_pay_at_any_price(contest: Contest, seats: Seats, size: int, needy: np.ui
             short |= shortfalls[place] > 0
         if not short:
             break
+        # A subgradient step, of Polyak's length. Only the ratios of prices matter, so the highest becomes 1.
         step, highest = (surplus + OVERSHOOT * total) / squares, DOUBT
         for place in range(size):
             prices[place] = max(prices[place] + step * shortfalls[place], 0.0) if needs[place] else 0.0
