@@ -1,12 +1,33 @@
 import json
 import re
 import socket
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import httpx
+import pytest
 
+from mac_neo.engine.answer.settled import NOTHING
+from mac_neo.engine.carving.carve import advance
+from tests.clock import stopped_clock
 from tests.service.serving import serving, until
+
+
+@pytest.fixture(autouse=True)
+def clock(monkeypatch, endless):
+    """The endless question gets nowhere, so it runs until it is cancelled or a test moves this clock."""
+
+    def idle(task):
+        if task.top != endless["top"]:
+            return advance(task)
+        time.sleep(0.005)  # leaves the processor to the service
+        return NOTHING, [task]
+
+    monkeypatch.setattr("mac_neo.engine.carving.carve.advance", idle)
+    clock = stopped_clock(monkeypatch)
+    yield clock
+    clock.elapsed = 1e6  # ends what a failed test has left running
 
 
 @contextmanager
@@ -58,11 +79,14 @@ def test_a_full_queue_says_when_to_retry_and_a_leaver_frees_its_place(db, endles
         assert metric(http, 'searches_total{outcome="cancelled"}') == 1  # the other never started
 
 
-def test_nobody_waits_in_the_queue_for_longer_than_the_largest_budget(db, endless):
-    with client_of(db, workers=1, seconds=0.5) as http, ThreadPoolExecutor(4) as clients:
-        replies = list(clients.map(lambda _: http.post("/api/search", json=endless | {"limit": 1}), range(4)))
-    assert {reply.status_code for reply in replies} == {200, 503}
-    assert all("Retry-After" in reply.headers or not reply.json()["complete"] for reply in replies)
+def test_nobody_waits_in_the_queue_for_longer_than_the_largest_budget(db, endless, clock):
+    with ThreadPoolExecutor() as clients, client_of(db, workers=1, seconds=0.5) as http:
+        first = clients.submit(http.post, "/api/search", json=endless)
+        until(lambda: metric(http, "pool_running") == 1)
+        refused = http.post("/api/search", json=endless)
+        assert (refused.status_code, refused.headers["Retry-After"]) == (503, "2")
+        clock.elapsed = 0.5
+        assert first.result().status_code == 200 and not first.result().json()["complete"]
 
 
 def test_a_service_that_stops_tells_its_clients_to_retry(db, endless):

@@ -2,7 +2,7 @@
 
 import _thread
 import threading
-import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -14,9 +14,16 @@ from mac_neo.engine.carving.carve import advance
 from mac_neo.engine.running.tasks import Backlog, first_task
 from mac_neo.engine.weights.packing import unpack
 from mac_neo.engine.weights.volume import volume
+from tests.clock import stopped_clock
 from tests.engine.brute import check, random_instance
 
 WIDE = {f"x{axis}": None for axis in range(5)}
+
+
+@pytest.fixture(autouse=True)
+def clock(monkeypatch):
+    """So only a budget of no seconds runs out, and estimates get all their samples."""
+    return stopped_clock(monkeypatch)
 
 
 def test_no_time_gives_a_true_part_and_bounded_estimates():
@@ -41,6 +48,15 @@ def test_estimates_are_near_the_true_shares():
     assert sum(0.1 < share < 0.9 for share in whole.shares.values()) > 5
 
 
+def test_the_time_budget_ends_a_search(crowd, clock):
+    def tick(step, done):
+        clock.elapsed += 1
+
+    answer = mac_neo.search(crowd, ["1"], k=5, weights=WIDE, seconds=10, memory=50, progress=tick)
+    assert not answer.complete and "raise seconds" in answer.warnings[0]
+    assert clock.elapsed == 10
+
+
 def test_the_memory_budget_ends_a_search(crowd):
     answer = mac_neo.search(crowd, ["1"], k=5, weights=WIDE, top=3, seconds=None, memory=4)
     assert not answer.complete and "raise memory" in answer.warnings[0]
@@ -60,24 +76,32 @@ def test_large_cells_come_first(crowd):
 
 
 def test_an_exception_in_progress_stops_the_threads(crowd, monkeypatch):
-    reports, workers = [], []
+    reports, late = [], []
+    helping, ended = threading.Event(), threading.Event()
 
-    def counted(task):
-        workers.append(threading.get_ident())
+    def held(task):
+        """Keeps the helper in one task until the search has ended."""
+        if threading.current_thread() is not threading.main_thread():
+            late.append(ended.is_set())
+            helping.set()
+            ended.wait()
         return advance(task)
 
     def interrupt(step, done):
         reports.append(done)
-        if len(reports) >= 20 and len(set(workers)) > 1:
+        if done > 0 and helping.is_set():
             raise KeyboardInterrupt
 
-    monkeypatch.setattr("mac_neo.engine.carving.carve.advance", counted)
-    with pytest.raises(KeyboardInterrupt):
-        mac_neo.search(crowd, ["1"], k=5, weights=WIDE, threads=2, progress=interrupt)
-    started = len(workers)
-    time.sleep(0.3)
-    assert len(workers) <= started + 1  # one may have been taken already
-    assert reports == sorted(reports) and reports[-1] > 0
+    monkeypatch.setattr("mac_neo.engine.carving.carve.advance", held)
+    with ThreadPoolExecutor() as helpers:  # the block ends when they have all left
+        monkeypatch.setattr("mac_neo.engine.running.threads._helpers", helpers)
+        try:
+            with pytest.raises(KeyboardInterrupt):
+                mac_neo.search(crowd, ["1"], k=5, weights=WIDE, threads=2, progress=interrupt)
+        finally:
+            ended.set()
+    assert late == [False]
+    assert reports == sorted(reports)
 
 
 def test_a_helpers_failure_reaches_the_caller(crowd, monkeypatch):
@@ -106,9 +130,24 @@ def test_a_stream_gives_cells_long_before_it_ends(crowd):
     assert "1" in cell.communities[0]
 
 
-def test_ctrl_c_in_a_kernel_is_an_exception_and_no_crash(crowd):
+@pytest.mark.parametrize("call", [1, 2, 5, 12])
+def test_ctrl_c_in_a_kernel_is_an_exception_and_no_crash(crowd, monkeypatch, call):
     mac_neo.search(crowd, ["1"], k=5, weights=WIDE, top=20, seconds=0)  # compiles
-    for delay in np.linspace(0.01, 0.05, 12):
-        with pytest.raises(KeyboardInterrupt):
-            threading.Timer(delay, _thread.interrupt_main).start()
-            mac_neo.search(crowd, ["1"], k=5, weights=WIDE, top=20, threads=1)
+    returned, entering = [], threading.Event()
+    presser = threading.Thread(target=lambda: entering.wait() and _thread.interrupt_main(), daemon=True)
+
+    def interrupted(task):
+        """The other thread gets its turn when the kernel lets go of the GIL, or at the latest after it."""
+        if len(returned) + 1 == call:
+            entering.set()
+        outcome = advance(task)
+        if entering.is_set():
+            presser.join()
+        returned.append(task)
+        return outcome
+
+    monkeypatch.setattr("mac_neo.engine.carving.carve.advance", interrupted)
+    presser.start()
+    with pytest.raises(KeyboardInterrupt):
+        mac_neo.search(crowd, ["1"], k=5, weights=WIDE, top=20, threads=1)
+    assert len(returned) == call
