@@ -1,13 +1,21 @@
 """Carving for groups: find the best key at a witness, keep the part where it is best, and go deeper."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from mac_neo.engine.answer.settled import Settled, close, new_collector, record, with_room
 from mac_neo.engine.bits import ZERO, as_int, mix
 from mac_neo.engine.groups.branching import ENDLESS, NONE, UNKNOWN
-from mac_neo.engine.groups.keys import FIXED, MEMBERS, SIZE, Scratch, key_of, new_scratch, raise_key, redraft
+from mac_neo.engine.groups.keys import (
+    FIXED,
+    MEMBERS,
+    SIZE,
+    Scratch,
+    key_of,
+    new_scratch,
+    raise_key,
+    redraft,
+    scratch_bytes,
+)
 from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest
 from mac_neo.engine.groups.shrink import shrink, worth_shrinking
 from mac_neo.engine.question import Question
@@ -22,30 +30,20 @@ BRIEF_QUOTA = 600_000  # when other threads wait for its leftovers
 MOST_CUTTING = 50_000_000  # past this, cutting one cell pauses, so that the budget is looked at
 
 
-class Drafts(NamedTuple):
-    """A task's graph: the arrays of a Contest, and a draft for each of the task's cells."""
-
-    offsets: np.ndarray
-    friends: np.ndarray
-    values: np.ndarray
-    id_order: np.ndarray
-    origins: np.ndarray
-    rows: np.ndarray
-
-
 def task_of(contest: Contest, cells: Cells, drafts: np.ndarray) -> Task:
-    return new_task(Drafts(*contest[:5], rows=drafts), cells, 0, 1)
+    """Its graph is the arrays of the contest."""
+    return new_task(contest[:5], cells, 0, 1, drafts=drafts, scratch=scratch_bytes(contest))
 
 
 def contest_of(task: Task, question: Question, halt: np.ndarray) -> Contest:
     assert question.size
-    return Contest._make((*task.graph[:5], question.k, *question.size, halt))
+    return Contest._make((*task.graph, question.k, *question.size, halt))
 
 
 def advance(question: Question, halt: np.ndarray, task: Task) -> tuple[Settled, list[Task]]:
     """Work on a task for a moment. Returns the cells settled and the tasks that remain."""
     contest = contest_of(task, question, halt)
-    settled, groups, families = _carve(contest, task.cells, task.graph.rows, task.order, task.wanted)
+    settled, groups, families = _carve(contest, task.cells, task.drafts, task.order, task.wanted)
     return _with_groups(settled, groups), [task_of(*family) for family in families]
 
 

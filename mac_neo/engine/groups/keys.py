@@ -31,6 +31,11 @@ def members_of(draft: np.ndarray) -> np.ndarray:
     return draft[MEMBERS : MEMBERS + draft[SIZE]]
 
 
+def scratch_bytes(contest: Contest) -> int:
+    """The most that `new_scratch` takes: for each user a few numbers and a place in each row of options."""
+    return len(contest.id_order) * (41 + 4 * (contest.most + 2)) + contest.friends.nbytes
+
+
 @kernel
 def new_scratch(contest: Contest) -> Scratch:
     return Scratch(new_candidates(contest), new_seats(contest))
