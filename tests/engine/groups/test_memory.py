@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import mac_neo
+from mac_neo.engine.answer.settled import NOTHING
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.groups.carve import advance
 from mac_neo.engine.groups.keys import new_scratch, scratch_bytes
@@ -79,13 +80,15 @@ def test_dividing_tasks_changes_no_answer(crowd, monkeypatch):
 
 
 def test_the_core_is_not_charged(crowd, monkeypatch):
-    monkeypatch.setattr("mac_neo.engine.groups.carve.QUOTA", 1)
-    monkeypatch.setattr("mac_neo.engine.running.tasks.MOST_TASK_BYTES", 1)
-    crowd = mac_neo.Graph(
-        crowd.ids, np.random.default_rng(0).integers(0, 1500, (300_000, 2)), crowd.attributes
-    )
-    answer = mac_neo.search(crowd, "1", k=2, size=4, weights=["x0", "x1"], memory=2, threads=1)
-    assert answer.complete and len(answer.partitions) > 1
+    def twice_at_first(question, halt, task):
+        calls.append(task)
+        return advance(question, halt, task) if len(calls) > 1 else (NOTHING, [task, task])
+
+    calls = []
+    monkeypatch.setattr("mac_neo.engine.groups.search.advance", twice_at_first)
+    edges = np.random.default_rng(0).integers(0, 1500, (300_000, 2))  # over 2 MB as a contest
+    ask(mac_neo.Graph(crowd.ids, edges, crowd.attributes), 2, memory=2)
+    assert sum(task.cells is calls[0].cells for task in calls) == 3
 
 
 def test_threads_whose_scratch_would_not_fit_stay_idle(crowd, monkeypatch):
