@@ -63,7 +63,7 @@ class Budget:
         if self.free_bytes <= 0:
             self.ended_by = "memory"
         elif self.elapsed >= self.seconds * SEARCH_PART:
-            self.ended_by = "time"
+            self.ended_by = self.ended_by or "time"  # more time would not bring back what memory gave up
         else:
             return False
         return True

@@ -98,5 +98,5 @@ def _deal(backlog: Backlog, hands: int) -> list[list[Task]]:
     room = hands * BUNDLE_BYTES
     while backlog and room > 0:
         tasks.append(backlog.take(halve=len(tasks) + len(backlog) < hands))
-        room -= bytes_of(tasks[-1].cells) + bytes_of(tasks[-1].graph)
+        room -= bytes_of([*tasks[-1].cells, *tasks[-1].graph, tasks[-1].drafts])
     return [tasks[hand::hands] for hand in range(min(hands, len(tasks)))]

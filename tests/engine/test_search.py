@@ -46,7 +46,7 @@ def test_refusals(example, change, cause):
 
 def test_no_core_names_the_largest_k_that_has_one(example):
     answer = mac_neo.search(example, ["v2", "v3"], k=9, weights=BOX)
-    assert "largest k that has one is 3" in answer.reason
+    assert answer.remedies[0]["change"] == {"k": 3}
     assert (len(answer.partitions), answer.shares, answer.complete) == (0, {}, True)
     assert answer.at([0.2, 0.3, 0.5]) == []
     assert answer.to_dict()["core"] == {"users": 0, "friendships": 0}

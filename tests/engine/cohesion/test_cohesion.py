@@ -9,6 +9,7 @@ import pytest
 import mac_neo
 from mac_neo.engine.carving import by_links
 from tests.engine.brute import chain, check, random_instance
+from tests.remedies import alone
 
 
 def k_truss(graph, k):
@@ -97,9 +98,8 @@ def test_no_community_names_the_largest_k_that_has_one(cohesion):
         works = [
             k for k in range(2, 14) if chain(instance.graph, scores, instance.query, k, 1, COHESIVE[cohesion])
         ]
-        advice = f"The largest k that has one is {works[-1]}." if works else "No k has one."
         for k in (len(works) + 2, 30):
-            assert instance.search(cohesion=cohesion, k=k).reason.endswith(advice)
+            assert alone(instance.search(cohesion=cohesion, k=k), "k") == max(works, default=None)
 
 
 def test_cliques_among_more_friends_than_one_word_of_bits_holds():

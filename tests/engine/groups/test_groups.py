@@ -1,7 +1,6 @@
 """Groups against trying every subset. MAC_NEO_ROUNDS=100 tries a hundred times as many."""
 
 import os
-import re
 
 import networkx as nx
 import numpy as np
@@ -13,6 +12,7 @@ from mac_neo.engine.budget import Budget
 from tests.engine.brute import Instance
 from tests.engine.columns import KINDS
 from tests.engine.groups.brute import all_groups, check_groups, group_instance, is_group
+from tests.remedies import alone
 
 ROUNDS = int(os.environ.get("MAC_NEO_ROUNDS", "1"))
 FREE = dict.fromkeys(["x1", "x2", "x3"])
@@ -58,7 +58,7 @@ def test_of_equal_scores_the_id_that_sorts_first_as_text_wins():
     assert mac_neo.search(graph, "q", k=1, weights={"x": None}, size=2).at([1]) == [{"q", "10"}]
 
 
-def test_the_advice_is_the_smallest_size_and_the_largest_k():
+def test_the_advice_is_the_nearest_size_and_the_largest_k():
     advised = 0
     for seed in range(120 * ROUNDS):
         instance, size = group_instance(seed, d=1, k=3 + seed % 2)
@@ -66,10 +66,11 @@ def test_the_advice_is_the_smallest_size_and_the_largest_k():
         if answer.reason:
             sizes = [len(group) for group in all_groups(instance, (1, 13))]
             ks = [k for k in range(1, instance.k) if all_groups(instance, size, k)]
-            assert re.findall(r"smallest size that has one is (\d+)", answer.reason) == [
-                *map(str, sorted(sizes)[:1])
-            ]
-            assert re.findall(r"largest k with a group is (\d+)", answer.reason) == [*map(str, ks[-1:])]
+            nearest = min((max(each / size[1], size[0] / each) for each in sizes), default=None)
+            offered = alone(answer, "size")
+            assert (offered and max(offered / size[1], size[0] / offered)) == nearest
+            assert offered in (*sizes, None)
+            assert alone(answer, "k") == max(ks, default=None)
             assert answer.at([1]) == []
             advised += bool(sizes and ks)
     assert advised > 5
@@ -84,7 +85,7 @@ def test_users_who_are_far_apart_are_joined_by_a_shortest_way(graph):
     )
     (partition,) = instance.search(size=(1, hops + 1)).partitions
     assert len(partition.communities[0]) == hops + 1 and is_group(graph, partition.communities[0], 1)
-    assert f"smallest size that has one is {hops + 1}." in instance.search(size=(1, hops)).reason
+    assert alone(instance.search(size=(1, hops)), "size") == hops + 1
 
 
 def test_the_largest_size():

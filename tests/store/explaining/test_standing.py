@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from mac_neo.store.writing.load import write_network
+from tests.remedies import alone
 from tests.store.networks import near_users, random_network, random_questions, road_graph, street, true_core
 
 
@@ -51,12 +52,11 @@ def test_an_empty_core_names_the_least_t(db, connection, name):
     network, advised = random_network(4), 0
     write_network(connection, name, network)
     for query, k, t in random_questions(network, 0, 25):
-        reason = db.search(name, query, k=k + 2, t=t, weights={"y": None}).reason
-        if reason and "no place" not in reason:
+        answer = db.search(name, query, k=k + 2, t=t, weights={"y": None})
+        if answer.reason and "no place" not in answer.reason:
             steps = sorted(step for step in set(distances(network, query).values()) if step < np.inf)
             least = next((step for step in steps if true_core(network, query, k + 2, step)[0]), None)
-            assert number(r"core at k = \d+ is ([\d.,]*\d)", reason) == (least and pytest.approx(least))
-            assert ("No t has" in reason) == (least is None)
+            assert alone(answer, "t") == (least and pytest.approx(least))
             advised += least is not None
     assert advised > 3
 
@@ -67,7 +67,7 @@ def test_each_obstacle_has_its_remedy(db, connection, name):
     write_network(connection, name, replace(street([100, 1234.5], places, attributes=ages), unit="metres"))
     asked = {"k": 1, "t": "0.5km", "weights": {"age": None}, "only": ["age >= 18"], "exclude": ["g"]}
     assert [db.why(name, user, "a", **asked)["message"] for user in "defg"] == [
-        "Too far from 'a': raise t to 1,335 metres.",
+        "Too far from 'a': raise t to 1335m.",
         "Has no place, so no distance: give them one, or leave out t.",
         "Fails the test 'age >= 18': loosen it, or make them a query user.",
         "Excluded by the question: take them out of exclude.",
@@ -81,4 +81,4 @@ def test_distances_in_a_straight_line(db, connection, name):
     network = replace(street([], [None] * 3), roads=None, places=None, coordinates=points)
     write_network(connection, name, replace(network, attributes={"x": np.ones(3)}))
     assert db.why(name, "c", "a", k=1, t=6, weights={"x": None})["distance"] == 50
-    assert "at k = 2 is 50." in db.search(name, "a", k=2, t=0, weights={"x": None}).reason
+    assert alone(db.search(name, "a", k=2, t=0, weights={"x": None}), "t") == 50

@@ -4,7 +4,8 @@ import pytest
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.network import Network
 from mac_neo.store.reading import candidates, dataset_reader
-from tests.store.cores import fetch_core
+from tests.remedies import alone
+from tests.store.cores import advised_core, fetch_core
 from tests.store.networks import as_sets, random_network, random_questions, street, true_core
 
 WAYS = {"index": {"index": True}, "no index": {"index": False}}
@@ -79,18 +80,18 @@ def test_distances(connection, name, load_either, costs, places, query, t, membe
 def test_an_empty_answer_says_who_and_why(connection, name, load_either, cypher):
     load_either(street([1, 1, 5, 1], [(0, 0), (1, 0), (2, 0), (3, 0), None, (3, 0.5)]))
 
-    def reason(query, k, t):
-        core = fetch_core(connection, name, list(query), k, t)
+    def empty(query, k, t):
+        core = advised_core(connection, name, list(query), k, t)
         assert core.graph.ids == []
-        return core.reason
+        return core
 
-    assert "'e' has no place" in reason("ae", 1, 2)
-    assert "'a' and 'd' are too far apart" in reason("ad", 1, 2)
-    assert "largest k that has one is 2" in reason("a", 9, 2)
-    assert "largest k that has one is 5" in reason("a", 100, None)
-    assert "No k has one" in reason("a", 3, 0.5)
+    assert "'e' has no place" in empty("ae", 1, 2).reason
+    assert empty("ad", 1, 2).reason == "It is 7 from 'd' to 'a', and the limit is t = 2."
+    assert alone(empty("a", 9, 2), "k") == 2
+    assert alone(empty("a", 100, None), "k") == 5
+    assert alone(empty("a", 3, 0.5), "k") is None
     cypher("MATCH (:Junction {dataset: $name, id: 'j3'})-[r:ROAD]->() DELETE r", name=name)
-    assert "'f' has no place" in reason("df", 1, 2)
+    assert "'f' has no place" in empty("df", 1, 2).reason
 
 
 def test_the_largest_k_is_that_of_networkx(connection, name, load):
@@ -99,7 +100,7 @@ def test_the_largest_k_is_that_of_networkx(connection, name, load):
     for query, _, t in random_questions(network, 0, 8):
         largest = max((k for k in range(1, 30) if true_core(network, query, k, t)[0]), default=None)
         if largest:
-            assert f"has one is {largest}." in fetch_core(connection, name, query, 30, t).reason
+            assert alone(advised_core(connection, name, query, 30, t), "k") == largest
 
 
 def test_bad_questions_get_a_line_that_says_who(connection, name, load):

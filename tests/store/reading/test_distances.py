@@ -11,7 +11,7 @@ from mac_neo.network import Network, Places, Roads
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.reading.names import user_names
 from tests.store.club import core_of, metres
-from tests.store.cores import fetch_core
+from tests.store.cores import advised_core, fetch_core
 from tests.store.networks import as_sets, random_network, random_questions, road_graph, street, true_core
 
 
@@ -40,10 +40,7 @@ def test_straight_lines_on_the_earth(db, connection, name, load, centre):
         core = fetch_core(connection, name, list(map(str, query)), 1, t, near=meeting)
         assert len(near) > 3
         assert as_sets(core) == core_of(network.friendships, list(map(str, query)), 1, near)
-    assert (
-        "too far apart: more than t = 1 in a straight line"
-        in fetch_core(connection, name, ["0", "1"], 1, 1).reason
-    )
+    assert "from '1' to '0', and the limit is 1 m." in advised_core(connection, name, ["0", "1"], 1, 1).reason
     assert "'39' has no place" in fetch_core(connection, name, ["0", "39"], 1, 1).reason
     (described,) = db.datasets(name)
     assert [described[key] for key in ("distance", "unit", "placed")] == ["straight line", "metres", 39]
@@ -141,7 +138,7 @@ def test_two_users_on_a_one_way_road_meet_only_downstream(connection, name, load
     load(network)
     assert fetch_core(connection, name, ["b"], 1, 30).graph.ids == ["a", "b", "c"]
     assert fetch_core(connection, name, ["b"], 1, 1e9).graph.ids == ["a", "b", "c", "e"]
-    assert "from 'b' to 'a'" in fetch_core(connection, name, ["a", "b"], 1, 1e9).reason
+    assert "from 'b' to 'a'" in advised_core(connection, name, ["a", "b"], 1, 1e9).reason
 
 
 def test_an_attached_graph_keeps_its_directions_on_request(db, name, team):
@@ -191,10 +188,8 @@ def test_a_meeting_place_beside_a_long_road_and_bad_ones(connection, name, load)
     )
     load(network)
     assert fetch_core(connection, name, ["a"], 1, 2.5, near=[(0.005, 180)]).graph.ids == ["a", "b"]
-    assert (
-        "'c' is too far from a meeting place"
-        in fetch_core(connection, name, ["c"], 1, 3, near=[(0, 180)]).reason
-    )
+    reason = advised_core(connection, name, ["c"], 1, 3, near=[(0, 180)]).reason
+    assert "from 'c' to the meeting place 0,180" in reason
     for t, options, said in [
         (None, {"near": [(0, 180)]}, "needs t"),
         (1, {"near": [(180, 0)]}, "latitude first"),

@@ -8,8 +8,9 @@ from mac_neo.errors import InputError, NotFoundError
 from mac_neo.store.reading import patterns
 from mac_neo.store.reading.names import find_by_name, user_names
 from mac_neo.store.reading.users import find_by_prefix, user_points
+from tests.remedies import alone
 from tests.store.club import MET, core_of, metres
-from tests.store.cores import fetch_core
+from tests.store.cores import advised_core, fetch_core
 from tests.store.networks import as_sets
 
 POINT = "point({latitude: user.lat, longitude: user.lon})"
@@ -55,7 +56,7 @@ def test_cores_equal_those_of_networkx(db, connection, cypher, name, club, tie):
         answered += len(core.graph) > 0
     assert answered >= 2
     largest = max(k for k in range(1, 30) if core_of(pairs, ["3"], k)[0])
-    assert f"has one is {largest}." in fetch_core(connection, name, ["3"], 50).reason
+    assert alone(advised_core(connection, name, ["3"], 50), "k") == largest
 
 
 def test_an_edit_shows_in_the_next_search(db, name, club):
@@ -129,9 +130,11 @@ def test_only_and_exclude_apply_before_the_core_is_taken(db, connection, name, c
             kept = {query, *(user for user, held in club.people.items() if passes(held))} - {"4", "81"}
             core = fetch_core(connection, name, [query], 1, t, only=only, exclude=["4", "81"])
             assert as_sets(core) == core_of(club.met(), [query], 1, kept), only
-            assert set(core.at_degree(2).ids) == core_of(club.met(), [query], 2, kept)[0]
+            deeper = fetch_core(connection, name, [query], 2, t, only=only, exclude=["4", "81"])
+            assert set(deeper.graph.ids) == core_of(club.met(), [query], 2, kept)[0]
     for options, said in [
-        ({"only": "agee > 1"}, "choose from 'active', 'age'"),
+        ({"only": "agee > 1"}, "Did you mean 'age'"),
+        ({"only": "zzz > 1"}, "Choose from 'active', 'age'"),
         ({"only": "city = 1"}, "put the value in quotes"),
         ({"only": "age = '1'"}, "leave out the quotes"),
         ({"exclude": "3"}, "is a query user"),

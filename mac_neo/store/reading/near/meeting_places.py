@@ -10,7 +10,7 @@ from mac_neo.network import Places
 from mac_neo.roads import snapping
 from mac_neo.roads.geometry import EARTH_RADIUS
 from mac_neo.roads.paths import RoadMap, Spots
-from mac_neo.spelling import Spelling
+from mac_neo.spelling import storing
 from mac_neo.store.datasets.dataset import Dataset, id_values
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.reading.dataset_reader import DatasetReader
@@ -23,7 +23,6 @@ from mac_neo.store.reading.users import why_left_out
 
 FARTHEST_ROAD = 5000.0  # metres
 _HALF_THE_EARTH = np.pi * EARTH_RADIUS
-_JUNCTION_ID = Spelling("junction_id", keyword_in=("python",))
 
 JUNCTIONS = Entry(dict[str, list[int]], Part.ROADS, may_age=True)  # the nodes that have an id
 
@@ -104,7 +103,9 @@ def _junction(reader: DatasetReader, name: str) -> int:
         kept[name] = reader.tx.value(query, values=id_values([name]), name=name)
     if len(kept[name]) == 1:
         return kept[name][0]
-    advice = f"Check the id, or attach with another {_JUNCTION_ID}" if dataset.attached else "Check the id"
+    advice = "Check the id"
+    if dataset.attached:
+        advice += f", or attach with another {storing('junction_id')}"
     if kept[name]:
         raise InputError(
             f"Several junctions of {dataset.name!r} have the {dataset.junction_id} {name!r}. {advice}."
