@@ -21,6 +21,7 @@ BENCHMARKS = (
     "loading",
     "range_filter",
     "in_use",
+    "remedies",
     "patterns",
     "shortcuts",
     "paper_methods",

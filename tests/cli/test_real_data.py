@@ -1,7 +1,6 @@
 """Answers on public data, known from separate implementations of the definitions."""
 
 import os
-import re
 from pathlib import Path
 
 import pytest
@@ -48,7 +47,7 @@ def test_gowalla_on_californias_roads(cli, cypher, name):
     assert_groups(cli.json(*search, "-k", 3, "--size", 10), 4, (0.432, "33 324 352 363 731 2014 2056 2358"))
     none = cli.json(*search, "-k", 4, "--size", ":6")
     assert_groups(none, 0)
-    assert re.search("smallest size that has one is [78]", none["reason"])
+    assert any(remedy["change"] in ({"size": 7}, {"size": 8}) for remedy in none["remedies"])
     assert cli.json(*search, "-k", 4, "--size", 8)["partitions"]
     assert cli.text(*search, "-k", 3).endswith("add --size 10.\n")
 

@@ -101,7 +101,7 @@ def test_who_passes_beside_the_query_user(only, others):
         ("age = 1e999", "too large"),
         ("seen = 2021-02-30", "is no date"),
         ("floor(age) > 3 AND active", "no function 'floor'"),
-        ("1 < 2", "tests no property"),
+        ("1 < 2 < 3", "tests no property"),
         ("(" * 21 + "active" + ")" * 21, "nests over 20"),
         (" OR ".join(["active"] * 202), "over 200 operators"),
         ("active AND " + " " * 10_000 + "active", "over 10,000 characters"),

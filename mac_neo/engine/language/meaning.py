@@ -1,10 +1,11 @@
 """Settles what a text means for some users' properties, and refuses unknown names and wrong types."""
 
+import re
 from difflib import get_close_matches
 from typing import Literal, Protocol
 
 from mac_neo.engine.language.parser import parse
-from mac_neo.engine.language.plain import plain_test
+from mac_neo.engine.language.plain import WORD, plain_test
 from mac_neo.engine.language.tree import (
     COMPARISONS,
     SIGNATURES,
@@ -49,8 +50,12 @@ class Catalogue(Protocol):
 
 def check_syntax(text: str) -> None:
     """Refuse what is no test, whatever the properties."""
-    if not plain_test(text) and not names_in(parse(text)):
-        raise InputError(f"{text!r:.200} tests no property. Write one such as 'age >= 18'.")
+    if not (plain_test(text) or re.fullmatch(WORD, text) or names_in(parse(text))):
+        raise _no_property(text)
+
+
+def _no_property(text: str) -> InputError:
+    return InputError(f"{text!r:.200} tests no property. Write one such as 'age >= 18'.")
 
 
 def meaning_of(text: str, catalogue: Catalogue) -> Node:
@@ -59,18 +64,17 @@ def meaning_of(text: str, catalogue: Catalogue) -> Node:
     if plain and catalogue.holds(plain.name, kind_of_constant(plain.value)):
         return plain.tree
     try:
-        tree = parse(text)
-        if len(names_in(tree)) > 1 and not plain and catalogue.holds(text.strip(), "value"):
-            tree = Property(text.strip())  # such as opted-in
-        tree = checker.checked(tree)
+        is_a_name = not plain and catalogue.holds(text.strip(), "value")  # such as opted-in
+        tree = checker.checked(Property(text.strip()) if is_a_name else parse(text))
         checker.require(tree, "truth value")
         if names_in(tree):
             return tree
     except InputError:
         if not (plain and get_close_matches(plain.name, catalogue.names(), cutoff=0.85)):
             raise
-    assert plain  # or else `check_syntax` has refused it
-    raise checker.mismatch(Property(plain.name), kind_of_constant(plain.value))
+    raise (
+        checker.mismatch(Property(plain.name), kind_of_constant(plain.value)) if plain else _no_property(text)
+    )
 
 
 def require_property(name: str, catalogue: Catalogue) -> None:

@@ -7,7 +7,7 @@ from mac_neo.engine.language.tokens import DATE, NUMBER, SPELLINGS, date_in, num
 from mac_neo.engine.language.tree import PLAIN_UNEQUAL, Constant, Node, Property, Scalar, call
 
 _TEST = re.compile(r"""(`[^`]+`|"[^"]+"|'[^']+'|[^<>=!≤≥≠]++)\s*(<=|>=|!=|<>|==|[<>=≤≥≠])(.+)""", re.DOTALL)
-_WORD = re.compile(r"[^\W\d][\w-]*")
+WORD = r"[^\W\d][\w-]*"
 
 
 class PlainTest(NamedTuple):
@@ -43,7 +43,7 @@ def _value(text: str) -> Scalar | None:
         return number_in(text)
     if re.fullmatch(DATE, text):
         return date_in(text)
-    return text if _WORD.fullmatch(text) else _unquoted(text)  # a shell may have eaten a word's quotes
+    return text if re.fullmatch(WORD, text) else _unquoted(text)  # a shell may have eaten a word's quotes
 
 
 def _unquoted(text: str) -> str | None:

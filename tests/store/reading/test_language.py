@@ -1,6 +1,7 @@
 """Tests and properties through the database: against Neo4j's own evaluation, in memory, and saved."""
 
 import random
+import re
 from datetime import UTC, date, datetime
 
 import pytest
@@ -42,7 +43,9 @@ def test_neo4j_the_dataset_and_a_fetched_core_agree(db, cypher, name, star, seed
     columns = ", ".join(f"u.{key} AS {key}" for key in ["id", *CHOICES])
     for _ in range(120):
         text = f"({cypher_test(draw)})"
-        rows = cypher(f"MATCH (u:{label}) WHERE u.id > 0 WITH {columns} WHERE {text} RETURN toString(id)")
+        # Neo4j 5.26's planner merges the literal lists of several INs, and under a NOT it can get that wrong.
+        same = re.sub(r"IN (\[[^]]*\])", r"IN tail([0] + \1)", text)
+        rows = cypher(f"MATCH (u:{label}) WHERE u.id > 0 WITH {columns} WHERE {same} RETURN toString(id)")
         expected = {user for (user,) in rows}
         assert set(db.core(name, "0", k=1, only=text).ids) - {"0"} == expected, text
         assert set(mac_neo.search(whole, "0", k=1, weights=["w"], only=text).graph.ids) - {"0"} == expected, (
