@@ -15,7 +15,7 @@ def follow(cli, db, name, network_users, questions, wanted):
     empty, helped, changed = 0, 0, set()
     for asked in questions:
         words = ["search", name, *flags(asked)]
-        answer = cli.json(*words)
+        answer = db.search(name, **asked, seconds=5).to_dict(1)
         if not answer["reason"]:
             assert answer["remedies"] == []
             continue

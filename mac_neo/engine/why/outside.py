@@ -12,6 +12,14 @@ from mac_neo.engine.remedies.relaxations import first_that_works
 from mac_neo.engine.remedies.trials import Trials
 from mac_neo.engine.why.verdicts import Verdict, excluded, verdict
 
+# By verdict, the options whose change its message advises.
+_OPTIONS_NAMED = {
+    "filtered": {"only", "exclude"},
+    "missing_attribute": {"weights"},
+    "no_place": {"t"},
+    "outside_core": {"k"},
+}
+
 
 def why_outside(trials: Trials, user: str) -> Verdict:
     """`change` is the nearest under which the question has an answer, and the user is in its core."""
@@ -27,13 +35,7 @@ def _is_said(found: Verdict, change: dict[str, object]) -> bool:
     """Whether the verdict's own remedy is all that it takes."""
     if found["distance"] is not None:
         return change == {"t": rounded_up(found["distance"])}
-    said = {
-        "filtered": ["exclude"],
-        "missing_attribute": ["weights"],
-        "no_place": ["t"],
-        "outside_core": ["k"],
-    }
-    return list(change) == said.get(found["verdict"])
+    return len(change) == 1 and _OPTIONS_NAMED.get(found["verdict"], set()) >= change.keys()
 
 
 def _unfit(trials: Trials, user: str) -> Verdict | None:

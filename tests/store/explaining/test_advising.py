@@ -110,8 +110,8 @@ def test_the_change_of_why_takes_a_user_into_the_core(db, name, load):
     network, changed = random_network(3), set()
     load(network)
     first = next(user for user, x in zip(network.user_ids, network.attributes["x"]) if x >= 0)
-    asked = {"query": [first], "k": 6, "t": 4, "weights": ["y", "x"], "exclude": []}
-    for user in set(network.user_ids) - true_core(network, [first], 6, 4, ["x"])[0]:
+    asked = {"query": [first], "k": 13, "t": 9, "weights": ["y", "x"], "exclude": []}
+    for user in set(network.user_ids) - true_core(network, [first], 13, 9, ["x"])[0]:
         question = asked | (change := db.why(name, user, **asked)["change"])
         assert user in true_core(network, [first], question["k"], question["t"], list(question["weights"]))[0]
         changed |= change.keys()
