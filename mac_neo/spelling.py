@@ -1,4 +1,4 @@
-"""How a message names an option: as a flag, a keyword or a key, whichever its reader would type."""
+"""How a message names an option: as a flag, a keyword, a key or a field, whichever its reader would use."""
 
 import json
 import shlex
@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Literal
 
-Place = Literal["command line", "batch", "python", "json", "cypher"]
+Place = Literal["command line", "batch", "python", "json", "cypher", "page"]
 Value = str | float | bool
 
 _SETTINGS = {
@@ -47,12 +47,24 @@ class Spelling:
     keyword: str
     own_flag: str = ""  # if it is not the keyword with dashes
     keyword_in: tuple[Place, ...] = ("python", "json", "cypher")  # elsewhere, only the flag can set it
+    field: str = ""  # what the page calls it, if the page can set it
 
     @property
     def flag(self) -> str:
         return self.own_flag or "--" + self.keyword.replace("_", "-")
 
+    @property
+    def _is_a_field(self) -> bool:
+        return present_place() == "page" and bool(self.field)
+
+    @property
+    def is_at_hand(self) -> bool:
+        """Whether advice to change it is of use: the page has no field for some options."""
+        return present_place() != "page" or bool(self.field)
+
     def __str__(self) -> str:
+        if self._is_a_field:
+            return self.field
         if present_place() not in self.keyword_in:
             return self.flag
         return f"the column {self.keyword}" if present_place() == "batch" else self.keyword
@@ -60,6 +72,10 @@ class Spelling:
     def set_to(self, value: Value) -> str:
         """The option with a value, as it can be typed."""
         place = present_place()
+        if self._is_a_field and isinstance(value, bool):
+            return f"{self.field} {'ticked' if value else 'unticked'}"
+        if self._is_a_field:
+            return self.set_to_literal(str(value))
         if place not in self.keyword_in:
             return self.as_flag(value)
         return self.set_to_literal(_literal(value, place))
@@ -67,9 +83,21 @@ class Spelling:
     def set_to_literal(self, literal: str) -> str:
         """Like `set_to`, for a value that is written already: a rounded number, or a text in quotes."""
         place = present_place()
+        if self._is_a_field:
+            return f"{self.field} set to {literal}"
         if place not in self.keyword_in:
             return f"{self.flag} {literal}"
         return _SETTINGS[place].format(keyword=self.keyword, value=literal)
+
+    def switch_on(self) -> str:
+        """What to do, such as "add --replace"."""
+        return f"tick {self.field}" if self._is_a_field else f"add {self.set_to(True)}"
+
+    def by_means(self, *values: Value) -> str:
+        """How to give it, such as "with --scale minmax or --scale rank". A field shows its own choices."""
+        if self._is_a_field:
+            return f"under {self.field}"
+        return f"with {' or '.join(map(self.set_to, values)) or self}"
 
     def as_flag(self, value: Value) -> str:
         if isinstance(value, bool):
@@ -78,8 +106,8 @@ class Spelling:
 
 
 # Datasets, results and backups share these, and no one signature declares them.
-REPLACE = Spelling("replace")
-LINKS = Spelling("links")
+REPLACE = Spelling("replace", field="Replace")
+LINKS = Spelling("links", field="Link")
 
 
 def storing(keyword: str) -> Spelling:

@@ -1,9 +1,11 @@
 """What users are called on screen, and who is called so."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
+from functools import partial
 from typing import NamedTuple
 
+from mac_neo.engine.why.names import Extent, Names
 from mac_neo.store.datasets.dataset import Dataset, get_dataset, id_values
 from mac_neo.store.driver.connection import Connection, Transaction
 
@@ -37,6 +39,33 @@ def users_called(connection: Connection, dataset: Dataset, names: list[str]) -> 
     for user, name in sorted(zip(row["ids"], row["names"])):
         found.setdefault(name, []).append(user)
     return found
+
+
+def answer_names(connection: Connection, dataset: str, names: Mapping[str, str], extent: Extent) -> Names:
+    """Names for an answer to hold. The dataset is not asked until somebody is looked for by name."""
+    return Names(names, extent, partial(_users_meant, connection, dataset))
+
+
+def _users_meant(connection: Connection, name: str, given: str) -> list[str]:
+    dataset = connection.read(lambda tx: get_dataset(tx, name))
+    if connection.read(lambda tx: dataset.find_users(tx, [given])):
+        return [given]
+    return users_called(connection, dataset, [given]).get(given, [])
+
+
+def with_namesakes(
+    connection: Connection, dataset: Dataset, core: list[str], known: Mapping[str, str]
+) -> Names:
+    """The known names, those of the rest of the core, and those of all who share one of them."""
+    names = dict(known)
+    if dataset.name_property != dataset.names.user_id:
+        if unread := [user for user in core if user not in names]:
+            read = user_names(connection, dataset.name, unread)
+            names |= {user: name for user, name in read.items() if name != user}
+        if names:
+            for name, users in users_called(connection, dataset, sorted(set(names.values()))).items():
+                names |= {user: name for user in users if user not in names and user != name}
+    return Names(names, "core and namesakes")
 
 
 def find_by_name(connection: Connection, dataset: str, name: str, limit: int = 8) -> NameMatches:

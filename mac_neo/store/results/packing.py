@@ -13,6 +13,7 @@ from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.kinds import problem_of
 from mac_neo.engine.properties import from_json, to_json
+from mac_neo.engine.why.names import Extent, Names
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, summary_of
@@ -21,6 +22,7 @@ from mac_neo.store.results.question import question_of, question_properties
 
 _OUTCOME = ("coverage", "complete", "reason", "share_error", "as_of")
 _UNPROVED = "unproved_"  # before the names of the arrays that hold the groups that are not proved
+_NAMED_CORE = 1000  # users. A result that does not say `all_named` has all the names of a core up to this
 
 
 @dataclass(eq=False, repr=False)
@@ -64,7 +66,9 @@ def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archi
         }
     if answer.user_estimates is not None:
         arrays["estimated_shares"] = answer.user_estimates
-    facts = {"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}
+    facts: Row = {"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}
+    if isinstance(answer.names, Names) and answer.names.extent == "core and namesakes":
+        facts["all_named"] = True
     properties = {name: to_json(column.tolist()) for name, column in graph.properties.items()}
     optional = {"names": dict(answer.names), "remedies": answer.remedies, "properties": properties}
     return Archive(facts | {name: held for name, held in optional.items() if held}, arrays)
@@ -113,12 +117,18 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
         user_estimates=arrays.get("estimated_shares"),
         warnings=facts["warnings"],
         seconds=facts["seconds"],
-        names=facts.get("names", {}),
+        names=Names(facts.get("names", {}), _extent_of_names(held, facts)),
         remedies=facts.get("remedies", []),
         unstored_partitions=held["partition_count"] - held["stored_partitions"],
         summary=summary_of(held),
         **outcome,
     )
+
+
+def _extent_of_names(held: Row, facts: Row) -> Extent:
+    if facts.get("all_named"):
+        return "core and namesakes"
+    return "core" if facts.get("names") and held["users"] <= _NAMED_CORE else "some"
 
 
 class _StoredPartitions(Sequence[Partition]):

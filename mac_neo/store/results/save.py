@@ -1,5 +1,6 @@
 """Writes an answer where no reader looks, then gives it its name in one transaction."""
 
+import dataclasses
 import sys
 import uuid
 from collections.abc import Callable, Sequence
@@ -19,6 +20,7 @@ from mac_neo.store.driver.batches import in_batches
 from mac_neo.store.driver.connection import Connection, Row, Transaction
 from mac_neo.store.driver.statements import statement
 from mac_neo.store.driver.writers import Writer
+from mac_neo.store.reading.names import with_namesakes
 from mac_neo.store.results import lifecycle
 from mac_neo.store.results.archive import Archive
 from mac_neo.store.results.catalog import Summary, check_readable, summary_of
@@ -61,7 +63,10 @@ def save_result(
     if isinstance(budget, bool) or not isinstance(budget, Integral) or budget < 0:
         raise InputError(f"A save's budget must be a whole number of 0 or more, not {budget!r}.")
     check_save(connection, name, replace=replace)
-    connection.read(lambda tx: get_dataset(tx, dataset_name))
+    source = connection.read(lambda tx: get_dataset(tx, dataset_name))
+    answer = dataclasses.replace(
+        answer, names=with_namesakes(connection, source, answer.graph.ids, answer.names)
+    )
     notices = link_notices(connection, dataset_name) if links else []
     layout, archive, properties = _plan(answer, budget, links, extras, progress)
     properties |= {"name": name, "dataset": dataset_name, "in_memory": answer.question.dataset is None}
@@ -122,7 +127,7 @@ def _dataset_of(answer: Answer, given: str | None) -> str:
 def _check_free(held: Row | None, replace: bool) -> None:
     if held and not replace:
         raise InputError(
-            f"There is a result {held['name']!r} already. Choose another name, or add {REPLACE.set_to(True)}."
+            f"There is a result {held['name']!r} already. Choose another name, or {REPLACE.switch_on()}."
         )
     if held:
         check_readable(held)
