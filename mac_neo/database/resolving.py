@@ -23,7 +23,7 @@ from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.core import read_core
 from mac_neo.store.reading.memo import Entry, Memo
-from mac_neo.store.reading.names import find_by_name, user_names, users_called
+from mac_neo.store.reading.names import answer_names, find_by_name, user_names, users_called
 from mac_neo.store.reading.settling import latest_memo
 
 READINGS = 5  # of a core that keeps changing before it can be explained
@@ -66,7 +66,11 @@ def resolve(
     named = core.graph.ids if most_named is None or len(core.graph) <= most_named else []
     users = [*named, *question.query, *question.exclude]
     question = replace(question, unit=dataset.unit, distance=_distance(dataset))
-    return Resolved(question, core, _names(connection, dataset, users, memo))
+    names = _names(connection, dataset, users, memo)
+    is_whole = len(named) == len(core.graph) or dataset.name_property == dataset.names.user_id
+    return Resolved(
+        question, core, answer_names(connection, dataset.name, names, "core" if is_whole else "some")
+    )
 
 
 def advised(
@@ -147,11 +151,10 @@ def search_dataset(
     unproved = (user for partition in answer.unproved for user in partition.communities[0])
     if most_named and len(core.graph) > most_named:
         members = [*answer.shares, *(answer.estimated_shares or ()), *unproved]
+        answer.names = names
         with suppress(NotFoundError):  # a dataset that was dropped meanwhile must not cost the answer
             memo = latest_memo(connection, core.as_of)
-            answer.names = names | _names(
-                connection, _kept_dataset(connection, question, memo), members, memo
-            )
+            names |= _names(connection, _kept_dataset(connection, question, memo), members, memo)
     return answer
 
 

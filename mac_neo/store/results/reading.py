@@ -1,6 +1,8 @@
 """Opens a saved result as an answer."""
 
+from mac_neo.engine.why.names import Names
 from mac_neo.store.driver.connection import Connection, Row, Transaction
+from mac_neo.store.reading.names import answer_names
 from mac_neo.store.results.archive import Archive, DamagedError, read_archive
 from mac_neo.store.results.catalog import get_result
 from mac_neo.store.results.changes import describe_changes
@@ -11,6 +13,8 @@ def open_result(connection: Connection, name: str, *, check: bool = True) -> Sav
     """The answer as it was saved. With `check`, a warning is added if the graph has changed since."""
     held, archive = connection.read(lambda tx: _read(tx, name))
     answer = answer_of(held, archive)
+    assert isinstance(answer.names, Names)
+    answer.names = answer_names(connection, held["dataset"], answer.names, answer.names.extent)
     if check:
         changes = describe_changes(connection, answer, in_memory=held["in_memory"])
         answer.graph_changed = bool(changes)
