@@ -55,6 +55,9 @@ def _show_group(answer: "Answer", number: int, partition: "Partition") -> None:
         values = (graph.attributes[name][member] for name in question.attributes)
         rows.append([*called([user], answer.names), *values, count, note])
     table(["member", *question.attributes, "friends inside", ""], rows)
+    if losers := answer.problem.lost_on_ids(partition):
+        tied = listed(called(losers, answer.names))
+        say(f"Ids decided who is in: of equal scores, the first id wins. Left out by that: {tied}.", indent=2)
 
 
 def _where(answer: "Answer", partition: "Partition") -> str:
@@ -85,12 +88,8 @@ def _show_others(
     def row(number: int, each: "Partition") -> list[object]:
         weights = [_spans(each)] if len(attributes) == 2 else list(map(percent, each.weights))
         members = difference(f"#{first[0]}", base, set(called(each.communities[0], names)), most=8)
-        return [
-            number,
-            percent(each.share),
-            *weights,
-            members if each.proved else f"{members} ({NOT_PROVED})",
-        ]
+        note = NOT_PROVED if not each.proved else "ids decided" if answer.problem.lost_on_ids(each) else None
+        return [number, percent(each.share), *weights, f"{members} ({note})" if note else members]
 
     heading("The other groups")
     columns = attributes[:1] if len(attributes) == 2 else attributes

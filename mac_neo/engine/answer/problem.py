@@ -1,10 +1,10 @@
 """A question with its core and its region, and all that differs between the kinds of search."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -32,6 +32,15 @@ Settling = Generator[Settled, None, Any]
 Runner = Callable[..., Settling]  # shares out tasks, as `run_tasks` does among threads
 
 
+class Challenge(NamedTuple):
+    """One way to overturn an answer on a tie: by a rival whose members all score as much as the key."""
+
+    key: int
+    exempt: np.ndarray  # the users who may score less
+    needed: np.ndarray  # those of the others whom the rival must hold
+    rival_among: Callable[[np.ndarray], np.ndarray]  # of the marked users: its members, or nobody
+
+
 @dataclass
 class Problem(ABC):
     """Each kind of search in `engine/kinds/` is a subclass."""
@@ -43,6 +52,7 @@ class Problem(ABC):
     # Whether each cell lists its few members, who are shown one by one. Or else a peel gives them back.
     lists_members: ClassVar[bool] = False
     glance_seconds: ClassVar[float | None] = None  # for `chain_at` in passing, if it can be cut short
+    ties_exclude: ClassVar[bool] = False  # whether a tie can cost a member their place
 
     question: Question
     graph: Graph  # the maximal community
@@ -109,6 +119,21 @@ class Problem(ABC):
     @abstractmethod
     def more_room(self) -> str:
         """What might take in somebody whom no weights do."""
+
+    @abstractmethod
+    def challenges(self, user: int, members: np.ndarray) -> Iterator[Challenge]:
+        """All the ways in which a tie could take a user into a cell's answer, or a member out of it.
+
+        `members` is weakest first. A search for a rival raises `OutOfTime` if it gives up.
+        """
+
+    def ids_decide(self, user: int, members: np.ndarray, weights: np.ndarray) -> bool:
+        """Whether ids in another order are known to take a user into this answer, or a member out of it."""
+        return False
+
+    def lost_on_ids(self, partition: "Partition") -> list[str]:
+        """Users who would be in it but for their ids. It is worked out when asked, and never by a search."""
+        return []
 
     def can_sample(self, settled_cells: int) -> bool:
         """Whether peels at random weights can estimate the shares of an unfinished search."""

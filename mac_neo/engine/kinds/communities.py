@@ -1,15 +1,17 @@
 """The paper's communities: everybody who clears the weakest member's bar."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from mac_neo.engine.answer.community import Community, chain_of
-from mac_neo.engine.answer.problem import Problem, Runner, Settling
+from mac_neo.engine.answer.problem import Challenge, Problem, Runner, Settling
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import OutOfTime
+from mac_neo.engine.cohesion.core import core_members
+from mac_neo.engine.cohesion.dense import dense_ranks
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import Question, named
 from mac_neo.engine.running.tasks import first_task
@@ -50,6 +52,19 @@ class Communities(Problem):
 
     def value(self, members: np.ndarray, weights: np.ndarray) -> tuple[float, ...]:
         return (float((self.values[members] @ weights).min()),)
+
+    def challenges(self, user: int, members: np.ndarray) -> Iterator[Challenge]:
+        """All who tie stay together, so a tie only ever adds members."""
+
+        def rival_among(allowed: np.ndarray) -> np.ndarray:
+            if self.question.cohesion == "core":
+                inside = core_members(self.peel_graph, allowed)
+            else:
+                inside = dense_ranks(self.graph, self.question, allowed.astype(float), None) == 0
+            return np.flatnonzero(inside) if inside[user] else members[:0]
+
+        if user not in members:
+            yield Challenge(members[0], members[:0], np.array([user]), rival_among)
 
     def can_sample(self, settled_cells: int) -> bool:
         """A truss or clique that could not settle one cell is too slow to peel."""

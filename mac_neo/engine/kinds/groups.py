@@ -1,19 +1,19 @@
 """Groups of a given size, ranked by their weakest members."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import numpy as np
 
 from mac_neo.engine.answer.community import Community, group_of
 from mac_neo.engine.answer.partitions import Partition
-from mac_neo.engine.answer.problem import Problem, Runner, Settling
+from mac_neo.engine.answer.problem import Challenge, Problem, Runner, Settling
 from mac_neo.engine.answer.remedy import Relaxation
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.cancelling import Watch
-from mac_neo.engine.graph import Graph, adjacency_among, positions
+from mac_neo.engine.cancelling import OutOfTime, Watch
+from mac_neo.engine.graph import Graph, adjacency_among, id_order, positions
 from mac_neo.engine.groups.branching import ENDLESS, NONE, UNKNOWN
-from mac_neo.engine.groups.keys import SIZE, any_group, best_at, members_of, new_draft
+from mac_neo.engine.groups.keys import MEMBERS, SIZE, any_group, best_at, members_of, new_draft
 from mac_neo.engine.groups.ranking import Contest, contest_among
 from mac_neo.engine.groups.search import BRIEF, settle_region
 from mac_neo.engine.kinds.sizes import NoSize, OtherSize
@@ -33,6 +33,7 @@ class Groups(Problem):
     detail_names = ("proved",)
     lists_members = True
     glance_seconds = 1.0
+    ties_exclude = True
 
     any_draft: np.ndarray  # the group that `find_any` found
 
@@ -91,6 +92,71 @@ class Groups(Problem):
         if least < most:
             return f"raise the lower end of {named('size')}"
         return f"raise {named('size')}" if most < LARGEST_GROUP else "exclude somebody"
+
+    def challenges(self, user: int, members: np.ndarray) -> Iterator[Challenge]:
+        """A better group does without some member, keeps those who are weaker, and adds nobody weaker."""
+        query = positions(self.graph, self.question.query)
+        others = members[~np.isin(members, query)]
+        needed = members[:0] if user in members else np.array([user])
+        for place, key in enumerate(others.tolist()):
+            kept = np.concatenate([query, others[:place]])
+            barred = [key] if len(needed) else [key, user]
+            yield Challenge(key, kept, needed, partial(self._group_among, np.append(kept, needed), barred))
+            if key == user:
+                return
+
+    def _group_among(self, forced: np.ndarray, barred: list[int], allowed: np.ndarray) -> np.ndarray:
+        allowed = allowed.copy()
+        allowed[barred] = False
+        offsets, inside = adjacency_among(self.graph, allowed)
+        contest = self.contest(np.zeros(1, np.bool_))._replace(offsets=offsets, friends=inside)
+        draft = new_draft(forced, contest.most)
+        size = any_group(contest, draft, BRIEF)
+        if size == UNKNOWN:
+            raise OutOfTime
+        return members_of(draft) if size > 0 else forced[:0]
+
+    def ids_decide(self, user: int, members: np.ndarray, weights: np.ndarray) -> bool:
+        """It changes the user's luck alone, and then that of all the members too: some come only in pairs."""
+        is_in = user in members
+        if not self._tied_outsiders(members, weights).any():
+            return False
+        for unlucky in (members[:0], members):
+            handicaps = np.zeros(len(self.graph))
+            handicaps[unlucky], handicaps[user] = 1, 2 if is_in else -1
+            rival, proved = self._with_handicaps(members, weights, handicaps)
+            if proved and (user in rival) != is_in:
+                return True
+        return False
+
+    def lost_on_ids(self, partition: Partition) -> list[str]:
+        """If any order of ids gives another group, so does one in which the members lose all their ties."""
+        members, weights = partition.communities[0].positions, np.array(partition.weights)
+        tied, handicaps = self._tied_outsiders(members, weights), np.zeros(len(self.graph))
+        if not partition.proved or not tied.any():
+            return []
+        handicaps[members] = 1
+        rival = self._with_handicaps(members, weights, handicaps)[0]
+        return [self.graph.ids[user] for user in sorted(rival.tolist()) if tied[user]]
+
+    def _tied_outsiders(self, members: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """Marks those who tie with a member. A query user's score decides nothing."""
+        levels = self.levels_at(weights)
+        tied = np.isin(levels, levels[np.setdiff1d(members, positions(self.graph, self.question.query))])
+        tied[members] = False
+        return tied
+
+    def _with_handicaps(
+        self, members: np.ndarray, weights: np.ndarray, handicaps: np.ndarray
+    ) -> tuple[np.ndarray, bool]:
+        """What a brief search makes of a group if the least handicap wins a tie, and whether that is best."""
+        order = np.lexsort([id_order(self.graph), handicaps]).argsort().astype(np.int32)
+        contest, draft = self.contest(np.zeros(1, np.bool_))._replace(id_order=order), self.first_draft()
+        query = positions(self.graph, self.question.query)
+        draft[SIZE] = len(members)
+        draft[MEMBERS + len(query) : MEMBERS + len(members)] = np.setdiff1d(members, query)
+        proved = best_at(contest, draft, np.array([weights]), BRIEF)
+        return members_of(draft), proved
 
     def contest(self, halt: np.ndarray) -> Contest:
         return contest_among(self.graph, self.comparable, self.question, halt)

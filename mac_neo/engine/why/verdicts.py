@@ -1,5 +1,6 @@
 """The verdict on a user of the core: in always, sometimes or never, and at which weights they would be."""
 
+from decimal import Decimal
 from typing import TypedDict
 
 import numpy as np
@@ -11,13 +12,17 @@ from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, SECONDS, Budg
 from mac_neo.engine.graph import position_of
 from mac_neo.engine.question import TOLERANCE, named
 from mac_neo.engine.question.checks import check_one_user
+from mac_neo.engine.why.names import identify
 from mac_neo.engine.why.nearest import (
     Nearest,
+    inside_a_cell,
     just_inside,
     nearest_anywhere,
     nearest_in,
     searched,
 )
+from mac_neo.engine.why.ties import MOST_SECONDS, Ties, ties_of
+from mac_neo.engine.why.widening import widening
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.progress import Progress, silent
 
@@ -78,8 +83,14 @@ def why(
     """
     if not isinstance(answer, Answer):
         raise InputError(f"Cannot explain a {type(answer).__name__}. Give the answer of a search.")
-    user, budget = _id_in(answer, user), Budget(seconds, memory, threads)
+    (user, doubt), budget = identify(answer, check_one_user(user)), Budget(seconds, memory, threads)
     start = answer.problem.region.cell.corners.mean(axis=0) if at is None else answer.weight_vector(at)
+    found = _explain(answer, user, start, budget, progress)
+    found["message"] += doubt
+    return found
+
+
+def _explain(answer: Answer, user: str, start: np.ndarray, budget: Budget, progress: Progress) -> Verdict:
     if user in answer.question.exclude:
         return excluded(user)
     if user not in position_of(answer.graph):
@@ -92,58 +103,119 @@ def why(
         return verdict(
             user, "outscored", message, change=next((each["change"] for each in answer.remedies), None)
         )
-    stored = not isinstance(answer.partitions, Partitions)
-    if (stored or answer.question.may_leave_gaps) and not (answer.complete and answer.shares[user] in (0, 1)):
-        answer = searched(answer, answer.question, budget.left(0, budget.seconds), progress)
-    return _in_the_core(answer, user, start, budget, progress)
-
-
-def _id_in(answer: Answer, given: str) -> str:
-    user = check_one_user(given)
-    namesakes = [each for each, name in answer.names.items() if name == user]
-    if user in position_of(answer.graph) or not namesakes:
-        return user
-    if len(namesakes) > 1:
-        raise InputError(f"Several users are called {user!r}. Give one's id: {', '.join(namesakes[:7])}.")
-    return namesakes[0]
-
-
-def _in_the_core(answer: Answer, user: str, start: np.ndarray, budget: Budget, progress: Progress) -> Verdict:
-    position, share = position_of(answer.graph)[user], answer.shares[user]
     if user in answer.question.query:
         return verdict(user, "always", "In at all of your weights, as a query user.", share=1.0)
+    # A stored answer may lack cells, and those of local search may have gaps.
+    asked, is_stored = answer, not isinstance(answer.partitions, Partitions)
+    if (is_stored or answer.question.may_leave_gaps) and not (
+        answer.complete and answer.shares[user] in (0, 1)
+    ):
+        answer = _carved(answer, budget, progress)
     if not answer.coverage:
         raise MacNeoError(f"The budget ended before any of the weights were settled. Raise {SECONDS}.")
-    yours = (
-        "your weights"
-        if answer.complete
-        else f"the {_percent(answer.coverage)} of your weights that were settled"
-    )
-    if share == answer.coverage:
-        return verdict(user, "always", f"In at all of {yours}.", share=share)
-    if share:
-        nearest = nearest_in(answer, position, start)
-        assert nearest
-        best = answer.at(start.tolist(), seconds=answer.problem.glance_seconds)[0]
-        here = best.proved and user in best
-        nearest = Nearest(0, start, start) if here else nearest
-        shown, given = just_inside(answer, position, nearest, DIGITS, inside=True)
-        part = _percent(share) if answer.complete else f"at least {_percent(share)}"
-        which = "such as" if here else "the nearest being"
-        message = f"In at {part} of your weights, {which} {_spelt(answer, shown)}."
-        return verdict(user, "sometimes", message, share=share, weights=start if here else given)
-    nearest, complete = nearest_anywhere(answer, position, start, budget, progress)
+    if answer.shares[user] == answer.coverage:
+        return _always(answer, user, budget, progress)
+    if answer.shares[user]:
+        return _sometimes(answer, user, start)
+    found, offered = _never(answer, user, start, budget, progress)
+    if offered:
+        found["change"] = widening(asked, user, offered, budget, progress)
+    return found
+
+
+def _carved(answer: Answer, budget: Budget, progress: Progress) -> Answer:
+    if isinstance(answer.partitions, Partitions) and answer.question.algorithm == "carve":
+        return answer
+    return searched(answer, answer.question, budget.left(0, budget.seconds), progress)
+
+
+def _ties(answer: Answer, user: str, budget: Budget, progress: Progress) -> Ties:
+    carved = _carved(answer, budget.left(0, MOST_SECONDS), progress)
+    if not carved.coverage or carved.shares[user] != (carved.coverage if answer.shares[user] else 0):
+        return Ties()  # one of the two searches was cut short
+    ties = ties_of(carved, position_of(answer.graph)[user], budget, progress)
+    return ties._replace(ruled_out=ties.ruled_out and (carved is answer or carved.complete))
+
+
+def _always(answer: Answer, user: str, budget: Budget, progress: Progress) -> Verdict:
+    ties = _ties(answer, user, budget, progress) if answer.problem.ties_exclude else Ties(ruled_out=True)
+    if ties.overturned is not None:
+        rest = f", except where scores tie and ids decide, such as {_spelt(answer, ties.overturned)}."
+        return verdict(user, "always", f"In at {_yours(answer)}{rest}", share=answer.shares[user])
+    message = f"In at all of {_yours(answer)}."
+    if not ties.ruled_out:
+        message = f"In at all of {_yours(answer)} at which no scores tie."
+    if ties.by_id is not None:
+        message += f" Ids decide for them where scores tie, such as {_spelt(answer, ties.by_id)}."
+    return verdict(user, "always", message, share=answer.shares[user])
+
+
+def _sometimes(answer: Answer, user: str, start: np.ndarray) -> Verdict:
+    assert isinstance(answer.partitions, Partitions)
+    share, nearest = answer.shares[user], nearest_in(answer, position_of(answer.graph)[user], start)
+    assert nearest
+    best = answer.at(start.tolist(), seconds=answer.problem.glance_seconds)[0]
+    here = best.proved and user in best and inside_a_cell(answer.partitions.flat_cells(), start)
+    shown, given = just_inside(user, Nearest(0, start, start, answer) if here else nearest, DIGITS)
+    part = _percent(share) if answer.complete else f"at least {_percent(share)}"
+    which = "such as" if user in best else "the nearest being"
+    message = f"In at {part} of your weights, {which} {_spelt(answer, shown)}."
+    return verdict(user, "sometimes", message, share=share, weights=start if here else given)
+
+
+def _never(
+    answer: Answer, user: str, start: np.ndarray, budget: Budget, progress: Progress
+) -> tuple[Verdict, list[np.ndarray]]:
+    """The verdict on a user whom no cell has, and the weights that it offers from a cell elsewhere."""
+    ties = _ties(answer, user, budget, progress)
+    nearest, widest = nearest_anywhere(answer, position_of(answer.graph)[user], start, budget, progress)
     if nearest:
-        shown, given = just_inside(answer, position, nearest, DIGITS, inside=False)
-        message = f"Not in at any of {yours}. In from {_spelt(answer, shown)}{_limit_passed(answer, given)}."
-        return verdict(user, "outscored", message, weights=given)
-    if not complete:
-        message = f"Not in at any of {yours}, and none found elsewhere within the budget: raise {SECONDS}."
-        return verdict(user, "outscored", message)
-    remedy = answer.problem.more_room()
-    return verdict(
-        user, "outscored", f"Outscored at all weights, yours or not: {remedy}, or make them a query user."
+        shown, given = just_inside(user, nearest, DIGITS)
+        elsewhere = f"In from {_spelt(answer, shown)}{_limit_passed(answer, given)}"
+        message = f"{_out_of_yours(answer, ties)}. {elsewhere}."
+        return verdict(user, "outscored", message, weights=given), [shown, given]
+    if not widest.complete:
+        message = (
+            f"{_out_of_yours(answer, ties)}, and none found elsewhere within the budget: raise {SECONDS}."
+        )
+        return verdict(user, "outscored", message, weights=ties.overturned), []
+    if ties.overturned is None:
+        further = _ties(widest, user, budget, progress)
+        ties = further if ties.by_id is None else further._replace(by_id=ties.by_id, ruled_out=False)
+    remedy = f"{answer.problem.more_room()}, or make them a query user"
+    return verdict(user, "outscored", _out_of_all(answer, ties, remedy), weights=ties.overturned), []
+
+
+def _out_of_yours(answer: Answer, ties: Ties) -> str:
+    if ties.overturned is not None:
+        return f"At {_yours(answer)}, in only where scores tie, such as {_spelt(answer, ties.overturned)}"
+    if ties.by_id is not None:
+        return f"No share of {_yours(answer)}: {_loses_on_id(answer, ties.by_id)}"
+    return f"Not in at any of {_yours(answer)}" + ("" if ties.ruled_out else ", ties aside")
+
+
+def _out_of_all(answer: Answer, ties: Ties, remedy: str) -> str:
+    if ties.overturned is not None:
+        where = _spelt(answer, ties.overturned) + _limit_passed(answer, ties.overturned)
+        return f"In only where scores tie, such as {where}. For more than that, {remedy}."
+    if ties.by_id is not None:
+        where = _loses_on_id(answer, ties.by_id) + _limit_passed(answer, ties.by_id)
+        return f"No share of any weights, yours or not: {where}. To have them in, {remedy}."
+    if ties.ruled_out:
+        return f"Outscored at all weights, yours or not: {remedy}."
+    return f"Outscored wherever no scores tie, at your weights or others: {remedy}."
+
+
+def _loses_on_id(answer: Answer, weights: np.ndarray) -> str:
+    return (
+        f"they lose on ids alone, as scores tie at {_spelt(answer, weights)} and the id that sorts first wins"
     )
+
+
+def _yours(answer: Answer) -> str:
+    if answer.complete:
+        return "your weights"
+    return f"the {_percent(answer.coverage)} of your weights that were settled"
 
 
 def _limit_passed(answer: Answer, weights: np.ndarray) -> str:
@@ -159,9 +231,9 @@ def _limit_passed(answer: Answer, weights: np.ndarray) -> str:
 
 
 def _spelt(answer: Answer, weights: np.ndarray) -> str:
-    return ", ".join(
-        f"{name} = {100 * weight:.14g}%" for name, weight in zip(answer.question.ranges, weights)
-    )
+    """With every digit, since a tie is lost by rounding."""
+    percents = (Decimal(repr(abs(weight))).scaleb(2).normalize() for weight in weights.tolist())
+    return ", ".join(f"{name} = {percent:f}%" for name, percent in zip(answer.question.ranges, percents))
 
 
 def _percent(share: float) -> str:
