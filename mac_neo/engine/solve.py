@@ -134,10 +134,15 @@ class Stream:
             answer.user_estimates, answer.share_error = estimate_shares(problem, shares, coverage, budget)
         if budget.ended_by:
             rest = "The groups given for the rest are not proved best. " if self._unproved else ""
+            lower = f"lower {named(problem.costly_option)}"
+            ways = (
+                f"{lower}, or raise {budget.spent_option}"
+                if budget.spent_option.is_at_hand
+                else f"or {lower}"
+            )
             warnings.append(
                 f"The {budget.ended_by} budget ended the search with {100 * coverage:.3g}% of the weights "
-                f"settled. {rest}Narrow the ranges, lower {named(problem.costly_option)}, "
-                f"or raise {budget.spent_option}."
+                f"settled. {rest}Narrow the ranges, {ways}."
             )
         if question.may_leave_gaps and not (complete or budget.ended_by) and coverage < 1:
             warnings.append(

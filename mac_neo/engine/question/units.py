@@ -6,7 +6,7 @@ from typing import Any
 
 from mac_neo.engine.syntax import NUMBER
 from mac_neo.errors import InputError
-from mac_neo.spelling import REPLACE, storing
+from mac_neo.spelling import storing
 
 # Each unit in metres or in seconds, under the name that a dataset knows it by.
 LENGTHS = {"metres": 1.0, "km": 1000.0, "miles": 1609.344}
@@ -51,7 +51,7 @@ def convert(t: float, unit: str, wanted: str | None, dataset: str, *, has_roads:
 
 
 def _unit_is_unknown(unit: str, dataset: str, has_roads: bool) -> str:
-    again = f"load or attach it again with {REPLACE.set_to(True)}"
+    again = f"load or attach it again with {storing('replace').set_to(True)}"
     if has_roads:
         return (
             f"The dataset {dataset!r} does not know the unit of its costs, so t cannot be in {unit}. "

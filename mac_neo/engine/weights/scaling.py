@@ -27,10 +27,9 @@ def scale_warnings(values: np.ndarray, question: Question) -> list[str]:
     if not spreads or spreads[-1][0] < 100 * spreads[0][0]:
         return []
     (narrow, small), (wide, large) = spreads[0], spreads[-1]
-    scale = named("scale")
     return [
         f"{large!r} spans {wide:,.6g} and {small!r} only {narrow:,.6g}, so {large!r} outweighs it at almost "
-        f"any weights. Scale them with {scale.set_to('minmax')} or {scale.set_to('rank')}."
+        f"any weights. Scale them {named('scale').by_means('minmax', 'rank')}."
     ]
 
 

@@ -92,7 +92,7 @@ def _longest_road(reader: DatasetReader) -> float:
     if "length" not in kept:
         kept["length"] = reader.rows("reading/roads/longest")[0]["length"]
     if kept["length"] is None:
-        remedy = f"Name one with {named('near_junction')}."
+        remedy = f"Name one {named('near_junction').by_means()}."
         raise InputError(f"The junctions of {reader.dataset.name!r} have no coordinates. {remedy}")
     return kept["length"]
 

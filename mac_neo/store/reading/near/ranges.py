@@ -41,7 +41,8 @@ class Range:
             return self._by_road(as_spots(self.reader, places), t, sift)
         if places.junctions:
             raise InputError(
-                f"The dataset {self.dataset.name!r} has no junctions. Give a point with {named('near')}."
+                f"The dataset {self.dataset.name!r} has no junctions. "
+                f"Give a point {named('near').by_means()}."
             )
         return by_straight_line.users_in_range(
             self.reader, as_points(self.dataset, places), t * (1 + TOLERANCE)
@@ -96,7 +97,8 @@ class Range:
             return f"has no place on the roads. {cause or ''}".strip()
         if not self.reader.rows("reading/places/point_system"):
             raise InputError(
-                f"The dataset {dataset.name!r} has no roads and no points. Leave out t, or give it either."
+                f"The dataset {dataset.name!r} has no roads and no points. "
+                f"Leave out {named('t')}, or give it either."
             )
         kind = "latitude and longitude" if dataset.geographic else "planar point"
         return f"has no place: they have no {kind}."
