@@ -11,7 +11,7 @@ from mac_neo.engine.question import check_amount, check_count
 from mac_neo.kernels import compile_seconds
 from mac_neo.spelling import Spelling
 
-SECONDS = Spelling("seconds")
+SECONDS = Spelling("seconds", field="Seconds under More options")
 MEMORY = Spelling("memory", keyword_in=("batch", "python", "json", "cypher"))  # `batch` has no such flag
 DEFAULT_SECONDS = 30.0
 DEFAULT_MEMORY = 1024.0  # MB

@@ -13,7 +13,7 @@ from mac_neo.service.health import Health
 from mac_neo.service.limits import Limits, check_size
 from mac_neo.service.metrics import Metrics
 from mac_neo.service.pool import CancelledError, Pool
-from mac_neo.spelling import read_in
+from mac_neo.spelling import present_place, read_in
 
 T = TypeVar("T")
 
@@ -27,7 +27,8 @@ class Service:
 
     async def run(self, request: Request, work: Callable[[Progress], T]) -> T:
         """Do `work` in the pool. Once the client has left, its progress callback raises."""
-        return await self.pool.run(read_in("json")(work), _departure(request))
+        # A worker's thread does not know where the request's reply is read.
+        return await self.pool.run(read_in(present_place(), anew=True)(work), _departure(request))
 
     def keywords(self, form: SearchForm) -> dict[str, Any]:
         """A question and its budget for the `Database`, with this service's limits and defaults."""

@@ -17,6 +17,7 @@ class Option:
     many: bool = False  # a list: its flag is repeated, and one item may stand for the list
     flags: tuple[str, ...] = ()  # by default `--name`
     metavar: str | None = None
+    field: str = ""  # what a message on the page calls it
     needs_dataset: bool = False  # a Graph in memory refuses it
     format: int = 2  # the first stored format that has it. A result holds a later one's only if it is used
     pairs: bool = False  # it holds pairs, which are stored end to end: a property cannot nest lists
@@ -33,7 +34,7 @@ class Option:
 
     @property
     def spelling(self) -> Spelling:
-        return Spelling(self.name, self.flags[0] if self.flags else "")
+        return Spelling(self.name, self.flags[0] if self.flags else "", field=self.field)
 
     def value_in(self, question: object) -> Any:
         return getattr(question, self.attribute)

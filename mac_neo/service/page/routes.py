@@ -1,10 +1,12 @@
 """The page and what it asks for. None of this is public API: the two change together."""
 
+from collections.abc import Callable, Coroutine
 from pathlib import Path
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import FileResponse
+from fastapi.routing import APIRoute
 from pydantic import Field
 
 from mac_neo.browser import find_browser
@@ -19,6 +21,7 @@ from mac_neo.service.page.matches import matching_users
 from mac_neo.service.page.scene import Scene
 from mac_neo.service.page.scene_cache import SceneCache
 from mac_neo.service.page.suggestions import offer
+from mac_neo.spelling import read_in
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.streets import roads_around
 from mac_neo.store.reading.users import user_points
@@ -36,7 +39,21 @@ HEADERS = {
     "Cache-Control": "no-cache",  # so that an upgrade never mixes old modules with new
 }
 
-router = APIRouter(include_in_schema=False)
+
+class PageRoute(APIRoute):
+    """Its messages name the page's fields, and not the keys of the JSON that carries them."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def reply(request: Request) -> Response:
+            with read_in("page", anew=True):
+                return await handle(request)
+
+        return reply
+
+
+router = APIRouter(include_in_schema=False, route_class=PageRoute)
 scene_cache = SceneCache()
 
 

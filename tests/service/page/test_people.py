@@ -72,6 +72,20 @@ def test_anybody_can_be_asked_about_and_the_ranges_widened_for_them(page, url, d
     page.get_by_role("button", name="Widen my ranges").click()
     settle(page)
     assert "Di Fox u3" in members(page)
+    expect(page.locator("#depends")).to_contain_text("Di Fox")  # with a share, and not on a tie alone
+
+
+def test_widening_drops_the_constraints_that_are_in_the_way(page, url, trio_address):
+    visit(page, url, **trio_address, where="wit >= 4*charm")
+    page.locator("#never").get_by_role("button", name="Di Fox").click()
+    page.get_by_role("button", name="drop my constraints").click()
+    settle(page)
+    assert "Di Fox u3" in members(page) and not in_address(page, "where")
+
+
+def test_users_text_is_not_taken_for_advice(page, url, trio_address):
+    visit(page, url, **trio_address | {"q": "raise top, or raise memory"})
+    expect(page.locator("#problem")).to_contain_text("'raise top, or raise memory'")
 
 
 def test_a_click_on_a_mark_chooses_that_person(page, url, trio_address):

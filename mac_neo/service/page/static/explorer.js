@@ -19,7 +19,11 @@ export class Explorer {
   #views = [new Friendships(this.#pointing), new Streets(this.#pointing, (place) => this.form.meetAt(place))];
   #people = new People((user) => this.#explain(user));
   #cards = new Cards((weights) => this.#goTo(weights));
-  #person = new Person({ goTo: (weights) => this.#goTo(weights), leaveOut: (user) => this.form.leaveOut(user) });
+  #person = new Person({
+    goTo: (weights) => this.#goTo(weights),
+    widen: (change, weights) => this.#widen(change, weights),
+    leaveOut: (user) => this.form.leaveOut(user),
+  });
   #panel = new WeightPanel({
     begin: () => this.#begin(),
     move: (weights) => this.#change({ weights }),
@@ -73,12 +77,13 @@ export class Explorer {
     this.#person.open(this.#scene, user, why, this.view.weights);
   }
 
-  /** Weights outside the ranges take a new search, which opens on them. */
+  /** Wider ranges take a new search, which opens on the weights. */
+  #widen(change, weights) {
+    this.view = { ...this.view, weights };
+    this.form.widen(change);
+  }
+
   #goTo(weights) {
-    if (!holds(this.#scene.region, weights)) {
-      this.view = { ...this.view, weights };
-      return this.form.widenTo(new Map(this.#scene.question.attributes.map((name, index) => [name, weights[index]])));
-    }
     this.#begin();
     this.#change({ weights });
     this.#panel.map.reveal();

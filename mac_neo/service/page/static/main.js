@@ -8,7 +8,7 @@ import { QuestionForm, suggestedQuestion } from "./asking/form.js";
 import { offerToSave } from "./asking/saving.js";
 import { Search } from "./asking/search.js";
 import { nothingFound, summary, terms } from "./summary.js";
-import { inPageTerms, listed } from "./wording.js";
+import { listed } from "./wording.js";
 
 const ADDRESS_PAUSE = 150; // ms; browsers limit how often the address may change
 
@@ -62,7 +62,7 @@ async function ask(asked, view) {
   try {
     const scene = await mine.run();
     form.learn(scene.names);
-    if (scene.reason) showOnly(inPageTerms(nothingFound(scene)));
+    if (scene.reason) showOnly(nothingFound(scene));
     else {
       await explorer.open(mine, scene, view);
       setState(summary(scene), { answered: true });
@@ -70,7 +70,7 @@ async function ask(asked, view) {
       document.title = `${listed(scene.query.map((user) => scene.labels[user]), 2)} · mac-neo`;
       writeAddress();
     }
-    const notices = scene.warnings.map((warning) => element("p", { className: "notice" }, inPageTerms(warning)));
+    const notices = scene.warnings.map((warning) => element("p", { className: "notice" }, warning));
     byId("warnings").replaceChildren(...notices);
   } catch (error) {
     fail(error);
@@ -106,7 +106,7 @@ function fail(error) {
 
 function complain(error) {
   if (wasDropped(error)) return;
-  Object.assign(byId("problem"), { hidden: false, textContent: inPageTerms(error.message) });
+  Object.assign(byId("problem"), { hidden: false, textContent: error.message });
 }
 
 function viewChanged() {

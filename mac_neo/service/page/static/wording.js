@@ -35,23 +35,3 @@ export function withUnit(t, unit) {
 }
 
 export const WAYS = { roads: "by road", "one-way roads": "by one-way roads", "straight line": "in a straight line" };
-
-// The service's advice names keys of JSON, which are fields here.
-const ADVICE = [
-  ['add "replace": true', "tick Replace"],
-  ['save with "links": false and "replace": true', "untick Link, tick Replace and save again"],
-  ['with "scale": "minmax" or "scale": "rank"', "under Compare attributes"],
-  [", or raise memory", ""],
-  [/(?<=(lower|raise) )size/i, "the group size"],
-  [/(?<=(lower|raise) )top\b/i, "Top under More options"],
-  [/(?<=raise )seconds/i, "Seconds under More options"],
-  [/(?<=(raise|leave out) )t\b/i, "Within"],
-  [/(?<=Within to [\d,]+),/g, ""], // so that it can be typed as it stands
-  ["out of exclude", "out of Leave out"],
-  ["repeat only for more", "put each on its own line"],
-  ["For only, choose", "Choose"],
-  ["with near_junction", "under More options"],
-  [/with near\b/, "as the meeting place"],
-];
-
-export const inPageTerms = (message) => ADVICE.reduce((text, [from, to]) => text.replace(from, to), message);

@@ -60,12 +60,13 @@ export class QuestionForm {
     this.#form.requestSubmit();
   }
 
-  /** Widens the ranges until they hold these weights, given as a map by attribute. */
-  widenTo(weights) {
-    for (const { name, low, high } of this.#rows.filter((row) => weights.has(row.name))) {
-      if (valueOf(low) > weights.get(name)) low.value = Math.floor(100 * weights.get(name)) / 100;
-      if ((valueOf(high) ?? 1) < weights.get(name)) high.value = Math.ceil(100 * weights.get(name)) / 100;
+  /** Takes a verdict's change: a range for each attribute, and perhaps no constraints. */
+  widen({ weights, where }) {
+    for (const { name, low, high } of this.#rows.filter((row) => Object.hasOwn(weights, row.name))) {
+      const [least, most] = weights[name];
+      [low.value, high.value] = [least > 0 ? least : "", most < 1 ? most : ""];
     }
+    if (where === null) this.#fields.where.value = "";
     this.#form.requestSubmit();
   }
 

@@ -1,7 +1,7 @@
 // The dialog that saves the answer, and links to it in Neo4j Browser.
 
 import { byId } from "../dom.js";
-import { inPageTerms, percent } from "../wording.js";
+import { percent } from "../wording.js";
 
 const dialog = byId("saving");
 const [form, outcome, link] = ["form", ".outcome", "a"].map((selector) => dialog.querySelector(selector));
@@ -31,10 +31,10 @@ form.onsubmit = async (event) => {
     const options = { replace: fields.replace.checked, links: fields.links.checked };
     const saved = await offered.ask("save", { name: fields.result.value.trim(), ...options });
     const part = saved.stored_share < 1 ? ` Its stored partitions cover ${percent(saved.stored_share)} of the weights.` : "";
-    const said = [`Saved as “${saved.name}”.${part}`, ...(saved.warnings ?? []).map(inPageTerms)];
+    const said = [`Saved as “${saved.name}”.${part}`, ...(saved.warnings ?? [])];
     report(said.join(" "), { browser: saved.links && saved.browser });
   } catch (error) {
-    report(inPageTerms(error.message), { failed: true });
+    report(error.message, { failed: true });
   }
   form.ariaBusy = "false";
 };

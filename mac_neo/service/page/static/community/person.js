@@ -3,7 +3,7 @@
 import { nameAndId } from "../asking/picker.js";
 import { byId, element } from "../dom.js";
 import { holds } from "../weights/geometry.js";
-import { amount, inPageTerms } from "../wording.js";
+import { amount } from "../wording.js";
 
 /** A name that `onPerson` answers for. */
 export function personButton({ ids, labels }, user, ...children) {
@@ -33,7 +33,7 @@ export class Person {
   #buttons = this.#dialog.querySelector(".buttons").children;
   #awaited = null;
 
-  /** `actions` has goTo(weights) and leaveOut({id, name}). */
+  /** `actions` has goTo(weights), widen(change, weights) and leaveOut({id, name}). */
   constructor(actions) {
     this.actions = actions;
     this.#buttons.close.onclick = () => this.close();
@@ -57,17 +57,18 @@ export class Person {
     if (this.#awaited === why) this.#show(scene, { ...user, id: reply.user ?? user.id }, reply);
   }
 
-  #show(scene, { id, name = scene.names.get(id) }, { message, weights, failed = false }) {
+  #show(scene, { id, name = scene.names.get(id) }, { message, weights, change, failed = false }) {
     const [user, { show, exclude }] = [scene.ids.indexOf(id), this.#buttons];
     byId("person-title").replaceChildren(...nameAndId(id, name));
     byId("facts").textContent = user < 0 ? "" : factsOf(scene, user).join(" · ");
-    Object.assign(byId("verdict"), { textContent: inPageTerms(message), className: failed ? "error" : "" });
+    Object.assign(byId("verdict"), { textContent: message, className: failed ? "error" : "" });
     const inRange = holds(scene.region, weights);
     const isElsewhere = weights?.some((weight, index) => Math.abs(weight - this.askedAt[index]) > 1e-9);
-    // Wider ranges do not undo a constraint, so the weights might still be out of reach.
-    show.hidden = !isElsewhere || (!inRange && scene.question.where.length > 0);
-    show.textContent = inRange ? "Go where they are in" : "Widen my ranges";
-    show.onclick = () => this.actions.goTo(weights);
+    const widens = Boolean(weights && change?.weights);
+    const widening = change?.where === null ? "Widen my ranges, and drop my constraints" : "Widen my ranges";
+    show.hidden = !widens && !(inRange && isElsewhere);
+    show.textContent = widens ? widening : "Go where they are in";
+    show.onclick = () => (widens ? this.actions.widen(change, weights) : this.actions.goTo(weights));
     exclude.hidden = user < 0 || scene.query.includes(user);
     exclude.onclick = () => this.actions.leaveOut({ id, name });
   }
