@@ -70,7 +70,7 @@ def _on_road(reader: DatasetReader, point: np.ndarray, given: tuple[float, float
     """Looks ever farther around a point, at least as far as it would for a user."""
     dataset, longest = reader.dataset, longest_roads(reader)
     if not len(longest.lengths):
-        remedy = f"Name one with {named('near_junction')}."
+        remedy = f"Name one {named('near_junction').by_means()}."
         raise InputError(f"The junctions of {dataset.name!r} have no coordinates. {remedy}")
     onto, max_snap = how_users_were_snapped(reader)
     usual = FARTHEST_ROAD if dataset.geographic else 1e6 * (longest.lengths[0] or 1)
