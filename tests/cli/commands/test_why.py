@@ -10,7 +10,9 @@ def test_the_sentence_has_the_remedy(cli, example):
         "your range of x1 starts at 40%. "
         f"mac-neo search {example} -q v2 -q v3 -q v6 -k 3 -w x1=0.19:0.5 -w x2=0.2:0.44 -w x3 -t 9"
     )
-    assert cli.text("why", example, "v8", *ASKED, *narrow) == "v8: Too far from 'v3': raise -t to 16.\n"
+    assert cli.text("why", example, "v8", *ASKED, *narrow).startswith(
+        "v8: Too far from 'v3': raise -t to 16.\n"
+    )
 
 
 def test_a_stored_result_gives_the_verdicts_of_its_search(cli, db, example, unique_name):

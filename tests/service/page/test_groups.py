@@ -69,7 +69,7 @@ def test_a_card_whose_patch_is_a_sliver_zooms_the_map(page, url, db, unique_name
 def test_with_no_group_the_page_says_what_would_work(page, url, dinner_address):
     visit(page, url, **dinner_address | {"q": ["v4", "v7"]}, size=4)
     expect(page.locator("#summary")).to_contain_text("There is no such group.")
-    expect(page.locator("#summary")).to_contain_text("The smallest size that has one is")
+    expect(page.locator("#summary")).to_contain_text("ask for 6 people")
 
 
 def test_groups_that_are_not_proved_are_marked(page, url, dinner_address, monkeypatch):
