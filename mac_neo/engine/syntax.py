@@ -38,6 +38,13 @@ def parse_weights(texts: Iterable[str]) -> dict[str, float | tuple[float, float]
     return weights
 
 
+def weight_text(attribute: str, low: float, high: float) -> str:
+    """What `parse_weights` reads as this range."""
+    if (low, high) == (0, 1) and "=" not in attribute:
+        return attribute
+    return f"{attribute}=" + ":".join(repr(end).removesuffix(".0") for end in dict.fromkeys((low, high)))
+
+
 def _weight(text: str) -> float:
     number = float(text.removesuffix("%"))
     return float(f"{number / 100:.15g}") if text.endswith("%") else number  # 1.1% is 0.011, to the last bit

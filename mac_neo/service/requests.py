@@ -1,5 +1,6 @@
 """Answers the requests that people create in Cypher."""
 
+import json
 import logging
 import os
 import socket
@@ -12,8 +13,8 @@ from typing import Any, Self
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.remedy import Remedy
-from mac_neo.engine.question import named
 from mac_neo.engine.question.wording import called, percent
+from mac_neo.engine.syntax import weight_text
 from mac_neo.errors import DatabaseError, MacNeoError
 from mac_neo.service.context import Service
 from mac_neo.service.forms import SearchForm
@@ -170,10 +171,12 @@ def _summary(answer: Answer) -> str:
 
 
 def _remedy(remedy: Remedy) -> str:
-    """With its change as the properties of a request, where it is one that they can spell."""
-    simple = all(isinstance(value, int | float) for value in remedy["change"].values())
-    settings = ", ".join(named(name).set_to(value) for name, value in remedy["change"].items() if simple)
-    return f"{remedy['text'][:-1]} ({settings})." if settings else remedy["text"]
+    """With its change as the properties of a request. JSON's lists, texts and null are Cypher's too."""
+    change = dict(remedy["change"])
+    if "weights" in change:
+        change["weights"] = [weight_text(name, *ends) for name, ends in change["weights"].items()]
+    settings = ", ".join(f"{name}: {json.dumps(value, ensure_ascii=False)}" for name, value in change.items())
+    return f"{remedy['text'][:-1]} ({settings})."
 
 
 def _groups(answer: Answer) -> str:

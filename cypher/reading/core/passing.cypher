@@ -9,4 +9,4 @@ WHERE all(ways IN $needs WHERE any(way IN ways WHERE any(value IN [values[way.co
   CASE WHEN value IS :: STRING THEN value IN way.texts
        WHEN value IS :: LIST<ANY> THEN any(item IN value WHERE item IN way.texts)
        ELSE any(number IN [<number>] WHERE way.low <= number <= way.high) END)))
-RETURN collect(id(user)) AS nodes, collect(values) AS values
+RETURN collect(id(user)) AS nodes, collect([value IN values | <readable>]) AS values

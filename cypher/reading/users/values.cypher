@@ -3,4 +3,4 @@ UNWIND $nodes AS node
 OPTIONAL MATCH (user) WHERE id(user) = node
 WITH user
 WITH <values> AS values
-RETURN collect(values) AS values
+RETURN collect([value IN values | <readable>]) AS values

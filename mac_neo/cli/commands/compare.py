@@ -8,6 +8,7 @@ from typer import Option
 from mac_neo.cli.commands.results import tell_saved
 from mac_neo.cli.flags import NoLinks, Replace, Save, question_flags, with_flags
 from mac_neo.cli.printing.formats import Format, report
+from mac_neo.cli.printing.remedies import note_remedies, show_remedies
 from mac_neo.cli.printing.terminal import heading, note, say, table, warn
 from mac_neo.cli.printing.wording import counted, listed, percent
 from mac_neo.cli.session import saving_session
@@ -70,6 +71,9 @@ def compare(
         columns=columns,
         rows=_rows(data, len(columns)),
     )
+    if format != "json":
+        tell = show_remedies if format == "table" else note_remedies
+        tell("compare", comparison.answer.question, comparison.answer.remedies)
     if saved:
         from mac_neo.browser import find_browser
 
@@ -91,8 +95,6 @@ def _rows(data: Report, width: int) -> Iterator[list[Any]]:
 def _show(data: Report, distance: str) -> None:
     if data["reason"]:
         say(f"There is nothing to compare. {data['reason']}")
-        for remedy in data["remedies"]:
-            say(remedy["text"], indent=2)
         return
     core, models = data["core"], data["models"]
     weights = ", ".join(f"{name} {weight:.3g}" for name, weight in zip(data["attributes"], data["weights"]))

@@ -19,7 +19,7 @@ from mac_neo.cli.flags import (
 )
 from mac_neo.cli.printing.answers import report_answer
 from mac_neo.cli.printing.formats import Format, print_json, report
-from mac_neo.cli.printing.remedies import show_remedies
+from mac_neo.cli.printing.remedies import note_remedies, show_remedies
 from mac_neo.cli.printing.terminal import say, warn
 from mac_neo.cli.printing.wording import counted, listed
 from mac_neo.cli.session import saving_session, session
@@ -86,7 +86,8 @@ def search(
         except MacNeoError as failure:  # the answer is printed all the same
             saved = failure
     if stream:
-        warn(*answer.warnings, answer.reason, *(remedy["text"] for remedy in answer.remedies))
+        warn(*answer.warnings, answer.reason)
+        note_remedies("search", answer.question, answer.remedies)
     else:
         report_answer(answer, format, limit)
     if isinstance(saved, MacNeoError):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from mac_neo.cli.printing.formats import print_csv, print_json
 from mac_neo.cli.printing.groups import show_groups
-from mac_neo.cli.printing.remedies import show_remedies
+from mac_neo.cli.printing.remedies import note_remedies, show_remedies
 from mac_neo.cli.printing.terminal import bar, heading, say, table, warn
 from mac_neo.cli.printing.wording import counted, difference, listed, percent
 from mac_neo.engine.question import LARGEST_GROUP
@@ -27,7 +27,8 @@ def report_answer(answer: "Answer", format: str, limit: int) -> None:
     if format == "json":
         print_json(answer.to_dict(limit))
     elif format == "csv":
-        warn(answer.reason, *(remedy["text"] for remedy in answer.remedies))
+        warn(answer.reason)
+        note_remedies("search", answer.question, answer.remedies)
         _print_memberships(answer, limit)
     elif answer.reason:
         say(f"There is no such {answer.problem.noun}. {answer.reason}" if answer.complete else answer.reason)

@@ -1,12 +1,14 @@
 """Prints changes to a question, each with the whole command that asks it."""
 
+import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from mac_neo.cli.printing.terminal import command, say
+from mac_neo.cli.printing.terminal import command, note, say
 from mac_neo.engine.answer.remedy import Remedy, changed
 from mac_neo.engine.question import OPTIONS, Question
 from mac_neo.engine.question.units import typed
+from mac_neo.engine.syntax import weight_text
 
 
 def show_remedies(name: str, question: Question, remedies: Sequence[Remedy]) -> None:
@@ -17,8 +19,18 @@ def show_remedies(name: str, question: Question, remedies: Sequence[Remedy]) -> 
         show_changed(name, question, remedy["change"])
 
 
+def note_remedies(name: str, question: Question, remedies: Sequence[Remedy]) -> None:
+    """On stderr, beside a report for programs."""
+    for remedy in remedies:
+        note(f"{remedy['text']} {shlex.join(['mac-neo', *_command(name, question, remedy['change'])])}")
+
+
 def show_changed(name: str, question: Question, change: Mapping[str, Any]) -> None:
-    command(name, question.dataset or "NAME", *_flags(changed(question, change)))
+    command(*_command(name, question, change))
+
+
+def _command(name: str, question: Question, change: Mapping[str, Any]) -> list[str]:
+    return [name, question.dataset or "NAME", *_flags(changed(question, change))]
 
 
 def _flags(question: Question) -> Iterator[str]:
@@ -36,11 +48,5 @@ def _words(name: str, value: Any, question: Question) -> list[str]:
     if name == "near":
         return [f"{x!r},{y!r}" for x, y in value]
     if name == "weights":
-        return [_range(attribute, *ends) for attribute, ends in value.items()]
+        return [weight_text(attribute, *ends) for attribute, ends in value.items()]
     return list(map(str, value)) if isinstance(value, tuple) else [str(value)]
-
-
-def _range(attribute: str, low: float, high: float) -> str:
-    if (low, high) == (0, 1) and "=" not in attribute:
-        return attribute
-    return f"{attribute}=" + ":".join(repr(end).removesuffix(".0") for end in dict.fromkeys((low, high)))

@@ -77,6 +77,14 @@ def _evaluate(node: Node, columns: Mapping[str, Column], users: int) -> Column:
     name, parts = node.name, [_evaluate(argument, columns, users) for argument in node.arguments]
     if name == "coalesce":
         return reduce(_coalesce, parts)
+    if (
+        name in ("+", "-")
+        and parts[0].is_day
+        and not parts[1].is_day
+        and not (parts[1].numbers % 1 > 0).any()
+    ):
+        numbers = _ARITHMETIC[name](parts[0].numbers, parts[1].numbers)
+        return Column(numbers, numbers, is_day=True)  # so many days later is a whole day too
     if name in _ARITHMETIC:
         numbers = _ARITHMETIC[name](*(part.numbers for part in parts))
     elif name in _COMPARISONS:

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from typing import Literal, Protocol
 
 from mac_neo.engine.language.parser import parse
-from mac_neo.engine.language.plain import WORD, plain_test
+from mac_neo.engine.language.plain import WORD, as_name, plain_test
 from mac_neo.engine.language.tree import (
     COMPARISONS,
     SIGNATURES,
@@ -118,8 +118,9 @@ class _Checker:
         if self.catalogue.holds(name, "value"):
             held = next((kind for kind in _COMPARABLE if self._can_be(node, kind)), "value")
             remedy = _REMEDIES.get((wanted, held), "It can only be tested with IS NULL.")
-            typed = name if name.isidentifier() else f"`{name.replace('`', '``')}`"
-            return InputError(f"No user of {owner} has {what} as {name!r}. {remedy.format(name=typed)}")
+            return InputError(
+                f"No user of {owner} has {what} as {name!r}. {remedy.format(name=as_name(name))}"
+            )
         names = self.catalogue.names()
         by_lower = {each.lower(): each for each in names}
         if nearest := get_close_matches(name[:100].lower(), by_lower, n=1):

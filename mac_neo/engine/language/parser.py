@@ -165,11 +165,7 @@ class Parser:
     def _function(self, given: str) -> Node:
         name = given.lower()
         if name in _DATE_FUNCTIONS:
-            if self.next.kind not in ("text", "date"):
-                raise self.expected('a date such as "2024-05-01"')
-            moment = self._date(self._advance().text)
-            self.require(")")
-            return Constant(moment)
+            return Constant(self._date_argument())
         if name not in FUNCTIONS:
             remedy = f"Choose from {', '.join(FUNCTIONS)}, or put a property's name in backticks"
             raise self.refusal(f"there is no function {given!r:.40}. {remedy}")
@@ -185,6 +181,8 @@ class Parser:
             if items and not self.take(","):
                 raise self.expected("a comma or ]")
             item = self._words() if self.next.kind == "word" else self._constant()
+            if isinstance(item, str) and item.lower() in _DATE_FUNCTIONS and self.take("("):
+                item = self._date_argument()
             if item is None:
                 raise self.expected("a number, a text or a date")
             items.append(item)
@@ -204,6 +202,13 @@ class Parser:
         if (number := number_in(digits)) is None:
             raise self.refusal(f"{digits:.40} is too large. Give a smaller number")
         return number
+
+    def _date_argument(self) -> Scalar:
+        if self.next.kind not in ("text", "date"):
+            raise self.expected('a date such as "2024-05-01"')
+        moment = self._date(self._advance().text)
+        self.require(")")
+        return moment
 
     def _date(self, text: str) -> Scalar:
         if (moment := date_in(text)) is None:

@@ -36,6 +36,11 @@ def plain_test(text: str) -> PlainTest | None:
     return PlainTest(_unquoted(name) or name, operator, value)
 
 
+def as_name(name: str) -> str:
+    """A property's name as a test can have it."""
+    return name if name.isidentifier() else "`" + name.replace("`", "``") + "`"
+
+
 def _value(text: str) -> Scalar | None:
     if text.lower() in ("true", "false", "null"):
         return {"true": True, "false": False}.get(text.lower())

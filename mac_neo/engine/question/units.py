@@ -80,13 +80,19 @@ def with_unit(t: float, unit: str | None) -> str:
     return f"{t:,.10g} {unit.removesuffix('s') if t == 1 else unit}".strip()
 
 
-def short(t: float, unit: str | None, digits: int = 15) -> str:
+def short(t: float, unit: str | None) -> str:
     """For advice, so that it can be typed back.
 
-    >>> short(1728.0, "metres"), short(1728.0, None, digits=2)
-    ('1728 m', '1700')
+    >>> short(1728.0, "metres"), short(0.5, None)
+    ('1728 m', '0.5')
     """
-    return f"{float(f'{t:.{digits}g}'):.15g} {SYMBOLS.get(unit or '', '')}".strip()
+    return f"{t:.15g} {SYMBOLS.get(unit or '', '')}".strip()
+
+
+def rounded_down(t: float) -> float:
+    """To two digits, for "over"."""
+    step = 10.0 ** (math.floor(math.log10(t)) - 1) if t > 1e-300 else 1.0
+    return float(f"{math.floor(t / step) * step:.2g}")
 
 
 def typed(t: float, unit: str | None) -> str:

@@ -9,7 +9,7 @@ from mac_neo.engine.cohesion.dense import NAMES
 from mac_neo.engine.graph import positions
 from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.question import Question
-from mac_neo.engine.question.units import rounded_up, short
+from mac_neo.engine.question.units import rounded_down, rounded_up, short
 from mac_neo.engine.question.wording import friends, joined, meeting_places
 from mac_neo.engine.remedies.relaxations import most_kept
 from mac_neo.engine.remedies.trials import Trials
@@ -54,8 +54,12 @@ def too_far_apart(trials: Trials) -> str | None:
     other = sources_of(trials)[source]
     if distance == np.inf and around.is_exhaustive:
         return f"No road leads from {who} to {other}."
-    far = f"over {short(around.limit, question.unit, digits=2)}" if distance == np.inf else None
-    far = far or short(rounded_up(distance), question.unit)
+    if distance < np.inf:
+        far = short(rounded_up(distance), question.unit)
+    elif question.t is not None and rounded_down(around.limit) > question.t:
+        far = f"over {short(rounded_down(around.limit), question.unit)}"
+    else:
+        return f"It is over {_limit(question)} from {who} to {other}."
     return f"It is {far} from {who} to {other}, and the limit is {_limit(question)}."
 
 
@@ -70,6 +74,8 @@ def _friendless(trials: Trials) -> str | None:
     if (count := trials.friends(user)) >= question.least_friends:
         return None
     has = f"only {friends(count)}" if count else "no friends"
+    if trials.around.has_user_filter:
+        has += " among those who pass the dataset's user filter"
     return f"{trials.around.called(user)} has {has}, and {_need(question)}."
 
 
@@ -127,6 +133,17 @@ def _friends_out_of_range(trials: Trials) -> str | None:
 
 
 def _too_loosely_knit(trials: Trials, core_size: int) -> str:
+    """Of a part of a dataset, it cannot be told whether those who are left out would have helped."""
+    question, sentence = trials.question, _without_sieves(trials, core_size)
+    sieves = [f"the filter {text!r}" for text in question.only]
+    if question.exclude:
+        sieves.append("the exclusions")
+    if sieves and not trials.around.is_whole:
+        return f"With {joined(sieves)}, {sentence[0].lower()}{sentence[1:]}"
+    return sentence
+
+
+def _without_sieves(trials: Trials, core_size: int) -> str:
     question, who = trials.question, _query_users(trials)
     if core_size:
         return kind_of(question).why_none(question, core_size, who)

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple, Protocol
 
 from mac_neo.engine.answer.remedy import Change, Relaxation, Remedy, changed
-from mac_neo.engine.budget import Budget
+from mac_neo.engine.budget import SECONDS, Budget
 from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question.question import check_together
@@ -41,7 +41,10 @@ def time_for_advice(budget: Budget) -> Budget:
 
 def advice(trials: Trials, core_size: int) -> Advice:
     """If time runs out once the cause is known, it has the remedies found so far."""
-    return Advice(cause(trials, core_size), remedies(trials))
+    reason, found = cause(trials, core_size), remedies(trials)
+    if trials.around.was_cut_short or trials.is_late:
+        reason += f" Time ran out while remedies were looked for: raise {SECONDS} for nearer ones."
+    return Advice(reason, found)
 
 
 def remedies(trials: Trials) -> list[Remedy]:

@@ -2,21 +2,26 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import date, datetime, timedelta
 from typing import TypeVar
 
 import numpy as np
 
-from mac_neo.engine.answer.remedy import Attempt, Change, Relaxation
+from mac_neo.engine.answer.remedy import Attempt, Change, Relaxation, changed
 from mac_neo.engine.graph import columns_of, position_of
 from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.language.evaluate import Column
-from mac_neo.engine.language.plain import plain_test
+from mac_neo.engine.language.plain import as_name, plain_test
 from mac_neo.engine.question import OPTIONS
 from mac_neo.engine.question.units import rounded_up, short
 from mac_neo.engine.question.wording import friends, joined
 from mac_neo.engine.remedies.trials import Trials
+from mac_neo.engine.weights.region import region_of
+from mac_neo.errors import InputError
 
 MOST_KEPT_ALONE = 4  # query users who are each tried without the others
+LAST_DAY = (date.max - date(1970, 1, 1)).days
 
 T = TypeVar("T")
 
@@ -132,12 +137,16 @@ class FewerTests(_WithTrials):
         plain, columns = plain_test(text), columns_of(self.trials.graph)
         if not plain or plain.name not in columns or plain.operator in ("=", "!="):
             return []
-        if not isinstance(plain.value, int | float):
+        if isinstance(plain.value, datetime):
             return []
         numbers = Column.of(columns[plain.name]).numbers[~self.trials.passing(text)]
-        values = np.unique(numbers[np.isfinite(numbers)])[:: -1 if ">" in plain.operator else 1]
-        name = plain.name if plain.name.isidentifier() else "`" + plain.name.replace("`", "``") + "`"
-        return [f"{name} {plain.operator[0]}= {repr(value).removesuffix('.0')}" for value in values.tolist()]
+        values = np.unique(numbers[np.isfinite(numbers)])[:: -1 if ">" in plain.operator else 1].tolist()
+        if isinstance(plain.value, date):
+            days = (math.floor(value) for value in values if 0 <= value < LAST_DAY)
+            bounds = [str(date(1970, 1, 1) + timedelta(day)) for day in dict.fromkeys(days)]
+        else:
+            bounds = [repr(value).removesuffix(".0") for value in values]
+        return [f"{as_name(plain.name)} {plain.operator[0]}= {bound}" for bound in bounds]
 
 
 class FewerExclusions(_WithTrials):
@@ -174,7 +183,9 @@ class FewerAttributes(_WithTrials):
 
     def words(self, change: Change) -> str:
         dropped = joined([repr(name) for name in self.question.attributes if name not in change["weights"]])
-        return f"stop weighing {dropped}" + (", and drop the constraints" if "where" in change else "")
+        return f"stop weighing {dropped}" + (
+            ", and drop the constraints on that" if "where" in change else ""
+        )
 
     def _with(self, names: list[str]) -> Change:
         question, values = self.question, self.trials.graph.attributes
@@ -187,7 +198,12 @@ class FewerAttributes(_WithTrials):
         change: Change = {"weights": ranges}
         if not set(question.invert) <= set(ranges):
             change["invert"] = [name for name in question.invert if name in ranges] or None
-        return change | {"where": None} if question.where else change
+        kept: list[str] = []
+        for text in question.where:
+            with suppress(InputError):  # it names a weight that is gone, or cannot be met without one
+                region_of(changed(question, change | {"where": [*kept, text]}))
+                kept.append(text)
+        return change | {"where": kept or None} if len(kept) < len(question.where) else change
 
 
 class FewerFriends(_WithTrials):

@@ -35,6 +35,9 @@ class Surroundings:
     distances: np.ndarray | None = None
     limit: float = 0.0
     is_exhaustive: bool = False  # whether an infinite distance means that no road leads there
+    is_whole: bool = True  # whether it has everybody within the question's t whom friendships lead to
+    was_cut_short: bool = False  # by the budget
+    has_user_filter: bool = False  # the dataset's own, which no question can lift
     rounding: float = 0.0  # the part of t by which a distance may pass it
     no_place: Mapping[str, str] = field(default_factory=dict)  # by user: why not, to follow their name
     names: Mapping[str, str] = field(default_factory=dict)
@@ -56,6 +59,7 @@ class Trials:
     ) -> None:
         self.around, self.graph, self.question, self.member = around, around.graph, question, member
         self._budget, self._progress = budget, progress
+        self.is_late = False  # whether a trial was refused for lack of time
         self._passing: dict[str, np.ndarray] = {}
         self._sizes: dict[str, int] = {}
 
@@ -66,7 +70,10 @@ class Trials:
             question = changed(self.question, change)
             core = self.core(question)
             is_wanted = core[position_of(self.graph)[self.member]] if self.member else core.any()
-            self._sizes[key] = self.size_in(core, question) if is_wanted else 0
+            is_refused = any(
+                np.isinf(self.graph.attributes[name][core]).any() for name in question.attributes
+            )
+            self._sizes[key] = self.size_in(core, question) if is_wanted and not is_refused else 0
         return self._sizes[key]
 
     def size_in(self, core: np.ndarray, question: Question) -> int:
@@ -76,6 +83,7 @@ class Trials:
         """Mark the users among whom a question would be answered."""
         self._progress(STEP, 0)
         if self._budget.elapsed > self._budget.seconds:
+            self.is_late = True
             raise OutOfTime
         graph = peel_graph(self.graph, positions(self.graph, question.query), question.least_friends)
         members = core_members(graph, self.admitted(question) & self.in_range(question))

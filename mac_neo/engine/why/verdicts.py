@@ -61,10 +61,6 @@ def verdict(
     )
 
 
-def excluded(user: str) -> Verdict:
-    return verdict(user, "filtered", f"Excluded by the question: take them out of {named('exclude')}.")
-
-
 def why(
     answer: Answer,
     user: str,
@@ -92,7 +88,7 @@ def why(
 
 def _explain(answer: Answer, user: str, start: np.ndarray, budget: Budget, progress: Progress) -> Verdict:
     if user in answer.question.exclude:
-        return excluded(user)
+        return verdict(user, "filtered", f"Excluded by the question: take them out of {named('exclude')}.")
     if user not in position_of(answer.graph):
         cause = "Not among the users that this answer chose from"
         return verdict(user, "outside_core", f"{cause}: ask the dataset why, with the same question.")

@@ -130,6 +130,9 @@ class Dataset:
             ours = "" if self.attached else " AND {0}.generation = $mac_generation"
             return lambda node: f"({node}:{any_of(*labels)(node)}{ours.format(node)})"
 
+        def number(_: str) -> str:
+            return statement("datasets/number").text
+
         names = self.names
         return {
             **asdict(names),
@@ -145,7 +148,8 @@ class Dataset:
             "link": lambda link: f"{link}:{quote(names.at_type)}" + ("|MAC_AT" if self.snapped else ""),
             "indexed": lambda node: "true" if self.attached else f"{node}.dataset = $mac_dataset",
             "user_filter": lambda _: "true",
-            "number": lambda _: statement("datasets/number").text,
+            "number": number,
+            "readable": lambda _: statement("datasets/readable", number=number).text,
         }
 
 

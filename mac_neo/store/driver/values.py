@@ -31,4 +31,5 @@ def _plain(value: Any) -> Any:
         return moment.astimezone(UTC) if moment.tzinfo and 1 < moment.year < 9999 else moment
     if isinstance(value, neo4j.time.Duration):
         return value.months * _MONTH + value.days + (value.seconds + value.nanoseconds / 1e9) / DAY
-    return Opaque(str(value))
+    # What the driver could not read prints as its address, which would differ from one reading to the next.
+    return Opaque("unreadable" if type(value).__name__ == "BrokenHydrationObject" else str(value))

@@ -5,7 +5,6 @@ None: the caller then reads the core again.
 """
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -96,8 +95,7 @@ class Adviser:
 
         trials, tx = among(explorer.surroundings()), explorer.reader.tx
         tx.before_each = lambda: self._keep_to(READING_PART)
-        # What is wrong farther away, such as a negative cost, ends the look, but is no fault of the question.
-        with suppress(OutOfTime, InputError):
+        try:
             doublings_left = FEW_DOUBLINGS
             for _ in range(MOST_DOUBLINGS if explorer.distances else 0):
                 explorer.grow(AT_EACH_LIMIT)
@@ -110,6 +108,12 @@ class Adviser:
                     break
             explorer.grow(BEYOND if explorer.distances else AT_ALL_LIMITS, anywhere=True)
             trials = among(explorer.surroundings())
+        except OutOfTime:
+            trials.around.was_cut_short = True
+        except InputError:  # what is wrong farther away, such as a negative cost, is no fault of the question
+            pass
+        finally:
+            tx.before_each = lambda: self._keep_to(1.0)
         return trials
 
     def _keep_to(self, part: float) -> None:

@@ -12,7 +12,7 @@ from mac_neo.store.reading.candidates import check_distinct, read_neighbours
 from mac_neo.store.reading.fetch import Fetch
 from mac_neo.store.reading.filtering import passing
 
-MOST_ROUNDS = 60  # of one growth: each goes one friend farther
+ROUND = 200  # a round of statements costs as much as so many friendships
 FIRST_BATCH, LARGEST_BATCH = 32, 2000  # users
 
 
@@ -35,7 +35,7 @@ class Explorer:
         """Visit those within the limit who wait, best known first, until about so many more are read."""
         goal, batch = len(self.pairs) + friendships, FIRST_BATCH
         candidates = self._eligible(self._waiting, anywhere)
-        for _ in range(MOST_ROUNDS):
+        while True:
             users, passes = candidates
             if not len(users) or len(self.pairs) >= goal:
                 return
@@ -45,6 +45,7 @@ class Explorer:
             before, now, later = len(self.pairs), order[:batch], order[batch:]
             new = self._eligible(self._visit(np.sort(users[now])), anywhere)
             candidates = np.append(users[later], new[0]), np.append(passes[later], new[1])
+            goal -= ROUND
             each = max((len(self.pairs) - before) / len(now), 1)
             batch = int(min(4 * batch, LARGEST_BATCH, max((goal - len(self.pairs)) / each, FIRST_BATCH)))
 
@@ -72,6 +73,8 @@ class Explorer:
             self.fetch.tests,
             names=self.names,
         )
+        around.has_user_filter = bool(self.reader.dataset.fragments.user_filter)
+        around.is_whole = not self._is_within(self._waiting, self.fetch.question.t).any()
         if self.distances:
             around.distances, around.limit = self.distances.to(nodes), self.distances.limit
             around.is_exhaustive, around.rounding = self.distances.is_exhaustive, TOLERANCE
@@ -92,10 +95,15 @@ class Explorer:
         self._waiting = np.union1d(np.setdiff1d(self._waiting, users, assume_unique=True), new)
         return new
 
+    def _is_within(self, users: np.ndarray, limit: float | None) -> np.ndarray:
+        if not self.distances or limit is None:
+            return np.ones(len(users), bool)
+        away = self.distances.to(users)[self.distances.is_placed].max(axis=0, initial=0)
+        return away <= limit * (1 + TOLERANCE)
+
     def _eligible(self, users: np.ndarray, anywhere: bool) -> tuple[np.ndarray, np.ndarray]:
         """Those within the limit, and whether each passes the question's tests."""
         if self.distances and not anywhere:
-            away = self.distances.to(users)[self.distances.is_placed].max(axis=0, initial=0)
-            users = users[away <= self.distances.limit * (1 + TOLERANCE)]
+            users = users[self._is_within(users, self.distances.limit)]
         tests = self.fetch.tests
         return users, passing(self.reader, users, tests) if tests else np.ones(len(users), bool)

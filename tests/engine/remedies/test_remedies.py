@@ -1,5 +1,7 @@
 """Remedies in memory: each has an answer by brute force, and the cause is the real one."""
 
+from datetime import date
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -56,7 +58,7 @@ CLUB = mac_neo.Graph(
     ["ann", "bob", "cy", "di", "ed", "flo"],
     [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (3, 4)],
     {"age": [30, 16, 40, 50, 60, 70], "wit": [1, 2, None, 4, 5, 6]},
-    {"team": ["DEN"] * 6},
+    {"team": ["DEN"] * 6, "seen": [date(2024, 5, day) for day in range(1, 7)]},
 )
 
 
@@ -93,6 +95,14 @@ CLUB = mac_neo.Graph(
             {"query": ["ann", "di"], "size": 3},
             "No group of 3 in which everybody has 2 friends holds 'ann' and 'di'.",
             {"text": "Ask for 4 people.", "change": {"size": 4}},
+        ),
+        (
+            {"only": "seen >= 2025-01-01"},
+            "The filter 'seen >= 2025-01-01' leaves 'ann' no friends, and each member needs 2.",
+            {
+                "text": "Loosen the filter to 'seen >= 2024-05-02'.",
+                "change": {"only": ["seen >= 2024-05-02"]},
+            },
         ),
         ({"size": 5}, "Only 4 people can be with 'ann' with 2 friends each, too few for 5.", None),
     ],

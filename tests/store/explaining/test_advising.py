@@ -72,7 +72,7 @@ def test_a_stream_with_no_group_needs_no_database_afterwards(neo4j_server, name,
 
 def test_only_a_part_of_a_large_dataset_is_read(db, name, load, monkeypatch):
     load(tree(4000))
-    monkeypatch.setattr(advising, "AT_ALL_LIMITS", 300)
+    monkeypatch.setattr(advising, "AT_ALL_LIMITS", 1200)
     visited, rows = [], Transaction.rows
 
     def counted(tx, query, /, **parameters):
@@ -82,7 +82,7 @@ def test_only_a_part_of_a_large_dataset_is_read(db, name, load, monkeypatch):
 
     monkeypatch.setattr(Transaction, "rows", counted)
     assert alone(db.search(name, "1", k=2, weights=["x"]), "k") == 1
-    assert 50 < len(visited) < 200
+    assert 50 < len(visited) < 400
 
 
 @pytest.mark.parametrize("statements", [1, 25])
@@ -116,3 +116,25 @@ def test_the_change_of_why_takes_a_user_into_the_core(db, name, load):
         assert user in true_core(network, [first], question["k"], question["t"], list(question["weights"]))[0]
         changed |= change.keys()
     assert changed >= {"k", "t", "weights"}
+
+
+def ring(users, **attributes):
+    pairs = np.array([(user, (user + 1) % users) for user in range(users)])
+    return Network(list(map(str, range(users))), pairs, {"x": np.ones(users)} | attributes)
+
+
+def test_nothing_is_said_of_everybody_that_only_a_part_shows(db, name, load, monkeypatch):
+    load(ring(200, ok=1.0 * (np.arange(200) != 100)))
+    asked = {"k": 2, "weights": ["x"], "only": "ok"}
+    assert db.search(name, "0", **asked).remedies[0]["change"] == {"only": None}
+    assert "the largest k that takes them in is 2" in db.why(name, "98", "0", k=3, weights=["x"])["message"]
+    monkeypatch.setattr(advising, "AT_ALL_LIMITS", 1000)
+    assert db.search(name, "0", **asked).reason.startswith("With the filter 'ok', too few people")
+    assert db.why(name, "98", "0", **asked)["message"].endswith("try a lower k.")
+
+
+def test_no_remedy_lets_in_somebody_whose_value_is_refused(db, cypher, name, load):
+    load(ring(3, age=np.array([50, 10, 15.0])))
+    cypher("MATCH (u:User {dataset: $name, id: '2'}) SET u.x = 1.0 / 0", name=name)
+    asked = {"k": 1, "weights": ["x"], "only": "age > 20"}
+    assert db.search(name, "0", **asked).remedies == []

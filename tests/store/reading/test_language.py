@@ -148,3 +148,13 @@ def test_a_saved_result_names_no_distance_where_nobody_has_a_place(db, cypher, n
     assert (
         db.save(db.search(name, "0", k=1, weights=["w"]), name, replace=True)["distance"] == "straight line"
     )
+
+
+def test_dates_that_python_cannot_hold_are_tested_and_saved(db, cypher, name, star):
+    label = star([{}, {}, {}])
+    dates = ["date('+999999999-12-31')", "date('0000-01-01')", "datetime('0001-01-01T00:00+05:00')"]
+    for no, value in enumerate(dates, 1):
+        cypher(f"MATCH (u:{label} {{id: {no}}}) SET u.ends = {value}")
+    assert db.core(name, "0", k=1, only="ends > 2026-01-01").ids == ["0", "1"]
+    db.save(db.search(name, "0", k=1, weights=["w"], only="ends < 2026-01-01"), name)
+    assert (db.result(name).graph.ids, db.result(name).warnings) == (["0", "2", "3"], [])
