@@ -57,7 +57,7 @@ def test_the_figures_are_of_the_stored_attributes():
 
 def test_no_core_means_nothing_to_compare():
     report = compare(answer(k=3)).to_dict()
-    assert report["models"] == [] and "The largest k that has one is 2" in report["reason"]
+    assert report["models"] == [] and report["reason"] and report["remedies"][0]["change"] == {"k": 2}
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def test_a_subgraph_goes_to_the_real_server_and_back(answer, neo4j_server, uniqu
 
 
 def test_an_empty_answer_makes_no_subgraph(empty):
-    with pytest.raises(InputError, match="No connected 3-core"):
+    with pytest.raises(InputError, match="has only 2 friends"):
         objects.to_py2neo(empty)
 
 

@@ -61,7 +61,7 @@ def test_a_request_is_answered_and_linked_to_its_result(db, ask, dinner):
     assert db.result(done["name"]).shares == db.search(**dinner).shares
     assert nameless["links"] == [nameless["result"]]
     assert empty["status"] == "done"
-    assert "largest k" in empty["message"]
+    assert "with 3 friends each (k: 3)." in empty["message"]
 
 
 def test_bad_properties_fail_the_request_with_a_message(db, ask):

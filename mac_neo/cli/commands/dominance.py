@@ -8,7 +8,7 @@ from typer import Option
 
 from mac_neo.cli.flags import NoLinks, Replace, Save, Seconds, question_flags, with_flags
 from mac_neo.cli.printing.formats import Format, print_csv, print_json
-from mac_neo.cli.printing.remedies import show_remedies
+from mac_neo.cli.printing.remedies import note_remedies, show_remedies
 from mac_neo.cli.printing.terminal import note, say, table, warn
 from mac_neo.cli.printing.wording import counted
 from mac_neo.cli.session import saving_session
@@ -54,6 +54,7 @@ def dominance(
     if format == "json":
         print_json(found.to_dict(limit or 0))
     elif format == "csv":
+        note_remedies("dominance", found.question, found.remedies)
         print_csv(["layer", "node", "score", "user", "beats"], _rows(found.to_dict(limit or 0)))
     else:
         _show(found, TABLE_LAYERS if limit is None else limit)

@@ -129,6 +129,7 @@ def core(asked: Question, format: Format = "table") -> None:
         "seconds": {"distance": 0.0, "core": 0.0} | found.seconds,
     }
     warn(*found.warnings, found.reason if format == "csv" else None)
+    note_remedies("core", question, found.remedies if format == "csv" else [])
     rows = ([user] for user in users)  # with no names: scripts and `batch` take it as a list of ids
     report(format, data, show=lambda: _show_core(resolved), columns=["user"], rows=rows)
 

@@ -153,4 +153,4 @@ def read_attributes(reader: DatasetReader, users: np.ndarray, names: Sequence[st
     """Each attribute as numbers, NaN where a user has none or has something else."""
     rows = reader.in_blocks("reading/users/numbers", users if names else users[:0], names=list(names))
     values = [held for row in rows for held in row["numbers"]]
-    return dict(zip(names, np.array(values, float).reshape(len(users), len(names)).T))
+    return dict(zip(names, np.array(values, float).reshape(len(users), len(names)).T.copy()))

@@ -64,4 +64,4 @@ def test_other_cohesion_is_saved_shown_and_compared(cli, tagged, cypher, unique_
     shown = cli.json("results", "show", name)
     assert (shown["cohesion"], shown["partitions"], shown["warnings"]) == (cohesion, found["partitions"], [])
     assert cli.json("compare", *asked, "-k", 4)["models"][1]["communities"][0]["size"] == 5
-    assert cli.json("search", *asked, "-k", 7)["reason"].endswith("The largest k that has one is 4.")
+    assert cli.json("search", *asked, "-k", 7)["remedies"][0]["change"] == {"k": 4}

@@ -48,7 +48,7 @@ def test_saving_stores_the_arcs(cli, cypher, example, unique_name):
 @pytest.mark.parametrize("format", ["table", "json", "csv"])
 def test_no_core_is_an_answer(cli, example, format):
     outcome = cli("dominance", example, "-q", "v2", "-k", 6, "-w", "x1", "--format", format)
-    assert outcome.status == 0 and "largest k" in outcome.out + outcome.err
+    assert outcome.status == 0 and "3 friends each" in outcome.out + outcome.err
 
 
 def test_a_spent_budget_is_a_failure(cli, example):

@@ -87,7 +87,10 @@ def test_core_lists_the_maximal_community(cli, example):
 def test_no_such_community_is_an_answer_with_a_reason(cli, example, words, format):
     outcome = cli(*words, example, *ASKED, "-k", 6, "--format", format)
     assert outcome.status == 0
-    assert "The largest k that has one is 3" in " ".join((outcome.out + outcome.err).split())
+    assert all(
+        words in " ".join((outcome.out + outcome.err).split())
+        for words in ("Only 4 of the 6 friends", "with 3 friends each")
+    )
 
 
 def test_a_huge_unfinished_answer_is_short_and_says_what_it_is(cli, name):

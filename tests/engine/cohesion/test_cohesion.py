@@ -124,7 +124,7 @@ def test_very_many_cliques_are_no_obstacle():
     assert answer.complete
     assert len(answer.partitions[0].communities[0]) >= 12
     nothing = mac_neo.search(graph, "0", k=31, weights={"x": None}, cohesion="clique")
-    assert nothing.reason.endswith("The largest k that has one is 30.")
+    assert alone(nothing, "k") == 30
 
 
 @pytest.fixture(scope="module")

@@ -93,7 +93,7 @@ def test_json_lists_the_first_layers(example):
 
 def test_no_core_gives_the_reason(example):
     found = dominance(example, "v2", k=5, weights=EXAMPLE_WEIGHTS).to_dict()
-    assert "largest k" in found["reason"]
+    assert "Too few people" in found["reason"] and found["remedies"][0]["change"] == {"k": 3}
     assert (found["nodes"], found["arcs"], found["layer_count"]) == ([], [], 0)
 
 

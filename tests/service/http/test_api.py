@@ -40,7 +40,7 @@ def test_no_community_is_an_answer(http, dinner):
     reply = http.post("/api/search", json=dinner | {"k": 9})
     assert reply.status_code == 200
     assert reply.json()["partitions"] == []
-    assert "largest k" in reply.json()["reason"]
+    assert "only 6 friends" in reply.json()["reason"] and reply.json()["remedies"][0]["change"] == {"k": 3}
 
 
 def test_datasets_and_users(http, example):

@@ -194,7 +194,7 @@ def test_a_meeting_place_beside_a_long_road_and_bad_ones(connection, name, load)
         (None, {"near": [(0, 180)]}, "needs t"),
         (1, {"near": [(180, 0)]}, "latitude first"),
         (1, {"near": [(1, 180)]}, "within 5,000 m"),
-        (1, {"near": (0, 180)}, "pairs of numbers"),
+        (1, {"near": [(0,)]}, "two numbers"),
         (1, {"near_junction": "j9"}, "no junction whose 'id' is 'j9'"),
     ]:
         with pytest.raises(InputError, match=said):

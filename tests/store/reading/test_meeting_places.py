@@ -10,11 +10,11 @@ import pytest
 from mac_neo.errors import InputError
 from mac_neo.readers.assemble import read_network
 from mac_neo.store.datasets.dataset import get_dataset
-from mac_neo.store.reading.core import fetch_core
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.memo import Memo
 from mac_neo.store.reading.near import longest_roads
 from mac_neo.store.reading.near.meeting_places import MeetingPlaces, as_spots
+from tests.store.cores import fetch_core
 
 PAIR = "source,target\nann,bob\n"
 BENT = {

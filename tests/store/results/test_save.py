@@ -74,7 +74,7 @@ def test_every_algorithm_and_cohesion_is_saved_whole(dinner, connection, cypher,
 def test_an_empty_answer_keeps_its_reason(dinner, connection, cypher, name):
     assert_saved_whole(connection, cypher, search(connection, name, **DINNER | {"k": 6}), name)
     opened = open_result(connection, name)
-    assert "largest k" in opened.reason
+    assert "No connected 6-core" in opened.reason
     assert opened.at([0.2, 0.3, 0.5]) == []
     assert cypher("RETURN COUNT { (:MacResult {name: $name})-[:MAC_QUERY]->() }", name=name) == [[3]]
 
