@@ -44,7 +44,11 @@ def test_verdicts_outside_the_core(db, connection, name):
                 ks = [low for low in range(1, k) if user in true_core(network, query, low, t, ["x"])[0]]
                 assert found["verdict"] == "outside_core"
                 assert number(r"Has (\d+) friend", found["message"]) == len(near & set(friends[user]))
-                assert number(r"takes them in is (\d+)", found["message"]) == max(ks, default=None)
+                if "To have them considered" in found["message"]:
+                    asked = {"k": k, "t": t} | found["change"]
+                    assert user in true_core(network, query, asked["k"], asked["t"], ["x"])[0]
+                else:
+                    assert number(r"takes them in is (\d+)", found["message"]) == max(ks, default=None)
     assert seen >= {"missing_attribute", "too_far", "outside_core"}
 
 
