@@ -22,6 +22,7 @@ class Loading(Connected):
         checkins: Any = None,
         id_column: str | None = None,
         name_column: str | None = None,
+        list_column: str | list[str] | None = None,
         friend_columns: str | list[str] | None = None,
         adjacency: bool = False,
         road_columns: str | list[str] | None = None,

@@ -48,6 +48,7 @@ class Reading:
     crs: str | None = None  # unless it is given, that of the roads, once they are read
     join_within: float = 0
     largest_piece: bool = False
+    list_column: Columns | None = None
     flags_used: set[str] = field(default_factory=set)  # of those that may speak of any file
     header_was_needed: bool = False  # whether --header or --no-header has settled a doubt
     warnings: list[str] = field(default_factory=list)

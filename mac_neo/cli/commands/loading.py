@@ -55,6 +55,10 @@ def _reading_flags(
     name_column: Annotated[
         str | None, Option(metavar="COLUMN", help="What to call a user on screen. Default: name.")
     ] = None,
+    list_column: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN", help="A users' column of lists, such as 1B|DH. Repeatable."),
+    ] = None,
     friend_columns: Annotated[
         str | None, Option(metavar="A,B", help="The columns of a friendship's two users.")
     ] = None,

@@ -52,8 +52,8 @@ def read_people(source: Any, users: Table | None, reading: Reading) -> People:
     elif content.nodes is not None:
         users, column = content.nodes, content.nodes.key or "id"
     else:
-        for name, given in {"id_column": reading.id_column, "name_column": reading.name_column}.items():
-            if given is not None:
+        for name in ("id_column", "name_column", "list_column"):
+            if getattr(reading, name) not in (None, [], ()):
                 raise InputError(
                     f"{storing(name)} names a column of the users file. Give {storing('users')} too."
                 )

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from mac_neo.readers.maps.points import Points, find_points, is_projected, mostly_degrees
 from mac_neo.readers.people.id_column import is_row_numbers
+from mac_neo.readers.people.lists import list_columns, read_lists
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import ids, names, numeric
@@ -46,8 +47,11 @@ def read_users(
         users.junction_column = _junction_column(table, column, roads, reading)
     used = (column, users.junction_column, *(users.points.columns if users.points else ()))
     called = None if reading.name_column is None else table.named(reading.name_column, storing("name_column"))
+    listed = list_columns(table, reading, taken=(*used, called))
     for other in table.columns:
-        if other == called != column:
+        if other in listed:
+            users.texts[_stored_name(table, other, reading)] = read_lists(table, other, reading)
+        elif other == called != column:
             users.name_column = _stored_name(table, other, reading)
             users.texts[users.name_column] = table.texts(other)
         elif other not in used and not (table.has_header and is_row_numbers(table, other)):
