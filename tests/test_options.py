@@ -61,7 +61,7 @@ def test_each_option_has_a_sample_that_uses_it():
 
 
 def test_type_checkers_are_told_each_option():
-    optional = {name for name, option in OPTIONS.items() if not option.required}
+    optional = {name for name, option in OPTIONS.items() if not option.required} - {"query"}
     assert DatasetOptions.__annotations__.keys() == optional
     assert Options.__annotations__.keys() == {name for name in optional if not OPTIONS[name].needs_dataset}
 

@@ -1,11 +1,12 @@
 // Draw the best community
-// The group, or rank 1, of the largest partition, with its friendships.
+// The group, or rank 1, of the largest partition, or a team's pick, with its friendships.
 // Browser draws 300 nodes, so of a larger community this takes the query users and their friends first.
 WITH null AS name // a result's name in quotes, or null for the newest
 MATCH (result:MacResult), (dataset:MacDataset {name: result.dataset})
 WHERE name IS NULL OR result.name = name
 WITH result, dataset ORDER BY result.created DESC LIMIT 1
-OPTIONAL MATCH (result)-[:MAC_PARTITION|MAC_UNPROVED]->(partition {number: 1})-[:MAC_RANK {rank: 1}]->(community)
+OPTIONAL MATCH (result)-[:MAC_PARTITION|MAC_UNPROVED]->(partition {number: coalesce(result.leading, 1)})
+  -[:MAC_RANK {rank: 1}]->(community)
 WITH *, [dataset.friend_type] + coalesce(dataset.other_friend_types, []) AS types,
      [dataset.user_label] + coalesce(dataset.other_user_labels, []) AS user_labels,
      COLLECT { MATCH (community)-[:MAC_HAS*0..]->(part:MacResultPart) UNWIND part.ids AS id RETURN id } AS ids

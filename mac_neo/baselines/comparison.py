@@ -18,6 +18,7 @@ from mac_neo.engine.answer.community import Community
 from mac_neo.engine.budget import DEFAULT_SECONDS, SECONDS, Budget
 from mac_neo.engine.graph import adjacency
 from mac_neo.engine.question import LARGEST_COUNT
+from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 
 Words = Mapping[str, Mapping[str, Collection[str]]]  # by property, then by id
@@ -121,6 +122,8 @@ def compare(
         seconds: the budget of each model.
     """
     wanted, budget = plan(models, keywords, hops, limit), Budget(seconds)
+    if not answer.question.query:
+        raise InputError("The older models are compared around query users. Name at least one.")
     comparison = Comparison(answer, warnings=list(answer.warnings))
     if answer.reason or not len(answer.graph):
         return comparison

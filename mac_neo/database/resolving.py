@@ -91,7 +91,7 @@ def advised(
 
         adviser = Adviser(connection, resolved.question, resolved.names, time_for_advice(budget), progress)
         try:
-            advice = adviser.advice(len(found.graph))
+            advice = adviser.advice(found)
         except OutOfTime:
             found.reason += f" There was no time to look for remedies: raise {SECONDS}."
             break

@@ -70,7 +70,13 @@ class Results(Connected):
         return open_result(self.connection, name, check=check)
 
     def label(
-        self, name: str, label: str, *, weights: Point | None = None, partition: int = 1, rank: int = 1
+        self,
+        name: str,
+        label: str,
+        *,
+        weights: Point | None = None,
+        partition: int | None = None,
+        rank: int = 1,
     ) -> Report:
         """Put a label on the members of one community: the one at `weights`, or else a partition's."""
         from mac_neo.store.results.label import label_members

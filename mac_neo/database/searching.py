@@ -57,7 +57,7 @@ class Searching(Connected):
     def search(
         self,
         dataset: str,
-        query: str | Iterable[str],
+        query: str | Iterable[str] = (),
         *,
         k: int,
         weights: Weights,
@@ -75,7 +75,7 @@ class Searching(Connected):
     def stream(
         self,
         dataset: str,
-        query: str | Iterable[str],
+        query: str | Iterable[str] = (),
         *,
         k: int,
         weights: Weights,
@@ -93,7 +93,7 @@ class Searching(Connected):
     def dominance(
         self,
         dataset: str,
-        query: str | Iterable[str],
+        query: str | Iterable[str] = (),
         *,
         k: int,
         weights: Weights,
@@ -121,7 +121,7 @@ class Searching(Connected):
     def compare(
         self,
         dataset: str,
-        query: str | Iterable[str],
+        query: str | Iterable[str] = (),
         *,
         k: int,
         weights: Weights,

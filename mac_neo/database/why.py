@@ -29,7 +29,7 @@ class Explaining(Connected):
         self,
         dataset: str,
         user: str,
-        query: str | Iterable[str],
+        query: str | Iterable[str] = (),
         *,
         k: int,
         weights: Weights,

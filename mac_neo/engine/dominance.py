@@ -11,10 +11,9 @@ from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.answer.remedy import Remedy
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.cohesion.core import Core
-from mac_neo.engine.cohesion.dense import narrow
 from mac_neo.engine.cohesion.in_memory import core_in
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.kinds import problem_of
+from mac_neo.engine.kinds import narrowed, problem_of
 from mac_neo.engine.paper.dominance.arcs import build_dominance
 from mac_neo.engine.question import (
     Options,
@@ -111,7 +110,7 @@ class DominanceGraph:
 @lists_options
 def dominance(
     graph: Graph,
-    query: str | Iterable[str],
+    query: str | Iterable[str] = (),
     *,
     k: int,
     weights: Weights,
@@ -140,10 +139,9 @@ def dominance_of(
 ) -> DominanceGraph:
     """The graph among a core's users. Part of one would mislead, so the budget's end is an error."""
     budget.start()
-    if question.cohesion != "core":
-        core = narrow(core, question, budget)
-        if budget.ended_by:
-            raise MacNeoError(str(core.reason))
+    core = narrowed(core, question, budget)
+    if budget.ended_by:
+        raise MacNeoError(str(core.reason))
     problem = problem_of(question, core.graph, scaled_values(core.graph, question))
     nodes, layers, arcs = _build(problem, budget, progress)
     warnings = core.warnings + scale_warnings(problem.values, question)

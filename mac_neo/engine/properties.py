@@ -77,6 +77,15 @@ def as_numbers(column: np.ndarray) -> np.ndarray:
     return np.array(values if set(map(type, values)) <= _NUMBERS else list(map(as_number, values)), float)
 
 
+def as_text(value: Any) -> str:
+    """For a label. Files give whole numbers as floats."""
+    if isinstance(value, list):
+        return ", ".join(map(as_text, value))
+    if isinstance(value, Opaque):
+        return value.text
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
+
+
 def differing(one: np.ndarray, other: np.ndarray) -> np.ndarray:
     """Mark where two columns of attributes, or of properties, hold different values."""
     return (one != other) & ~((one != one) & (other != other))

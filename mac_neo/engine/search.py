@@ -16,7 +16,7 @@ from mac_neo.progress import Progress, silent
 @lists_options
 def search(
     graph: Graph,
-    query: str | Iterable[str],
+    query: str | Iterable[str] = (),
     *,
     k: int,
     weights: Weights,
@@ -56,7 +56,7 @@ def search(
 @lists_options
 def stream(
     graph: Graph,
-    query: str | Iterable[str],
+    query: str | Iterable[str] = (),
     *,
     k: int,
     weights: Weights,

@@ -13,11 +13,10 @@ from mac_neo.engine.answer.settled import Settled
 from mac_neo.engine.answer.shares import estimate_shares, settled_shares
 from mac_neo.engine.budget import Budget, bytes_of
 from mac_neo.engine.cohesion.core import Core
-from mac_neo.engine.cohesion.dense import narrow
-from mac_neo.engine.kinds import problem_of
+from mac_neo.engine.kinds import narrowed, problem_of
 from mac_neo.engine.question import Question, named
+from mac_neo.engine.question.wording import joined, meets
 from mac_neo.engine.weights.scaling import scale_warnings, scaled_values
-from mac_neo.errors import listed
 from mac_neo.progress import Progress, silent
 
 Algorithm = Callable[[Problem, Budget], Settling]  # in place of `Problem.settle`
@@ -42,14 +41,14 @@ class Stream:
         names: Mapping[str, str] | None = None,
     ) -> None:
         budget.start()
-        if question.cohesion != "core":
-            core = narrow(core, question, budget)
+        core = narrowed(core, question, budget)
         self._core, self._budget, self._names = core, budget, names or {}
         self._problem = problem_of(question, core.graph, scaled_values(core.graph, question))
         self.graph, self.reason = core.graph, core.reason
         self.remedies: list[Remedy] = []
+        self.conflict: str | None = None  # the reason, if it is that the question's own rules cannot be kept
         if not self._problem.find_any(budget, progress):
-            self.reason = self.reason or self._why_none()
+            self.reason = self.reason or self._why_none(progress)
         self._unproved: list[Partition] = []
         self._batches: list[Settled] = []
         self._present: list[np.ndarray] = []
@@ -76,14 +75,20 @@ class Stream:
             self._answer = self._conclude()
         return self._answer
 
-    def _why_none(self) -> str:
+    def _why_none(self, progress: Progress) -> str:
         problem = self._problem
         if self._budget.ended_by:
+            easier = "looser rules" if problem.question.rule else "a larger size"
             return (
                 f"The {self._budget.ended_by} budget ended before any {problem.noun} was found, though there "
-                "may be one. Allow more, or ask for a larger size or a lower k."
+                f"may be one. Allow more, or ask for {easier} or a lower k."
             )
-        return problem.why_none(problem.question, len(self.graph), listed(problem.question.query))
+        who = joined([self._names.get(user, repr(user)) for user in problem.question.query])
+        if conditions := problem.conflict(self._budget, progress):
+            self.conflict = (
+                f"No {problem.noun} of this size{f' with {who}' if who else ''} {meets(conditions)}."
+            )
+        return self.conflict or problem.why_none(problem.question, len(self.graph), who)
 
     def _gather(self, algorithm: Algorithm, progress: Progress) -> Iterator[Settled]:
         if self.reason:

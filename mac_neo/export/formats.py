@@ -57,7 +57,10 @@ def write_graphml(file: TextIO, users: Table, edges: np.ndarray) -> None:
     )
     for column, key in keys.items():
         kinds = (_GRAPHML_TYPES[type(value)] for value in columns[column] if value is not None)
-        kind = next(kinds, {"query": "boolean", "proved": "boolean", "rank": "int"}.get(column, "double"))
+        kind = next(
+            kinds,
+            {"query": "boolean", "proved": "boolean", "rank": "int", "role": "string"}.get(column, "double"),
+        )
         file.write(f'<key id="{key}" for="node" attr.name={_xml(column)} attr.type="{kind}"/>\n')
     file.write('<graph edgedefault="undirected">\n')
     for user, row in zip(ids, records(columns)):

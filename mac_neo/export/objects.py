@@ -13,7 +13,7 @@ def to_pandas(answer: Answer, table: str = "users", *, weights: Point | None = N
     """A DataFrame of the core's "users", largest share first, or of the "partitions".
 
     A user's `rank` is that of the smallest community that holds them, at `weights` or else in the largest
-    partition.
+    partition or a team's pick.
     """
     pandas = _extra("pandas")
     if table == "partitions":

@@ -15,10 +15,10 @@ _OWN_COLUMNS = ("id", "query", "share", "estimated_share", "rank", "partition", 
 def user_table(answer: Answer, weights: Point | None = None) -> Table:
     """A row for each user of the core, in its order.
 
-    `rank` is that of the smallest community that holds the user, at `weights` or in the largest partition.
+    `rank` is that of the smallest community that holds the user, at `weights` or in the leading partition.
     """
     graph, names = answer.graph, answer.question.attributes
-    largest = answer.foremost.communities if answer.foremost else []
+    largest = answer.leading.communities if answer.leading else []
     chain = largest if weights is None else answer.at(weights)
     ranks = np.full(len(graph), None)
     for rank, community in reversed(list(enumerate(chain, 1))):
@@ -35,6 +35,9 @@ def user_table(answer: Answer, weights: Point | None = None) -> Table:
         table[column] = graph.attributes[name].tolist() if len(graph) else []
     if "proved" in answer.problem.detail_names:
         table["proved"] = [rank and chain[0].proved for rank in table["rank"]]
+    if answer.question.role:
+        filling = answer.problem.roles(chain[0].positions) if chain else []
+        table["role"] = list(map(dict(zip(filling, answer.question.role)).get, graph.ids))
     if answer.names:
         table["name"] = list(map(answer.names.get, graph.ids))
     return table
@@ -54,7 +57,10 @@ def partition_table(answer: Answer) -> Table:
         ]
         for number, one in answer.numbered()
     ]
-    return {column: [row[place] for row in rows] for place, column in enumerate(columns)}
+    table = {column: [row[place] for row in rows] for place, column in enumerate(columns)}
+    if answer.problem.leads_with_pick:
+        table["pick"] = [number == answer.pick for number in table["partition"]]
+    return table
 
 
 def records(table: Table) -> Iterator[dict[str, Any]]:
@@ -67,6 +73,7 @@ def _columns(answer: Answer) -> list[str]:
     """An attribute that is called like a column of ours gets an underscore."""
     attributes = answer.question.attributes
     own = [*_OWN_COLUMNS, *answer.problem.detail_names, *(["name"] if answer.names else [])]
+    own += ["role", "pick"] if answer.problem.leads_with_pick else []
     columns: list[str] = []
     for name in attributes:
         column = name

@@ -180,10 +180,12 @@ def _remedy(remedy: Remedy) -> str:
 
 
 def _groups(answer: Answer) -> str:
-    first = answer.foremost
+    first = answer.leading
     if first is None:
         return f"No {answer.problem.noun} is settled."
     verdict = "Best most often" if first.proved else "Not proved best, found most often"
+    if answer.problem.leads_with_pick:
+        verdict = f"The pick is number {answer.pick}" + ("" if first.proved else ", not proved best")
     members = _named(answer, list(first.communities[0]))
     unproved = f" Not proved: {len(answer.unproved):,}." if answer.unproved else ""
     count = f"{answer.problem.nouns.capitalize()}: {answer.partition_count:,}."

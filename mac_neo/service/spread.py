@@ -1,10 +1,11 @@
 """One search on a Dask cluster. The cells of its region go out in bundles, and settled cells come back."""
 
 import time
-from collections.abc import Generator
+from collections.abc import Callable, Collection, Generator, Iterator
 from concurrent.futures import Future
-from functools import partial
-from threading import Timer
+from contextlib import contextmanager
+from dataclasses import dataclass
+from threading import TIMEOUT_MAX, Timer
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,7 +35,55 @@ def on_cluster(address: str, question: Question) -> Algorithm:
     """Carving by the workers of a scheduler. They need no database: each task holds its own graph."""
     if (question.algorithm, question.cohesion) != ("carve", "core"):
         raise InputError("Only carving for k-cores can be spread. Drop --scheduler, or the other choice.")
-    return lambda problem, budget: problem.settle(budget, partial(_run_tasks, address))
+    return lambda problem, budget: problem.settle(budget, _ClusterRunner(address))
+
+
+@dataclass
+class _ClusterRunner:
+    address: str
+
+    def __call__(
+        self, advance: Advance, first: Task, budget: Budget, halt: np.ndarray | None = None
+    ) -> Generator[Settled, None, list[Task]]:
+        return _run_tasks(self.address, advance, first, budget, halt)
+
+    @contextmanager
+    def jobs(self, budget: Budget) -> Iterator["_ClusterJobs"]:
+        with Cluster(self.address) as cluster:
+            cluster.prepare(lambda: None)
+            budget.start()  # reaching the workers is no part of the search
+            yield _ClusterJobs(cluster, budget)
+
+
+class _ClusterJobs:
+    """Nobody can halt a worker from here, so each job halts itself when the search's time is up."""
+
+    def __init__(self, cluster: Cluster, budget: Budget) -> None:
+        self._cluster, self._budget = cluster, budget
+        self.finished, self.result = cluster.finished, cluster.result
+
+    @property
+    def size(self) -> int:
+        return max(self._cluster.size, 1)
+
+    def submit(self, work: Callable[..., Any], *arguments: Any, halt: np.ndarray) -> Future[Any]:
+        return self._cluster.submit(
+            _halted_after, self._budget.seconds - self._budget.elapsed, work, *arguments
+        )
+
+    def last_results(self, halted: Collection[Future[Any]]) -> list[Any]:
+        return [self.result(job) for job in halted if job.done()]
+
+
+def _halted_after(seconds: float, work: Callable[..., Any], *arguments: Any) -> Any:
+    halt = np.zeros(1, np.bool_)
+    timer = Timer(min(max(seconds, 0), TIMEOUT_MAX), halt.fill, [True])
+    timer.daemon = True
+    timer.start()
+    try:
+        return work(*arguments, halt)
+    finally:
+        timer.cancel()
 
 
 def _run_tasks(

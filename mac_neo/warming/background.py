@@ -12,7 +12,7 @@ from pathlib import Path
 from mac_neo.local_db import server
 from mac_neo.progress import Progress
 
-USUAL_STAGES = ("the default search", "groups")
+USUAL_STAGES = ("the default search", "groups", "teams")
 USUAL_SECONDS = 30
 POLL_SECONDS = 0.1
 STEP = "Compiling the search (once)"

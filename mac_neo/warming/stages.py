@@ -9,6 +9,7 @@ import numpy as np
 
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import ALGORITHMS, COHESIONS
+from mac_neo.engine.question.question import OBJECTIVES
 from mac_neo.engine.search import search
 from mac_neo.progress import Progress, silent
 from mac_neo.roads.gtree_walk import go_on
@@ -32,6 +33,11 @@ def warm_kernels(**options: Any) -> None:
 
 def warm_group_kernels() -> None:
     warm_kernels(size=5)
+
+
+def warm_team_kernels() -> None:
+    for objective in OBJECTIVES:
+        warm_kernels(size=5, objective=objective, rule="sum(a) <= 9", role="b > 0")
 
 
 def _warm_default_search() -> None:
@@ -72,6 +78,7 @@ def _clique() -> Graph:
 SEARCHES: dict[str, Callable[[], None]] = {
     "the default search": _warm_default_search,
     "groups": warm_group_kernels,
+    "teams": warm_team_kernels,
     **{f"{name} search": partial(warm_kernels, algorithm=name) for name in ALGORITHMS[1:]},
     **{f"{name} communities": partial(warm_kernels, cohesion=name) for name in COHESIONS[1:]},
 }

@@ -1,6 +1,6 @@
 """A whole database as JSON lines: each node with its id, then each relationship.
 
-To record a new format beside the old ones, which never change: python -m tests.formats.dumps 3
+To record a new format beside the old ones, which never change: python -m tests.formats.dumps 4
 """
 
 import base64
@@ -28,6 +28,8 @@ TEAM |= {"scale": "rank", "invert": ["age"], "where": ["wit >= 0.5*age"]}
 TROUPE = {"query": ["Ann"], "k": 2, "t": "1km", "size": (3, 4), "weights": {"wit": None, "plays": None}}
 TROUPE |= {"near": [(50.0, 0.002)], "only": ["wit > 1"], "exclude": ["Flo"]}
 LOOP = {"query": ["1"], "k": 2, "t": "3min", "near_junction": ["4"], "weights": ["wit"]}
+SQUAD = {"k": 2, "size": 3, "weights": ["wit", "age"], "objective": "mean", "role": ["wit < 6", "age > 21"]}
+SQUAD |= {"rule": ["sum(age) <= 74", "count(*) <= 1 per called"]}
 
 
 @contextmanager
@@ -122,6 +124,7 @@ def _fill(driver):
     db.save(db.compare("example", **DINNER), "models")
     db.save(db.search("team", **TEAM), "team")
     _fill_format_2(driver, db, names)
+    _fill_format_3(db)
     return {result["name"]: db.result(result["name"]).to_dict() for result in db.results()}
 
 
@@ -154,6 +157,13 @@ def _fill_format_2(driver, db, team):
     db.save(db.search("troupe", **TROUPE), "troupe")
     db.attach("loop", **team, snap="junction", one_way=True, junction_id="number", cost_unit="minutes")
     db.save(db.search("loop", **LOOP), "loop")
+
+
+def _fill_format_3(db):
+    db.save(db.search("team", **SQUAD), "squad")
+    db.save(db.search("team", **SQUAD), "squad-cut", budget=1)
+    db.save(db.search("team", **SQUAD, seconds=0), "squad-unproved")
+    db.save(db.search("team", "1", k=2, weights=["wit"], only="wit > 4 OR age < 23"), "tested")
 
 
 if __name__ == "__main__":

@@ -5,13 +5,13 @@ import json
 import pytest
 
 import mac_neo
-from tests.formats.dumps import FOLDER, LOOP, TEAM, TROUPE, empty_database, restore
+from tests.formats.dumps import FOLDER, LOOP, SQUAD, TEAM, TROUPE, empty_database, restore
 from tests.store.results.saved import DINNER, EXAMPLE, chains_in
 
-RELEASED_FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
 
 
-@pytest.fixture(scope="module", params=RELEASED_FORMATS)
+@pytest.fixture(scope="module", params=FORMATS)
 def stored(request, tmp_path_factory):
     """The restored database, a way to run Cypher in it, and each result's JSON as it was."""
     with empty_database(tmp_path_factory.mktemp("format")) as driver:
@@ -31,12 +31,19 @@ def assert_cypher_finds_the_members(cypher, answers):
         assert chains_in(cypher, name, key) == ([[[]]] * len(chains) if name == "unlinked" else chains)
 
 
+def only_what_there_was(now, was):
+    """A later release may add keys, to an answer and to its partitions."""
+    kept = {key: now[key] for key in was}
+    for name in {"partitions", "unproved"} & kept.keys():
+        kept[name] = [only_what_there_was(*pair) for pair in zip(now[name], was[name], strict=True)]
+    return kept
+
+
 def test_results_open_whole(stored):
     db, cypher, answers = stored
     assert sorted(result["name"] for result in db.results()) == sorted(answers)
     for name, was in answers.items():
-        now = db.result(name).to_dict()
-        assert {key: now[key] for key in was} == was
+        assert only_what_there_was(db.result(name).to_dict(), was) == was
     assert db.result("unfinished").estimated_shares
     assert db.result("partly").at([0.19, 0.3, 0.51])[0] == {"v2", "v3", "v6", "v7"}
     assert_cypher_finds_the_members(cypher, answers)
@@ -50,6 +57,8 @@ def test_datasets_and_their_index_answer_as_they_did(stored):
     if "groups" in answers:
         known |= {"troupe": (6, 6, False), "loop": (6, 6, False)}
         questions += [("troupe", TROUPE, "troupe"), ("loop", LOOP, "loop")]
+    if "squad" in answers:
+        questions += [("team", SQUAD, "squad")]
     assert described == known
     for dataset, asked, result in questions:
         answer = db.search(dataset, **asked)
@@ -66,9 +75,20 @@ def test_format_2_keeps_its_groups_filters_and_directions(stored):
             assert db.result(name).at([0, 0, 1]) == [{"v2", "v3", "v6", "v7"}]
         (unproved,) = db.result("unproved").unproved
         assert (unproved.proved, unproved.communities) == (False, [{"v1", "v2", "v3", "v6", "v7"}])
-        assert cypher("MATCH (r)-[:MAC_UNPROVED]->(p) RETURN r.name, p.number") == [["unproved", 2]]
+        assert cypher("MATCH (r {format: 2})-[:MAC_UNPROVED]->(p) RETURN r.name, p.number") == [
+            ["unproved", 2]
+        ]
         assert db.result("troupe").names == {"1": "Ann", "3": "Cy", "4": "Di", "5": "Ed", "6": "Flo"}
         assert db.result("loop").graph.ids == ["1", "2", "3", "4"]  # 5 and 6 are near, but down the lane
+
+
+def test_format_3_keeps_its_teams(stored):
+    db, _, answers = stored
+    newer = {result["name"] for result in db.results() if result["format"] == 3}
+    assert newer == answers.keys() & {"squad", "squad-cut", "squad-unproved", "tested"}
+    for name in newer - {"tested"}:
+        (team,) = db.result(name).at([1, 0])
+        assert team == {"1", "4", "6"}  # wit 9, 5 and 8: only 4 can take the first role
 
 
 def test_the_dominance_graph_is_there(stored):

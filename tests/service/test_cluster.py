@@ -8,6 +8,7 @@ from mac_neo.cli.app import run
 from mac_neo.database.resolving import resolve
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.solve import solve
+from mac_neo.engine.teams import means
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.service import cluster as cluster_module
 from mac_neo.service import spread
@@ -87,6 +88,24 @@ def test_groups_are_spread_too(db, cluster, endless, monkeypatch):
     assert together.to_dict()["partitions"] == alone.to_dict()["partitions"]
     cut = search_on(cluster.address, db, asked | {"weights": endless["weights"], "size": 20}, seconds=1)
     assert not cut.complete and {len(part.communities[0]) for part in cut.unproved} == {20}
+
+
+@pytest.mark.parametrize("objective", ["mean", "weakest"])
+def test_teams_are_spread_too(db, cluster, endless, monkeypatch, objective):
+    asked = endless | {"query": ["0"], "top": 1, "size": 6, "weights": ["x1", "x2", "x3"]}
+    asked |= {"objective": objective, "role": ["x1 < x4", "x2 < x4"], "rule": ["count(x3 > x4) <= 3"]}
+    alone, submitted = db.search(**SearchForm.read(asked).keywords()), []
+    submit = cluster_module.Cluster.submit
+    monkeypatch.setattr(
+        cluster_module.Cluster, "submit", lambda *a, **k: submitted.append(1) or submit(*a, **k)
+    )
+    monkeypatch.setattr(spread, "OPENING_SECONDS", 0.0)
+    monkeypatch.setattr(spread, "SHIFT_SECONDS", 0.02)
+    monkeypatch.setattr(means, "GLANCE", 0)
+    together = search_on(cluster.address, db, asked)
+    assert submitted and together.complete and together.partition_count > 2
+    assert together.shares == pytest.approx(alone.shares)
+    assert together.picked.communities == alone.picked.communities
 
 
 def test_a_spread_search_ends_with_its_budget(db, scheduler, neo4j_server, endless, monkeypatch, capsys):

@@ -1,3 +1,3 @@
-// Rank 1 of the largest partition, short enough for a link. Browser adds the friendships by itself.
-MATCH (:MacResult{name:$name})-->({number:1})-[{rank:1}]->()-[:MAC_HAS*]->(u:!MacResultPart)
+// Rank 1 of the leading partition, short enough for a link. Browser adds the friendships by itself.
+MATCH (r:MacResult{name:$name})-->({number:coalesce(r.leading,1)})-[{rank:1}]->()-[:MAC_HAS*]->(u:!MacResultPart)
 RETURN u

@@ -100,6 +100,8 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
             doubt = "" if data["proved"] else " found, not proved best"
             heading(f"The best {answer.problem.noun}{doubt}: {len(chain[0])} users")
             say(listed(chain[0], len(chain[0])), indent=2)
+            if data.get("roles"):
+                table(["role", "member"], zip(answer.question.role, called(data["roles"], data["names"])))
         else:
             _show_chain(chain)
 
@@ -132,11 +134,13 @@ def label(
     result: ResultName,
     label: Annotated[str, Argument(metavar="LABEL", help="The label that the members get.")],
     weights: Annotated[list[str] | None, EXACT_WEIGHT] = None,
-    partition: Annotated[int, Option(metavar="N", help="Without -w: which partition, by its number.")] = 1,
+    partition: Annotated[
+        int | None, Option(metavar="N", help="Without -w: which partition, by its number.")
+    ] = None,
     rank: Annotated[int, Option(metavar="N", help="Which of the top communities.")] = 1,
     format: Format = "table",
 ) -> None:
-    """Put a Neo4j label on the members of one community; by default the largest partition's best."""
+    """Put a Neo4j label on one community's members; by default the largest partition's, or a team's pick."""
     point = exact_weights(weights) if weights else None
     with session() as (db, _):
         labelled = db.label(result, label, weights=point, partition=partition, rank=rank)
@@ -162,7 +166,7 @@ def export(
     weights: Annotated[list[str] | None, EXACT_WEIGHT] = None,
     limit: Limit = 0,
 ) -> None:
-    """Write a result to a file. Users' ranks are those at -w, or else in the largest partition."""
+    """Write a result to a file. Ranks are those at -w, or else in the largest partition or a team's pick."""
     point = exact_weights(weights) if weights else None
     with session() as (db, _):
         db.export(result, file, format=format, weights=point, limit=limit)

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 from mac_neo.cli.printing.formats import print_csv, print_json
 from mac_neo.cli.printing.groups import show_groups
 from mac_neo.cli.printing.remedies import note_remedies, show_remedies
+from mac_neo.cli.printing.teams import show_teams
 from mac_neo.cli.printing.terminal import bar, heading, say, table, warn
 from mac_neo.cli.printing.wording import counted, difference, listed, percent
 from mac_neo.engine.question import LARGEST_GROUP
-from mac_neo.engine.question.wording import called, within
+from mac_neo.engine.question.wording import called, role_of, within
 
 if TYPE_CHECKING:
     from mac_neo.engine.answer.answer import Answer
@@ -34,7 +35,9 @@ def report_answer(answer: "Answer", format: str, limit: int) -> None:
         say(f"There is no such {answer.problem.noun}. {answer.reason}" if answer.complete else answer.reason)
         show_remedies("search", answer.question, answer.remedies)
     else:
-        if answer.problem.lists_members:
+        if answer.problem.leads_with_pick:
+            show_teams(answer, limit)
+        elif answer.problem.lists_members:
             show_groups(answer, limit)
         else:
             show_members(answer, everyone=not limit)
@@ -48,9 +51,12 @@ def report_answer(answer: "Answer", format: str, limit: int) -> None:
 def _print_memberships(answer: "Answer", limit: int) -> None:
     """The columns that only some answers have come last."""
     columns = ["partition", "share", *(f"w_{name}" for name in answer.question.attributes), "rank", "user"]
-    columns += [*answer.problem.detail_names, *(["name"] if answer.names else [])]
+    problem = answer.problem
+    columns += [*problem.detail_names, *(["pick", "role"] if problem.leads_with_pick else [])]
+    columns += ["name"] if answer.names else []
     rows = (
-        [number, each.share, *each.weights, rank, user, *answer.problem.details(each).values()]
+        [number, each.share, *each.weights, rank, user, *problem.details(each).values()]
+        + ([number == answer.pick, role_of(answer.question, each, user)] if problem.leads_with_pick else [])
         + ([answer.names.get(user)] if answer.names else [])
         for number, each in answer.numbered(limit)
         for rank, community in enumerate(each.communities, 1)

@@ -19,24 +19,38 @@ def show_groups(answer: "Answer", limit: int, *, in_full: int = IN_FULL) -> None
     """`limit` caps the proved groups, and the others too. With 0, each is shown in full."""
     numbered = answer.numbered(limit)
     if not answer.complete:
-        rest = (
-            f" For the rest, these are the best groups found, marked {NOT_PROVED}." if answer.unproved else ""
-        )
-        say(f"Incomplete: {percent(answer.coverage)} of the weights are settled.{rest}", style="yellow")
+        show_unsettled(answer)
     elif answer.partition_count == 1:
         say("One group is the best, whatever the weights.")
     else:
         always = called((user for user, share in answer.shares.items() if share == 1), answer.names)
         count = f"{answer.partition_count:,} groups are each the best for some of the weights."
         say(f"{count} In all of them: {listed(always)}.")
+    if answer.partition_count > 1:
+        _name_the_pick(answer, limit)
     in_full = in_full if limit else len(numbered)
     for number, partition in numbered[:in_full]:
         _show_group(answer, number, partition)
     if numbered[in_full:]:
-        _show_others(answer, numbered[0], numbered[in_full:])
+        show_others(answer, (f"#{numbered[0][0]}", numbered[0][1]), numbered[in_full:])
     if hidden := answer.partition_count + len(answer.unproved) - len(numbered):
         how = "They were not stored" if hidden == answer.unstored_partitions else "--limit lists more"
         say(f"and {counted(hidden, 'more group')}. {how}.", indent=2)
+
+
+def show_unsettled(answer: "Answer") -> None:
+    rest = f" For the rest, these are the best groups found, marked {NOT_PROVED}." if answer.unproved else ""
+    say(f"Incomplete: {percent(answer.coverage)} of the weights are settled.{rest}", style="yellow")
+
+
+def _name_the_pick(answer: "Answer", limit: int) -> None:
+    pick = answer.picked
+    assert pick and answer.pick
+    is_listed = answer.pick <= min(limit or answer.pick, len(answer.partitions))
+    who = "" if is_listed else f" ({listed(called(pick.communities[0], answer.names), 64)})"
+    where = "" if answer.complete else " at the settled weights"
+    loss = f"its weakest member is at most {pick.regret:,.3g} below the best group's{where}"
+    say(f"The pick is group {answer.pick}{who}: {loss}.")
 
 
 def _show_group(answer: "Answer", number: int, partition: "Partition") -> None:
@@ -79,18 +93,28 @@ def _spans(partition: "Partition") -> str:
     return ", ".join(" to ".join(dict.fromkeys(percent(round(end, 12)) for end in span)) for span in spans)
 
 
-def _show_others(
-    answer: "Answer", first: tuple[int, "Partition"], others: Sequence[tuple[int, "Partition"]]
+def show_others(
+    answer: "Answer",
+    first: tuple[str, "Partition"],
+    others: Sequence[tuple[int, "Partition"]],
+    *,
+    with_regret: bool = False,
 ) -> None:
     names = answer.names
     attributes, base = answer.question.attributes, set(called(first[1].communities[0], names))
 
     def row(number: int, each: "Partition") -> list[object]:
         weights = [_spans(each)] if len(attributes) == 2 else list(map(percent, each.weights))
-        members = difference(f"#{first[0]}", base, set(called(each.communities[0], names)), most=8)
+        members = difference(first[0], base, set(called(each.communities[0], names)), most=8)
         note = NOT_PROVED if not each.proved else "ids decided" if answer.problem.lost_on_ids(each) else None
-        return [number, percent(each.share), *weights, f"{members} ({note})" if note else members]
+        if each.gap:
+            note = f"{note}: another may be {each.gap:.3g} better"
+        regret = [each.regret] if with_regret else []
+        return [number, percent(each.share), *regret, *weights, f"{members} ({note})" if note else members]
 
     heading("The other groups")
     columns = attributes[:1] if len(attributes) == 2 else attributes
-    table(["#", "share", *columns, "members"], (row(*each) for each in others))
+    table(
+        ["#", "share", *(["can lose"] if with_regret else []), *columns, "members"],
+        (row(*each) for each in others),
+    )

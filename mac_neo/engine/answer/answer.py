@@ -66,10 +66,40 @@ class Answer:
         """The largest partition or, if none is settled, the largest that is not proved."""
         return next(iter(self.partitions[:1] or self.unproved), None)
 
+    @cached_property
+    def pick(self) -> int | None:
+        """For groups, the number from 1 of the partition with the least regret; of equals, the largest."""
+        regrets = getattr(self.partitions, "regrets", ())
+        if len(regrets):
+            return int(np.argmin(regrets)) + 1
+        return self.partition_count + 1 if self.unproved else None
+
+    @cached_property
+    def picked(self) -> Partition | None:
+        if self.pick is None:
+            return None
+        return self.partitions[self.pick - 1] if self.pick <= self.partition_count else self.unproved[0]
+
+    @cached_property
+    def reserves(self) -> dict[str, str | None]:
+        """For each of the pick's members, query users aside, the best one person to take their place."""
+        return self.problem.reserves(self.picked) if self.picked else {}
+
+    @property
+    def leading(self) -> Partition | None:
+        """The one to show first."""
+        return self.picked if self.problem.leads_with_pick else self.foremost
+
     def numbered(self, limit: int = 0) -> list[tuple[int, Partition]]:
-        """Up to `limit` partitions, and then as many that are not proved, each with its number from 1."""
+        """Up to `limit` partitions, and then as many that are not proved, each with its number from 1.
+
+        A pick that leads is among them whatever the limit.
+        """
         unproved = enumerate(self.unproved[: limit or None], self.partition_count + 1)
-        return [*enumerate(self.partitions[: limit or None], 1), *unproved]
+        proved = dict(enumerate(self.partitions[: limit or None], 1))
+        if self.problem.leads_with_pick and self.picked and self.picked.proved and self.pick:
+            proved[self.pick] = self.picked
+        return [*proved.items(), *unproved]
 
     @cached_property
     def shares(self) -> dict[str, float]:
@@ -119,6 +149,8 @@ class Answer:
         numbers = range(len(self.partitions))[: check_count("limit", limit, least=0) or None]
         listed = [self.partitions[number].to_dict() for number in numbers]
         unproved = [partition.to_dict() for partition in self.unproved[: limit or None]]
+        picked = [self.picked.to_dict()] if self.picked else []
+        pick = {"pick": self.pick, "picked": next(iter(picked), None), "reserves": self.reserves}
         return self.question.to_dict() | {
             "core": {"users": len(self.graph), "friendships": len(self.graph.edges)},
             "reason": self.reason,
@@ -131,10 +163,11 @@ class Answer:
             "share_error": self.share_error,
             "partitions": listed,
             **({"unproved": unproved} if "proved" in self.problem.detail_names else {}),
-            "names": self.names_of(self._mentioned(listed + unproved)),
+            "names": self.names_of(self._mentioned(listed + unproved + picked)),
             **({"as_of": self.as_of} if self.as_of else {}),
             "warnings": self.warnings,
             "seconds": {"distance": 0.0, "core": 0.0, "search": 0.0} | self.seconds,
+            **(pick if self.problem.lists_members else {}),
         }
 
     def names_of(self, users: Iterable[str]) -> dict[str, str]:
@@ -146,6 +179,7 @@ class Answer:
             *self.question.query,
             *self.question.exclude,
             *self.shares,
+            *filter(None, self.reserves.values()),
             *(self.estimated_shares or ()),
         )
         for partition in partitions:
@@ -164,10 +198,13 @@ class Answer:
 def report_at(answer: Answer, weights: Point) -> dict[str, Any]:
     """`answer.at(weights)` as JSON values, with the weights in full."""
     chain = answer.at(weights)
+    members = chain[0].positions if chain else np.empty(0, int)
+    team = {"roles": answer.problem.roles, "measures": answer.problem.measures} if chain else {}
     proof = {"proved": all(group.proved for group in chain)}
     return {
         "weights": Region.weights(answer.weight_vector(weights)).tolist(),
         "communities": [list(community) for community in chain],
         "names": answer.names_of(chain[-1] if chain else ()),
         **(proof if "proved" in answer.problem.detail_names else {}),
+        **{name: of(members) for name, of in team.items() if name in answer.problem.detail_names},
     }

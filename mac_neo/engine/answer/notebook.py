@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mac_neo.engine.answer.partitions import Partition
-from mac_neo.engine.question.wording import called, within
+from mac_neo.engine.question.wording import called, risk_of, within
 from mac_neo.engine.weights.region import unit_rows
 from mac_neo.engine.weights.slices import clip_box, frame, slice_through
 
@@ -31,7 +31,12 @@ def as_html(answer: "Answer") -> str:
     rest = answer.partition_count + len(answer.unproved) - len(shown)
     question = answer.question
     around = ", ".join(called(question.query[:MOST_NAMES], answer.names))
-    title = escape(f"The best {answer.problem.nouns} around {around}{within(question)}")
+    title = escape(
+        f"The best {answer.problem.nouns}{f' around {around}' if around else ''}{within(question)}"
+    )
+    if answer.picked and answer.problem.leads_with_pick:
+        members = ", ".join(called(answer.picked.communities[0], answer.names))
+        notes = f"<p>{escape(f'The pick: {members}. {risk_of(answer)}')}</p>{notes}"
     grey = [f"{rest:,} more partitions"] if rest > 0 else []
     if not answer.complete:
         grey.append("what is not settled")

@@ -1,8 +1,9 @@
 """Groups settled cells into partitions, one for each distinct chain. Nothing is built until it is read."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -21,6 +22,10 @@ class ConvexCell:
     halfspaces: np.ndarray  # (rows, d): the cell is where a·w >= 0 for every row a
 
 
+def _unknown() -> None:
+    """A function with a name, since an answer can be pickled."""
+
+
 class Partition:
     """The weights at which one chain of communities is best. `weights` is a point well inside it."""
 
@@ -33,9 +38,13 @@ class Partition:
         group: np.ndarray | None = None,
         *,
         proved: bool = True,
+        gap: float = 0.0,
+        regret: Callable[[], float | None] = _unknown,
     ) -> None:
         """`group` is the members' positions. A community needs none: a peel gives it back."""
         self.share, self.proved = share, proved
+        self.gap = gap  # for the mean: by how much another team may be better here, if this is not proved
+        self._regret = regret
         self.weights: list[float] = weights.tolist()
         self._problem, self._cells, self._group = problem, cells, group
 
@@ -50,8 +59,24 @@ class Partition:
             return [group_of(self._problem.graph, self._group, proved=self.proved)]
         return chain_of(self._problem.graph, ranks_of(self))
 
+    @property
+    def regret(self) -> float | None:
+        """The most by which its group falls short of the best, at any settled weights."""
+        return self._regret()
+
+    @cached_property
+    def roles(self) -> list[str]:
+        """Who fills each role, in the question's order."""
+        return self._problem.roles(self.communities[0].positions)
+
+    @cached_property
+    def measures(self) -> dict[str, Any]:
+        """The value of each rule's measure, by its text. With `per`, it has one for each class."""
+        return self._problem.measures(self.communities[0].positions)
+
     def to_dict(self) -> dict[str, Any]:
-        details = self._problem.details(self)
+        details = {"regret": self.regret} if self._problem.lists_members else {}
+        details |= self._problem.details(self)
         details.pop("proved", None)  # an answer's JSON lists apart those that are not
         return {
             "share": self.share,
@@ -77,24 +102,35 @@ def convex_cell(region: Region, corners: np.ndarray, facets: np.ndarray) -> Conv
     return ConvexCell(np.array(list(distinct)), region.halfspaces(facets))
 
 
-def partition_of(problem: Problem, cells: list[tuple[Settled, int]], volume: float) -> Partition:
+def partition_of(
+    problem: Problem,
+    cells: list[tuple[Settled, int]],
+    volume: float,
+    regret: Callable[[], float | None] = _unknown,
+) -> Partition:
     """The partition of some cells with one chain, each given by its batch and place, largest first."""
-    region = problem.region
+    batch, index = cells[0]
+    share, members = min(float(volume / problem.region.volume), 1.0), batch.groups[index]
+    group = members[members >= 0] if len(members) else None
+    shapes = partial(_convex_cells, problem.region, cells)
+    return Partition(problem, share, batch.witnesses[index], shapes, group, regret=regret)
 
+
+def _convex_cells(region: Region, cells: list[tuple[Settled, int]]) -> list[ConvexCell]:
     def cell_in(batch: Settled, index: int) -> ConvexCell:
         (first_corner, first_plane), (last_corner, last_plane) = batch.starts[index : index + 2]
         return convex_cell(
             region, batch.corners[first_corner:last_corner], batch.planes[first_plane:last_plane]
         )
 
-    batch, index = cells[0]
-    share, weights, members = (
-        min(float(volume / region.volume), 1.0),
-        batch.witnesses[index],
-        batch.groups[index],
-    )
-    group = members[members >= 0] if len(members) else None
-    return Partition(problem, share, weights, lambda: [cell_in(*cell) for cell in cells], group)
+    return [cell_in(*cell) for cell in cells]
+
+
+def regrets_of(problem: Problem, groups: np.ndarray, corners: np.ndarray, owners: np.ndarray) -> np.ndarray:
+    """Without the noise of rounding, so that equal regrets are equal."""
+    regrets = np.maximum(problem.regrets(groups, corners, owners), 0.0)
+    largest = float(np.abs(problem.values[groups[groups >= 0]]).max()) or 1.0
+    return regrets.round(12 - math.ceil(math.log10(largest))) if 1e-200 < largest < 1e200 else regrets
 
 
 class FlatCells(NamedTuple):
@@ -133,6 +169,17 @@ class Partitions(Sequence[Partition]):
         totals = np.add.reduceat(volumes[cells], borders[:-1])
         order = np.argsort(-totals, kind="stable")
         return cells, np.column_stack([borders[order], borders[order + 1]]), totals[order]
+
+    @cached_property
+    def regrets(self) -> np.ndarray:
+        """Each partition's; none for communities."""
+        if not (self._problem.lists_members and len(self)):
+            return np.empty(0)
+        flat, (cells, spans, _) = self.flat_cells(), self._groups
+        groups = np.vstack([batch.groups for batch in self._batches])[cells[spans[:, 0]]]
+        return regrets_of(
+            self._problem, groups, flat.corners, flat.partitions.repeat(np.diff(flat.starts[:, 0]))
+        )
 
     def flat_cells(self) -> FlatCells:
         region, batches = self._problem.region, self._batches
@@ -187,7 +234,11 @@ class Partitions(Sequence[Partition]):
         members = cells[slice(*spans[index])]
         batches = self._batch_starts.searchsorted(members, side="right") - 1
         places = zip(batches.tolist(), (members - self._batch_starts[batches]).tolist())
-        return partition_of(self._problem, [(self._batches[b], place) for b, place in places], volumes[index])
+        listed = [(self._batches[batch], place) for batch, place in places]
+        return partition_of(self._problem, listed, volumes[index], partial(self._regret, index))
+
+    def _regret(self, index: int) -> float | None:
+        return self.regrets.item(index) if len(self.regrets) else None
 
     def __repr__(self) -> str:
         return f"<{len(self):,} partitions>"

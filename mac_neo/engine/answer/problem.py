@@ -2,9 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -29,7 +30,16 @@ if TYPE_CHECKING:
 # It yields every few milliseconds, asks budget.spent() while it has work left, and may return the partitions
 # that it could not prove best.
 Settling = Generator[Settled, None, Any]
-Runner = Callable[..., Settling]  # shares out tasks, as `run_tasks` does among threads
+
+
+class Runner(Protocol):
+    """Another way to run a search than on this process's threads."""
+
+    def __call__(self, advance: Any, first: Any, budget: Budget, halt: np.ndarray | None = None) -> Settling:
+        """Share out tasks, as `run_tasks` does."""
+
+    def jobs(self, budget: Budget) -> AbstractContextManager[Any]:
+        """As `ThreadJobs`."""
 
 
 class Challenge(NamedTuple):
@@ -53,6 +63,10 @@ class Problem(ABC):
     lists_members: ClassVar[bool] = False
     glance_seconds: ClassVar[float | None] = None  # for `chain_at` in passing, if it can be cut short
     ties_exclude: ClassVar[bool] = False  # whether a tie can cost a member their place
+    tie_loss: ClassVar[str] = "ids alone"
+    tie_rule: ClassVar[str] = "the id that sorts first wins"
+    objective_words: ClassVar[str] = "weakest member's score"
+    leads_with_pick: ClassVar[bool] = False  # or else with the largest partition
 
     question: Question
     graph: Graph  # the maximal community
@@ -79,9 +93,9 @@ class Problem(ABC):
         return _ranks(self.peel_graph, np.ascontiguousarray(weights), self.question.top)
 
     @classmethod
-    def columns(cls, question: Question) -> tuple[str, ...]:
-        """The properties that its core must carry, beside the attributes and those that filters test."""
-        return question.properties
+    def lacking(cls, graph: Graph, question: Question) -> dict[str, np.ndarray]:
+        """For each number that it needs of every member, beside the attributes, marks who has none."""
+        return {}
 
     @classmethod
     def relaxations(cls, question: Question) -> list[Relaxation]:
@@ -126,6 +140,33 @@ class Problem(ABC):
 
         `members` is weakest first. A search for a rival raises `OutOfTime` if it gives up.
         """
+
+    def tied_corners(self, user: int, members: np.ndarray, corners: np.ndarray) -> Iterator[np.ndarray]:
+        """Those of a cell at which a tie that is no `Challenge` could change a user's luck."""
+        return iter(())
+
+    def conflict(self, budget: Budget, progress: Progress, user: int | None = None) -> list[str] | None:
+        """For a search with no answer, the rules and roles that cannot hold together, none of them needless.
+
+        With a user, those that keep them out of every answer; None if some answer may hold them.
+        """
+        return None
+
+    def regrets(self, groups: np.ndarray, corners: np.ndarray, owners: np.ndarray) -> np.ndarray:
+        """The most by which each listed group falls short of the best, which `owners` has at each corner."""
+        raise NotImplementedError
+
+    def reserves(self, partition: "Partition") -> dict[str, str | None]:
+        """For each member but the query users, the best one person to take their place."""
+        return {}
+
+    def roles(self, members: np.ndarray) -> list[str]:
+        """Who fills each of the question's roles."""
+        return []
+
+    def measures(self, members: np.ndarray) -> dict[str, Any]:
+        """What the question's rules measure, by the measure's text."""
+        return {}
 
     def ids_decide(self, user: int, members: np.ndarray, weights: np.ndarray) -> bool:
         """Whether ids in another order are known to take a user into this answer, or a member out of it."""

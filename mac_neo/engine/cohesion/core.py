@@ -34,7 +34,7 @@ def find_core(graph: Graph, query: Sequence[str], k: int, attributes: Sequence[s
     if lacking:
         core.warnings.append(f"Left out {lacking:,} of {len(graph):,} users, who lack a chosen attribute.")
     if not len(core.graph):
-        core.reason = f"No connected {k}-core holds {listed(query)}."
+        core.reason = f"No connected {k}-core holds {listed(query)}." if query else f"There is no {k}-core."
     return core
 
 
@@ -49,7 +49,10 @@ def peel_graph(graph: Graph, query: np.ndarray, k: int, values: np.ndarray | Non
 
 @kernel
 def core_members(graph: PeelGraph, usable: np.ndarray) -> np.ndarray:
-    """Mark the component that holds the query in the k-core of the usable users; nobody if there is none."""
+    """Mark the component that holds the query in the k-core of the usable users; nobody if there is none.
+
+    With no query, it marks the whole k-core.
+    """
     trace, count = new_trace(len(usable)), 0
     for user in range(len(usable)):
         trace.slack[user] = graph.slack[user] if usable[user] else -1
@@ -57,10 +60,15 @@ def core_members(graph: PeelGraph, usable: np.ndarray) -> np.ndarray:
             trace.gone[count] = user
             count += 1
     cascade(graph, trace, as_int(0), count)
+    members = np.empty(len(usable), np.bool_)
+    if not len(graph.query):
+        for user in range(len(usable)):
+            members[user] = trace.slack[user] >= 0
+        return members
     apart = mark_survivors(graph, trace)
     if trace.slack[graph.query[0]] >= 0:
         flood(graph, trace, graph.query[0], as_int(0), apart)
-    members, whole = np.empty(len(usable), np.bool_), lowest_at(trace.ranks, graph.query) == 0
+    whole = lowest_at(trace.ranks, graph.query) == 0
     for user in range(len(usable)):
         members[user] = whole and trace.ranks[user] == 0
     return members

@@ -1,6 +1,6 @@
 """Searches the region for groups. Where the budget ends that, it offers the best that it can find quickly."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import Future, wait
 from functools import partial
 from itertools import islice
@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from mac_neo.engine.answer.partitions import ConvexCell, Partition, convex_cell
-from mac_neo.engine.answer.problem import Runner
 from mac_neo.engine.answer.settled import Settled, meanwhile
 from mac_neo.engine.budget import SEARCH_PART, Budget
 from mac_neo.engine.cancelling import GLANCE_SECONDS, Watch
-from mac_neo.engine.groups.carve import advance, contest_of, task_of
-from mac_neo.engine.groups.keys import best_at, members_of
+from mac_neo.engine.groups.carve import contest_of, task_of
+from mac_neo.engine.groups.keys import members_of
 from mac_neo.engine.running.tasks import Task, largest_cells
 from mac_neo.engine.weights.cell import draw_witness, facets_of
 from mac_neo.engine.weights.packing import Cells, alone, unpack
@@ -40,12 +39,15 @@ class OpenCell(NamedTuple):
 
 
 def settle_region(
-    problem: "Groups", draft: np.ndarray, budget: Budget, run: Runner
+    problem: "Groups",
+    draft: np.ndarray,
+    budget: Budget,
+    run: Callable[..., Generator[Settled, None, list[Task]]],
 ) -> Generator[Settled, None, list[Partition]]:
     """From any one group, it yields what is settled, and returns the groups that are not proved."""
     watch = Watch(budget, part=SEARCH_PART)
     first = task_of(problem.contest(watch.halt), alone(problem.region.cell), draft[None])
-    batches = run(partial(advance, problem.question, watch.halt), first, budget, watch.halt)
+    batches = run(problem.advancing(watch.halt), first, budget, watch.halt)
     outcome, settled = yield from _watched(batches, watch)
     if budget.ended_by and not (outcome or settled):  # every cell was given up, yet there is a group to offer
         outcome = [first]
@@ -97,7 +99,7 @@ def _unproved(problem: "Groups", tasks: list[Task], budget: Budget) -> list[Part
             cell, draft = unpack(task.cells, index), task.drafts[index].copy()
             contest, points = contest_of(task, problem.question, watch.halt), cell.corners[:1].copy()
             draw_witness(cell.corners, points[0])
-            best_at(contest, draft, points, BRIEF)
+            problem.best_at(contest, draft, points, BRIEF)
             members = np.sort(contest.origins[members_of(draft)]).tobytes()
             share = volume(cell) / region.volume
             found.setdefault(members, []).append(OpenCell(share, points[0], task.cells, index))

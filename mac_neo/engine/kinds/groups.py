@@ -1,7 +1,8 @@
 """Groups of a given size, ranked by their weakest members."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -13,24 +14,28 @@ from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import OutOfTime, Watch
 from mac_neo.engine.graph import Graph, adjacency_among, id_order, positions
 from mac_neo.engine.groups.branching import ENDLESS, NONE, UNKNOWN
+from mac_neo.engine.groups.carve import advance
 from mac_neo.engine.groups.keys import MEMBERS, SIZE, any_group, best_at, members_of, new_draft
 from mac_neo.engine.groups.ranking import Contest, contest_among
 from mac_neo.engine.groups.search import BRIEF, settle_region
 from mac_neo.engine.kinds.sizes import NoSize, OtherSize
 from mac_neo.engine.question import LARGEST_GROUP, Question, named
 from mac_neo.engine.question.wording import friends
-from mac_neo.engine.running.threads import run_tasks
+from mac_neo.engine.running.threads import Advance, run_tasks
+from mac_neo.engine.teams.conditions import first_stand_in
+from mac_neo.engine.teams.rulebook import Rulebook, rulebook_of
 from mac_neo.errors import MacNeoError
 from mac_neo.progress import Progress
 
 GRACE_SECONDS = 0.2  # the hunt for a first group may overrun the budget by this
 WELL_INSIDE = 1e-9
+AT_ONCE = 1 << 20  # pairs of a user and a corner
 
 
 class Groups(Problem):
     noun, nouns = "group", "groups"
     costly_option = "size"
-    detail_names = ("proved",)
+    detail_names: ClassVar[tuple[str, ...]] = ("proved",)
     lists_members = True
     glance_seconds = 1.0
     ties_exclude = True
@@ -47,6 +52,8 @@ class Groups(Problem):
         least, most = question.size
         sizes = f"{most}" if least == most else f"up to {most}" if least == 1 else f"{least} to {most}"
         each = friends(question.k)
+        if not query_users:
+            return f"There is no connected group of {sizes} in which everybody has {each}."
         if core_size < least:
             return f"Only {core_size} people can be with {query_users} with {each} each, too few for {sizes}."
         return f"No group of {sizes} in which everybody has {each} holds {query_users}."
@@ -66,7 +73,7 @@ class Groups(Problem):
         if not len(self.graph):
             return False
         watch, self.any_draft = Watch(budget, GRACE_SECONDS), self.first_draft()
-        hunt = partial(any_group, self.contest(watch.halt), self.any_draft, ENDLESS)
+        hunt = partial(self.complete, self.contest(watch.halt), self.any_draft, ENDLESS)
         size = watch.run(hunt, meanwhile=lambda: progress("Searching", 0))
         if size == UNKNOWN:
             budget.ended_by = "time"
@@ -155,8 +162,53 @@ class Groups(Problem):
         query = positions(self.graph, self.question.query)
         draft[SIZE] = len(members)
         draft[MEMBERS + len(query) : MEMBERS + len(members)] = np.setdiff1d(members, query)
-        proved = best_at(contest, draft, np.array([weights]), BRIEF)
+        proved = self.best_at(contest, draft, np.array([weights]), BRIEF)
         return members_of(draft), proved
+
+    def regrets(self, groups: np.ndarray, corners: np.ndarray, owners: np.ndarray) -> np.ndarray:
+        """A group falls short by as much as its worst member does, so each user is looked at once."""
+        counts = (groups >= 0) & ~np.isin(groups, positions(self.graph, self.question.query))
+        if not counts.any(axis=1).all():  # the query users are a group by themselves
+            return np.zeros(len(groups))
+        users, places = np.unique(
+            np.where(counts, groups, groups[np.arange(len(groups)), counts.argmax(axis=1), None]),
+            return_inverse=True,
+        )
+        places, worst, step = (
+            places.reshape(groups.shape),
+            np.zeros(len(users)),
+            max(AT_ONCE // len(users), 1),
+        )
+        for start in range(0, len(corners), step):
+            scores = corners[start : start + step] @ self.values[users].T
+            best = np.take_along_axis(scores, places[owners[start : start + step]], axis=1).min(axis=1)
+            worst = np.maximum(worst, (best[:, None] - scores).max(axis=0))
+        return worst[places].max(axis=1)
+
+    def reserves(self, partition: Partition) -> dict[str, str | None]:
+        members, ids = partition.communities[0].positions.astype(np.int32), self.graph.ids
+        ranking = np.lexsort([id_order(self.graph), -self.levels_at(np.array(partition.weights))])
+        others, conditions = ranking[~np.isin(ranking, members)], self.rulebook.conditions(self.question.k)
+        found = {}
+        for member in (each for each in self.line_up(partition) if ids[each] not in self.question.query):
+            stand_in = first_stand_in(conditions, members, int(members.searchsorted(member)), others)
+            found[ids[member]] = ids[stand_in] if stand_in >= 0 else None
+        return found
+
+    @cached_property
+    def rulebook(self) -> Rulebook:
+        return rulebook_of(self.graph, self.question)
+
+    def complete(self, contest: Contest, draft: np.ndarray, patience: int) -> int:
+        """Make the fixed members of a draft any group. Returns its size, or NONE or UNKNOWN."""
+        return any_group(contest, draft, patience)
+
+    def best_at(self, contest: Contest, draft: np.ndarray, points: np.ndarray, patience: int) -> bool:
+        """Make a draft the best group at points[0], as far as patience allows. Returns whether it is best."""
+        return best_at(contest, draft, points, patience)
+
+    def advancing(self, halt: np.ndarray) -> Advance:
+        return partial(advance, self.question, halt)
 
     def contest(self, halt: np.ndarray) -> Contest:
         return contest_among(self.graph, self.comparable, self.question, halt)
@@ -177,16 +229,19 @@ class Groups(Problem):
         watch = Watch(budget)
         return watch.run(lambda: self._search_at(self.contest(watch.halt), np.array([weights])))
 
-    def _search_at(self, contest: Contest, points: np.ndarray) -> list[Community]:
-        draft = self.first_draft()
-        size = any_group(contest, draft, ENDLESS)
-        if size == NONE:
-            return []
+    def _has_first(self, contest: Contest, draft: np.ndarray) -> bool:
+        size = self.complete(contest, draft, ENDLESS)
         if size == UNKNOWN:
             raise MacNeoError("Time ran out before any group was found, though there may be one. Allow more.")
+        return size != NONE
+
+    def _search_at(self, contest: Contest, points: np.ndarray) -> list[Community]:
+        draft = self.first_draft()
+        if not self._has_first(contest, draft):
+            return []
         fallback = draft.copy()
-        if best_at(contest, fallback, points, BRIEF):
+        if self.best_at(contest, fallback, points, BRIEF):
             return [group_of(self.graph, members_of(fallback))]
         draft[SIZE:] = fallback[SIZE:]  # as a start, with only the query users fixed
-        proved = best_at(contest, draft, points, ENDLESS)
+        proved = self.best_at(contest, draft, points, ENDLESS)
         return [group_of(self.graph, members_of(draft if proved else fallback), proved=proved)]

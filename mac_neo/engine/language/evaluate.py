@@ -133,23 +133,23 @@ def _compare_values(name: str, one: Any, other: Any) -> float:
     if texts or (isinstance(one, int | float) and isinstance(other, int | float)):
         return _COMPARISONS[name](one, other)
     if name in ("=", "!="):
-        return _COMPARISONS[name](_comparable(one), _comparable(other))
+        return _COMPARISONS[name](comparable(one), comparable(other))
     return np.nan
 
 
-def _comparable(value: Any) -> Any:
+def comparable(value: Any) -> Any:
     """What is equal for equal values, and can be put in a set."""
     if isinstance(value, str | int | float):
         return value
     if isinstance(value, list | tuple):
-        return tuple(map(_comparable, value))
+        return tuple(map(comparable, value))
     number = as_number(value)
     return value if np.isnan(number) else number
 
 
 def _among_constants(item: Column, items: tuple[Any, ...]) -> np.ndarray:
-    wanted = set(map(_comparable, items))
-    found = np.array([_comparable(value) in wanted for value in item.values.tolist()], bool)
+    wanted = set(map(comparable, items))
+    found = np.array([comparable(value) in wanted for value in item.values.tolist()], bool)
     found |= np.isin(np.floor(item.numbers), [as_number(each) for each in items if is_day(each)])
     return np.where(item.present | (not items), found, np.nan)
 
@@ -161,8 +161,8 @@ def _among(item: Column, lists: Column) -> np.ndarray:
         items = held if isinstance(held, list | tuple) else [held]
         if not is_present:
             return np.nan if items else 0.0
-        keys = np.floor(list(map(as_number, items))) if item.is_day else map(_comparable, items)
-        return 1.0 if _comparable(wanted) in keys else np.nan if None in items else 0.0
+        keys = np.floor(list(map(as_number, items))) if item.is_day else map(comparable, items)
+        return 1.0 if comparable(wanted) in keys else np.nan if None in items else 0.0
 
     results = list(map(holds, item.values.tolist(), item.present.tolist(), lists.values.tolist()))
     return np.where(lists.present, results, np.nan)

@@ -77,8 +77,16 @@ def meaning_of(text: str, catalogue: Catalogue) -> Node:
     )
 
 
-def require_property(name: str, catalogue: Catalogue) -> None:
-    _Checker(name, catalogue).require(Property(name), "value")
+def value_of(text: str, catalogue: Catalogue, kind: Kind) -> Node:
+    """The tree of a number, or of any value. A property whose name is the whole text wins."""
+    checker = _Checker(text, catalogue)
+    tree = checker.checked(Property(text) if catalogue.holds(text, "value") else parse(text))
+    checker.require(tree, kind)
+    return tree
+
+
+def require_property(name: str, catalogue: Catalogue, kind: Kind = "value") -> None:
+    _Checker(name, catalogue).require(Property(name), kind)
 
 
 def kind_of_constant(value: object) -> Kind:

@@ -61,11 +61,12 @@ class Parser:
         if not self.take(symbol):
             raise self.expected(symbol)
 
-    def expected(self, what: str) -> InputError:
+    def expected(self, what: str, remedy: str = "") -> InputError:
         rest = self.text[self.next.start :]
         if rest[:1] in ('"', "'", "`") and self.next.kind == "other":
             return self.refusal(f"the quote at {rest[:20]!r} is never closed. Close it")
-        return self.refusal(f"expected {what} at {repr(rest[:20]) if rest else 'its end'}")
+        fault = f"expected {what} at {repr(rest[:20]) if rest else 'its end'}"
+        return self.refusal(f"{fault}. {remedy}" if remedy else fault)
 
     def refusal(self, fault: str) -> InputError:
         return InputError(f"Cannot read {self.text!r:.200}: {fault}.")

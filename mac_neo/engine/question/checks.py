@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from mac_neo.engine.language.meaning import check_syntax
+from mac_neo.engine.language.rules import parse_rule
 from mac_neo.engine.syntax import NUMBER, parse_weights
 from mac_neo.errors import InputError
 
@@ -14,6 +15,7 @@ MOST_ATTRIBUTES = 8
 LARGEST_COUNT = 1_000_000  # for k and top
 LARGEST_GROUP = 64
 TOLERANCE = 1e-9  # how far weights may miss a bound or their sum of 1
+MOST_RULES = 32
 MOST_PLACES = MOST_TESTS = 64
 
 Weights = Mapping[str, float | str | Sequence[float | None] | None] | Sequence[str]
@@ -98,6 +100,25 @@ def check_only(given: Any) -> tuple[str, ...]:
     return tests
 
 
+def check_rules(given: Any) -> tuple[str, ...]:
+    rules = check_texts("rule", given)
+    if len(rules) > MOST_RULES:
+        raise InputError(f"There are over {MOST_RULES} rules. Give fewer: one with `per` stands for many.")
+    for text in rules:
+        parse_rule(text)
+    return rules
+
+
+def check_roles(given: Any) -> tuple[str, ...]:
+    """A role that is repeated is so many seats."""
+    roles = check_texts("role", given, keep_repeats=True)
+    if len(roles) > LARGEST_GROUP:
+        raise InputError(f"There are over {LARGEST_GROUP} roles, and each needs a member. Give fewer.")
+    for text in roles:
+        check_syntax(text)
+    return roles
+
+
 def check_count(name: str, value: Any, *, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= LARGEST_COUNT:
         raise InputError(f"{name} must be a whole number from {least} to {LARGEST_COUNT:,}, not {value!r}.")
@@ -121,14 +142,14 @@ def check_choice(name: str, value: str, choices: tuple[str, ...]) -> str:
     return choices[choices.index(value)]
 
 
-def check_texts(name: str, given: Any) -> tuple[str, ...]:
-    """One text or several, without repeats. Whole numbers stand for their digits."""
+def check_texts(name: str, given: Any, *, keep_repeats: bool = False) -> tuple[str, ...]:
+    """One text or several. Whole numbers stand for their digits."""
     items = [] if given is None else given
     items = list(items) if isinstance(items, Iterable) and not isinstance(items, str | bytes) else [items]
     for item in items:
         if isinstance(item, bool) or not isinstance(item, str | Integral):
             raise InputError(f"{name} takes texts, not {item!r}.")
-    return tuple(dict.fromkeys(map(str, items)))
+    return tuple(map(str, items) if keep_repeats else dict.fromkeys(map(str, items)))
 
 
 def check_ranges(weights: Weights) -> dict[str, tuple[float, float]]:

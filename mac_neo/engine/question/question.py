@@ -11,8 +11,9 @@ from mac_neo.engine.question.checks import (
     check_k,
     check_only,
     check_points,
-    check_query,
     check_ranges,
+    check_roles,
+    check_rules,
     check_size,
     check_t,
     check_texts,
@@ -26,6 +27,7 @@ from mac_neo.spelling import Spelling
 SCALES = ("none", "minmax", "rank")
 ALGORITHMS = ("carve", "global", "local", "local-published")
 COHESIONS = ("core", "truss", "clique")
+OBJECTIVES = ("weakest", "mean")
 PRIORITIES = ("degree", "minimum")
 MOST_CONSTRAINTS = 64
 CORE_OPTIONS = ("query", "k", "t", "near", "near_junction", "only", "exclude", "max_age")
@@ -38,16 +40,16 @@ class Question:
     query: Annotated[
         tuple[str, ...],
         Option(
-            help="The users who must be in, by id or by name.",
+            help="The users who must be in, by id or by name. A group needs none.",
             takes=str | int,
-            check=check_query,
+            check=partial(check_texts, "query"),
             many=True,
             flags=("-q", "--query"),
             field="Around whom",
             metavar="ID",
             format=1,
         ),
-    ]
+    ] = field(default=(), kw_only=True)
     k: Annotated[
         int,
         Option(
@@ -99,6 +101,43 @@ class Question:
             always_echoed=False,
         ),
     ] = None
+    rule: Annotated[
+        tuple[str, ...],
+        Option(
+            help="What must hold of the whole group, such as 'sum(salary) <= 60e6'.",
+            takes=str,
+            check=check_rules,
+            many=True,
+            field="Rules under More options",
+            metavar="RULE",
+            format=3,
+            always_echoed=False,
+        ),
+    ] = ()
+    role: Annotated[
+        tuple[str, ...],
+        Option(
+            help="""A test that a member of its own must pass, such as '"C" IN plays'. Twice is two seats.""",
+            takes=str,
+            check=check_roles,
+            many=True,
+            field="Roles under More options",
+            metavar="TEST",
+            format=3,
+            always_echoed=False,
+        ),
+    ] = ()
+    objective: Annotated[
+        str,
+        choice(
+            "objective",
+            OBJECTIVES,
+            help="Rank groups by their weakest members, or by the mean score of all.",
+            field="Best by under More options",
+            format=3,
+            always_echoed=False,
+        ),
+    ] = "weakest"
     near: Annotated[
         tuple[tuple[float, float], ...],
         Option(
@@ -305,6 +344,9 @@ class Options(TypedDict, total=False):
     """The optional keywords of any question."""
 
     size: int | tuple[int | None, int] | str | None
+    rule: str | Iterable[str]
+    role: str | Iterable[str]
+    objective: str
     only: str | Iterable[str]
     exclude: str | Iterable[str]
     top: int
@@ -327,7 +369,7 @@ class DatasetOptions(Options, total=False):
     max_age: float
 
 
-def ask(query: str | Iterable[str], *, dataset: str | None = None, **given: Any) -> Question:
+def ask(query: str | Iterable[str] = (), *, dataset: str | None = None, **given: Any) -> Question:
     """Check a search's keywords, and refuse the first that cannot be used. A core needs no weights."""
     if unknown := sorted(given.keys() - OPTIONS.keys()):
         raise TypeError(f"Unexpected keyword {unknown[0]!r}. A question takes {', '.join(OPTIONS)}.")
@@ -369,6 +411,12 @@ def check_together(question: Question) -> None:
         raise InputError(f"There are over {MOST_CONSTRAINTS} constraints (= counts twice). Give fewer.")
     if question.size:
         _check_group(question, most=question.size[1])
+    elif not question.query:
+        otherwise = f", or ask for a group anywhere with {named('size')}" if question.ranges else ""
+        raise InputError(f"There is no query user. Name at least one{otherwise}.")
+    for name in () if question.size else ("rule", "role", "objective"):
+        if OPTIONS[name].used_in(question):
+            raise InputError(f"{named(name)} is about a group of a given size. Add {named('size')}.")
     algorithm, cohesion = question.algorithm, question.cohesion
     if cohesion != "core" and algorithm != "carve":
         raise InputError(f"The {algorithm} search knows k-cores only. Use algorithm carve for a {cohesion}.")
@@ -385,6 +433,12 @@ def _check_group(question: Question, most: int) -> None:
     if most <= (k := question.k):
         raise InputError(
             f"In a group of {most}, nobody has {k} friends. Ask for {k + 1} or more, or lower k."
+        )
+    if most < len(question.role):
+        raise InputError(f"A group of {most} cannot fill {len(question.role)} roles. Ask for a larger one.")
+    if question.t is not None and not (question.query or question.near or question.near_junction):
+        raise InputError(
+            f"With no query user, t needs a meeting place to be measured to. Add {named('near')}."
         )
     if most < len(question.query):
         raise InputError(

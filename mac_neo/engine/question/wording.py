@@ -1,9 +1,14 @@
 """A question's users, its t and shares of its weights, as every report shows them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from mac_neo.engine.question.question import Question
 from mac_neo.engine.question.units import with_unit
+
+if TYPE_CHECKING:
+    from mac_neo.engine.answer.answer import Answer
+    from mac_neo.engine.answer.partitions import Partition
 
 WAYS = {"roads": " by road", "one-way roads": " by one-way roads", "straight line": " in a straight line"}
 
@@ -29,6 +34,10 @@ def percent(share: float) -> str:
     return ">99.9%" if share >= 0.9995 else f"{share:.1%}"
 
 
+def meets(conditions: Sequence[str]) -> str:
+    return f"meets {joined(conditions, len(conditions))}" + (" together" if len(conditions) > 1 else "")
+
+
 def friends(count: int) -> str:
     return "1 friend" if count == 1 else f"{count:,} friends"
 
@@ -36,6 +45,34 @@ def friends(count: int) -> str:
 def meeting_places(question: Question) -> list[str]:
     points = [f"the meeting place {x:.10g},{y:.10g}" for x, y in question.near]
     return points + [f"the junction {junction!r}" for junction in question.near_junction]
+
+
+def role_of(question: Question, partition: "Partition", user: str) -> str | None:
+    return dict(zip(partition.roles, question.role)).get(user)
+
+
+def risk_of(answer: "Answer") -> str:
+    """The most that the pick can lose, in words."""
+    pick = answer.picked
+    assert pick
+    score, where = (
+        answer.problem.objective_words,
+        "your weights" if answer.complete else "the settled weights",
+    )
+    if pick.regret is None:
+        bound = (
+            f"Another's {score} is at most {pick.gap:.3g} higher there."
+            if pick.gap
+            else "A better one may exist."
+        )
+        return f"It is the best that was found for {percent(pick.share)} of the weights. {bound}"
+    if answer.partition_count == 1:
+        return f"It is the best at all of {where}."
+    scale = "" if answer.question.scale == "none" else " on a scale from 0 to 1"
+    return (
+        f"It is the best for {percent(pick.share)} of the weights. Anywhere in {where}, its {score} is "
+        f"at most {pick.regret:,.3g} below the best group's{scale}. No other group here risks less."
+    )
 
 
 def within(question: Question) -> str:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from mac_neo.engine.answer.remedy import most_kept
 from mac_neo.engine.cohesion.dense import NAMES
 from mac_neo.engine.graph import positions
 from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.question import Question
 from mac_neo.engine.question.units import rounded_down, rounded_up, short
 from mac_neo.engine.question.wording import friends, joined, meeting_places
-from mac_neo.engine.remedies.relaxations import most_kept
 from mac_neo.engine.remedies.trials import Trials
 
 # How far a question gets.
@@ -29,6 +29,7 @@ def cause(trials: Trials, core_size: int) -> str:
         or too_far_apart(trials)
         or _left_out(trials, core_size)
         or _friends_out_of_range(trials)
+        or _lacking_for_rules(trials, core_size)
         or _too_loosely_knit(trials, core_size)
     )
 
@@ -69,7 +70,8 @@ def sources_of(trials: Trials) -> list[str]:
 
 
 def _friendless(trials: Trials) -> str | None:
-    question = trials.question
+    if not (question := trials.question).query:
+        return None
     user = min(question.query, key=trials.friends)
     if (count := trials.friends(user)) >= question.least_friends:
         return None
@@ -104,10 +106,21 @@ def _left_out(trials: Trials, core_size: int) -> str | None:
     subject, verb = joined(blamed), "leaves" if len(blamed) == 1 else "leave"
     subject = subject[0].upper() + subject[1:]
     if reached > TOO_FEW_FRIENDS:
-        return f"{subject} {verb} too few people for a {noun_of(question)} with {_query_users(trials)}."
+        return f"{subject} {verb} too few people for a {noun_of(question)}{_with_them(trials)}."
     user, count = _loneliest(trials, question, trials.admitted(question))
     left = f"only {friends(count)}" if count else "no friends"
     return f"{subject} {verb} {called(user)} {left}{_within(question)}, and {_need(question)}."
+
+
+def _lacking_for_rules(trials: Trials, core_size: int) -> str | None:
+    question = trials.question
+    names = [
+        repr(name) for name, who in kind_of(question).lacking(trials.graph, question).items() if who.any()
+    ]
+    if core_size or not names or not trials.core(replace(question, rule=())).any():
+        return None
+    subject = f"Leaving out those who lack {joined(names)} for the rules"
+    return f"{subject} leaves too few people for a {noun_of(question)}{_with_them(trials)}."
 
 
 def _progress(trials: Trials, question: Question) -> int:
@@ -119,7 +132,8 @@ def _progress(trials: Trials, question: Question) -> int:
 
 def _loneliest(trials: Trials, question: Question, among: np.ndarray) -> tuple[str, int]:
     among = among & trials.in_range(question)
-    return min(((user, trials.friends(user, among)) for user in question.query), key=lambda each: each[1])
+    counts = ((user, trials.friends(user, among)) for user in question.query)
+    return min(counts, key=lambda each: each[1], default=("", question.k))
 
 
 def _friends_out_of_range(trials: Trials) -> str | None:
@@ -149,11 +163,11 @@ def _without_sieves(trials: Trials, core_size: int) -> str:
         return kind_of(question).why_none(question, core_size, who)
     if question.cohesion != "core":
         return f"No connected {NAMES[question.cohesion].format(question.k)}{_within(question)} holds {who}."
-    if question.k == 1:
+    if question.k == 1 and who:
         return f"No chain of friends{_within(question)} joins {who}."
     return (
         f"Too few people{_within(question)} have {friends(question.k)} among one another "
-        f"to make a {noun_of(question)} with {who}."
+        f"to make a {noun_of(question)}{_with_them(trials)}."
     )
 
 
@@ -163,6 +177,10 @@ def _need(question: Question) -> str:
 
 def _query_users(trials: Trials) -> str:
     return joined(list(map(trials.around.called, trials.question.query)))
+
+
+def _with_them(trials: Trials) -> str:
+    return f" with {_query_users(trials)}" if trials.question.query else ""
 
 
 def _within(question: Question) -> str:

@@ -29,6 +29,11 @@ class Outcome(Protocol):
     def graph(self) -> Graph: ...
 
 
+def _known_cause(empty: Outcome) -> str | None:
+    """What only a search of the whole core can tell."""
+    return getattr(empty, "conflict", None)
+
+
 class Advice(NamedTuple):
     reason: str
     remedies: list[Remedy]
@@ -39,9 +44,9 @@ def time_for_advice(budget: Budget) -> Budget:
     return budget.left(LEAST_SECONDS, MOST_SECONDS)
 
 
-def advice(trials: Trials, core_size: int) -> Advice:
+def advice(trials: Trials, empty: Outcome) -> Advice:
     """If time runs out once the cause is known, it has the remedies found so far."""
-    reason, found = cause(trials, core_size), remedies(trials)
+    reason, found = _known_cause(empty) or cause(trials, len(empty.graph)), remedies(trials)
     if trials.around.was_cut_short or trials.is_late:
         reason += f" Time ran out while remedies were looked for: raise {SECONDS} for nearer ones."
     return Advice(reason, found)
@@ -68,7 +73,7 @@ def _sufficient(trials: Trials) -> Iterator[Sequence[Relaxation]]:
             # Beside a mild remedy, a drastic one is worth offering only if it is enough by itself.
             if len(found) >= MOST_REMEDIES or (drastic and found and count > 1):
                 break
-            for some in combinations(every, count):
+            for some in combinations([each for each in every if count == 1 or not each.stands_alone], count):
                 options = {each.option for each in some}
                 if len(options) < count or any(each.is_drastic for each in some) != drastic:
                     continue
@@ -81,7 +86,7 @@ def _sufficient(trials: Trials) -> Iterator[Sequence[Relaxation]]:
 
 def _makes_needless(found: Sequence[Relaxation], some: Sequence[Relaxation]) -> bool:
     """A mild change to an option also stands for a drastic one."""
-    options = {each.option for each in some}
+    options = {each.option for each in some if not each.stands_alone}
     return all(each in some or (each.option in options and not each.is_drastic) for each in found)
 
 

@@ -17,4 +17,4 @@ def advise(empty: Outcome, graph: Graph, question: Question, budget: Budget, pro
     around = Surroundings(graph, read_tests(question, GraphCatalogue(graph)))
     with suppress(OutOfTime):
         trials = Trials(around, question, time_for_advice(budget), progress)
-        empty.reason, empty.remedies = advice(trials, len(empty.graph))
+        empty.reason, empty.remedies = advice(trials, empty)

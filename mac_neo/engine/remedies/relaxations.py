@@ -1,14 +1,13 @@
 """The changes that might give any kind of question an answer."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
-from typing import TypeVar
 
 import numpy as np
 
-from mac_neo.engine.answer.remedy import Attempt, Change, Relaxation, changed
+from mac_neo.engine.answer.remedy import Attempt, Change, Relaxation, changed, first_that_works, most_kept
 from mac_neo.engine.graph import columns_of, position_of
 from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.language.evaluate import Column
@@ -22,8 +21,6 @@ from mac_neo.errors import InputError
 
 MOST_KEPT_ALONE = 4  # query users who are each tried without the others
 LAST_DAY = (date.max - date(1970, 1, 1)).days
-
-T = TypeVar("T")
 
 
 def relaxations(trials: Trials) -> list[Relaxation]:
@@ -53,28 +50,6 @@ def _sieves(trials: Trials) -> list[Relaxation]:
     if has_gaps and len(question.attributes) > 1:
         found.append(FewerAttributes(trials))
     return found
-
-
-def first_that_works(steps: Sequence[T], works: Callable[[T], object]) -> T | None:
-    """By halving, given that all the steps after one that works do too."""
-    low, high = 0, len(steps)
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if works(steps[middle]) else (middle + 1, high)
-    return steps[low] if low < len(steps) else None
-
-
-def most_kept(items: Sequence[T], works: Callable[[list[T]], object]) -> list[T]:
-    """Items that work together, to which none can be added. It tries halves, as most usually do work."""
-    kept: list[T] = []
-    waiting = [list(items)]
-    while waiting:
-        some = waiting.pop()
-        if works(kept + some):
-            kept += some
-        elif len(some) > 1:
-            waiting += [some[len(some) // 2 :], some[: len(some) // 2]]
-    return kept
 
 
 class _WithTrials(Relaxation):
@@ -214,7 +189,10 @@ class FewerFriends(_WithTrials):
 
     def tightest(self, attempt: Attempt) -> Change:
         least = self.loosest()["k"]
-        most = min(self.question.k - 1, least + max(map(self.trials.friends, self.question.query)))
+        most = min(
+            self.question.k - 1,
+            least + max(map(self.trials.friends, self.question.query), default=self.question.k),
+        )
         return {"k": first_that_works(range(most, least, -1), lambda k: attempt({"k": k})) or least}
 
     def cost(self, change: Change) -> float:

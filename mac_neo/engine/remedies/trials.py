@@ -104,6 +104,8 @@ class Trials:
         kept[positions(self.graph, question.query)] = True
         for name in question.attributes:
             kept &= ~np.isnan(self.graph.attributes[name])
+        for lacking in kind_of(question).lacking(self.graph, question).values():
+            kept &= ~lacking
         return kept
 
     def passing(self, text: str) -> np.ndarray:

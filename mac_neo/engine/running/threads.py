@@ -17,7 +17,11 @@ UNREAD_EACH = 8  # helpers pause when the reader of a stream falls this many bat
 HELPER_MEMORY = 32  # MB of budget for each: the allocator keeps what a thread frees for that thread alone
 
 # Kept between searches: starting a thread takes as long as a small search does.
-_helpers = ThreadPoolExecutor(MOST_THREADS, "mac-neo-search")
+helpers = ThreadPoolExecutor(MOST_THREADS, "mac-neo-search")
+
+
+def threads_within(budget: Budget) -> int:
+    return int(min(budget.threads, 1 + budget.memory / HELPER_MEMORY))
 
 
 def run_tasks(
@@ -47,7 +51,7 @@ class _Threads:
     """The calling thread works too. Helpers never wait: they leave when idle, and are called when needed."""
 
     def __init__(self, advance: Advance, first: Task, budget: Budget) -> None:
-        self.advance, self.threads = advance, int(min(budget.threads, 1 + budget.memory / HELPER_MEMORY))
+        self.advance, self.threads = advance, threads_within(budget)
         self.backlog = Backlog(budget, first.graph)
         self.backlog.add([first])
         self.outcomes: SimpleQueue[Settled | BaseException] = SimpleQueue()
@@ -92,7 +96,7 @@ class _Threads:
             crowded = bool(idle and self.backlog) and not self._has_room()
             if self.backlog and idle and not crowded:
                 self.helpers += 1
-                _helpers.submit(self._help)
+                helpers.submit(self._help)
             self.wanted[0] = self.helpers < self.threads - 1 and not crowded
         return task._replace(wanted=self.wanted)
 

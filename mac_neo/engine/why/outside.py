@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.answer.remedy import Change, changed
+from mac_neo.engine.answer.remedy import Change, changed, first_that_works
 from mac_neo.engine.graph import position_of
+from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.question import named
 from mac_neo.engine.question.units import rounded_down, rounded_up, short, typed
 from mac_neo.engine.remedies.causes import sources_of, too_far_apart, without_place
 from mac_neo.engine.remedies.finding import remedies
-from mac_neo.engine.remedies.relaxations import first_that_works
 from mac_neo.engine.remedies.trials import Trials
 from mac_neo.engine.why.verdicts import Verdict, verdict
 
@@ -56,6 +56,11 @@ def _unfit(trials: Trials, user: str) -> Obstacle | None:
         if np.isnan(trials.graph.attributes[name][place]):
             way_round = "give them one, or do not weigh it"
             return Obstacle("missing_attribute", f"Has no number for {name!r}", way_round, "weights")
+    for name, lacking in kind_of(question).lacking(trials.graph, question).items():
+        if lacking[place]:
+            return Obstacle(
+                "missing_attribute", f"Has no number for {name!r}, which a rule needs", "give them one"
+            )
     return None
 
 
@@ -98,7 +103,9 @@ def _too_few_friends(trials: Trials, user: str) -> Obstacle:
     if friends < question.least_friends:
         cause = f"too few for k = {question.k}"
     else:
-        cause = f"but no core at k = {question.k} holds them with the query users"
+        cause = f"but no core at k = {question.k} holds them" + (
+            " with the query users" if question.query else ""
+        )
     if trials.around.is_whole:
         way_round = f"the largest k that takes them in is {largest}" if largest else "no k takes them in"
     else:

@@ -91,6 +91,7 @@ def _contested(answer: Answer, user: int, check_time: Callable[[], None]) -> Ite
         scores = corners.mean(axis=0) @ (problem.comparable[:, members] - problem.comparable[:, members[:1]])
         for challenge in problem.challenges(user, members[scores.argsort(kind="stable")]):
             yield from _reached(problem, challenge, corners, check_time)
+        yield from (corner[None] for corner in problem.tied_corners(user, members, corners))
 
 
 def _reached(

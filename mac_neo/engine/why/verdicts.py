@@ -12,6 +12,7 @@ from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, SECONDS, Budg
 from mac_neo.engine.graph import position_of
 from mac_neo.engine.question import TOLERANCE, named
 from mac_neo.engine.question.checks import check_one_user
+from mac_neo.engine.question.wording import meets
 from mac_neo.engine.why.names import identify
 from mac_neo.engine.why.nearest import (
     Nearest,
@@ -92,9 +93,11 @@ def _explain(answer: Answer, user: str, start: np.ndarray, budget: Budget, progr
     if user not in position_of(answer.graph):
         cause = "Not among the users that this answer chose from"
         return verdict(user, "outside_core", f"{cause}: ask the dataset why, with the same question.")
+    if answer.reason and not answer.complete:
+        raise MacNeoError(answer.reason)
+    if not answer.shares[user] and (found := _ruled_out(answer, user, budget, progress)):
+        return found
     if answer.reason:
-        if not answer.complete:
-            raise MacNeoError(answer.reason)
         message = f"In the core, but no weights give a {answer.problem.noun}. {answer.reason}"
         return verdict(
             user, "outscored", message, change=next((each["change"] for each in answer.remedies), None)
@@ -117,6 +120,14 @@ def _explain(answer: Answer, user: str, start: np.ndarray, budget: Budget, progr
     if offered:
         found["change"] = widening(asked, user, offered, budget, progress)
     return found
+
+
+def _ruled_out(answer: Answer, user: str, budget: Budget, progress: Progress) -> Verdict | None:
+    conditions = answer.problem.conflict(budget, progress, position_of(answer.graph)[user])
+    if conditions is None:
+        return None
+    fault = meets(conditions) if conditions else "has enough friendships"
+    return verdict(user, "ruled_out", f"No {answer.problem.noun} of this size with them {fault}.")
 
 
 def _carved(answer: Answer, budget: Budget, progress: Progress) -> Answer:
@@ -203,9 +214,8 @@ def _out_of_all(answer: Answer, ties: Ties, remedy: str) -> str:
 
 
 def _loses_on_id(answer: Answer, weights: np.ndarray) -> str:
-    return (
-        f"they lose on ids alone, as scores tie at {_spelt(answer, weights)} and the id that sorts first wins"
-    )
+    loss, rule = answer.problem.tie_loss, answer.problem.tie_rule
+    return f"they lose on {loss}, as scores tie at {_spelt(answer, weights)} and {rule}"
 
 
 def _yours(answer: Answer) -> str:

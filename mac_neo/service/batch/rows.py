@@ -98,8 +98,10 @@ class Rows:
             raise InputError(f"The first line of {path} must name its columns. {error}") from None
         if repeated := [column for column in named if named.count(column) > 1]:
             raise InputError(f"{path} has two columns for {repeated[0]}. Keep one.")
+        given = {*named, *self._defaults}
         for needed, field in RowForm.model_fields.items():
-            if field.is_required() and needed not in (*named, *self._defaults):
+            is_needed = field.is_required() or (needed == "query" and "size" not in given)
+            if is_needed and needed not in given:
                 raise InputError(f"{path} has no column {needed!r}. Add it, or give its flag for all rows.")
 
     def _row(self, line: int, given: dict[str, str]) -> Row:

@@ -17,7 +17,7 @@ from mac_neo.service.batch.processes import Processes
 from mac_neo.service.batch.rows import Failure, Row, Rows
 from mac_neo.service.cluster import Cluster, WorkerDiedError
 from mac_neo.spelling import REPLACE
-from mac_neo.warming.stages import warm_group_kernels, warm_kernels
+from mac_neo.warming.stages import warm_group_kernels, warm_kernels, warm_team_kernels
 
 Workers = Cluster | Processes
 
@@ -54,6 +54,7 @@ class Batch:
                 warm_kernels()  # or each process would compile them
                 if self._rows.values_of("size"):
                     warm_group_kernels()
+                    warm_team_kernels()
                 workers = stack.enter_context(Processes(processes or Budget().threads))
             self._work_through(workers, progress)
         self._tally.failures.sort(key=lambda failure: failure.line)

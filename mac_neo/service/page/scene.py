@@ -9,6 +9,7 @@ import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import positions
+from mac_neo.engine.question.wording import risk_of
 from mac_neo.service.page.groups import card, group_at, numbered_groups
 from mac_neo.service.page.layout import MOST_SPREAD, lay_out
 from mac_neo.service.page.weight_maps import WeightMaps
@@ -37,7 +38,7 @@ class Scene:
 
     def to_dict(self) -> dict[str, Any]:
         answer, graph = self.answer, self.answer.graph
-        spots = self._spots()
+        spots, has_pick = self._spots(), answer.problem.leads_with_pick and answer.pick
         return {
             "question": answer.question.to_dict(),
             "complete": answer.complete,
@@ -45,6 +46,7 @@ class Scene:
             "partition_count": answer.partition_count,
             "unproved_count": len(answer.unproved),
             "groups": [card(*group, answer.problem) for group in self._groups.items()],
+            "pick": f"The pick is group {answer.pick}. {risk_of(answer)}" if has_pick else None,
             "warnings": answer.warnings,
             "fingerprint": self._fingerprint(),
             "region": self.maps.region(),

@@ -30,7 +30,7 @@ def suggest(
     # A seed that an earlier release stored may weigh anything.
     merits = [name for name in seed["weights"] if name in computed or sounds_like_a_merit(name)]
     weights = merits or seed["weights"]
-    question = Question(tuple(query), k, dict.fromkeys(weights, (0.0, 1.0)))
+    question = Question(k, dict.fromkeys(weights, (0.0, 1.0)), query=tuple(query))
     fetch = Fetch(connection, reader, question)
 
     def core_at(t: float | None) -> Graph:

@@ -13,9 +13,10 @@ import numpy as np
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.graph import position_of, positions
+from mac_neo.engine.kinds import narrowed
 from mac_neo.engine.question import Question
 from mac_neo.engine.question.units import rounded_up
-from mac_neo.engine.remedies.finding import Advice, advice
+from mac_neo.engine.remedies.finding import Advice, Outcome, advice
 from mac_neo.engine.remedies.trials import STEP, Surroundings, Trials
 from mac_neo.engine.why.outside import why_outside
 from mac_neo.engine.why.verdicts import Verdict, verdict
@@ -48,12 +49,12 @@ class Adviser:
     budget: Budget
     progress: Progress
 
-    def advice(self, core_size: int) -> Advice | None:
+    def advice(self, empty: Outcome) -> Advice | None:
         """For a question with no answer. It raises OutOfTime if not even the cause is found."""
 
         def conclude(fetch: Fetch) -> Advice | None:
             trials = self._trials(Explorer(fetch, {}, self.names))
-            return None if trials.attempt({}) else advice(trials, core_size)
+            return None if trials.attempt({}) else advice(trials, empty)
 
         return self._settled(conclude)
 
@@ -72,7 +73,7 @@ class Adviser:
             # The other verdicts rest on the user alone. This one rests on everybody, whom only a core tells.
             if found["verdict"] == "outside_core":
                 near = trials.core(self.question)[position_of(trials.graph)[user]]
-                if near or (self.question.cohesion == "core" and user in position_of(fetch.core().graph)):
+                if near or user in position_of(narrowed(fetch.core(), self.question, self.budget).graph):
                     return None
             return found
 
@@ -127,7 +128,7 @@ def _is_wide_enough(trials: Trials) -> tuple[bool, bool]:
     question, around = trials.question, trials.around
     assert around.distances is not None
     users = [*question.query, *([trials.member] if trials.member else [])]
-    fewest = min(map(trials.friends, users))
+    fewest = min(map(trials.friends, users), default=question.k)
     k = question.k - max(question.least_friends - max(fewest, 1), 0)
     away = around.distances[:, positions(trials.graph, users)]
     return bool(trials.attempt({"t": rounded_up(around.limit), "k": k})), not (away > around.limit).any()

@@ -11,6 +11,7 @@ from mac_neo.store.explaining.distances import Distances
 from mac_neo.store.reading.candidates import check_distinct, read_neighbours
 from mac_neo.store.reading.fetch import Fetch
 from mac_neo.store.reading.filtering import passing
+from mac_neo.store.reading.near.meeting_places import meeting_places
 
 ROUND = 200  # a round of statements costs as much as so many friendships
 FIRST_BATCH, LARGEST_BATCH = 32, 2000  # users
@@ -34,6 +35,8 @@ class Explorer:
     def grow(self, friendships: int, *, anywhere: bool = False) -> None:
         """Visit those within the limit who wait, best known first, until about so many more are read."""
         goal, batch = len(self.pairs) + friendships, FIRST_BATCH
+        if not self.fetch.question.query:
+            self._meet(self._everybody(anywhere))
         candidates = self._eligible(self._waiting, anywhere)
         while True:
             users, passes = candidates
@@ -52,6 +55,9 @@ class Explorer:
     def nearest_beyond(self) -> float:
         """The least limit that may bring in somebody more; infinite if none would."""
         assert self.distances
+        if not (self.fetch.question.query or (self.distances.by_road and self.distances.is_exhaustive)):
+            is_everybody = len(self._met) >= len(self._everybody(anywhere=True))
+            return np.inf if is_everybody else self.distances.nearest_beyond or 1.0
         away = self.distances.to(np.union1d(self._waiting, self.seeds)).max(axis=0)
         beyond = away[away > self.distances.limit * (1 + TOLERANCE)]
         if self.distances.is_exhaustive or not len(beyond):
@@ -85,15 +91,26 @@ class Explorer:
         """Read these users' friendships. Returns the users who are met for the first time."""
         users_too = users[[user is not None for user in self.reader.ids(users)]]
         pairs = np.column_stack(read_neighbours(self.reader, users_too))
-        new = np.setdiff1d(distinct(pairs[:, 1]), np.union1d(self._met, users), assume_unique=True)
-        self.pairs, self._met = (
-            np.vstack([self.pairs, pairs]),
-            distinct(np.concatenate([self._met, users, new])),
+        self.pairs, self._visited = np.vstack([self.pairs, pairs]), np.union1d(self._visited, users)
+        self._met, self._waiting = (
+            np.union1d(self._met, users),
+            np.setdiff1d(self._waiting, users, assume_unique=True),
         )
+        return self._meet(distinct(pairs[:, 1]))
+
+    def _meet(self, users: np.ndarray) -> np.ndarray:
+        new = np.setdiff1d(users, self._met, assume_unique=True)
+        self._met = np.union1d(self._met, new)
         new = new[passing(self.reader, new, {})]  # no fragment is run on those who fail the user filter
-        self._visited = np.union1d(self._visited, users)
-        self._waiting = np.union1d(np.setdiff1d(self._waiting, users, assume_unique=True), new)
+        self._waiting = np.union1d(self._waiting, new)
         return new
+
+    def _everybody(self, anywhere: bool) -> np.ndarray:
+        """With no query user to start from, all who are in range."""
+        places = meeting_places(self.fetch.question)
+        if places and self.distances and not anywhere:
+            return distinct(self.fetch.range.around_places(places, self.distances.limit))
+        return self.reader.nodes("reading/users/all")
 
     def _is_within(self, users: np.ndarray, limit: float | None) -> np.ndarray:
         if not self.distances or limit is None:

@@ -97,7 +97,7 @@ class _Readings:
             )
 
         def same_core(tx: Transaction) -> bool:
-            second = Fetch(self.connection, DatasetReader(tx, dataset, Memo()), self.question, first.tests)
+            second = Fetch(self.connection, DatasetReader(tx, dataset, Memo()), self.question, first)
             return _same(core, second.peel(members)) and np.array_equal(second.members, first.members)
 
         try:

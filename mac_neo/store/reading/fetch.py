@@ -7,12 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mac_neo.engine.cohesion.core import Core, find_core
-from mac_neo.engine.filters import Tests, read_tests
 from mac_neo.engine.graph import Graph, position_of, positions
-from mac_neo.engine.kinds import kind_of
-from mac_neo.engine.language.meaning import require_property
-from mac_neo.engine.language.tree import names_in
+from mac_neo.engine.properties import object_array
 from mac_neo.engine.question import Question
+from mac_neo.engine.rules import CALLED
 from mac_neo.errors import InputError, listed
 from mac_neo.kernels import compile_seconds
 from mac_neo.store.datasets.fragments import Part
@@ -26,10 +24,11 @@ from mac_neo.store.reading.candidates import (
 )
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.filtering import passing, unknown_texts
+from mac_neo.store.reading.meaning import Meaning, read_meaning
 from mac_neo.store.reading.memo import Entry, OutdatedError
 from mac_neo.store.reading.near.meeting_places import meeting_places
 from mac_neo.store.reading.near.ranges import Range
-from mac_neo.store.reading.properties import DatasetCatalogue, read_properties
+from mac_neo.store.reading.properties import read_properties
 from mac_neo.store.reading.users import require_users
 
 
@@ -49,9 +48,13 @@ class Fetch:
     """One reading for a question. With no weights in it, nobody is left out for lack of an attribute."""
 
     def __init__(
-        self, connection: Connection, reader: DatasetReader, question: Question, tests: Tests | None = None
+        self,
+        connection: Connection,
+        reader: DatasetReader,
+        question: Question,
+        earlier: "Fetch | None" = None,
     ) -> None:
-        """`tests` are the question's, if an earlier reading has settled what they mean."""
+        """An `earlier` reading has settled what the question's texts mean."""
         self.reader, self.question, self.range = reader, question, Range(connection, reader)
         self.nodes = require_users(reader, question.query)
         self.excluded = require_users(reader, question.exclude)
@@ -60,14 +63,8 @@ class Fetch:
         self._chosen = tuple(sorted(question.attributes))
         self._sifted: Candidates | None = None  # among those who may be in range
         self._check_attributes()
-        needed = kind_of(question).columns(question)
-        if tests is None:
-            catalogue = DatasetCatalogue(reader)
-            tests = read_tests(question, catalogue)
-            for name in needed:
-                require_property(name, catalogue)
-        self.tests = tests
-        self.properties = list(dict.fromkeys([*needed, *names_in(*tests.values())]))
+        self.meaning: Meaning = earlier.meaning if earlier else read_meaning(reader, question)
+        self.tests = self.meaning.tests
 
     def core(self) -> Core:
         """The core, or the reason why there is none."""
@@ -79,7 +76,7 @@ class Fetch:
         middle = clock()
         core = Core(self._graph([], self.members, []), reason) if reason else self.peel(near)
         warnings = sorted(self.reader.warnings) + unknown_texts(
-            self.reader, self.tests, core.graph.properties
+            self.reader, self.tests | self.meaning.terms.tests, core.graph.properties
         )
         return replace(
             core, warnings=warnings, seconds={"distance": middle - start, "core": clock() - middle}
@@ -116,7 +113,9 @@ class Fetch:
     def with_values(self, graph: Graph, nodes: np.ndarray, attributes: list[str]) -> Graph:
         """Give a graph its users' attributes, which may be infinite, and the properties that are needed."""
         graph.attributes = read_attributes(self.reader, nodes, attributes)
-        graph.properties = read_properties(self.reader, nodes, self.properties)
+        graph.properties = read_properties(self.reader, nodes, self.meaning.properties)
+        if called := self.meaning.called:
+            graph.properties[CALLED] = object_array([called.get(user) for user in graph.ids])
         return graph
 
     def _near(self, t: float) -> np.ndarray:

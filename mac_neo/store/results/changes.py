@@ -4,6 +4,7 @@ import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import Graph, columns_of, position_of
+from mac_neo.engine.kinds import narrowed
 from mac_neo.engine.properties import differing
 from mac_neo.errors import InputError
 from mac_neo.store.datasets.dataset import get_dataset
@@ -26,13 +27,7 @@ def describe_changes(connection: Connection, answer: Answer, *, in_memory: bool)
 def _core_today(connection: Connection, answer: Answer) -> Graph:
     from mac_neo.store.reading.core import read_core
 
-    asked = answer.question
-    core = read_core(connection, asked)
-    if asked.cohesion != "core":
-        from mac_neo.engine.cohesion.dense import narrow
-
-        core = narrow(core, asked)
-    return core.graph
+    return narrowed(read_core(connection, answer.question), answer.question).graph
 
 
 def _differences(saved: Graph, today: Graph) -> str:

@@ -20,10 +20,10 @@ def label_members(
     label: str,
     *,
     weights: Point | None = None,
-    partition: int = 1,
+    partition: int | None = None,
     rank: int = 1,
 ) -> dict[str, Any]:
-    """Add a label to the community of this rank, at these weights or else in a partition (1 is the largest).
+    """Label the community of this rank, at these weights or else in a partition: the largest, or a pick.
 
     Nobody loses the label. It is written in one transaction if the server has the memory.
     """
@@ -60,16 +60,20 @@ def _check_label(tx: Transaction, label: str) -> None:
         )
 
 
-def _community(answer: Answer, weights: Point | None, partition: int, rank: int) -> Community:
+def _community(answer: Answer, weights: Point | None, partition: int | None, rank: int) -> Community:
     if answer.reason or not len(answer.graph):
         raise InputError(f"This result has nobody to label. {answer.reason}")
-    if weights is not None and partition != 1:
+    if weights is not None and partition not in (None, 1):
         raise InputError("Weights and a partition both choose the community. Give one of them.")
+    if partition is None:
+        partition = (answer.problem.leads_with_pick and answer.pick) or 1
     unproved = dict(enumerate(answer.unproved, answer.partition_count + 1))
     if weights is not None:
         chain = answer.at(weights)
     elif check_count("partition", partition, least=1) <= len(answer.partitions):
         chain = answer.partitions[partition - 1].communities
+    elif partition == answer.pick and answer.picked:
+        chain = answer.picked.communities
     elif partition in unproved:
         chain = unproved[partition].communities
     else:

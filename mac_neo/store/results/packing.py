@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, overload
 
 import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
-from mac_neo.engine.answer.partitions import ConvexCell, Partition
+from mac_neo.engine.answer.partitions import ConvexCell, Partition, regrets_of
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
 from mac_neo.engine.kinds import problem_of
@@ -22,6 +23,7 @@ from mac_neo.store.results.question import question_of, question_properties
 
 _OUTCOME = ("coverage", "complete", "reason", "share_error", "as_of")
 _UNPROVED = "unproved_"  # before the names of the arrays that hold the groups that are not proved
+_PICK = "pick_"  # and the pick, if it is proved
 _NAMED_CORE = 1000  # users. A result that does not say `all_named` has all the names of a core up to this
 
 
@@ -46,6 +48,8 @@ def properties_of(answer: Answer, stored: list[Partition]) -> Row:
         "friendships": len(answer.graph.edges),
         "partition_count": answer.partition_count,
         "stored_partitions": len(stored),
+        **({"pick": answer.pick} if answer.pick else {}),
+        **({"leading": answer.pick} if answer.pick and answer.problem.leads_with_pick else {}),
         "stored_share": answer.coverage if whole else min(sum((one.share for one in stored), 0.0), 1.0),
     }
 
@@ -64,6 +68,8 @@ def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archi
         arrays |= {
             _UNPROVED + name: rows for name, rows in _arrays_of(answer.unproved, answer.problem).items()
         }
+    if answer.picked and answer.picked.proved:
+        arrays |= {_PICK + name: rows for name, rows in _arrays_of([answer.picked], answer.problem).items()}
     if answer.user_estimates is not None:
         arrays["estimated_shares"] = answer.user_estimates
     facts: Row = {"ids": list(layout.ids), "warnings": answer.warnings, "seconds": answer.seconds}
@@ -85,18 +91,21 @@ def _arrays_of(partitions: list[Partition], problem: Problem) -> dict[str, np.nd
         "corners": np.vstack([no_rows, *(cell.corners for cell in cells)]),
         "halfspace_starts": np.cumsum([0, *(len(cell.halfspaces) for cell in cells)]),
         "halfspaces": np.vstack([no_rows, *(cell.halfspaces for cell in cells)]),
-        **({"groups": _groups_of(partitions)} if problem.lists_members else {}),
+        **(_of_groups(partitions) if problem.lists_members else {}),
     }
 
 
-def _groups_of(partitions: list[Partition]) -> np.ndarray:
-    """Each one's members, padded with -1."""
+def _of_groups(partitions: list[Partition]) -> dict[str, np.ndarray]:
+    """Members are padded with -1, and a regret that is not known is NaN."""
     most = max((len(partition.communities[0]) for partition in partitions), default=0)
     rows = np.full((len(partitions), most), -1, np.int32)
     for row, partition in zip(rows, partitions):
         members = partition.communities[0].positions
         row[: len(members)] = members
-    return rows
+    regrets, gaps = (
+        np.array([getattr(each, name) for each in partitions], float) for name in ("regret", "gap")
+    )
+    return {"groups": rows, "regrets": regrets, "gaps": gaps}
 
 
 def answer_of(held: Row, archive: Archive) -> SavedAnswer:
@@ -108,8 +117,11 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
     graph = Graph(facts["ids"][: held["users"]], arrays["edges"], attributes, properties)
     problem = problem_of(question, graph, arrays["values"].T)
     outcome: dict[str, Any] = {key: held.get(key) for key in _OUTCOME}
-    unproved = {name.removeprefix(_UNPROVED): arrays[name] for name in arrays if name.startswith(_UNPROVED)}
-    return SavedAnswer(
+    unproved, picked = (
+        {name.removeprefix(prefix): arrays[name] for name in arrays if name.startswith(prefix)}
+        for prefix in (_UNPROVED, _PICK)
+    )
+    answer = SavedAnswer(
         problem=problem,
         partitions=_StoredPartitions(problem, arrays),
         unproved=_StoredPartitions(problem, unproved, proved=False)[:] if unproved else [],
@@ -123,6 +135,9 @@ def answer_of(held: Row, archive: Archive) -> SavedAnswer:
         summary=summary_of(held),
         **outcome,
     )
+    if picked:  # the partitions that are stored may not reach it
+        answer.pick, answer.picked = held["pick"], _StoredPartitions(problem, picked)[0]
+    return answer
 
 
 def _extent_of_names(held: Row, facts: Row) -> Extent:
@@ -156,8 +171,29 @@ class _StoredPartitions(Sequence[Partition]):
         members = self._arrays["groups"][number] if "groups" in self._arrays else None
         group = None if members is None else members[members >= 0]
         return Partition(
-            self._problem, float(share), weights, lambda: self._cells(number), group, proved=self._proved
+            self._problem,
+            float(share),
+            weights,
+            partial(self._cells, number),
+            group,
+            proved=self._proved,
+            gap=self._arrays["gaps"].item(number) if "gaps" in self._arrays else 0.0,
+            regret=partial(self._regret, number),
         )
+
+    def _regret(self, number: int) -> float | None:
+        return self.regrets.item(number) if len(self.regrets) else None
+
+    @cached_property
+    def regrets(self) -> np.ndarray:
+        """A result of an earlier release has none, and gets them over the partitions that it stores."""
+        arrays = self._arrays
+        if not (self._proved and "groups" in arrays and len(self)):
+            return np.empty(0)
+        if "regrets" in arrays:
+            return arrays["regrets"]
+        owners = np.arange(len(self)).repeat(np.diff(arrays["corner_starts"][arrays["cell_starts"]]))
+        return regrets_of(self._problem, arrays["groups"], arrays["corners"], owners)
 
     def _cells(self, number: int) -> list[ConvexCell]:
         first, last = self._arrays["cell_starts"][number : number + 2]

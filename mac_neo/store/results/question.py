@@ -9,7 +9,7 @@ from mac_neo.engine.question import OPTIONS, Question
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.driver.formats import FORMAT
 
-LANGUAGE_FORMAT = 3
+TEAMS_FORMAT = 3  # which has the whole language too
 
 
 def question_properties(question: Question, core: Graph) -> Row:
@@ -24,8 +24,8 @@ def question_properties(question: Question, core: Graph) -> Row:
                 ]
             properties[option.attribute] = list(value) if isinstance(value, tuple) else value
             properties["format"] = max(properties["format"], option.format)
-    if not all(_was_always_a_test(text, core) for text in question.only):
-        properties["format"] = max(properties["format"], LANGUAGE_FORMAT)
+    if not question.query or not all(_was_always_a_test(text, core) for text in question.only):
+        properties["format"] = max(properties["format"], TEAMS_FORMAT)
     measure = {"unit": question.unit, "distance": question.distance}
     return properties | {name: value for name, value in measure.items() if value}
 

@@ -140,6 +140,8 @@ def _plan(
     layout.link("MAC_QUERY", ROOT, layout.users(answer.question.query))
     layout.link("MAC_CANDIDATE", ROOT, np.flatnonzero(answer.user_shares > 0))
     stored = lay_out_partitions(layout, answer.partitions, budget, progress)
+    if answer.picked and answer.pick and len(stored) < answer.pick <= answer.partition_count:
+        lay_out_partitions(layout, [answer.picked], sys.maxsize, progress, answer.pick)
     if answer.unproved:  # few, and not to be had again, so they are stored whatever the budget
         lay_out_partitions(layout, answer.unproved, sys.maxsize, progress, answer.partition_count + 1)
     for extra in extras:

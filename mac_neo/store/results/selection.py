@@ -1,8 +1,10 @@
 """Chooses the partitions that fit a save's size budget, largest first, and lays them out."""
 
+import json
 import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +25,7 @@ def lay_out_partitions(
     """Add as many partitions as `budget` nodes and relationships can hold, numbered from `first`."""
     chosen, chains, tree = _choose(partitions, budget, progress)
     rows = [{"number": n, "share": one.share, "weights": one.weights} for n, one in enumerate(chosen, first)]
+    rows = [row | _details(one) for row, one in zip(rows, chosen)]
     proved = all(one.proved for one in chosen)
     parts = layout.add("MacPartition", rows if proved else [row | {"proved": False} for row in rows])
     layout.relate("MAC_PARTITION" if proved else "MAC_UNPROVED", ROOT, parts)
@@ -35,6 +38,17 @@ def lay_out_partitions(
     rows = [{"rank": rank} for chain in chains for rank in range(1, len(chain) + 1)]
     layout.relate("MAC_RANK", parts.repeat(list(map(len, chains))), communities[ranked], rows)
     return chosen
+
+
+def _details(partition: Partition) -> dict[str, Any]:
+    """Those that it has. A property holds no map, so the measures are JSON."""
+    details: dict[str, Any] = {"regret": partition.regret, "gap": partition.gap or None}
+    if partition.regret is not None or not partition.proved:
+        details |= {
+            "roles": partition.roles or None,
+            "measures": json.dumps(partition.measures) if partition.measures else None,
+        }
+    return {name: value for name, value in details.items() if value is not None}
 
 
 def _choose(

@@ -36,7 +36,7 @@ async function followAddress() {
   setState("Loading…", { busy: true });
   try {
     const dataset = await get("page/api/dataset", shared ? { name: shared.dataset } : {}, signal);
-    const wanted = shared?.query.length ? shared : suggestedQuestion(dataset);
+    const wanted = shared?.query.length || shared?.size ? shared : suggestedQuestion(dataset);
     form.fill(dataset, wanted);
     if (dataset.problem) throw new Error(dataset.problem);
     const [refused] = form.refused(wanted);
@@ -56,7 +56,7 @@ function dropEarlierWork() {
 
 async function ask(asked, view) {
   const mine = (search = new Search((question = asked), dropEarlierWork()));
-  if (!asked.query.length) return showOnly("Add a user to search around.");
+  if (!asked.query.length && !asked.size) return showOnly("Add a user to search around, or give a group size.");
   if (!asked.ranges.length) return showOnly("Tick at least one attribute to weigh.");
   setState("Searching…", { busy: true });
   try {
@@ -67,7 +67,7 @@ async function ask(asked, view) {
       await explorer.open(mine, scene, view);
       setState(summary(scene), { answered: true });
       byId("terms").textContent = terms(scene);
-      document.title = `${listed(scene.query.map((user) => scene.labels[user]), 2)} · mac-neo`;
+      document.title = `${listed(scene.query.map((user) => scene.labels[user]), 2) || asked.dataset} · mac-neo`;
       writeAddress();
     }
     const notices = scene.warnings.map((warning) => element("p", { className: "notice" }, warning));

@@ -18,7 +18,7 @@ export function nothingFound({ reason, complete, noun, remedies }) {
 function groupsFound(scene) {
   const { question: { size: [least, most] }, partition_count: count, groups, region, complete, coverage } = scene;
   const size = least === most ? most : least === 1 ? `up to ${most}` : `${least} to ${most}`;
-  const kind = `of ${size} around ${askers(scene)}`;
+  const kind = scene.query.length ? `of ${size} around ${askers(scene)}` : `of ${size}`;
   if (!complete && !count) return `The search stopped early. Here are good groups ${kind}, but none is proved best.`;
   if (!complete) {
     const proved = `${counted(count, "group")} ${kind} ${count === 1 ? "is" : "are"} proved best`;
@@ -26,7 +26,7 @@ function groupsFound(scene) {
   }
   if (!region.dimensions) return `This is the best group ${kind} for your weights.`;
   if (count === 1) return `One group ${kind} is best, whatever your weights.`;
-  const first = `Group 1 wins for ${percent(groups[0].share)} of your weights.`;
+  const first = scene.pick ?? `Group 1 wins for ${percent(groups[0].share)} of your weights.`;
   return `${number(count)} groups ${kind} can be best, depending on what matters most. ${first}`;
 }
 
@@ -51,6 +51,7 @@ export function terms(scene) {
   return [
     `Each member ${knit}${within}.`,
     `Chosen from ${counted(ids.length, "candidate")}${only.length ? ` with ${listed(only)}` : ""}.`,
+    question.rule?.length && `Rules: ${listed(question.rule)}.`,
     left.length && `Left out: ${listed(left, 5)}.`,
     !question.size && shares.reduce((sum, share) => sum + share) > CROWD && "For fewer people, give a group size.",
   ].filter(Boolean).join(" ");

@@ -4,6 +4,7 @@
 export const DEFAULTS = {
   top: 1,
   scale: "none",
+  objective: "weakest",
   cohesion: "core",
   algorithm: "carve",
   priority: "degree",
@@ -11,7 +12,7 @@ export const DEFAULTS = {
   zeta: 100,
   seconds: null,
 };
-export const LINES = ["only", "near", "near_junction", "where"];
+export const LINES = ["only", "rule", "role", "near", "near_junction", "where"];
 export const LISTS = [...LINES, "exclude", "invert"];
 
 /** The question in the address, or null, and the view: the point, the rank and the map's axes. */

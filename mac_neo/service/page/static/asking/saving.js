@@ -14,7 +14,7 @@ fields.close.onclick = () => dialog.close();
 export function offerToSave(search) {
   if (search !== offered) {
     form.reset();
-    fields.result.value = search.body.query[0].toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");
+    fields.result.value = (search.body.query[0] ?? "group").toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");
     report("");
   }
   offered = search;

@@ -75,6 +75,7 @@ export class Cards {
     const members = card.group.members.toSorted((a, b) => this.isCommon(a) - this.isCommon(b));
     const names = members.map((user) => {
       const name = isCurrent ? personButton(this.scene, user) : element("span", {}, this.scene.labels[user]);
+      name.title = this.scene.question.role?.[card.group.roles.indexOf(this.scene.ids[user])] ?? name.title;
       name.classList.toggle("common", this.isCommon(user) && this.scene.groups.length > 1);
       return name;
     });
