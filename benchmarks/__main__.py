@@ -15,6 +15,7 @@ from mac_neo.local_db import server
 BENCHMARKS = (
     "search_speed",
     "groups",
+    "teams",
     "large_answers",
     "start_up",
     "reading",
