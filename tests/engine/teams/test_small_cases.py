@@ -42,6 +42,13 @@ def test_a_size_that_no_classes_add_up_to_is_seen_without_a_search(size, rule):
     assert answer.complete and all(text in answer.reason for text in rule)
 
 
+@pytest.mark.parametrize(("size", "possible"), [(3, False), (4, True), (5, True), (6, True), (7, False)])
+def test_sizes_that_classes_add_up_to_are_searched(size, possible):
+    rule = ["2 <= count(*) < 4 per club", "count(DISTINCT club) = 2"]
+    answer = search(12, {"club": [user % 3 for user in range(12)]}, size=size, rule=rule)
+    assert bool(answer.partitions) == possible
+
+
 @pytest.mark.parametrize(
     ("rule", "nearest"),
     [("sum(x) >= 1e6", "sum(x) >= 8"), ("sum(x) <= 1e-12", "sum(x) <= 6"), ("avg(x) < -50", "avg(x) <= 2")],
