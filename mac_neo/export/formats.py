@@ -23,7 +23,9 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 def write_json(file: TextIO, answer: Answer, limit: int) -> None:
     """`answer.to_dict(limit)`, a partition at a time: all their members together may not fit in memory."""
-    head = replace(answer, partitions=[], unstored_partitions=answer.partition_count).to_dict(limit)
+    rest = replace(answer, partitions=[], unstored_partitions=answer.partition_count)
+    rest.pick, rest.picked = answer.pick, answer.picked
+    head = rest.to_dict(limit)
     names = head.pop("names")
     del head["partitions"]
     file.write(json.dumps(head).removesuffix("}") + ', "partitions": [')

@@ -26,7 +26,8 @@ def stored(request, tmp_path_factory):
 
 def assert_cypher_finds_the_members(cypher, answers):
     for name, was in answers.items():
-        chains = [list(map(sorted, partition["communities"])) for partition in was["partitions"]]
+        stored = [was["picked"]] if name == "squad-cut" else was["partitions"]
+        chains = [list(map(sorted, partition["communities"])) for partition in stored]
         key = "id" if was["dataset"] in ("example", "crowd") else "no"
         assert chains_in(cypher, name, key) == ([[[]]] * len(chains) if name == "unlinked" else chains)
 

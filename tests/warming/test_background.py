@@ -61,7 +61,7 @@ def test_a_block_waits_for_the_compiler_and_the_next_starts_none(tmp_path, monke
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, mac_neo.InputError])
 def test_a_failure_ends_the_compilers(failure):
     with pytest.raises(failure), background.compiling(silent):
-        running = until(lambda: len(found := compilers()) == 2 and found)
+        running = until(lambda: len(found := compilers()) == len(background.USUAL_STAGES) and found)
         raise failure("stop")
     assert not any(process.is_running() for process in running)
     assert not any(map(stamps.is_compiled, background.USUAL_STAGES))
@@ -70,7 +70,9 @@ def test_a_failure_ends_the_compilers(failure):
 def test_compilers_do_not_outlive_a_starter_that_is_killed():
     script = "from mac_neo.warming.background import compiling\nwith compiling(print): input()"
     with started([sys.executable, "-c", script], {}, stdin=subprocess.PIPE) as starter:
-        running = until(lambda: len(found := compilers(starter.pid)) == 2 and found)
+        running = until(
+            lambda: len(found := compilers(starter.pid)) == len(background.USUAL_STAGES) and found
+        )
         starter.kill()
         until(lambda: all(map(is_gone, running)))
     assert not any(map(stamps.is_compiled, background.USUAL_STAGES))
@@ -79,7 +81,7 @@ def test_compilers_do_not_outlive_a_starter_that_is_killed():
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGKILL")
 def test_a_compiler_that_dies_fails_nothing():
     with background.compiling(silent):
-        for process in until(lambda: len(found := compilers()) == 2 and found):
+        for process in until(lambda: len(found := compilers()) == len(background.USUAL_STAGES) and found):
             process.send_signal(signal.SIGKILL)
     assert not any(map(stamps.is_compiled, background.USUAL_STAGES))
 

@@ -1,9 +1,9 @@
 """Writes an answer where no reader looks, then gives it its name in one transaction."""
 
-import dataclasses
 import sys
 import uuid
 from collections.abc import Callable, Sequence
+from copy import copy
 from functools import partial
 from numbers import Integral
 from typing import NoReturn
@@ -64,9 +64,8 @@ def save_result(
         raise InputError(f"A save's budget must be a whole number of 0 or more, not {budget!r}.")
     check_save(connection, name, replace=replace)
     source = connection.read(lambda tx: get_dataset(tx, dataset_name))
-    answer = dataclasses.replace(
-        answer, names=with_namesakes(connection, source, answer.graph.ids, answer.names)
-    )
+    answer = copy(answer)  # it keeps its pick, which the partitions of a saved one may not reach
+    answer.names = with_namesakes(connection, source, answer.graph.ids, answer.names)
     notices = link_notices(connection, dataset_name) if links else []
     layout, archive, properties = _plan(answer, budget, links, extras, progress)
     properties |= {"name": name, "dataset": dataset_name, "in_memory": answer.question.dataset is None}

@@ -31,7 +31,7 @@ def test_a_name_stands_for_its_id_unless_an_id_matches(cli, club):
     )
     assert (data["query"], data["exclude"]) == (["0", "1"], ["3"])
     assert data["partitions"][0]["communities"] == [["0", "1", "4", "5", "6"]]
-    assert data["names"] == {user: NAMES[int(user)] for user in "013456"}
+    assert data["names"] == {user: NAMES[int(user)] for user in "0123456"}  # 2 is a reserve
     assert "Ann Lee (0)" in cli.text("search", club, "-q", 0, *ASKED)
     assert cli.json("dominance", club, "-q", "Bo Day", *ASKED)["names"]["2"] == NAMES[2]
 

@@ -31,7 +31,7 @@ def test_the_page_on_building_a_team(cli, staff):
     assert run_sessions(cli, page("build-a-team.md", staff=staff)) == 2
 
 
-def test_the_pick_is_kept_whatever_the_limit_and_the_save_budget(cli, cypher, staff):
+def test_the_pick_is_kept_whatever_the_limit_and_the_save_budget(cli, db, cypher, staff):
     whole = cli.json("search", staff, *ASKED, "--save", staff)
     assert whole["pick"] > 1
     pick = whole["partitions"][whole["pick"] - 1]
@@ -42,7 +42,8 @@ def test_the_pick_is_kept_whatever_the_limit_and_the_save_budget(cli, cypher, st
     assert sorted(user["id"] for (user,) in cypher(drawn, name=staff)) == members
 
     cut = cli.json("search", staff, *ASKED, "--limit", 1, "--save", staff, "--replace", "--save-budget", 1)
-    for shown in (cut, cli.json("results", "show", staff)):
+    db.save(db.result(staff), f"{staff}_again")
+    for shown in (cut, cli.json("results", "show", staff), cli.json("results", "show", f"{staff}_again")):
         assert len(shown["partitions"]) <= 1
         assert (shown["pick"], shown["picked"], shown["reserves"]) == (whole["pick"], pick, whole["reserves"])
     cli.text("results", "label", staff, f"{staff}_picked")
@@ -58,8 +59,10 @@ def test_a_saved_team_answers_at_why_and_exports(cli, db, staff):
     assert at["measures"] == {"sum(day_rate)": 2100}
     assert db.result(staff).question.role == tuple(ROLES)
     assert cli.json("why", staff, "gus", *ASKED)["verdict"] == "ruled_out"
-    cli.text("results", "export", staff, "-o", "team.csv")
-    cli.text("results", "export", staff, "-o", "team.graphml")
+    cli.text("results", "export", staff, "team.csv")
+    cli.text("results", "export", staff, "team.graphml")
+    cli.text("results", "export", staff, "team.json")
+    assert json.loads(Path("team.json").read_text()) == cli.json("results", "show", staff)
     filled = dict(zip(asked["picked"]["roles"], ROLES))
     assert pd.read_csv("team.csv").dropna().set_index("id")["role"].to_dict() == filled
     assert nx.get_node_attributes(nx.read_graphml("team.graphml"), "role") == filled

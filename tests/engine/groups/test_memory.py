@@ -26,10 +26,10 @@ import numpy as np
 
 import mac_neo
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.groups import search
+from mac_neo.engine.kinds import groups
 
 attributes, size, memory, threads, tasks = map(int, sys.argv[1:])
-rng, advance, done = np.random.default_rng(0), search.advance, []
+rng, advance, done = np.random.default_rng(0), groups.advance, []
 values = {f"x{axis}": rng.random(300) for axis in range(attributes)}
 graph = mac_neo.Graph(map(str, range(300)), rng.integers(0, 300, (6000, 2)), values)
 asked = {"k": 2, "size": size, "weights": dict.fromkeys(values)}
@@ -37,7 +37,7 @@ asked = {"k": 2, "size": size, "weights": dict.fromkeys(values)}
 def megabytes(name):
     return int(re.search(name + r":\\s*(\\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
-search.advance = lambda *given: done.append(None) or advance(*given)
+groups.advance = lambda *given: done.append(None) or advance(*given)
 Budget.elapsed = property(lambda budget: len(done) if budget.seconds >= 3 else 0)
 mac_neo.search(graph, "1", seconds=3, threads=1, **asked)  # loads the kernels
 done.clear()
@@ -85,7 +85,7 @@ def test_the_core_is_not_charged(crowd, monkeypatch):
         return advance(question, halt, task) if len(calls) > 1 else (NOTHING, [task, task])
 
     calls = []
-    monkeypatch.setattr("mac_neo.engine.groups.search.advance", twice_at_first)
+    monkeypatch.setattr("mac_neo.engine.kinds.groups.advance", twice_at_first)
     edges = np.random.default_rng(0).integers(0, 1500, (300_000, 2))  # over 2 MB as a contest
     ask(mac_neo.Graph(crowd.ids, edges, crowd.attributes), 2, memory=2)
     assert sum(task.cells is calls[0].cells for task in calls) == 3
@@ -103,7 +103,7 @@ def test_threads_whose_scratch_would_not_fit_stay_idle(crowd, monkeypatch):
         finally:
             only.release()
 
-    monkeypatch.setattr("mac_neo.engine.groups.search.advance", watched)
+    monkeypatch.setattr("mac_neo.engine.kinds.groups.advance", watched)
     monkeypatch.setattr("mac_neo.engine.groups.carve.QUOTA", 50_000)
     monkeypatch.setattr("mac_neo.engine.groups.carve.scratch_bytes", lambda _: 2**30)
     assert ask(crowd, 3, threads=8).complete and not crowded
@@ -123,7 +123,7 @@ def test_a_search_whose_cells_are_all_too_large_to_measure_still_offers_a_group(
         cells = Cells(corners.repeat(500, 0), on.repeat(500, 0), planes, np.array([[0, 0], [4000, 8]]))
         return settled, [task._replace(cells=cells)]
 
-    monkeypatch.setattr("mac_neo.engine.groups.search.advance", swelling)
+    monkeypatch.setattr("mac_neo.engine.kinds.groups.advance", swelling)
     answer = ask(crowd, 8, memory=20)
     assert not answer.complete and answer.reason is None and "raise memory" in answer.warnings[0]
     (partition,) = answer.unproved

@@ -94,7 +94,7 @@ def test_an_exception_in_progress_stops_the_threads(crowd, monkeypatch):
 
     monkeypatch.setattr("mac_neo.engine.carving.carve.advance", held)
     with ThreadPoolExecutor() as helpers:  # the block ends when they have all left
-        monkeypatch.setattr("mac_neo.engine.running.threads._helpers", helpers)
+        monkeypatch.setattr("mac_neo.engine.running.threads.helpers", helpers)
         try:
             with pytest.raises(KeyboardInterrupt):
                 mac_neo.search(crowd, ["1"], k=5, weights=WIDE, threads=2, progress=interrupt)

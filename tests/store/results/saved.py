@@ -58,7 +58,8 @@ def unproved_groups(db, dataset, proved):
     for partition in answer.partitions:
         answer.user_shares[partition.communities[0].positions] += partition.share
     for partition in answer.unproved:
-        partition.proved = False
+        partition.proved, partition._regret = False, lambda: None
+    answer.pick = 1
     return answer
 
 
