@@ -115,7 +115,7 @@ def test_every_way_to_make_a_dataset_compiles_once(begun, db, neo4j_server, uniq
         ]:
             begun.clear()
             assert make() not in (1, 2)
-            assert begun == ["the default search", "groups"]
+            assert begun == ["the default search", "groups", "teams"]
     finally:
         db.drop(f"{name}_view")
         db.drop(name)
@@ -124,7 +124,7 @@ def test_every_way_to_make_a_dataset_compiles_once(begun, db, neo4j_server, uniq
 def test_only_the_servers_first_start_compiles(begun, tmp_path, monkeypatch):
     monkeypatch.setenv("MAC_NEO_HOME", str(tmp_path))
     monkeypatch.setattr(server, "start", lambda progress: list(begun))
-    assert background.start_server(silent) == ["the default search", "groups"]
+    assert background.start_server(silent) == ["the default search", "groups", "teams"]
     begun.clear()
     (tmp_path / "neo4j").mkdir()
     (tmp_path / "neo4j" / "password").write_text("set by the first start")
