@@ -101,7 +101,7 @@ def test_teams_are_spread_too(db, cluster, endless, monkeypatch, objective):
     )
     monkeypatch.setattr(spread, "OPENING_SECONDS", 0.0)
     monkeypatch.setattr(spread, "SHIFT_SECONDS", 0.02)
-    monkeypatch.setattr(means, "GLANCE", 0)
+    monkeypatch.setattr(means, "BRIEF", 0)
     together = search_on(cluster.address, db, asked)
     assert submitted and together.complete and together.partition_count > 2
     assert together.shares == pytest.approx(alone.shares)

@@ -1,7 +1,9 @@
 """Calls that run side by side, for a search whose steps are not cells."""
 
+from collections import deque
 from collections.abc import Callable, Collection
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from threading import Semaphore
 from typing import Any, Protocol
 
 import numpy as np
@@ -44,3 +46,40 @@ class ThreadJobs:
     def last_results(self, halted: Collection[Future[Any]]) -> list[Any]:
         wait(halted, 5 * GLANCE_SECONDS)
         return [job.result() for job in halted if job.done()]
+
+
+class BriefJobs:
+    """Calls of a few milliseconds, in turn. Helpers take the next by themselves, and so does who waits."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._waiting: deque[tuple[Future[Any], Callable[[], Any]]] = deque()
+        self._idle = Semaphore(threads_within(budget) - 1)
+
+    def submit(self, work: Callable[[], Any]) -> Future[Any]:
+        job: Future[Any] = Future()
+        self._waiting.append((job, work))
+        if self._idle.acquire(blocking=False):
+            helpers.submit(self._help)
+        return job
+
+    def result(self, job: Future[Any]) -> Any:
+        while not job.done() and self._run_next():
+            pass
+        return job.result()
+
+    def _help(self) -> None:
+        while self._run_next():
+            pass
+        self._idle.release()
+
+    def _run_next(self) -> bool:
+        try:
+            job, work = self._waiting.popleft()
+        except IndexError:
+            return False
+        if job.set_running_or_notify_cancel():
+            try:
+                job.set_result(work())
+            except Exception as failure:
+                job.set_exception(failure)
+        return True

@@ -1,13 +1,14 @@
 """Proves the corners of the envelope of means, on threads or on a cluster.
 
-Every corner first gets a glance, which costs less than handing it to a worker. Then it gets a brief search,
-and only those that outlast all such searches get a whole one. Outcomes are taken in a fixed order, so the
-answer is the same however many workers run ahead.
+Every corner first gets a brief search in this process, which costs less than handing it to a worker. Only
+those that outlast all such searches get a whole one. Outcomes are taken in a fixed order, so the answer is
+the same however many threads or workers run ahead.
 """
 
 from collections.abc import Generator
 from concurrent.futures import Future
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,14 +17,14 @@ from mac_neo.engine.answer.partitions import Partition, convex_cell
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.answer.settled import NOTHING, Settled
 from mac_neo.engine.budget import Budget
-from mac_neo.engine.running.jobs import Jobs
+from mac_neo.engine.running.jobs import BriefJobs, Jobs
 from mac_neo.engine.teams.batches import settled_groups
 from mac_neo.engine.teams.envelope import Envelope, Holder, Key
 from mac_neo.engine.teams.solver import ENDLESS, Found, Solver
 from mac_neo.engine.weights.cell import draw_witness, facets_of
 from mac_neo.engine.weights.volume import volume
 
-GLANCE, BRIEF = 400_000, 2_000_000  # operations
+BRIEF = 2_000_000  # operations
 SECONDS_BETWEEN_REPORTS = 0.05
 SECONDS_FOR_GAPS = 0.05, 0.4
 
@@ -39,6 +40,11 @@ class Corner:
     job: Future[Any] | None = None
     halt: np.ndarray = field(default_factory=lambda: np.zeros(1, np.bool_))
 
+    def give_up(self) -> None:
+        self.halt[0] = True
+        if self.job and self.patience == BRIEF:
+            self.job.cancel()
+
 
 def solve_at(
     solver: Solver, values: np.ndarray, point: np.ndarray, floor: float, patience: int, halt: np.ndarray
@@ -53,7 +59,7 @@ class MeanSearch:
         self.open: dict[Key, Corner] = {}  # in the order in which they came up
         self.proved: set[Key] = set()
         self.reported: set[Holder] = set()
-        self.failed_glances = 0
+        self.brief_jobs = BriefJobs(budget)
         self._list_corners()
 
     def settle(self, jobs: Jobs) -> Generator[Settled, None, list[Partition]]:
@@ -68,17 +74,17 @@ class MeanSearch:
             yield self._newly_settled()
         finally:
             for corner in self.open.values():
-                corner.halt[0] = True
+                corner.give_up()
         return self._unproved(jobs) if self.open else []
 
     def _advance(self, jobs: Jobs) -> None:
         """Take the outcome of the next corner, or wait briefly for it."""
         queue = sorted(self.open.items(), key=lambda each: each[1].patience)
         key, corner = queue[0]
-        if corner.patience == GLANCE:
-            self._take(
-                key, solve_at(self.solver, self.values, corner.point, corner.floor, GLANCE, corner.halt)
-            )
+        if corner.patience == BRIEF:
+            self._start_brief()
+            assert corner.job
+            self._take(key, self.brief_jobs.result(corner.job))
             return
         self._start(jobs, [corner for _, corner in queue])
         assert corner.job
@@ -93,6 +99,12 @@ class MeanSearch:
             return True
         return self.budget.spent()
 
+    def _start_brief(self) -> None:
+        for corner in self.open.values():
+            if corner.patience == BRIEF and corner.job is None:
+                arguments = self.solver, self.values, corner.point, corner.floor, BRIEF, corner.halt
+                corner.job = self.brief_jobs.submit(partial(solve_at, *arguments))
+
     def _start(self, jobs: Jobs, queue: list[Corner]) -> None:
         """The first of the queue always runs, and the next as far as there are workers."""
         free = jobs.size - sum(1 for corner in queue if corner.job and not corner.job.done())
@@ -106,27 +118,26 @@ class MeanSearch:
         if found.proved:
             self.proved.add(key)
         else:
-            self.failed_glances += corner.patience == GLANCE
-            patience = BRIEF if corner.patience == GLANCE else ENDLESS
-            self.open[key] = Corner(corner.point, corner.floor, patience, min(corner.bound, found.bound))
+            self.open[key] = Corner(corner.point, corner.floor, ENDLESS, min(corner.bound, found.bound))
         if found.members is not None:
             self.envelope.add(found.members)
             self._list_corners()
 
     def _list_corners(self) -> None:
         """A corner whose height has risen starts anew, from that."""
-        present, glances_pay = set(), self.failed_glances <= len(self.proved) + 3
+        present = set()
         for key, point, holder in self.envelope.corners():
             if key in self.proved or key in present:
                 continue
             present.add(key)
             floor, old = float(point @ holder.totals) / len(holder.members), self.open.get(key)
             if old is None:
-                self.open[key] = Corner(point, floor, GLANCE if glances_pay else BRIEF)
+                self.open[key] = Corner(point, floor, BRIEF)
             elif floor > old.floor + 1e-9 * abs(floor):
-                old.halt[0], self.open[key] = True, Corner(point, floor, old.patience, old.bound)
+                old.give_up()
+                self.open[key] = Corner(point, floor, old.patience, old.bound)
         for key in self.open.keys() - present:
-            self.open.pop(key).halt[0] = True
+            self.open.pop(key).give_up()
 
     def _newly_settled(self) -> Settled:
         done = [
@@ -143,7 +154,8 @@ class MeanSearch:
         budget, halt = self.budget.left(*SECONDS_FOR_GAPS), np.zeros(1, np.bool_)
         region, partitions = self.problem.region, []
         middle = region.cell.corners.mean(axis=0)
-        last = jobs.last_results([corner.job for corner in self.open.values() if corner.job])
+        whole = [corner.job for corner in self.open.values() if corner.job and corner.patience == ENDLESS]
+        last = jobs.last_results(whole)
         for found in [*last, solve_at(self.solver, self.values, middle, -np.inf, BRIEF, halt)]:
             if found.members is not None:
                 self.envelope.add(found.members)
