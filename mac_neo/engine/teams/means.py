@@ -24,7 +24,7 @@ from mac_neo.engine.teams.solver import ENDLESS, Found, Solver
 from mac_neo.engine.weights.cell import draw_witness, facets_of
 from mac_neo.engine.weights.volume import volume
 
-BRIEF = 2_000_000  # operations
+BRIEF = 10_000_000  # operations: about a twentieth of a second
 SECONDS_BETWEEN_REPORTS = 0.05
 SECONDS_FOR_GAPS = 0.05, 0.4
 
