@@ -23,7 +23,9 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as empty:
         cache = {} if quick else {"NUMBA_CACHE_DIR": empty, "MAC_NEO_WARM": "1"}
         figures = {"first_load": command(*load, **cache)}  # it sets the server up, and compiles
-        for kind, words in {"search": QUESTION, "group": [*QUESTION, "--size=8"]}.items():
+        group = [*QUESTION, "--size=8"]
+        team = [*group, "--objective=mean", "--rule=sum(places) <= 2000"]
+        for kind, words in {"search": QUESTION, "group": group, "team": team}.items():
             first, *later = (command("search", name, *words, **cache) for _ in range(1 + repeats))
             figures |= {f"first_{kind}": first, kind: median(later)}
             figures[f"first_{kind}_waits_longer"] = first - median(later)  # the target is 5 s at most

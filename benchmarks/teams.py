@@ -28,7 +28,7 @@ class Case(NamedTuple):
 
 
 def run(data: Path, quick: bool) -> dict[str, Any]:
-    warm(["teams"])
+    warm(["groups", "teams"])
     cases = dict(_cases(data))
     if quick:
         return _beside_peer({"six": cases["six from six departments"]})

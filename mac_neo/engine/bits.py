@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from mac_neo.kernels import leaf_kernel
+from mac_neo.kernels import inline_kernel, leaf_kernel
 
 # Typed constants: numba turns a mix of signed and unsigned 64-bit integers into floats.
 ZERO, ONE = np.uint64(0), np.uint64(1)
@@ -31,6 +31,16 @@ def count_bits(word: np.uint64) -> int:
 def lowest_bit(word: np.uint64) -> int:
     """The position of the lowest bit that is set."""
     return count_bits(~word & (word - ONE))
+
+
+@inline_kernel
+def piece_of(links: np.ndarray, members: np.ndarray, some: np.uint64) -> np.uint64:
+    """The seats that are connected to some, as bits. `links` has the seats of each user's friends."""
+    piece, done = some, ZERO
+    while piece != done:
+        seat = lowest_bit(piece & ~done)
+        piece, done = piece | links[members[seat]], done | bit(seat)
+    return piece
 
 
 @leaf_kernel

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mac_neo.engine.bits import ONE, ZERO, as_int, count_bits
+from mac_neo.engine.bits import ONE, ZERO, as_int, count_bits, piece_of
 from mac_neo.engine.groups.candidates import Candidates, keep_core, start_with
-from mac_neo.engine.groups.joining import best_connected, next_on_path, piece_of
+from mac_neo.engine.groups.joining import best_connected, next_on_path
 from mac_neo.engine.groups.owing import can_pay_at_any_price, list_needs, next_friend, spare_seats
 from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest
 from mac_neo.engine.groups.seats import Seats, seat, seat_forced, unseat
@@ -86,7 +86,7 @@ def _next_user(
     paths_first: bool,
 ) -> int:
     """Whom to seat next: NOBODY if no group can follow, or COMPLETE."""
-    needy, piece = list_needs(contest, seats, size), piece_of(seats, ONE)
+    needy, piece = list_needs(contest, seats, size), piece_of(seats.links, seats.members, ONE)
     whole = count_bits(piece) == size
     if needy == ZERO and whole and size >= contest.least:
         return COMPLETE

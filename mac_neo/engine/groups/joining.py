@@ -2,23 +2,13 @@
 
 import numpy as np
 
-from mac_neo.engine.bits import ZERO, as_int, bit, count_bits, lowest_bit
+from mac_neo.engine.bits import ZERO, as_int, bit, count_bits, piece_of
 from mac_neo.engine.groups.candidates import ADMITTED, Candidates, arcs_of, list_friends
 from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest, ranks_above
 from mac_neo.engine.groups.seats import Seats
 from mac_neo.kernels import inline_kernel, leaf_kernel
 
 WAITING = -1  # in place of an origin: an option whom the way has not reached
-
-
-@inline_kernel
-def piece_of(seats: Seats, some: np.uint64) -> np.uint64:
-    """The seats that are connected to some, as bits."""
-    piece, done = some, ZERO
-    while piece != done:
-        place = lowest_bit(piece & ~done)
-        piece, done = piece | seats.links[seats.members[place]], done | bit(place)
-    return piece
 
 
 @inline_kernel
@@ -40,7 +30,7 @@ def loneliest_piece(candidates: Candidates, seats: Seats, size: int) -> np.uint6
     chosen, fewest, piece, seen = ZERO, 1 << 60, ZERO, ZERO
     for first in range(size):
         if not seen & bit(first):
-            piece, friends = piece_of(seats, bit(first)), 0
+            piece, friends = piece_of(seats.links, seats.members, bit(first)), 0
             for place in range(first, size):
                 friends += len(arcs_of(candidates, seats.members[place])) if piece & bit(place) else 0
             if friends < fewest:
@@ -68,7 +58,8 @@ def next_on_path(
         if checked < count:
             user, checked = as_int(queue[checked]), checked + 1
             if links[user] & ~reached:
-                reached, chosen = piece_of(seats, reached | links[user]), as_int(origins[user]) - 1
+                reached = piece_of(seats.links, seats.members, reached | links[user])
+                chosen = as_int(origins[user]) - 1
                 count, put_off = _set_out(seats, candidates, size, needy, reached, chosen, count, put_off)
         elif done < count:
             user, done = as_int(queue[done]), done + 1

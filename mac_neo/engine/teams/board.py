@@ -11,8 +11,9 @@ from mac_neo.kernels import inline_kernel, kernel, leaf_kernel
 
 NOBODY = -1
 MOST_WORDS = 1 << 18  # of friends as bits: 2 MB. Past that, users share rows, which are written when needed
-# Places in Board.marks: the total that a team must reach, by how much the next must beat it, and the best.
-GOAL, STEP, BEST = range(3)
+# Places in Board.marks: the total that a team must reach, by how much the next must beat it, the best, and
+# how many times its work so far the search may take once it has found a team.
+GOAL, STEP, BEST, LINGERING = range(4)
 
 
 class Board(NamedTuple):

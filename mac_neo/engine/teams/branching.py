@@ -3,7 +3,7 @@
 import numpy as np
 
 from mac_neo.engine.bits import as_int, count_bits
-from mac_neo.engine.teams.board import GOAL, NOBODY, Board, drop, new_board, offer, toggle_seat
+from mac_neo.engine.teams.board import GOAL, LINGERING, NOBODY, Board, drop, new_board, offer, toggle_seat
 from mac_neo.engine.teams.conditions import Conditions
 from mac_neo.engine.teams.narrowing import list_layers, narrow_by_friends, narrow_by_rules
 from mac_neo.engine.teams.picking import Picking, new_picking
@@ -72,8 +72,10 @@ def _branch(
     halt: np.ndarray,
 ) -> bool:
     """Returns whether it has finished."""
-    seated = forced
-    while board.work[0] < patience and not halt[0]:
+    seated, goal, enough = forced, board.marks[GOAL], np.inf
+    while board.work[0] < min(patience, enough) and not halt[0]:
+        if board.marks[GOAL] > goal:
+            goal, enough = board.marks[GOAL], board.work[0] * board.marks[LINGERING]
         is_new = user != NOBODY
         if is_new:
             place = 0

@@ -25,7 +25,9 @@ from mac_neo.engine.weights.cell import draw_witness, facets_of
 from mac_neo.engine.weights.volume import volume
 
 BRIEF = 10_000_000  # operations: about a twentieth of a second
-SECONDS_BETWEEN_REPORTS = 0.05
+# A better team nearly always does away with a new corner, so to prove that team best there is wasted.
+FIRST_LINGERING = 1.4
+OUTCOMES_A_REPORT = 64  # of brief searches. By the clock, shares would add up in another order each time
 SECONDS_FOR_GAPS = 0.05, 0.4
 
 
@@ -37,6 +39,7 @@ class Corner:
     floor: float
     patience: int
     bound: float = np.inf
+    lingering: float = np.inf
     job: Future[Any] | None = None
     halt: np.ndarray = field(default_factory=lambda: np.zeros(1, np.bool_))
 
@@ -47,9 +50,15 @@ class Corner:
 
 
 def solve_at(
-    solver: Solver, values: np.ndarray, point: np.ndarray, floor: float, patience: int, halt: np.ndarray
+    solver: Solver,
+    values: np.ndarray,
+    point: np.ndarray,
+    floor: float,
+    patience: int,
+    halt: np.ndarray,
+    lingering: float = np.inf,
 ) -> Found:
-    return solver.best_team(point @ values, floor, patience, halt)
+    return solver.best_team(point @ values, floor, patience, halt, lingering=lingering)
 
 
 class MeanSearch:
@@ -59,18 +68,16 @@ class MeanSearch:
         self.open: dict[Key, Corner] = {}  # in the order in which they came up
         self.proved: set[Key] = set()
         self.reported: set[Holder] = set()
+        self.unreported = 0  # outcomes
         self.brief_jobs = BriefJobs(budget)
         self._list_corners()
 
     def settle(self, jobs: Jobs) -> Generator[Settled, None, list[Partition]]:
         """Yields each cell whose corners are proved, and returns the teams of the others."""
         try:
-            reported_at = self.budget.elapsed
             while self.open and not self._is_spent():
                 self._advance(jobs)
-                if self.budget.elapsed > reported_at + SECONDS_BETWEEN_REPORTS:
-                    yield self._newly_settled()
-                    reported_at = self.budget.elapsed
+                yield self._newly_settled() if self.unreported >= OUTCOMES_A_REPORT else NOTHING
             yield self._newly_settled()
         finally:
             for corner in self.open.values():
@@ -103,7 +110,7 @@ class MeanSearch:
         for corner in self.open.values():
             if corner.patience == BRIEF and corner.job is None:
                 arguments = self.solver, self.values, corner.point, corner.floor, BRIEF, corner.halt
-                corner.job = self.brief_jobs.submit(partial(solve_at, *arguments))
+                corner.job = self.brief_jobs.submit(partial(solve_at, *arguments, corner.lingering))
 
     def _start(self, jobs: Jobs, queue: list[Corner]) -> None:
         """The first of the queue always runs, and the next as far as there are workers."""
@@ -115,10 +122,13 @@ class MeanSearch:
 
     def _take(self, key: Key, found: Found) -> None:
         corner = self.open.pop(key)
+        self.unreported += 1 if corner.patience == BRIEF else OUTCOMES_A_REPORT
         if found.proved:
             self.proved.add(key)
         else:
-            self.open[key] = Corner(corner.point, corner.floor, ENDLESS, min(corner.bound, found.bound))
+            was_cut_short = found.members is not None and corner.lingering < np.inf
+            patience = BRIEF if was_cut_short else ENDLESS
+            self.open[key] = Corner(corner.point, corner.floor, patience, min(corner.bound, found.bound))
         if found.members is not None:
             self.envelope.add(found.members)
             self._list_corners()
@@ -132,7 +142,7 @@ class MeanSearch:
             present.add(key)
             floor, old = float(point @ holder.totals) / len(holder.members), self.open.get(key)
             if old is None:
-                self.open[key] = Corner(point, floor, BRIEF)
+                self.open[key] = Corner(point, floor, BRIEF, lingering=FIRST_LINGERING)
             elif floor > old.floor + 1e-9 * abs(floor):
                 old.give_up()
                 self.open[key] = Corner(point, floor, old.patience, old.bound)
@@ -146,6 +156,7 @@ class MeanSearch:
             if each not in self.reported and self.proved.issuperset(each.keys)
         ]
         self.reported.update(done)
+        self.unreported = 0
         cells, teams = [each.cell for each in done], [each.members for each in done]
         return settled_groups(cells, teams, self.solver.most, len(self.values)) if done else NOTHING
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mac_neo.engine.bits import ONE, ZERO, as_int, bit, count_bits, lowest_bit
+from mac_neo.engine.bits import ONE, ZERO, as_int, bit, count_bits, lowest_bit, piece_of
 from mac_neo.engine.teams.board import Board, drop, row_of
 from mac_neo.engine.teams.conditions import (
     AT_LEAST,
@@ -144,7 +144,7 @@ def list_layers(conditions: Conditions, board: Board, seated: int) -> int:
     options, layers, queue = board.options[: board.counts[seated]], board.layers, board.queue
     if not seated:
         return 0
-    reached = _piece_of(board, bit(seated - 1))
+    reached = piece_of(board.links, board.members, bit(seated - 1))
     for user in options:
         layers[user] = 1 if board.links[user] & reached else 0
     depth, start, end = 1, 0, 0
@@ -154,7 +154,7 @@ def list_layers(conditions: Conditions, board: Board, seated: int) -> int:
         for user in options:
             if layers[user] == depth:
                 queue[end], end, reached = user, end + 1, reached | board.links[user]
-        reached = _piece_of(board, reached) if reached != before else reached
+        reached = piece_of(board.links, board.members, reached) if reached != before else reached
         if count_bits(reached) == seated:
             break
         depth += 1
@@ -176,12 +176,3 @@ def _spread(conditions: Conditions, board: Board, user: int, depth: int) -> None
             friend = 64 * word + lowest_bit(friends)
             board.layers[friend] = board.layers[friend] or depth
             friends &= friends - ONE
-
-
-@inline_kernel
-def _piece_of(board: Board, some: np.uint64) -> np.uint64:
-    piece, done = some, ZERO
-    while piece != done:
-        seat = lowest_bit(piece & ~done)
-        piece, done = piece | board.links[board.members[seat]], done | bit(seat)
-    return piece

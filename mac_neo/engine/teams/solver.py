@@ -11,6 +11,7 @@ from mac_neo.engine.teams.conditions import Conditions
 
 ENDLESS = 1 << 60  # operations
 LIKING = 1e-3  # little beside the prices, so that it only breaks their ties
+SAMPLE = 256  # scores, which are enough to tell what is usual
 HAIR = 1e-12  # of a total, in units of the scores' spread: teams that are closer tie
 
 
@@ -52,7 +53,7 @@ class Solver(NamedTuple):
         users, patience, proved = self._users(forced, allowed), patience + int(work[0]), True
         scores = LIKING * liking
         for size in self._sizes(forced, users):
-            marks, team = np.array([-1e-6, math.inf, -math.inf]), np.empty(size, np.int32)
+            marks, team = np.array([-1e-6, math.inf, -math.inf, math.inf]), np.empty(size, np.int32)
             bound = search(self.conditions, users, len(forced), scores, marks, team, work, patience, halt)
             if marks[BEST] > -math.inf:
                 return Found(team, True)
@@ -67,8 +68,12 @@ class Solver(NamedTuple):
         halt: np.ndarray,
         forced: np.ndarray | None = None,
         allowed: np.ndarray | None = None,
+        lingering: float = math.inf,
     ) -> Found:
-        """The one with the highest mean score, if that is over the floor."""
+        """The one with the highest mean score, if that is over the floor.
+
+        Once it has found a team, it goes on to at most `lingering` times the work that this took.
+        """
         forced = self.query if forced is None else forced
         users = self._users(forced, self.allowed if allowed is None else allowed)
         if not (sizes := self._sizes(forced, users)):
@@ -80,7 +85,8 @@ class Solver(NamedTuple):
         for size in sizes:
             goal = floor * size + HAIR * (1 + abs(floor) * size)
             goal = (math.floor(goal / step + 1e-7) + 1 - 1e-6) * step if step else goal
-            marks, team = np.array([goal, max(step * (1 - 1e-6), HAIR), -math.inf]), np.empty(size, np.int32)
+            marks = np.array([goal, max(step * (1 - 1e-6), HAIR), -math.inf, lingering])
+            team = np.empty(size, np.int32)
             open_ = search(self.conditions, users, len(forced), scores, marks, team, work, patience, halt)
             if marks[BEST] > -math.inf:
                 best, floor = team, marks[BEST] / size
@@ -98,5 +104,6 @@ class Solver(NamedTuple):
 
 def _range_of(scores: np.ndarray) -> tuple[float, float]:
     """The lowest score, and a spread that one outlier does not decide. Prices move in steps of that unit."""
-    lowest, usual, highest = np.partition(scores, places := [0, len(scores) * 9 // 10, -1])[places].tolist()
+    some = np.sort(scores[:: len(scores) // SAMPLE + 1])
+    lowest, usual, highest = float(scores.min()), float(some[len(some) * 9 // 10]), float(scores.max())
     return lowest, min(highest - lowest, 10 * (usual - lowest)) or highest - lowest or 1.0

@@ -104,3 +104,31 @@ def test_a_batch_of_teams_needs_no_query_column(cli, staff):
 )
 def test_a_bad_question_gets_one_line(cli, staff, words, told):
     assert told in cli.refusal("search", staff, *TEAM, *words)
+
+
+def test_an_attached_graphs_text_dates_and_lists_serve_as_they_are(db, cypher, name):
+    cypher(
+        f"UNWIND $rows AS row CREATE (:{name} {{id: row[0], score: row[1], skills: row[2], desk: row[3], "
+        "joined: date(row[4])})",
+        rows=[
+            ["a", 9, ["SQL"], "north", "2024-05-01"],
+            ["b", 8, ["SQL"], "north", "2020-01-01"],
+            ["c", 7, ["Go"], "south", "2024-06-01"],
+            ["d", 2, ["Figma", "Go"], "west", "2024-07-01"],
+            ["e", 1, [], "east", "2019-01-01"],
+        ],
+    )
+    cypher(f"MATCH (a:{name}), (b:{name}) WHERE a.id < b.id CREATE (a)-[:KNOWS]->(b)")
+
+    def team(**asked):
+        answer = db.search(name, k=1, size=2, weights=["score"], objective="mean", **asked)
+        return "".join(sorted(answer.picked.communities[0]))
+
+    try:
+        db.attach(name, user_label=name, user_id="id", friend_type="KNOWS")
+        assert team() == "ab"
+        assert team(rule="count(*) <= 1 per desk") == "ac"
+        assert team(role='"Figma" IN skills') == "ad"
+        assert team(rule="count(joined < 2024-05-01) >= 2") == "be"
+    finally:
+        cypher(f"MATCH (n:{name}) DETACH DELETE n")

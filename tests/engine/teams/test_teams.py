@@ -1,6 +1,8 @@
 """Teams against trying every set. MAC_NEO_ROUNDS=100 tries a hundred times as many."""
 
 import os
+import sys
+import time
 
 import numpy as np
 import pytest
@@ -142,3 +144,28 @@ def test_when_the_budget_ends_no_team_is_better_than_the_gap_says():
                 assert lead <= partition.gap + 1e-9, seed
                 gaps.append(lead)
     assert max(gaps) > 0
+
+
+def searching():
+    """The threads that are inside a search for a team."""
+    return [frame for frame in sys._current_frames().values() if frame.f_code.co_name.endswith("_team")]
+
+
+@each_objective
+def test_cancelling_reaches_into_the_branch_and_bound(objective):
+    rng = np.random.default_rng(0)
+    edges = np.argwhere(np.triu(rng.random((300, 300)) < 0.15, 1))
+    graph = mac_neo.Graph(map(str, range(300)), edges, dict(zip("abc", rng.random((3, 300)))))
+    asked = {"k": 6, "size": 24, "weights": ["a", "b", "c"], "rule": "sum(a) <= 9", "objective": objective}
+    mac_neo.search(graph, **asked | {"k": 1}, seconds=0)  # compiles
+    began = time.monotonic()
+
+    def cancel(step, done):
+        if time.monotonic() > began + 1:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        mac_neo.search(graph, **asked, seconds=None, progress=cancel)
+    while searching() and time.monotonic() < began + 30:
+        time.sleep(0.01)
+    assert not searching()
