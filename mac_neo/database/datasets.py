@@ -1,6 +1,7 @@
 """`Database.attach`, and looking after datasets."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from mac_neo.database.base import Connected, Report
 from mac_neo.progress import Progress, silent
@@ -16,6 +17,7 @@ class Datasets(Connected):
         friend_type: str | Sequence[str] | None = None,
         friend_pattern: str | None = None,
         attribute: Mapping[str, str] | None = None,
+        param: Mapping[str, Any] | Sequence[str] | None = None,
         user_filter: str | None = None,
         name_property: str | None = None,
         location_property: str | None = None,
@@ -41,7 +43,8 @@ class Datasets(Connected):
 
         These take Cypher, which runs in read transactions: `friend_pattern` and `at_pattern`, what follows
         MATCH, over `user` and `friend` or `junction`; `user_filter`, a predicate on `user`; `location`, a
-        point computed from `user`; and `attribute`, an expression for each new attribute's name.
+        point computed from `user`; and `attribute`, an expression for each new attribute's name. They may
+        use `$askers`, and a `$NAME` for each default in `param`, which a search can overrule.
 
         Roads need `junction_label`, `road_type`, and `at_type`, `at_pattern` or `snap`, which links users to
         the nearest "road" or "junction" within `max_snap` metres or planar units. Without roads, t is the

@@ -11,7 +11,8 @@ from mac_neo.engine.budget import SECONDS, Budget
 from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.question import Question
-from mac_neo.engine.question.question import check_together
+from mac_neo.engine.question.asking import check_together
+from mac_neo.engine.question.params import ASKERS, conformed
 from mac_neo.engine.question.units import convert
 from mac_neo.engine.remedies.finding import Outcome, time_for_advice
 from mac_neo.engine.solve import Algorithm, Stream
@@ -54,8 +55,8 @@ def resolve(
     if question.ranges:
         region_of(question)  # refuses impossible weights before anything is read
     progress("Finding the core", 0)
-    if question.unit:
-        question = _in_unit(question, _dataset(connection, question))
+    if question.unit or question.param:
+        question = _in_its_types(question, _dataset(connection, question))
     try:
         core = read_core(connection, question, progress)
     except NotFoundError:  # names are the rarer case, so ids cost no look-up of their own
@@ -64,9 +65,9 @@ def resolve(
     memo = latest_memo(connection, core.as_of)
     dataset = _kept_dataset(connection, question, memo)
     named = core.graph.ids if most_named is None or len(core.graph) <= most_named else []
-    users = [*named, *question.query, *question.exclude]
+    users = [*named, *question.named_users]
     question = replace(question, unit=dataset.unit, distance=_distance(dataset))
-    names = _names(connection, dataset, users, memo)
+    names = _names(connection, dataset, question, users, memo)
     is_whole = len(named) == len(core.graph) or dataset.name_property == dataset.names.user_id
     return Resolved(
         question, core, answer_names(connection, dataset.name, names, "core" if is_whole else "some")
@@ -154,16 +155,16 @@ def search_dataset(
         answer.names = names
         with suppress(NotFoundError):  # a dataset that was dropped meanwhile must not cost the answer
             memo = latest_memo(connection, core.as_of)
-            names |= _names(connection, _kept_dataset(connection, question, memo), members, memo)
+            names |= _names(connection, _kept_dataset(connection, question, memo), question, members, memo)
     return answer
 
 
 def in_own_terms(connection: Connection, question: Question) -> Question:
-    """The question with t in the dataset's unit, and with the id of each user who is given by name."""
-    dataset, given = _dataset(connection, question), [*question.query, *question.exclude]
+    """With t and parameters in the dataset's terms, and with the id of each user who is given by name."""
+    dataset, given = _dataset(connection, question), question.named_users
     known = connection.read(lambda tx: dataset.find_users(tx, given))
     unknown = [user for user in given if user not in known]
-    namesakes = users_called(connection, dataset, unknown) if unknown else {}
+    namesakes = users_called(connection, _before_askers(dataset, question), unknown) if unknown else {}
     for name, found in namesakes.items():
         if len(found) > 1:
             raise InputError(
@@ -177,8 +178,9 @@ def in_own_terms(connection: Connection, question: Question) -> Question:
     def as_ids(users: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(ids.get(user, user) for user in users))
 
-    question = _in_unit(question, dataset)
-    question = replace(question, query=as_ids(question.query), exclude=as_ids(question.exclude))
+    question = _in_its_types(question, dataset)
+    query, around, exclude = map(as_ids, (question.query, question.around, question.exclude))
+    question = replace(question, query=query, around=around, exclude=exclude)
     check_together(question)  # a name and an id may be one user's
     return question
 
@@ -192,7 +194,16 @@ def _kept_dataset(connection: Connection, question: Question, memo: Memo) -> Dat
     return memo.datasets.get(str(question.dataset)) or _dataset(connection, question)
 
 
-def _in_unit(question: Question, dataset: Dataset) -> Question:
+def _before_askers(dataset: Dataset, question: Question) -> Dataset:
+    """To find the askers in. A user filter that goes by them cannot apply yet."""
+    fragments = dataset.fragments
+    if ASKERS in fragments.parameters_of(Part.USERS):
+        return replace(dataset, fragments=replace(fragments, user_filter=None))
+    return replace(dataset, arguments=conformed(question.param, fragments.defaults, dataset.name))
+
+
+def _in_its_types(question: Question, dataset: Dataset) -> Question:
+    question = replace(question, param=conformed(question.param, dataset.fragments.defaults, dataset.name))
     if question.t is None or question.unit in (None, dataset.unit):
         return question
     t = convert(question.t, str(question.unit), dataset.unit, dataset.name, has_roads=dataset.has_roads)
@@ -214,11 +225,14 @@ def _refuse_if_like_another(connection: Connection, dataset: str, name: str) -> 
         )
 
 
-def _names(connection: Connection, dataset: Dataset, users: list[str], memo: Memo) -> dict[str, str]:
+def _names(
+    connection: Connection, dataset: Dataset, question: Question, users: list[str], memo: Memo
+) -> dict[str, str]:
     """A name that only repeats the id is none."""
     if dataset.name_property == dataset.names.user_id:
         return {}
-    kept = memo.get(NAMES, dataset)
+    is_asked = dataset.fragments.parameters_of(NAMES.depends_on)
+    kept = {} if is_asked else memo.get(NAMES, dataset)
     if unread := [user for user in users if user not in kept]:
-        kept.update(dict(zip(unread, unread)) | user_names(connection, dataset.name, unread))
+        kept.update(dict(zip(unread, unread)) | user_names(connection, dataset.name, unread, question))
     return {user: name for user in users if (name := kept[user]) != user}

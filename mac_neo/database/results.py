@@ -100,7 +100,7 @@ class Results(Connected):
         places: dict[str, Any] = {}
         if format == "geojson":
             dataset = str(answer.question.dataset)
-            places["points"] = user_points(self.connection, dataset, answer.graph.ids)
+            places["points"] = user_points(self.connection, dataset, answer.graph.ids, answer.question)
             places["geographic"] = self.connection.read(lambda tx: get_dataset(tx, dataset)).geographic
         export(answer, path, format=format, weights=weights, limit=limit, **places)
 

@@ -1,8 +1,8 @@
 """The questions that a `Database` answers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from mac_neo.database.base import Connected
 from mac_neo.database.resolving import Resolved, advised, resolve, search_dataset, start_search
@@ -30,14 +30,17 @@ class Searching(Connected):
         t: float | str | None = None,
         near: Iterable[Sequence[float] | str] = (),
         near_junction: str | Iterable[str] = (),
+        around: str | Iterable[str] = (),
         only: str | Iterable[str] = (),
         exclude: str | Iterable[str] = (),
+        param: Mapping[str, Any] | Iterable[str] = (),
         max_age: float = 0,
         properties: str | Iterable[str] = (),
     ) -> Graph:
         """The (k,t)-core around the query users, with all numeric attributes; empty if there is none.
 
-        It has the `properties` too, of any type, so that `mac_neo.search` can test them.
+        It has the `properties` too, of any type, so that `mac_neo.search` can test them. One may be a call
+        such as `friends()` or `distance()`, which then has the dataset's values and not the core's.
         """
         question = ask(
             query,
@@ -46,6 +49,8 @@ class Searching(Connected):
             t=t,
             near=near,
             near_junction=near_junction,
+            around=around,
+            param=param,
             only=only,
             exclude=exclude,
             max_age=max_age,
@@ -141,7 +146,10 @@ class Searching(Connected):
         properties = plan(models, keywords, hops, limit).properties
         question = ask(query, dataset=dataset, k=k, weights=weights, **options)
         answer = self._stream(question, Budget(seconds, memory, threads), progress).answer()
-        words = {name: user_keywords(self.connection, dataset, answer.graph.ids, name) for name in properties}
+        words = {
+            name: user_keywords(self.connection, dataset, answer.graph.ids, name, answer.question)
+            for name in properties
+        }
         return compare(
             answer,
             models=models,

@@ -91,7 +91,9 @@ def why_in(
 
 
 def _id_of(connection: Connection, question: Question, user: str) -> str:
-    return in_own_terms(connection, replace(question, query=(check_one_user(user),), exclude=())).query[0]
+    return in_own_terms(
+        connection, replace(question, query=(check_one_user(user),), around=(), exclude=())
+    ).query[0]
 
 
 def _outside(

@@ -1,11 +1,11 @@
-"""Who a question leaves out: the tests of `only`, and the users of `exclude`."""
+"""Who a question leaves out: the tests of `only`, and the users of `exclude` and `around`."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 
 import numpy as np
 
-from mac_neo.engine.graph import Graph, columns_of, position_of
+from mac_neo.engine.graph import Graph, columns_of, position_of, positions
 from mac_neo.engine.language.evaluate import Column, passes
 from mac_neo.engine.language.meaning import Catalogue, Held, meaning_of
 from mac_neo.engine.language.tree import PLAIN_UNEQUAL, Call, Constant, Node, Property, walk
@@ -53,6 +53,7 @@ def passing(graph: Graph, question: Question, tests: Tests) -> np.ndarray:
         if user not in position:
             raise NotFoundError(f"There is no user {user!r} to exclude. Check the id.")
         kept[position[user]] = False
+    kept[positions(graph, question.around)] = False
     kept[[position[user] for user in question.query if user in position]] = True
     return kept
 

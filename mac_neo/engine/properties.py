@@ -32,13 +32,13 @@ def object_array(values: Sequence[Any]) -> np.ndarray:
 def property_column(name: str, values: Any, users: int) -> np.ndarray:
     """One value a user, as Python's own types, with None where it is missing."""
     is_column = isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping | Set)
-    column = [_plain(name, value) for value in values] if is_column else None
+    column = [plain_value(name, value) for value in values] if is_column else None
     if column is None or len(column) != users:
         raise InputError(f"The property {name!r} needs a list with one value for each of {users} ids.")
     return object_array(column)
 
 
-def _plain(name: str, value: Any, *, in_list: bool = False) -> Any:
+def plain_value(name: str, value: Any, *, in_list: bool = False) -> Any:
     if value is None or type(value) in (str, bool, Opaque):
         return value
     if isinstance(value, np.datetime64 | np.timedelta64):
@@ -48,7 +48,7 @@ def _plain(name: str, value: Any, *, in_list: bool = False) -> Any:
         if in_list:
             return Opaque(str(value))
         items = sorted(value, key=str) if isinstance(value, Set) else value
-        return [_plain(name, item, in_list=True) for item in items]
+        return [plain_value(name, item, in_list=True) for item in items]
     if value is None or type(value).__name__ in ("NAType", "NaTType"):  # pandas' missing values
         return None
     if isinstance(value, str | date | timedelta) or (isinstance(value, int) and abs(value) < 2**1023):

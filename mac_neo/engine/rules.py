@@ -38,8 +38,10 @@ class Terms(NamedTuple):
         return [*self.roles.values(), *self.arguments.values(), *self.classes.values()]
 
     @property
-    def properties(self) -> list[str]:
-        return [name for name in names_in(*self.trees) if name != IDS]
+    def columns(self) -> list[Node]:
+        """The properties and calls that they read."""
+        parts = (part for tree in self.trees for part in walk(tree))
+        return [part for part in parts if isinstance(part, Property) and part.name != IDS]
 
     @property
     def tests(self) -> Tests:

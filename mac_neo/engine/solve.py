@@ -131,6 +131,7 @@ class Stream:
         cells = sum(len(batch.volumes) for batch in self._batches)
         shares = settled_shares(self._credit, cells, problem.region.volume, coverage)
         warnings = core.warnings + scale_warnings(problem.values, problem.question)
+        warnings += problem.warnings(shares) if complete and not reason else []
         partitions = Partitions(problem, self._batches, self._present)
         answer = Answer(problem, partitions, shares, coverage, complete, reason)
         answer.unproved, answer.as_of = self._unproved, core.as_of

@@ -25,7 +25,8 @@ def parse_weights(texts: Iterable[str]) -> dict[str, float | tuple[float, float]
     weights: dict[str, float | tuple[float, float] | None] = {}
     for text in texts:
         _check_length(text)
-        name, value = (part.strip() for part in (text.rsplit("=", 1) if "=" in text else (text, "")))
+        has_weight = "=" in text and not text.rstrip().endswith(")")  # as `(age >= 18)` has none
+        name, value = (part.strip() for part in (text.rsplit("=", 1) if has_weight else (text, "")))
         if name in weights:
             raise InputError(f"The weight of {name!r} is given twice. Give it once, as {name}=LOW:HIGH.")
         ends = [end.strip() for end in value.split(":")]

@@ -1,6 +1,7 @@
 """Shortest paths between spots on a road network, or on the part of one that has been read."""
 
 from functools import cached_property
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -99,11 +100,12 @@ class RoadMap:
             return np.empty((0, len(self.junctions)))
         return dijkstra(self.arcs, indices=locate(self.junctions, junctions))
 
-    def from_spots(self, sources: Spots, limit: float) -> np.ndarray:
-        """The cost from each source to every junction: infinite beyond `limit`."""
+    def from_spots(self, sources: Spots, limit: float, nearest: bool = False) -> np.ndarray:
+        """The cost from each source, or in one row from the nearest, to every junction, up to `limit`."""
         count = len(self.junctions)
         starts = count + np.arange(len(sources.users))
-        return dijkstra(self._with_sources(sources), indices=starts, limit=limit)[:, :count]
+        costs = dijkstra(self._with_sources(sources), indices=starts, limit=limit, min_only=nearest)
+        return np.atleast_2d(costs)[:, :count]
 
     def hops_from_roots(self) -> np.ndarray:
         """How many roads each junction is from the first one of its piece of the map."""
@@ -128,10 +130,10 @@ class RoadMap:
         )
 
     def between(self, sources: Spots, to_junctions: np.ndarray, spots: Spots) -> np.ndarray:
-        """The cost from each source to each spot, given `from_spots`. Two on one road may walk along it."""
+        """The cost to each spot, in the rows that `from_spots` gave. Two on one road may walk along it."""
         costs = self.onward(to_junctions, spots)
         for row, ends, (part, _), (up, down) in zip(
-            costs, sources.ends, sources.fractions, self.ways_between(sources.ends)
+            cycle(costs), sources.ends, sources.fractions, self.ways_between(sources.ends)
         ):
             if min(up, down) < np.inf:
                 same = np.flatnonzero((spots.ends[:, 0] == ends[0]) & (spots.ends[:, 1] == ends[1]))

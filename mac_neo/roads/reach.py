@@ -15,7 +15,7 @@ _WORTH_A_THREAD = 20_000  # junctions
 class Reach(NamedTuple):
     """The cheapest ways within a limit: a row a source, and a column a position of `known`.
 
-    On one-way roads they lead *to* the sources.
+    There is one row in all if only the nearest source counts. On one-way roads they lead *to* the sources.
     """
 
     known: KnownRoads
@@ -61,14 +61,12 @@ def road_map(arcs: Arcs, junctions: np.ndarray, one_way: bool) -> RoadMap:
     return RoadMap(ends, costs, junctions, one_way)
 
 
-def reach(known: KnownRoads, sources: Spots, limit: float, one_way: bool) -> Reach:
+def reach(known: KnownRoads, sources: Spots, limit: float, one_way: bool, nearest: bool = False) -> Reach:
     """The roads at the sources must be known. Costs are exact if so are those at all that is reached."""
-    shape = len(sources.users), len(known.junctions)
+    shape = 1 if nearest else len(sources.users), len(known.junctions)
     found = Reach(known, one_way, np.full(shape, np.inf), np.full(shape, UNKNOWN, np.int32))
-    ends, first_costs = (
-        known.positions(sources.ends),
-        found.road_map(np.unique(sources.ends)).departures(sources),
-    )
+    ends = known.positions(sources.ends).reshape(shape[0], -1)
+    first_costs = found.road_map(np.unique(sources.ends)).departures(sources).reshape(shape[0], -1)
 
     def search(source: int) -> None:
         costs, previous = found.costs[source], found.previous[source]
@@ -94,8 +92,9 @@ def _dijkstra(
     previous: np.ndarray,
 ) -> None:
     """Roads with no cost or a negative one are passed over. A junction that gets cheaper is queued again."""
-    keys, queued, size = np.empty(len(known.heads) + 2), np.empty(len(known.heads) + 2, np.int32), 0
-    for side in range(2):
+    room = len(known.heads) + len(ends)
+    keys, queued, size = np.empty(room), np.empty(room, np.int32), 0
+    for side in range(len(ends)):
         if first_costs[side] <= limit and first_costs[side] < costs[ends[side]]:
             costs[ends[side]] = first_costs[side]
             _push(keys, queued, size, first_costs[side], ends[side])

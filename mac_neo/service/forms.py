@@ -24,6 +24,7 @@ def _as_list(value: Any) -> Any:
 
 
 Ranges = Annotated[dict[str, float | str | list[float | None] | None] | list[str], BeforeValidator(_as_list)]
+Values = Annotated[dict[str, Any] | list[str], BeforeValidator(_as_list)]
 
 
 class Form(BaseModel):
@@ -61,6 +62,9 @@ def _field(option: Option) -> tuple[Any, Any]:
     if option.name == "weights":
         forms = 'Give [low, high], one weight or null by attribute, or texts such as "rating=0.2:0.5".'
         return Ranges, Field(description=f"{option.help} {forms}")
+    if option.name == "param":
+        forms = 'Give the values by name, or texts such as "days=14".'
+        return Values, Field(default, description=f"{option.help} {forms}")
     if option.pairs:  # a request node cannot nest lists, and may hold Neo4j's points
         plain = BeforeValidator(lambda given: as_json(option.check(given)))
         takes = Annotated[list[takes], plain]  # type: ignore[valid-type]

@@ -9,6 +9,7 @@ from mac_neo.errors import InputError
 
 MOST_BODY_BYTES = 64 * 1024
 MOST_QUERY_USERS = 100
+MOST_AROUND = 1000
 MOST_TOP = 100
 MOST_PARTITIONS = 10_000
 MOST_LISTED = 2_000_000  # ids and coordinates in the partitions of one reply
@@ -47,6 +48,7 @@ class Limits:
 def check_size(question: Question) -> None:
     for what, asked, most in (
         ("query users", len(question.query), MOST_QUERY_USERS),
+        ("users to look around", len(question.around), MOST_AROUND),
         ("top communities", question.top, MOST_TOP),
     ):
         if asked > most:

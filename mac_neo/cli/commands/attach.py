@@ -26,7 +26,10 @@ def _attaching_flags(
         Text, Option(metavar="CYPHER", help="Or what follows MATCH, over `user` and `friend`.")
     ] = None,
     attribute: Annotated[
-        Texts, Option(metavar="NAME=CYPHER", help="A number computed from `user`. Repeat it for more.")
+        Texts, Option(metavar="NAME=CYPHER", help="A number, text or list computed from `user`. Repeat it.")
+    ] = None,
+    param: Annotated[
+        Texts, Option(metavar="NAME=VALUE", help="The default of a $NAME in the Cypher. Repeat it for more.")
     ] = None,
     user_filter: Annotated[
         Text, Option(metavar="CYPHER", help="A predicate on `user`. Those who fail it are no users.")

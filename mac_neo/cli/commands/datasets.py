@@ -1,5 +1,6 @@
 """The commands that look after datasets: `datasets`, `index` and `drop`."""
 
+import json
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -55,6 +56,11 @@ def _show_dataset(dataset: dict[str, Any]) -> None:
         say()
         rows = ([name, span["min"], span["max"], span["missing"]] for name, span in attributes)
         table(["attribute", "lowest", "highest", "missing"], rows)
+    say()
+    say(f"{'Also to' if attributes else 'To'} weigh: {listed(dataset['derived_attributes'], 12)}.", indent=2)
+    if defaults := dataset["param"]:
+        shown = (f"{name}={json.dumps(value, ensure_ascii=False)}" for name, value in defaults.items())
+        say(f"Parameters, with their defaults: {', '.join(shown)}.", indent=2)
     if suggestion := dataset["suggestion"]:
         say()
         _suggest(dataset["name"], suggestion)
@@ -79,7 +85,7 @@ def _suggest(name: str, suggestion: dict[str, Any]) -> None:
         words += ["--scale", suggestion["scale"]]
     if suggestion["size"]:
         words += ["--size", suggestion["size"]]
-    command("search" if suggestion["weights"] else "core", name, *words)
+    command("search", name, *words)
 
 
 def index(name: DatasetName, format: Format = "table") -> None:

@@ -142,7 +142,7 @@ def _show_core(resolved: "Resolved") -> None:
         return
     graph = found.graph
     sizes = f"{counted(len(graph), 'user')} and {counted(len(graph.edges), 'friendship')}"
-    say(sizes + within(question), style="bold")
+    say(sizes + within(question, names), style="bold")
     say(listed(called(graph.ids, names), MOST_NAMES), indent=2)
     if len(graph) > MOST_NAMES + 1:
         say("--format csv lists them all.", style="dim")

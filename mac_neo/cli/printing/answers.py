@@ -170,4 +170,4 @@ def _sizes(partition: "Partition") -> str:
 def _summary(answer: "Answer") -> str:
     users, friendships = counted(len(answer.graph), "user"), counted(len(answer.graph.edges), "friendship")
     took = f", in {sum(answer.seconds.values()):.2f} s" if answer.seconds else ""
-    return f"Chosen from a core of {users} and {friendships}{within(answer.question)}{took}."
+    return f"Chosen from a core of {users} and {friendships}{within(answer.question, answer.names)}{took}."

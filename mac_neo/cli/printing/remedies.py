@@ -7,6 +7,7 @@ from typing import Any
 from mac_neo.cli.printing.terminal import command, note, say
 from mac_neo.engine.answer.remedy import Remedy, changed
 from mac_neo.engine.question import OPTIONS, Question
+from mac_neo.engine.question.params import as_texts
 from mac_neo.engine.question.units import typed
 from mac_neo.engine.syntax import weight_text
 
@@ -36,6 +37,9 @@ def _command(name: str, question: Question, change: Mapping[str, Any]) -> list[s
 def _flags(question: Question) -> Iterator[str]:
     for name, option in OPTIONS.items():
         if option.recorded and option.used_in(question):
+            if option.takes is bool:
+                yield option.spelling.flag
+                continue
             for word in _words(name, option.value_in(question), question):
                 yield from (option.spelling.flag, word)
 
@@ -45,6 +49,8 @@ def _words(name: str, value: Any, question: Question) -> list[str]:
         return [typed(value, question.unit)]
     if name == "size":
         return [":".join(map(str, dict.fromkeys(value)))]
+    if name == "param":
+        return as_texts(value)
     if name == "near":
         return [f"{x!r},{y!r}" for x, y in value]
     if name == "weights":

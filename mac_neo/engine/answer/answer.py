@@ -176,8 +176,7 @@ class Answer:
 
     def _mentioned(self, partitions: list[dict[str, Any]]) -> Iterator[str]:
         yield from (
-            *self.question.query,
-            *self.question.exclude,
+            *self.question.named_users,
             *self.shares,
             *filter(None, self.reserves.values()),
             *(self.estimated_shares or ()),

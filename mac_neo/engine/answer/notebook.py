@@ -31,9 +31,8 @@ def as_html(answer: "Answer") -> str:
     rest = answer.partition_count + len(answer.unproved) - len(shown)
     question = answer.question
     around = ", ".join(called(question.query[:MOST_NAMES], answer.names))
-    title = escape(
-        f"The best {answer.problem.nouns}{f' around {around}' if around else ''}{within(question)}"
-    )
+    terms = (f" around {around}" if around else "") + within(question, answer.names)
+    title = escape(f"The best {answer.problem.nouns}{terms}")
     if answer.picked and answer.problem.leads_with_pick:
         members = ", ".join(called(answer.picked.communities[0], answer.names))
         notes = f"<p>{escape(f'The pick: {members}. {risk_of(answer)}')}</p>{notes}"

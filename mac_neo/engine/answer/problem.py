@@ -176,6 +176,10 @@ class Problem(ABC):
         """Users who would be in it but for their ids. It is worked out when asked, and never by a search."""
         return []
 
+    def warnings(self, shares: np.ndarray) -> list[str]:
+        """About a complete answer, in which each user has such a share."""
+        return []
+
     def can_sample(self, settled_cells: int) -> bool:
         """Whether peels at random weights can estimate the shares of an unfinished search."""
         return False

@@ -1,14 +1,17 @@
 """The maximal community: the component of the k-core that holds all the query users."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from mac_neo.engine.bits import as_int, mix
 from mac_neo.engine.cohesion.peel import PeelGraph, cascade, flood, lowest_at, mark_survivors, new_trace
+from mac_neo.engine.filters import passing
 from mac_neo.engine.graph import Graph, adjacency, positions, subgraph
+from mac_neo.engine.meaning import Meaning
+from mac_neo.engine.question import Question
 from mac_neo.errors import InputError, listed
 from mac_neo.kernels import kernel
 
@@ -36,6 +39,22 @@ def find_core(graph: Graph, query: Sequence[str], k: int, attributes: Sequence[s
     if not len(core.graph):
         core.reason = f"No connected {k}-core holds {listed(query)}." if query else f"There is no {k}-core."
     return core
+
+
+def core_passing(core: Core, question: Question, meaning: Meaning) -> Core:
+    """What is left of a core once it has the values that depend on the question."""
+    graph, tests = core.graph, meaning.late_tests
+    if not len(graph) or not (tests or meaning.computed):
+        return core
+    kept = passing(graph, replace(question, exclude=(), around=()), tests)
+    usable = _has_attributes(graph, question.query, positions(graph, question.query), list(meaning.computed))
+    if (kept & usable).all():
+        return core
+    rest, warnings = find_core(subgraph(graph, kept & usable), question.query, question.least_friends), []
+    if lacking := np.count_nonzero(kept & ~usable):
+        names = [name for name in meaning.computed if np.isnan(graph.attributes[name][kept]).any()]
+        warnings = [f"Left out {lacking:,} of the core's {len(graph):,} users, who have no {listed(names)}."]
+    return replace(core, graph=rest.graph, reason=rest.reason, warnings=core.warnings + warnings)
 
 
 def peel_graph(graph: Graph, query: np.ndarray, k: int, values: np.ndarray | None = None) -> PeelGraph:
@@ -93,8 +112,6 @@ def _has_attributes(
 ) -> np.ndarray:
     usable = np.ones(len(graph), bool)
     for name in attributes:
-        if name not in graph.attributes:
-            raise InputError(f"There is no numeric attribute {name!r}. Choose from {list(graph.attributes)}.")
         usable &= ~np.isnan(graph.attributes[name])
     if not usable[asked].all():
         place = usable[asked].argmin()

@@ -1,6 +1,7 @@
 """The paper's communities: everybody who clears the weakest member's bar."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -18,6 +19,7 @@ from mac_neo.engine.running.tasks import first_task
 from mac_neo.errors import MacNeoError
 from mac_neo.progress import Progress
 
+SECONDS_FOR_WARNING = 1.0  # a truss or clique can take long to peel
 MODULES = {
     "carve": "carving.carve",
     "global": "paper.global_search",
@@ -51,7 +53,30 @@ class Communities(Problem):
             raise MacNeoError(f"{late} Allow more seconds.") from None
 
     def value(self, members: np.ndarray, weights: np.ndarray) -> tuple[float, ...]:
-        return (float((self.values[members] @ weights).min()),)
+        if self.question.ignore_query_scores:
+            members = np.setdiff1d(members, self.peel_graph.query)
+        return (float((self.values[members] @ weights).min(initial=np.inf)),)
+
+    def warnings(self, shares: np.ndarray) -> list[str]:
+        """It looks at the middle of the region, and only if most of the core is in on average."""
+        question, half = self.question, len(self.graph) / 2
+        if question.ignore_query_scores or shares.sum() <= half:
+            return []
+        middle, budget = self.region.cell.corners.mean(axis=0), Budget(SECONDS_FOR_WARNING)
+        ignoring = replace(self, question=replace(question, ignore_query_scores=True, top=1))
+        try:
+            if (fewer := np.count_nonzero(ignoring.ranks_at(middle, budget) == 0)) > half:
+                return []
+            size = np.count_nonzero(self.ranks_at(middle, budget) == 0)
+        except OutOfTime:
+            return []
+        if size <= half:
+            return []
+        flag = named("ignore_query_scores").set_to(True)
+        return [
+            f"A query user's own score sets the bar. In the middle of your weights it lets in {size:,} of "
+            f"the core's {len(self.graph):,} users. With {flag} there are {fewer:,}."
+        ]
 
     def challenges(self, user: int, members: np.ndarray) -> Iterator[Challenge]:
         """All who tie stay together, so a tie only ever adds members."""

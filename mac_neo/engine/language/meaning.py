@@ -1,6 +1,7 @@
 """Settles what a text means for some users' properties, and refuses unknown names and wrong types."""
 
 import re
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Literal, Protocol
 
@@ -8,13 +9,16 @@ from mac_neo.engine.language.parser import parse
 from mac_neo.engine.language.plain import WORD, as_name, plain_test
 from mac_neo.engine.language.tree import (
     COMPARISONS,
+    DERIVED,
     SIGNATURES,
     Call,
     Constant,
+    Derived,
     Kind,
     Node,
     Property,
     call,
+    is_stored,
     names_in,
 )
 from mac_neo.errors import InputError, listed
@@ -85,6 +89,27 @@ def value_of(text: str, catalogue: Catalogue, kind: Kind) -> Node:
     return tree
 
 
+def attribute_of(text: str, catalogue: Catalogue) -> Node | None:
+    """The tree of a number to weigh. None if the text is rather the name of a property that nobody has."""
+    try:
+        tree = value_of(text, catalogue, "number")
+    except InputError:
+        is_a_name = not re.search(r"[-+*/()<>=`]", text)
+        if is_a_name or (get_close_matches(text[:200], catalogue.names(), cutoff=0.85) and "()" not in text):
+            return None
+        raise
+    return tree if names_in(tree) else None
+
+
+def column_of(name: str, catalogue: Catalogue) -> Node:
+    """A property, or a call such as `friends()`."""
+    is_call = name.endswith(")") and name.partition("(")[0] in DERIVED
+    if is_call and isinstance(tree := value_of(name, catalogue, "value"), Derived):
+        return tree
+    require_property(name, catalogue)
+    return Property(name)
+
+
 def require_property(name: str, catalogue: Catalogue, kind: Kind = "value") -> None:
     _Checker(name, catalogue).require(Property(name), kind)
 
@@ -99,6 +124,11 @@ class _Checker:
 
     def checked(self, node: Node) -> Node:
         """The tree with its bare words settled, if every part gets what it takes."""
+        if isinstance(node, Derived) and not self.catalogue.holds(node.name, "value"):
+            argument, takes = node.argument and self.checked(node.argument), DERIVED[node.function]
+            if argument and takes:
+                self.require(argument, takes)
+            return replace(node, argument=argument)
         if isinstance(node, Property):
             self.require(node, "value")
             return Property(node.name)
@@ -119,7 +149,7 @@ class _Checker:
 
     def mismatch(self, node: Node, wanted: Kind) -> InputError:
         what = wanted if wanted == "text" else f"a {wanted}"
-        if not isinstance(node, Property):
+        if not is_stored(node):
             part = repr(node.value) if isinstance(node, Constant) else f"what {node.name} gives"
             return InputError(f"In {self.text!r:.200}, {part:.40} is not {what}. Write it like 'age >= 18'.")
         name, owner = node.name, self.catalogue.owner
@@ -142,7 +172,7 @@ class _Checker:
         is_word = isinstance(right, Property) and right.may_be_text
         right = self.checked(self._or_text(right) if is_word and self._can_be(left, "text") else right)
         # Asking what a property does not hold takes a pass over all users, so the other side goes first.
-        known, other = (right, left) if isinstance(left, Property) else (left, right)
+        known, other = (right, left) if is_stored(left) else (left, right)
         if not any(self._can_be(known, kind) and self._can_be(other, kind) for kind in _COMPARABLE):
             wanted = next((kind for kind in _COMPARABLE if self._can_be(known, kind)), None)
             raise self.mismatch(other, wanted) if wanted else self.mismatch(known, "number")
@@ -159,6 +189,8 @@ class _Checker:
             self.require(item, *dict.fromkeys(map(kind_of_constant, items.value)))
 
     def _can_be(self, node: Node, kind: Kind) -> bool:
+        if isinstance(node, Derived):
+            return kind in ("number", "value")
         if isinstance(node, Property):
             holds = self.catalogue.holds
             if kind != "truth value":

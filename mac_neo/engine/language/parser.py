@@ -6,13 +6,16 @@ from itertools import pairwise
 from mac_neo.engine.language.tokens import Token, date_in, number_in, tokens_of
 from mac_neo.engine.language.tree import (
     COMPARISONS,
+    DERIVED,
     FUNCTIONS,
     Call,
     Constant,
+    Derived,
     Node,
     Property,
     Scalar,
     call,
+    is_stored,
     walk,
 )
 from mac_neo.errors import InputError
@@ -96,7 +99,7 @@ class Parser:
         sides, operators = [self._predicate()], []
         while operator := self._operator(*COMPARISONS):
             is_bare, side = self.next.kind == "word", self._predicate()
-            if is_bare and isinstance(side, Property) and operator in ("=", "!="):
+            if is_bare and is_stored(side) and operator in ("=", "!="):
                 side = Property(side.name, may_be_text=True)
             sides.append(side)
             operators.append(operator)
@@ -167,14 +170,24 @@ class Parser:
         name = given.lower()
         if name in _DATE_FUNCTIONS:
             return Constant(self._date_argument())
+        if name in DERIVED:
+            return self._derived(name)
         if name not in FUNCTIONS:
-            remedy = f"Choose from {', '.join(FUNCTIONS)}, or put a property's name in backticks"
+            remedy = f"Choose from {', '.join([*FUNCTIONS, *DERIVED])}, or put a property's name in backticks"
             raise self.refusal(f"there is no function {given!r:.40}. {remedy}")
         arguments = [self.expression()]
         while name == "coalesce" and self._operator(","):
             arguments.append(self.expression())
         self.require(")")
         return call(name, *arguments)
+
+    def _derived(self, function: str) -> Derived:
+        start = self.next.start
+        argument = self.expression() if DERIVED[function] else None
+        inner = self.text[start : self.next.start].strip()
+        if not self.take(")"):
+            raise self.expected(")", "" if argument else f"{function}() takes nothing")
+        return Derived(f"{function}({inner})", function=function, argument=argument)
 
     def _list(self) -> Constant:
         items: list[Scalar] = []

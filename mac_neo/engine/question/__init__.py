@@ -1,5 +1,6 @@
 """What a search is asked. `question.py` declares each option, and every way of asking takes it from there."""
 
+from mac_neo.engine.question.asking import ask, check_in_memory
 from mac_neo.engine.question.checks import (
     LARGEST_COUNT,
     LARGEST_GROUP,
@@ -23,8 +24,6 @@ from mac_neo.engine.question.question import (
     DatasetOptions,
     Options,
     Question,
-    ask,
-    check_in_memory,
     named,
 )
 from mac_neo.engine.question.signatures import lists_options

@@ -136,6 +136,12 @@ def is_number(value: Any) -> bool:
     return size < 1e308
 
 
+def check_switch(name: str, value: Any) -> bool:
+    if value is not None and value not in (True, False):
+        raise InputError(f"{name} must be true or false, not {value!r:.60}.")
+    return bool(value)
+
+
 def check_choice(name: str, value: str, choices: tuple[str, ...]) -> str:
     if value not in choices:
         raise InputError(f"Unknown {name} {value!r}. Choose from {', '.join(choices)}.")

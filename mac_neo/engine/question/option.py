@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, dataclass, fields, replace
+from datetime import date
 from functools import partial
 from typing import Any, Literal
 
@@ -54,12 +55,15 @@ def options_of(holder: type) -> dict[str, Option]:
     for field in fields(holder):
         for option in getattr(field.type, "__metadata__", ()):
             name = option.name or field.name
-            options[name] = replace(option, name=name, attribute=field.name, default=field.default)
+            default = field.default if field.default_factory is MISSING else field.default_factory()
+            options[name] = replace(option, name=name, attribute=field.name, default=default)
     return options
 
 
 def as_json(value: Any) -> Any:
-    """With lists for tuples."""
+    """With lists for tuples, and texts for dates."""
+    if isinstance(value, date):
+        return value.isoformat()
     if isinstance(value, Mapping):
         return {key: as_json(item) for key, item in value.items()}
-    return list(map(as_json, value)) if isinstance(value, tuple) else value
+    return list(map(as_json, value)) if isinstance(value, tuple | list) else value

@@ -1,6 +1,6 @@
 """Each option of a question, declared once. CONTRIBUTING.md says how to add one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Annotated, Any, TypedDict
@@ -15,13 +15,12 @@ from mac_neo.engine.question.checks import (
     check_roles,
     check_rules,
     check_size,
+    check_switch,
     check_t,
     check_texts,
 )
 from mac_neo.engine.question.option import Option, as_json, choice, options_of
-from mac_neo.engine.question.units import split_unit
-from mac_neo.engine.syntax import parse_where
-from mac_neo.errors import InputError
+from mac_neo.engine.question.params import Params, check_params
 from mac_neo.spelling import Spelling
 
 SCALES = ("none", "minmax", "rank")
@@ -29,8 +28,7 @@ ALGORITHMS = ("carve", "global", "local", "local-published")
 COHESIONS = ("core", "truss", "clique")
 OBJECTIVES = ("weakest", "mean")
 PRIORITIES = ("degree", "minimum")
-MOST_CONSTRAINTS = 64
-CORE_OPTIONS = ("query", "k", "t", "near", "near_junction", "only", "exclude", "max_age")
+CORE_OPTIONS = ("query", "k", "t", "near", "near_junction", "around", "only", "exclude", "param", "max_age")
 
 
 @dataclass(frozen=True)
@@ -66,7 +64,7 @@ class Question:
         dict[str, tuple[float, float]],
         Option(
             name="weights",
-            help="The attributes to score by, each with a range of weights, one weight, or neither for any.",
+            help="What to score by, such as rating or 'friends()', with a range of weights, one, or any.",
             takes=str,
             check=check_ranges,
             many=True,
@@ -165,6 +163,19 @@ class Question:
             always_echoed=False,
         ),
     ] = ()
+    around: Annotated[
+        tuple[str, ...],
+        Option(
+            help="People who are not members, by id or by name. t, knows() and jaccard() then go by them.",
+            takes=str | int,
+            check=partial(check_texts, "around"),
+            field="Near, but without",
+            many=True,
+            metavar="ID",
+            format=3,
+            always_echoed=False,
+        ),
+    ] = ()
     only: Annotated[
         tuple[str, ...],
         Option(
@@ -189,6 +200,32 @@ class Question:
             always_echoed=False,
         ),
     ] = ()
+    param: Annotated[
+        Params,
+        Option(
+            help="A value for one of the parameters that the dataset was attached with.",
+            takes=str,
+            check=check_params,
+            field="Parameters under More options",
+            many=True,
+            metavar="NAME=VALUE",
+            needs_dataset=True,
+            format=3,
+            always_echoed=False,
+        ),
+    ] = field(default_factory=dict)
+    ignore_query_scores: Annotated[
+        bool,
+        Option(
+            help="Rank the query users above everybody, so that their own scores set no bar for a community.",
+            takes=bool,
+            check=partial(check_switch, "ignore_query_scores"),
+            flags=("--ignore-query-scores",),
+            field="Ignore their own scores under More options",
+            format=3,
+            always_echoed=False,
+        ),
+    ] = False
     top: Annotated[
         int,
         Option(
@@ -312,6 +349,15 @@ class Question:
         return list(self.ranges)
 
     @property
+    def askers(self) -> tuple[str, ...]:
+        """Those whom `knows()`, `jaccard()` and their like go by."""
+        return self.around or self.query
+
+    @property
+    def named_users(self) -> tuple[str, ...]:
+        return *self.query, *self.around, *self.exclude
+
+    @property
     def least_friends(self) -> int:
         """The degree that every member has: a k-truss or k-clique lies in the (k - 1)-core."""
         return self.k if self.cohesion == "core" else self.k - 1
@@ -347,8 +393,10 @@ class Options(TypedDict, total=False):
     rule: str | Iterable[str]
     role: str | Iterable[str]
     objective: str
+    around: str | Iterable[str]
     only: str | Iterable[str]
     exclude: str | Iterable[str]
+    ignore_query_scores: bool
     top: int
     where: str | Iterable[str]
     scale: str
@@ -366,81 +414,5 @@ class DatasetOptions(Options, total=False):
     t: float | str | None
     near: Iterable[Sequence[float] | str]
     near_junction: str | Iterable[str]
+    param: Mapping[str, Any] | Iterable[str]
     max_age: float
-
-
-def ask(query: str | Iterable[str] = (), *, dataset: str | None = None, **given: Any) -> Question:
-    """Check a search's keywords, and refuse the first that cannot be used. A core needs no weights."""
-    if unknown := sorted(given.keys() - OPTIONS.keys()):
-        raise TypeError(f"Unexpected keyword {unknown[0]!r}. A question takes {', '.join(OPTIONS)}.")
-    t, unit = split_unit(given.get("t"))
-    given |= {"query": query, "t": t}
-    checked: dict[str, Any] = {"ranges": {}} | {
-        option.attribute: option.check(given[name]) for name, option in OPTIONS.items() if name in given
-    }
-    question = Question(dataset=dataset, unit=unit, **checked)
-    check_together(question)
-    return question
-
-
-def check_in_memory(question: Question) -> None:
-    """Refuse what cannot be asked of a Graph."""
-    for name, option in OPTIONS.items():
-        if option.needs_dataset and option.used_in(question):
-            raise InputError(
-                f"A Graph has no roads or database, so {name} cannot apply. Pass {name} to db.search."
-            )
-
-
-def check_together(question: Question) -> None:
-    """Refuse options that are each fine, but do not go together."""
-    for user in question.exclude:
-        if user in question.query:
-            raise InputError(
-                f"{user!r} is a query user, and so cannot be excluded. Leave out one or the other."
-            )
-    if (question.near or question.near_junction) and question.t is None:
-        raise InputError(
-            f"A meeting place needs t, which says how far from it people may be. Add {named('t')}."
-        )
-    for name in question.invert:
-        if name not in question.ranges:
-            raise InputError(f"Cannot invert {name!r}: it has no weight. Choose from {question.attributes}.")
-    rows = [parse_where(text, question.attributes) for text in question.where[: MOST_CONSTRAINTS + 1]]
-    if sum(map(len, rows)) > MOST_CONSTRAINTS:
-        raise InputError(f"There are over {MOST_CONSTRAINTS} constraints (= counts twice). Give fewer.")
-    if question.size:
-        _check_group(question, most=question.size[1])
-    elif not question.query:
-        otherwise = f", or ask for a group anywhere with {named('size')}" if question.ranges else ""
-        raise InputError(f"There is no query user. Name at least one{otherwise}.")
-    for name in () if question.size else ("rule", "role", "objective"):
-        if OPTIONS[name].used_in(question):
-            raise InputError(f"{named(name)} is about a group of a given size. Add {named('size')}.")
-    algorithm, cohesion = question.algorithm, question.cohesion
-    if cohesion != "core" and algorithm != "carve":
-        raise InputError(f"The {algorithm} search knows k-cores only. Use algorithm carve for a {cohesion}.")
-    if cohesion != "core" and question.k < 2:
-        raise InputError(f"A {cohesion} needs a k of 2 or more, not {question.k}.")
-
-
-def _check_group(question: Question, most: int) -> None:
-    for name in ("top", "algorithm", "cohesion"):
-        if OPTIONS[name].used_in(question):
-            raise InputError(
-                f"A size cannot go with {name} {getattr(question, name)}. Leave one of them out."
-            )
-    if most <= (k := question.k):
-        raise InputError(
-            f"In a group of {most}, nobody has {k} friends. Ask for {k + 1} or more, or lower k."
-        )
-    if most < len(question.role):
-        raise InputError(f"A group of {most} cannot fill {len(question.role)} roles. Ask for a larger one.")
-    if question.t is not None and not (question.query or question.near or question.near_junction):
-        raise InputError(
-            f"With no query user, t needs a meeting place to be measured to. Add {named('near')}."
-        )
-    if most < len(question.query):
-        raise InputError(
-            f"A group of {most} cannot hold {len(question.query)} query users. Ask for a larger one."
-        )

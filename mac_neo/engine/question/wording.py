@@ -25,6 +25,11 @@ def joined(words: Sequence[str], most: int = 5) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def any_of(words: Sequence[str]) -> str:
+    """Such as "a", "a or b", or "any of a, b and c"."""
+    return " or ".join(words) if len(words) < 3 else f"any of {joined(words, 3)}"
+
+
 def percent(share: float) -> str:
     """Never rounds a part to none or to all."""
     if share in (0, 1):
@@ -75,11 +80,13 @@ def risk_of(answer: "Answer") -> str:
     )
 
 
-def within(question: Question) -> str:
+def within(question: Question, names: Mapping[str, str] | None = None) -> str:
     """Such as ", within 900 metres by road of the meeting place"; empty if distance does not count."""
     if question.t is None:
         return ""
     places = len(question.near) + len(question.near_junction)
     of = "" if not places else " of the meeting place" if places == 1 else " of each meeting place"
+    if question.around:
+        of = f" of {any_of(called(question.around, names or {}))}"
     t = with_unit(question.t, question.unit)
     return f", within {t if question.unit else 't = ' + t}{WAYS.get(question.distance or '', '')}{of}"

@@ -11,7 +11,7 @@ from mac_neo.engine.graph import positions
 from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.question import Question
 from mac_neo.engine.question.units import rounded_down, rounded_up, short
-from mac_neo.engine.question.wording import friends, joined, meeting_places
+from mac_neo.engine.question.wording import any_of, friends, joined, meeting_places
 from mac_neo.engine.remedies.trials import Trials
 
 # How far a question gets.
@@ -40,6 +40,8 @@ def noun_of(question: Question) -> str:
 
 def without_place(trials: Trials) -> str | None:
     lacks = trials.around.no_place
+    if (around := trials.question.around) and all(user in lacks for user in around):
+        return f"There is nothing to measure t to. {trials.around.called(around[0])} {lacks[around[0]]}"
     user = next((user for user in trials.question.query if user in lacks), None)
     return None if user is None else f"The query user {trials.around.called(user)} {lacks[user]}"
 
@@ -66,7 +68,10 @@ def too_far_apart(trials: Trials) -> str | None:
 
 def sources_of(trials: Trials) -> list[str]:
     """What each row of the distances leads to."""
-    return meeting_places(trials.question) or list(map(trials.around.called, trials.question.query))
+    question, called = trials.question, trials.around.called
+    if question.around:
+        return [any_of(list(map(called, question.around)))]
+    return meeting_places(question) or list(map(called, question.query))
 
 
 def _friendless(trials: Trials) -> str | None:

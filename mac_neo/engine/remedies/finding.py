@@ -9,7 +9,7 @@ from mac_neo.engine.answer.remedy import Change, Relaxation, Remedy, changed
 from mac_neo.engine.budget import SECONDS, Budget
 from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.graph import Graph
-from mac_neo.engine.question.question import check_together
+from mac_neo.engine.question.asking import check_together
 from mac_neo.engine.remedies.causes import cause, noun_of
 from mac_neo.engine.remedies.relaxations import relaxations
 from mac_neo.engine.remedies.trials import Trials

@@ -12,6 +12,7 @@ from mac_neo.engine.graph import columns_of, position_of
 from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.language.evaluate import Column
 from mac_neo.engine.language.plain import as_name, plain_test
+from mac_neo.engine.language.tree import derived_in, names_in
 from mac_neo.engine.question import OPTIONS
 from mac_neo.engine.question.units import rounded_up, short
 from mac_neo.engine.question.wording import friends, joined
@@ -25,17 +26,18 @@ LAST_DAY = (date.max - date(1970, 1, 1)).days
 
 def relaxations(trials: Trials) -> list[Relaxation]:
     """In the order in which they are tightened: people come before friendships, and those before distance."""
-    question = trials.question
+    question, around = trials.question, trials.around
     found: list[Relaxation] = []
-    if len(question.query) > 1:
+    # The values at hand hold for these askers alone, so they prove nothing about fewer.
+    askers_matter = not question.around and (around.follows_askers or around.meaning.admits_by_askers)
+    if len(question.query) > 1 and not askers_matter:
         found += [FewerQueryUsers(trials, user) for user in question.query[:MOST_KEPT_ALONE]]
     found += _sieves(trials)
     if question.least_friends > 1:
         found.append(FewerFriends(trials))
     if question.t is not None:
-        found += (
-            [Farther(trials), Anywhere(trials)] if trials.around.limit > question.t else [Anywhere(trials)]
-        )
+        found += [Farther(trials)] if around.limit > question.t else []
+        found += [] if around.meaning.needs_distance else [Anywhere(trials)]
     return found + kind_of(question).relaxations(question)
 
 
@@ -121,7 +123,13 @@ class FewerTests(_WithTrials):
             bounds = [str(date(1970, 1, 1) + timedelta(day)) for day in dict.fromkeys(days)]
         else:
             bounds = [repr(value).removesuffix(".0") for value in values]
-        return [f"{as_name(plain.name)} {plain.operator[0]}= {bound}" for bound in bounds]
+        is_name = plain.name in names_in(test := self.trials.around.meaning.tests[text]) and not derived_in(
+            test
+        )
+        return [
+            f"{as_name(plain.name) if is_name else plain.name} {plain.operator[0]}= {bound}"
+            for bound in bounds
+        ]
 
 
 class FewerExclusions(_WithTrials):

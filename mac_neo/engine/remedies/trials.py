@@ -10,11 +10,12 @@ from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.cohesion.core import Core, core_members, peel_graph
 from mac_neo.engine.cohesion.dense import narrow
-from mac_neo.engine.filters import GraphCatalogue, Tests
+from mac_neo.engine.filters import GraphCatalogue
 from mac_neo.engine.graph import Graph, adjacency, columns_of, position_of, positions, subgraph
 from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.language.evaluate import passes
 from mac_neo.engine.language.meaning import meaning_of
+from mac_neo.engine.meaning import Meaning
 from mac_neo.engine.question import Question
 from mac_neo.progress import Progress
 
@@ -30,14 +31,16 @@ class Surroundings:
     """
 
     graph: Graph
-    tests: Tests
-    # To each meeting place or else each query user, a row each. Infinite past `limit`, and NaN with no place.
+    meaning: Meaning
+    # A row for each meeting place or query user, or one for the nearest of those whom the question is around.
+    # Infinite past `limit`, and NaN with no place.
     distances: np.ndarray | None = None
     limit: float = 0.0
     is_exhaustive: bool = False  # whether an infinite distance means that no road leads there
     is_whole: bool = True  # whether it has everybody within the question's t whom friendships lead to
     was_cut_short: bool = False  # by the budget
     has_user_filter: bool = False  # the dataset's own, which no question can lift
+    follows_askers: bool = False  # whether the dataset's fragments would give another graph for others
     rounding: float = 0.0  # the part of t by which a distance may pass it
     no_place: Mapping[str, str] = field(default_factory=dict)  # by user: why not, to follow their name
     names: Mapping[str, str] = field(default_factory=dict)
@@ -100,7 +103,7 @@ class Trials:
         kept, position = np.ones(len(self.graph), bool), position_of(self.graph)
         for text in question.only:
             kept &= self.passing(text)
-        kept[[position[user] for user in question.exclude if user in position]] = False
+        kept[[position[user] for user in (*question.exclude, *question.around) if user in position]] = False
         kept[positions(self.graph, question.query)] = True
         for name in question.attributes:
             kept &= ~np.isnan(self.graph.attributes[name])
@@ -110,7 +113,7 @@ class Trials:
 
     def passing(self, text: str) -> np.ndarray:
         if text not in self._passing:
-            test = self.around.tests.get(text) or meaning_of(text, GraphCatalogue(self.graph))
+            test = self.around.meaning.tests.get(text) or meaning_of(text, GraphCatalogue(self.graph))
             self._passing[text] = passes(test, columns_of(self.graph), len(self.graph))
         return self._passing[text]
 
@@ -122,7 +125,7 @@ class Trials:
     def distances(self, question: Question) -> np.ndarray:
         """The rows of the distances that its t bounds."""
         assert self.around.distances is not None
-        if question.near or question.near_junction:
+        if question.near or question.near_junction or question.around:
             return self.around.distances
         return self.around.distances[[self.question.query.index(user) for user in question.query]]
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from mac_neo.engine.graph import Graph
+from mac_neo.engine.graph import Graph, positions
 from mac_neo.engine.question import Question
 from mac_neo.engine.weights.region import Region
 from mac_neo.engine.weights.scaling import doubled_ranks, unit_sized
@@ -35,6 +35,9 @@ def comparable_values(graph: Graph, question: Question, region: Region) -> np.nd
         sign = -1 if question.attributes[axis] in question.invert else 1
         values[axis] = numbers * (sign * math.ldexp(unit * factor, -factor.bit_length()))
     values = unit_sized(values)
+    if question.ignore_query_scores and not question.size:  # a group never goes by its query users
+        values /= 2
+        values[:, positions(graph, question.query)] = 0.5
     return _merged(values, region) if len(region.equalities) else values
 
 

@@ -12,7 +12,7 @@ from mac_neo.engine.question.units import rounded_down, rounded_up, short, typed
 from mac_neo.engine.remedies.causes import sources_of, too_far_apart, without_place
 from mac_neo.engine.remedies.finding import remedies
 from mac_neo.engine.remedies.trials import Trials
-from mac_neo.engine.why.verdicts import Verdict, verdict
+from mac_neo.engine.why.verdicts import Verdict, never_a_member, verdict
 
 
 class Obstacle(NamedTuple):
@@ -30,7 +30,12 @@ class Obstacle(NamedTuple):
 
 def why_outside(trials: Trials, user: str) -> Verdict:
     """`change` is the nearest under which the question has an answer, and the user is in its core."""
-    obstacle = _unfit(trials, user) or _out_of_range(trials, user) or _too_few_friends(trials, user)
+    if user in trials.question.around:
+        return never_a_member(user)
+    checks = [_unfit, _out_of_range]
+    if trials.around.meaning.needs_distance:  # of which nothing is known beyond t
+        checks.reverse()
+    obstacle = checks[0](trials, user) or checks[1](trials, user) or _too_few_friends(trials, user)
     remedy = next(iter(remedies(trials)), None)
     if remedy and not obstacle.is_all_of(remedy["change"]):
         text = remedy["text"]

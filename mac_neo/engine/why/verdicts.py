@@ -62,6 +62,12 @@ def verdict(
     )
 
 
+def never_a_member(user: str) -> Verdict:
+    return verdict(
+        user, "filtered", f"The question is around them, and those of {named('around')} are never in."
+    )
+
+
 def why(
     answer: Answer,
     user: str,
@@ -90,6 +96,8 @@ def why(
 def _explain(answer: Answer, user: str, start: np.ndarray, budget: Budget, progress: Progress) -> Verdict:
     if user in answer.question.exclude:
         return verdict(user, "filtered", f"Excluded by the question: take them out of {named('exclude')}.")
+    if user in answer.question.around:
+        return never_a_member(user)
     if user not in position_of(answer.graph):
         cause = "Not among the users that this answer chose from"
         return verdict(user, "outside_core", f"{cause}: ask the dataset why, with the same question.")

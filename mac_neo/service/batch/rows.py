@@ -27,6 +27,8 @@ NUMBERS = ["seconds", "memory"] + [
     for name, option in OPTIONS.items()
     if not option.many and {int, float} & {option.takes, *get_args(option.takes)}
 ]
+SWITCHES = [name for name, option in OPTIONS.items() if option.takes is bool]
+TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 # Stored names are made from these, so a later release must not change them.
 KEYED = ("dataset", "query", "k", "t", "top", "ranges", "where", "scale", "invert", "algorithm", "cohesion")
 SYNONYMS = {
@@ -108,6 +110,7 @@ class Rows:
         values: dict[str, Any] = {**self._defaults, **given}
         values |= {column: _list(given[column]) for column in LISTS if column in given}
         values |= {column: self._number(given[column]) for column in NUMBERS if column in given}
+        values |= {name: TRUTHS.get(given[name].lower(), given[name]) for name in SWITCHES if name in given}
         form = RowForm.read(values)
         Budget(form.seconds, form.memory)
         question = form.question()

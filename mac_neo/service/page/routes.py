@@ -112,7 +112,7 @@ async def page_search(form: SearchForm, request: Request, service: Serving) -> R
     def work(progress: Progress) -> Response:
         answer = service.search(form, progress)
         if answer.reason:
-            names = answer.names_of([*answer.question.query, *answer.question.exclude])
+            names = answer.names_of(answer.question.named_users)
             said = {"reason": answer.reason, "complete": answer.complete, "warnings": answer.warnings}
             return json_reply(
                 said | {"names": names, "noun": answer.problem.noun, "remedies": answer.remedies}
@@ -166,7 +166,7 @@ async def page_save(form: Saving, request: Request, service: Serving) -> Respons
 
 def _streets(connection: Connection, dataset: str, scene: Scene) -> dict[str, Any]:
     ids = scene.answer.graph.ids
-    points = user_points(connection, dataset, ids)
+    points = user_points(connection, dataset, ids, scene.answer.question)
     confined = scene.answer.question.t is not None  # or else the core may span the world
     around = [
         user for user, is_featured in zip(ids, scene.featured) if (is_featured or confined) and user in points

@@ -23,7 +23,18 @@ def offer(db: Database, name: str | None) -> dict[str, Any]:
     return {
         "names": names,
         "name": name,
-        **{key: dataset[key] for key in ("attributes", "distance", "one_way", "unit", "geographic")},
+        **{
+            key: dataset[key]
+            for key in (
+                "attributes",
+                "derived_attributes",
+                "param",
+                "distance",
+                "one_way",
+                "unit",
+                "geographic",
+            )
+        },
         "suggestion": {"size": DEMO_SIZE} | DEMO_QUESTION
         if _is_demo_town(db, dataset)
         else _suggestion(dataset),

@@ -9,7 +9,7 @@ from mac_neo.spelling import LINKS, storing
 from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.attaching.mending import likely_locations
 from mac_neo.store.attaching.planar_degrees import about_degrees
-from mac_neo.store.datasets.fragments import meets_results
+from mac_neo.store.datasets.fragments import Part, meets_results
 from mac_neo.store.describing.census import Census
 from mac_neo.store.reading.dataset_reader import DatasetReader
 
@@ -59,24 +59,20 @@ def findings(reader: DatasetReader, census: Census, flags: AttachFlags) -> tuple
         warnings += about_degrees(reader, flags)
     if not census.attributes:
         warnings.append(
-            "The users have no numeric property, so there is nothing to weigh. "
+            "The users have no numeric property, so there is only the like of 'friends()' to weigh. "
             f"{storing('attribute')} computes one."
         )
+    if unused := sorted(flags.param.keys() - dataset.values_for(Part.ALL).keys()):
+        warnings.append(f"No fragment uses ${unused[0]}, so that parameter changes nothing.")
     return warnings + _about_untyped(flags), counts
 
 
 def _about_untyped(flags: AttachFlags) -> list[str]:
-    fragments = {
-        str(storing(name)): getattr(flags, name) for name in ("friend_pattern", "user_filter", "at_pattern")
-    }
-    fragments |= {
-        f"{storing('attribute')} {name!r}": expression for name, expression in flags.attribute.items()
-    }
     return [
         f"{called} takes relationships of any type, so those of a saved result will change what it gives. "
         f"Name the types, or save with {LINKS.set_to(False)}."
-        for called, fragment in fragments.items()
-        if meets_results(fragment or "")
+        for called, fragment in flags.fragments.items()
+        if meets_results(fragment)
     ]
 
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from mac_neo.engine.question import check_amount
+from mac_neo.engine.question.params import ASKERS, as_texts, check_params, own_values
 from mac_neo.errors import InputError
 from mac_neo.spelling import storing
 from mac_neo.store.datasets.dataset import UNITS
-from mac_neo.store.datasets.fragments import on_one_line
+from mac_neo.store.datasets.fragments import on_one_line, parameters_in
 from mac_neo.store.driver.statements import quote
 
 ROAD_FLAGS = (
@@ -23,8 +24,9 @@ ROAD_FLAGS = (
     "one_way",
 )
 
+_FRAGMENTS = ("friend_pattern", "user_filter", "location", "at_pattern")
 _REPEATED = ("user_label", "friend_type", "road_type")
-_NOT_TEXT = (*_REPEATED, "attribute", "one_way", "max_snap", "create_indexes", "replace")
+_NOT_TEXT = (*_REPEATED, "attribute", "param", "one_way", "max_snap", "create_indexes", "replace")
 _RIVALS = {
     ("friend_type", "friend_pattern"): "say who are friends",
     ("at_type", "at_pattern"): "place users",
@@ -41,6 +43,7 @@ class AttachFlags:
     friend_type: tuple[str, ...] = ()
     friend_pattern: str | None = None
     attribute: Mapping[str, str] = field(default_factory=dict)
+    param: Mapping[str, Any] = field(default_factory=dict)
     user_filter: str | None = None
     name_property: str | None = None
     location: str | None = None
@@ -70,6 +73,8 @@ class AttachFlags:
         for name, expression in self.attribute.items():
             quote(_check_text("attribute", name))
             _check_text("attribute", expression)
+        self.param = own_values(check_params(self.param))
+        self._check_parameters()
         check_amount(str(storing("max_snap")), self.max_snap)
         if self.snap not in (None, "road", "junction"):
             raise InputError(f"Cannot snap to {self.snap!r}. Choose road or junction.")
@@ -80,6 +85,24 @@ class AttachFlags:
             if getattr(self, one) and getattr(self, other):
                 raise InputError(f"{storing(one)} and {storing(other)} both {job}. Give one of them.")
 
+    @property
+    def fragments(self) -> dict[str, str]:
+        """By what a message calls them."""
+        given = {str(storing(name)): getattr(self, name) for name in _FRAGMENTS}
+        given |= {f"{storing('attribute')} {name!r}": text for name, text in self.attribute.items()}
+        return {called: text for called, text in given.items() if text}
+
+    def _check_parameters(self) -> None:
+        for name in (name for name in self.param if name.startswith("mac_")):
+            raise InputError(
+                f"Names such as {name!r}, which start with mac_, are mac-neo's own. Choose another."
+            )
+        for called, text in self.fragments.items():
+            for name in sorted(parameters_in(text) - {ASKERS, *self.param}):
+                raise InputError(
+                    f"{called} uses ${name}. Declare it, with its default, in {storing('param')}."
+                )
+
     def command(self, name: str) -> str:
         """The command line with these flags, quoted for the shell."""
         words = ["mac-neo", "attach", name]
@@ -87,6 +110,8 @@ class AttachFlags:
             value = getattr(self, each.name)
             if each.name == "attribute":
                 value = tuple(f"{key}={expression}" for key, expression in value.items())
+            if each.name == "param":
+                value = tuple(as_texts(value))
             if value is True:
                 words.append(storing(each.name).flag)
             elif value is not None and value != each.default:
@@ -99,6 +124,7 @@ class AttachFlags:
         arguments, unset = [repr(name)], vars(AttachFlags())
         for keyword, value in vars(self).items():
             if value != unset[keyword]:
+                value = as_texts(value) if keyword == "param" else value
                 if isinstance(value, tuple):
                     value = value[0] if len(value) == 1 else list(value)
                 arguments.append(f"{keyword}={dict(value) if isinstance(value, Mapping) else value!r}")

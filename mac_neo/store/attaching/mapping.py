@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from difflib import get_close_matches
 from typing import Any
 
+from mac_neo.engine.question.params import as_texts
 from mac_neo.errors import InputError, listed
 from mac_neo.spelling import storing
 from mac_neo.store.attaching import guesses
@@ -153,7 +154,12 @@ def _dataset(tx: Transaction, name: str, flags: AttachFlags) -> Dataset:
         other_road_types=flags.road_type[1:],
         one_way=bool(flags.one_way),
         fragments=Fragments(
-            flags.friend_pattern, flags.user_filter, flags.location, flags.at_pattern, *computed
+            flags.friend_pattern,
+            flags.user_filter,
+            flags.location,
+            flags.at_pattern,
+            *computed,
+            params=tuple(as_texts(flags.param)),
         ),
     )
 

@@ -7,9 +7,10 @@ from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
+from mac_neo.engine.question.params import ASKERS, Params
 from mac_neo.errors import InputError, NotFoundError, listed
 from mac_neo.spelling import storing
-from mac_neo.store.datasets.fragments import Fragments
+from mac_neo.store.datasets.fragments import PARAMETER, Fragments, Part
 from mac_neo.store.driver.connection import Row, Transaction
 from mac_neo.store.driver.formats import FORMAT, check_format
 from mac_neo.store.driver.statements import Condition, Statement, any_of, quote, statement
@@ -61,12 +62,13 @@ class Dataset:
     junction_id: str = "id"
     snap: str | None = None  # "road" or "junction", if we placed the users; earlier releases did not note it
     max_snap: float | None = None
-    # The rest makes it format 2. `names` has the first of several labels or types, and these have the others.
+    # The rest makes it format 2 or 3. `names` has the first of several labels or types, and these the others.
     other_user_labels: tuple[str, ...] = ()
     other_friend_types: tuple[str, ...] = ()
     other_road_types: tuple[str, ...] = ()
     one_way: bool = False
     fragments: Fragments = field(default_factory=Fragments)
+    arguments: Params = field(default_factory=dict, compare=False)  # a question's, which are never stored
 
     @property
     def user_labels(self) -> tuple[str, ...]:
@@ -92,7 +94,15 @@ class Dataset:
         """Like `statement`, with the places of `Fragments` too. For read transactions only."""
         places = self.fragments.places(self.names.location_property)
         text, parameters, _ = self.statement(path, **{**places, **names})
-        return Statement(text, {**parameters, "mac_attributes": list(self.fragments.attribute_names)}, path)
+        own = {PARAMETER + name: value for name, value in self.values_for(Part.ALL).items()}
+        return Statement(
+            text, {**parameters, **own, "mac_attributes": list(self.fragments.attribute_names)}, path
+        )
+
+    def values_for(self, parts: Part) -> Params:
+        """Those of the parameters that the fragments of these parts use."""
+        values = {ASKERS: [], **self.fragments.defaults, **self.arguments}
+        return {name: values[name] for name in self.fragments.parameters_of(parts) if name in values}
 
     def find_users(self, tx: Transaction, ids: Iterable[str], *, filtered: bool = False) -> dict[str, int]:
         """The node, as `id(u)`, of each of these users who exists. Use it in this transaction only.
@@ -117,12 +127,14 @@ class Dataset:
     def properties(self) -> Row:
         """What the node holds."""
         held = asdict(self)
+        del held["arguments"]
         several = {key: held.pop(key) for key in list(held) if key.startswith("other_")}
         newer = {**several, **held.pop("fragments"), "one_way": held.pop("one_way")}
         used = {
             key: list(value) if isinstance(value, tuple) else value for key, value in newer.items() if value
         }
-        return {**held.pop("names"), **held, **used, "format": 2 if used else FORMAT}
+        is_third = self.values_for(Part.ALL) or used.keys() & {"params", "text_attributes", "list_attributes"}
+        return {**held.pop("names"), **held, **used, "format": 3 if is_third else 2 if used else FORMAT}
 
     @cached_property
     def _places(self) -> dict[str, str | Condition]:

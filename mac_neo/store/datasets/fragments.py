@@ -3,13 +3,17 @@
 import re
 from dataclasses import dataclass
 from enum import Flag, auto
+from functools import cached_property, lru_cache, partial
 from itertools import pairwise
 
+from mac_neo.engine.question.params import ASKERS, NAME, Params, check_params, own_values
 from mac_neo.store.driver.statements import Condition, quote
 
 MOST_NEIGHBOURS = 2_000  # whom one middle node may make friends of a user: they make two million friendships
+PARAMETER = "mac_param_"  # before the name of each, in a statement
 
 _OPAQUE = re.compile(r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|//[^\n]*|/\*.*?\*/""", re.DOTALL)
+_PARAMETER = re.compile(rf"\$({NAME})|\$`([^`]*)`|{_OPAQUE.pattern}", re.DOTALL)
 _STEP = re.compile(r"\s*(?:(\(_*\))|(<?)-(\[_*\])?-(>?))\s*")
 _CLOCK = re.compile(
     r"(date|time|timestamp|rand|uuid)\s*\(\s*(\)|\{\s*timezone)|\.(realtime|statement|transaction|truncate)\b",
@@ -40,6 +44,17 @@ class Fragments:
     at_pattern: str | None = None
     attribute_names: tuple[str, ...] = ()
     attribute_expressions: tuple[str, ...] = ()
+    text_attributes: tuple[str, ...] = ()  # the names of those that give no numbers
+    list_attributes: tuple[str, ...] = ()
+    params: tuple[str, ...] = ()  # NAME=DEFAULT
+
+    @cached_property
+    def defaults(self) -> Params:
+        return own_values(check_params(self.params))
+
+    def parameters_of(self, parts: Part) -> list[str]:
+        """The names that the fragments of these parts have after a $."""
+        return sorted({name for text in self.defining(parts) for name in parameters_in(text)})
 
     def defining(self, parts: Part) -> list[str]:
         """The fragments that these parts are made by."""
@@ -64,7 +79,7 @@ class Fragments:
             for number, expression in enumerate(self.attribute_expressions)
         )
         value = f"CASE mac_name{cases} ELSE user[mac_name] END" if cases else "user[mac_name]"
-        return {
+        places: dict[str, Condition] = {
             "friend_pattern": lambda _: f"{self.friend_pattern}\n",
             "friend_paths": lambda _: _with_paths(self.friend_pattern or ""),
             "at_pattern": lambda _: f"{self.at_pattern}\n",
@@ -72,6 +87,23 @@ class Fragments:
             "location": lambda _: _enclosed(self.location or f"user.{quote(location_property)}"),
             "values": lambda _: f"[mac_name IN $names | {value}]",
         }
+        return {name: partial(self._with_own_names, place) for name, place in places.items()}
+
+    def _with_own_names(self, place: Condition, variable: str) -> str:
+        """A parameter such as $limit must not be taken for a statement's own."""
+
+        def renamed(found: re.Match[str]) -> str:
+            name = found[1] or found[2]
+            return f"${quote(PARAMETER + name)}" if name == ASKERS or name in self.defaults else found[0]
+
+        return _PARAMETER.sub(renamed, place(variable))
+
+
+@lru_cache(256)
+def parameters_in(fragment: str) -> frozenset[str]:
+    """Those that start with mac_ are the statements' own."""
+    names = (found[1] or found[2] for found in _PARAMETER.finditer(fragment))
+    return frozenset(name for name in names if name and not name.startswith("mac_"))
 
 
 def is_symmetric(pattern: str) -> bool:

@@ -4,6 +4,8 @@ import json
 from datetime import UTC, datetime
 from typing import Any
 
+from mac_neo.engine.meaning import offered_attributes
+from mac_neo.engine.question.option import as_json
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.store.datasets.dataset import Dataset, dataset_names, get_dataset
 from mac_neo.store.datasets.fragments import Part
@@ -12,6 +14,7 @@ from mac_neo.store.describing.suggestion import suggest
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.memo import Entry, Memo
+from mac_neo.store.reading.properties import DatasetCatalogue
 from mac_neo.store.reading.settling import read_settled
 
 DESCRIBED = Entry(dict[bool, str], Part.ALL, may_age=False)  # as JSON, by `refresh`
@@ -60,9 +63,10 @@ def _describe(connection: Connection, name: str, refresh: bool) -> dict[str, Any
                 suggestion = seed and suggest(connection, reader, seed, figures["attributes"])
             except InputError:  # a stored seed was edited away, or users near it share an id
                 suggestion = None
-            kept[refresh] = json.dumps(
-                {**_outline(dataset), "distance": distance_of(figures), **figures, "suggestion": suggestion}
-            )
+            distance = distance_of(figures)
+            derived = offered_attributes(DatasetCatalogue(reader).lists(), has_distance=bool(distance))
+            figures |= {"derived_attributes": derived, "suggestion": suggestion}
+            kept[refresh] = json.dumps({**_outline(dataset), "distance": distance, **figures})
         return kept[refresh]
 
     return json.loads(read_settled(connection, read, str.__eq__)[0])
@@ -76,4 +80,5 @@ def _outline(dataset: Dataset) -> dict[str, Any]:
         "indexed": dataset.index is not None,
         "one_way": dataset.one_way,
         "unit": dataset.unit,
+        "param": as_json(dataset.fragments.defaults),
     }

@@ -18,6 +18,7 @@ from mac_neo.store.reading.fetch import Fetch
 _WIDENINGS = 15
 _WORTH_SEEING = 20  # users in a core
 _UNLIKE = 3  # attributes whose spans differ by more are scaled, or the widest would decide alone
+_WITHOUT_NUMBERS: dict[str, Any] = {"weights": ["mutual_friends()", "friends()"], "scale": "rank"}
 _PATIENCE = 20_000_000  # operations
 _GROUP_SIZES = (*range(6, 13), 5, 4, 3)
 
@@ -29,8 +30,8 @@ def suggest(
     query, k, computed = [seed["user"]], seed["k"], reader.dataset.fragments.attribute_names
     # A seed that an earlier release stored may weigh anything.
     merits = [name for name in seed["weights"] if name in computed or sounds_like_a_merit(name)]
-    weights = merits or seed["weights"]
-    question = Question(k, dict.fromkeys(weights, (0.0, 1.0)), query=tuple(query))
+    stored = merits or seed["weights"]
+    question = Question(k, dict.fromkeys(stored, (0.0, 1.0)), query=tuple(query))
     fetch = Fetch(connection, reader, question)
 
     def core_at(t: float | None) -> Graph:
@@ -47,10 +48,10 @@ def suggest(
             break
     if not len(core) and not len(core := core_at(None)):
         return None
-    spans = [ranges[name]["max"] - ranges[name]["min"] for name in weights]
-    scale = "minmax" if spans and max(spans) > _UNLIKE * min(spans) else "none"
-    size = _group_size(core, query[0], k) if weights else None
-    return {"query": query, "k": k, "t": best, "weights": weights, "scale": scale, "size": size}
+    spans = [ranges[name]["max"] - ranges[name]["min"] for name in stored]
+    scale = "minmax" if stored and max(spans) > _UNLIKE * min(spans) else "none"
+    weighing = {"weights": stored, "scale": scale} if stored else _WITHOUT_NUMBERS
+    return {"query": query, "k": k, "t": best, **weighing, "size": _group_size(core, query[0], k)}
 
 
 def _group_size(core: Graph, user: str, k: int) -> int | None:

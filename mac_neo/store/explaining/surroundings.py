@@ -5,13 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from mac_neo.engine.graph import Graph
+from mac_neo.engine.question.params import ASKERS
 from mac_neo.engine.remedies.trials import Surroundings
 from mac_neo.roads.paths import TOLERANCE, distinct, locate
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.explaining.distances import Distances
 from mac_neo.store.reading.candidates import check_distinct, read_neighbours
 from mac_neo.store.reading.fetch import Fetch
 from mac_neo.store.reading.filtering import passing
-from mac_neo.store.reading.near.meeting_places import meeting_places
 
 ROUND = 200  # a round of statements costs as much as so many friendships
 FIRST_BATCH, LARGEST_BATCH = 32, 2000  # users
@@ -26,7 +27,9 @@ class Explorer:
         self.seeds = np.array(list(self._seeds.values()), np.int64)
         t = fetch.question.t
         self.distances = None if t is None else Distances(fetch, t)
-        self._no_place = {} if t is None else fetch.range.lacks_of_place(list(self._seeds), self.seeds)
+        named = self._seeds | dict(zip(fetch.question.askers, fetch.askers.tolist()))
+        nodes = np.array(list(named.values()), np.int64)
+        self._no_place = {} if t is None else fetch.range.lacks_of_place(list(named), nodes)
         self.pairs = np.empty((0, 2), np.int64)  # the friendships of the visited
         self._visited = self._waiting = self._met = self.seeds[:0]  # each in order
         self._visit(np.sort(self.seeds))
@@ -74,12 +77,12 @@ class Explorer:
         check_distinct(self.reader, named)
         edges = locate(nodes, self.pairs)
         graph = Graph(named, edges[(edges >= 0).all(axis=1)])
-        around = Surroundings(
-            self.fetch.with_values(graph, nodes, self.fetch.question.attributes),
-            self.fetch.tests,
-            names=self.names,
-        )
-        around.has_user_filter = bool(self.reader.dataset.fragments.user_filter)
+        fetch, fragments = self.fetch, self.reader.dataset.fragments
+        distances = self.distances.deciding if self.distances else fetch.range.distances
+        graph = fetch.with_values(graph, nodes, fetch.question.attributes, distances)
+        around = Surroundings(graph, fetch.meaning, names=self.names)
+        around.has_user_filter = bool(fragments.user_filter)
+        around.follows_askers = ASKERS in fragments.parameters_of(Part.ALL)
         around.is_whole = not self._is_within(self._waiting, self.fetch.question.t).any()
         if self.distances:
             around.distances, around.limit = self.distances.to(nodes), self.distances.limit
@@ -107,9 +110,8 @@ class Explorer:
 
     def _everybody(self, anywhere: bool) -> np.ndarray:
         """With no query user to start from, all who are in range."""
-        places = meeting_places(self.fetch.question)
-        if places and self.distances and not anywhere:
-            return distinct(self.fetch.range.around_places(places, self.distances.limit))
+        if self.distances and not anywhere:
+            return distinct(self.fetch.in_range(self.distances.limit))
         return self.reader.nodes("reading/users/all")
 
     def _is_within(self, users: np.ndarray, limit: float | None) -> np.ndarray:

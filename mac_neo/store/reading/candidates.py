@@ -123,11 +123,15 @@ def read_friendships(reader: DatasetReader, users: np.ndarray, *, inside: bool =
     return reader.columns("reading/users/friendships", users, among, starts=np.int64, ends=np.int64)
 
 
-def read_neighbours(reader: DatasetReader, users: np.ndarray) -> list[np.ndarray]:
-    """Both ends of all the friendships of these users, with theirs first."""
+def read_neighbours(
+    reader: DatasetReader, users: np.ndarray, among: np.ndarray | None = None
+) -> list[np.ndarray]:
+    """Both ends of the friendships of these users, with theirs first: all, or those that end `among` some."""
     if reader.dataset.fragments.friend_pattern:
-        return _pairs(patterns.read_all_friends(reader, users))
-    return reader.columns("reading/users/neighbours", users, starts=np.int64, ends=np.int64)
+        pairs = _pairs(patterns.read_all_friends(reader, users))
+        return pairs if among is None else [end[np.isin(pairs[1], among)] for end in pairs]
+    ends = {"among": None if among is None else among.tolist()}
+    return reader.columns("reading/users/neighbours", users, ends, starts=np.int64, ends=np.int64)
 
 
 def check_distinct(reader: DatasetReader, ids: list[str]) -> None:
@@ -146,7 +150,8 @@ def attribute_kinds(reader: DatasetReader, users: np.ndarray) -> tuple[list[str]
     rows, dataset = reader.in_blocks("reading/users/numeric_keys", users), reader.dataset
     keys, dates = ({key for row in rows for key in row[kind]} for kind in ("keys", "dates"))
     computed = set(dataset.fragments.attribute_names)
-    return sorted(keys - {dataset.names.user_id} | computed), dates - computed
+    others = {*dataset.fragments.text_attributes, *dataset.fragments.list_attributes}
+    return sorted((keys - {dataset.names.user_id} | computed) - others), dates - computed
 
 
 def read_attributes(reader: DatasetReader, users: np.ndarray, names: Sequence[str]) -> dict[str, np.ndarray]:

@@ -93,7 +93,7 @@ class _Readings:
 
         def in_range(tx: Transaction) -> bool:
             return self.question.t is None or first.range.still_holds(
-                DatasetReader(tx, dataset, Memo()), members
+                DatasetReader(tx, dataset, Memo()), members, first.askers
             )
 
         def same_core(tx: Transaction) -> bool:

@@ -7,10 +7,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from mac_neo.engine.question import Question
 from mac_neo.errors import InputError
 from mac_neo.roads.known import Arcs, KnownRoads
 from mac_neo.roads.paths import RoadMap, Spots, distinct, locate
 from mac_neo.roads.reach import road_map
+from mac_neo.store.datasets.arguments import as_asked
 from mac_neo.store.datasets.dataset import Dataset
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Row, Transaction
@@ -52,6 +54,11 @@ class DatasetReader:
             memo.met_fragments = True
         self.warnings: set[str] = set()
         self.unpriced = self.ambiguous = 0  # roads and users, in the latest reading of each
+
+    def asking(self, question: Question) -> "DatasetReader":
+        """A reader whose fragments have the question's values."""
+        dataset = as_asked(self.tx, self.dataset, question)
+        return self if dataset is self.dataset else DatasetReader(self.tx, dataset, self._memo)
 
     def kept(self, entry: Entry[T], *asked: Hashable) -> T:
         """What is kept of the dataset, to read or to add to. See `Memo.get`."""

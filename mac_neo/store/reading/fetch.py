@@ -1,17 +1,20 @@
 """One reading of a (k,t)-core: Cypher finds who is near and cuts them down, and the engine finishes."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from mac_neo.engine.cohesion.core import Core, find_core
+from mac_neo.engine.cohesion.core import Core, core_passing, find_core
+from mac_neo.engine.derived import computed_attributes, read_columns
 from mac_neo.engine.graph import Graph, position_of, positions
+from mac_neo.engine.language.tree import functions_in
 from mac_neo.engine.properties import object_array
 from mac_neo.engine.question import Question
 from mac_neo.engine.rules import CALLED
-from mac_neo.errors import InputError, listed
+from mac_neo.errors import InputError
 from mac_neo.kernels import compile_seconds
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection
@@ -22,13 +25,13 @@ from mac_neo.store.reading.candidates import (
     read_attributes,
     read_candidates,
 )
-from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.dataset_reader import DatasetReader, Sift
 from mac_neo.store.reading.filtering import passing, unknown_texts
-from mac_neo.store.reading.meaning import Meaning, read_meaning
+from mac_neo.store.reading.meaning import DatasetMeaning, read_meaning
 from mac_neo.store.reading.memo import Entry, OutdatedError
 from mac_neo.store.reading.near.meeting_places import meeting_places
 from mac_neo.store.reading.near.ranges import Range
-from mac_neo.store.reading.properties import read_properties
+from mac_neo.store.reading.people import DatasetPeople
 from mac_neo.store.reading.users import require_users
 
 
@@ -54,17 +57,23 @@ class Fetch:
         question: Question,
         earlier: "Fetch | None" = None,
     ) -> None:
-        """An `earlier` reading has settled what the question's texts mean."""
-        self.reader, self.question, self.range = reader, question, Range(connection, reader)
-        self.nodes = require_users(reader, question.query)
+        """An `earlier` reading has settled what the question's texts mean, and how far everybody is."""
+        self.reader = reader = reader.asking(question)
+        self.question, self.nodes = question, require_users(reader, question.query)
+        self.askers = require_users(reader, question.around) if question.around else self.nodes
         self.excluded = require_users(reader, question.exclude)
+        if question.around:
+            self.excluded = np.append(self.excluded, self.askers)
         self.members = self.nodes[:0]  # the nodes of the latest core's users, in its order
         self.is_apart = False  # whether a query user was found to be out of range
-        self._chosen = tuple(sorted(question.attributes))
+        self._needs: DatasetMeaning = (
+            earlier._needs if earlier else read_meaning(reader, question, self.nodes)
+        )
+        self.meaning, self.tests = self._needs.texts, self._needs.texts.tests
+        needs_distances = "distance" in functions_in(*self._needs.trees)
+        self.range: Range = earlier.range if earlier else Range(connection, reader, needs_distances)
+        self._chosen = tuple(sorted(set(question.attributes) - set(self.meaning.computed)))
         self._sifted: Candidates | None = None  # among those who may be in range
-        self._check_attributes()
-        self.meaning: Meaning = earlier.meaning if earlier else read_meaning(reader, question)
-        self.tests = self.meaning.tests
 
     def core(self) -> Core:
         """The core, or the reason why there is none."""
@@ -75,8 +84,10 @@ class Fetch:
             self.is_apart = bool(reason)
         middle = clock()
         core = Core(self._graph([], self.members, []), reason) if reason else self.peel(near)
-        warnings = sorted(self.reader.warnings) + unknown_texts(
-            self.reader, self.tests | self.meaning.terms.tests, core.graph.properties
+        warnings = (
+            sorted(self.reader.warnings)
+            + core.warnings
+            + unknown_texts(self.reader, self.tests | self.meaning.terms.tests, core.graph.properties)
         )
         return replace(
             core, warnings=warnings, seconds={"distance": middle - start, "core": clock() - middle}
@@ -88,8 +99,10 @@ class Fetch:
         core = find_core(graph, self.question.query, self.question.least_friends)
         ids = sorted(core.graph.ids, key=_id_order)
         renumbered = np.argsort([position_of(core.graph)[user] for user in ids])
-        self.members = nodes[positions(graph, ids)]
-        return replace(core, graph=self._graph(ids, self.members, renumbered[core.graph.edges]))
+        valued = self._graph(ids, nodes[positions(graph, ids)], renumbered[core.graph.edges])
+        core = core_passing(replace(core, graph=valued), self.question, self.meaning)
+        self.members = nodes[positions(graph, core.graph.ids)]
+        return core
 
     def among(self, near: np.ndarray | None) -> tuple[Graph, np.ndarray]:
         """A graph without attributes that holds the query users and the k-core of `near`, and its nodes."""
@@ -110,13 +123,30 @@ class Fetch:
         if lacking or (ids_are_kept and self.reader.ids(self.members) != core.graph.ids):
             raise OutdatedError
 
-    def with_values(self, graph: Graph, nodes: np.ndarray, attributes: list[str]) -> Graph:
+    def with_values(
+        self,
+        graph: Graph,
+        nodes: np.ndarray,
+        attributes: list[str],
+        distances: Callable[[np.ndarray], np.ndarray],
+    ) -> Graph:
         """Give a graph its users' attributes, which may be infinite, and the properties that are needed."""
-        graph.attributes = read_attributes(self.reader, nodes, attributes)
-        graph.properties = read_properties(self.reader, nodes, self.meaning.properties)
-        if called := self.meaning.called:
+        computed, people = self.meaning.computed, DatasetPeople(self.reader, self.askers, distances)
+        graph.properties = read_columns(self._needs.trees, people, nodes)
+        values = read_attributes(self.reader, nodes, [name for name in attributes if name not in computed])
+        values |= computed_attributes(computed, graph.properties, len(graph))
+        graph.attributes = {name: values[name] for name in attributes}
+        if called := self._needs.called:
             graph.properties[CALLED] = object_array([called.get(user) for user in graph.ids])
         return graph
+
+    def in_range(self, t: float, sift: Sift | None = None) -> np.ndarray:
+        """The users within `t` of whatever the question measures it to."""
+        if self.question.around:
+            return self.range.around_any(self.question.around, self.askers, t, sift)
+        if places := meeting_places(self.question):
+            return self.range.around_places(places, t, sift)
+        return self.range.around_users(self.nodes, t, sift)
 
     def _near(self, t: float) -> np.ndarray:
         """The users in range, or at least those of their k-core. Peeling is quicker than placing."""
@@ -126,10 +156,7 @@ class Fetch:
             return users[np.isin(users, np.concatenate([found.nodes, found.lacking, self.nodes]))]
 
         # A team's fragments are never run on those whom its filter leaves out.
-        sifting = None if self.reader.dataset.fragments.defining(Part.ALL) else sift
-        if places := meeting_places(self.question):
-            return self.range.around_places(places, t, sifting)
-        return self.range.around_users(self.nodes, t, sifting)
+        return self.in_range(t, None if self.reader.dataset.fragments.defining(Part.ALL) else sift)
 
     def _candidates(self, near: np.ndarray | None) -> Candidates:
         if near is not None:
@@ -148,8 +175,8 @@ class Fetch:
         now = self.question
         return (
             earlier.least_friends <= now.least_friends
-            and (earlier.ranges.keys(), earlier.only, earlier.exclude)
-            == (now.ranges.keys(), now.only, now.exclude)
+            and (earlier.ranges.keys(), earlier.only, earlier.exclude, earlier.around)
+            == (now.ranges.keys(), now.only, now.exclude, now.around)
             and (not now.only or earlier.query == now.query)  # query users are exempt from tests
         )
 
@@ -160,24 +187,13 @@ class Fetch:
 
     def _graph(self, ids: list[str], nodes: np.ndarray, edges: np.ndarray | list[int]) -> Graph:
         names = self.question.attributes or attribute_names(self.reader, nodes)
-        graph = self.with_values(Graph(ids, edges), nodes, names)
+        graph = self.with_values(Graph(ids, edges), nodes, names, self.range.distances)
         for name, column in graph.attributes.items():
             if np.isinf(column).any() and self._chosen:
                 user = ids[np.isinf(column).argmax()]
                 raise InputError(f"The user {user!r} has an infinite {name!r}. Correct it, or remove it.")
             column[np.isinf(column)] = np.nan
         return graph
-
-    def _check_attributes(self) -> None:
-        for name, column in read_attributes(self.reader, self.nodes, self.question.attributes).items():
-            if np.isnan(column).any():
-                place = int(np.isnan(column).argmax())
-                theirs = attribute_names(self.reader, self.nodes[place : place + 1])
-                remedy = f"Choose from {listed(theirs, 30)}" if theirs else "Choose another user"
-                raise InputError(
-                    f"The query user {self.question.query[place]!r} has no numeric attribute {name!r}. "
-                    f"{remedy}, or give them one."
-                )
 
 
 def clock() -> float:

@@ -4,17 +4,18 @@ import numpy as np
 
 from mac_neo.engine.filters import Tests, text_warnings, texts_in, wanted_texts
 from mac_neo.engine.language.evaluate import passes
-from mac_neo.engine.language.tree import names_in
+from mac_neo.engine.language.tree import derived_in, names_in
 from mac_neo.store.reading.dataset_reader import DatasetReader, column
 from mac_neo.store.reading.needs import needs_of
 from mac_neo.store.reading.properties import DatasetCatalogue, columns_in
 
 
 def passing(reader: DatasetReader, users: np.ndarray, tests: Tests) -> np.ndarray:
-    """Mark those of these users who pass."""
+    """Mark those of these users who pass, as far as stored values can tell."""
+    tests = {text: test for text, test in tests.items() if needs_of(test) or not derived_in(test)}
     if not tests and not reader.dataset.fragments.user_filter:
         return np.ones(len(users), bool)
-    names = names_in(*tests.values())
+    names = [name for name in names_in(*tests.values()) if name not in derived_in(*tests.values())]
     needs = [
         [way._asdict() | {"column": names.index(way.name), "texts": list(way.texts)} for way in need]
         for test in tests.values()
@@ -24,7 +25,8 @@ def passing(reader: DatasetReader, users: np.ndarray, tests: Tests) -> np.ndarra
     nodes, columns = column(rows, "nodes", np.int64), columns_in(rows, names)
     passed = np.ones(len(nodes), bool)
     for test in tests.values():
-        passed &= passes(test, columns, len(nodes))
+        if not derived_in(test):
+            passed &= passes(test, columns, len(nodes))
     return np.isin(users, nodes[passed])
 
 

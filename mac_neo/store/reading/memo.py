@@ -8,6 +8,7 @@ from mac_neo.store.datasets.dataset import Dataset
 from mac_neo.store.datasets.fragments import Part
 
 _SMALL_THING = 150  # bytes, about: a name, an id, or an entry of a dictionary
+_MOST_WITH_ARGUMENTS = 200  # things: every question may bring values of its own
 
 T = TypeVar("T")
 
@@ -34,6 +35,7 @@ class _Key(NamedTuple):
     generation: str
     asked: tuple[Hashable, ...]
     has_fragments: bool
+    arguments: str  # of those fragments
 
 
 class Memo:
@@ -51,8 +53,14 @@ class Memo:
 
     def get(self, entry: Entry[T], dataset: Dataset, *asked: Hashable) -> T:
         """What is held, to read or to add to. `asked` is all of the question that it depends on."""
-        key = _Key(entry, dataset.generation, asked, bool(dataset.fragments.defining(entry.depends_on)))
-        return self._held[key] if key in self._held else self._held.setdefault(key, entry.empty())
+        has_fragments = bool(dataset.fragments.defining(entry.depends_on))
+        arguments = has_fragments and dataset.values_for(entry.depends_on)
+        key = _Key(entry, dataset.generation, asked, has_fragments, repr(arguments) if arguments else "")
+        if (held := self._held.get(key)) is None:
+            for old in [each for each in self._held.copy() if each.arguments][:-_MOST_WITH_ARGUMENTS]:
+                self._held.pop(old, None)
+            held = self._held.setdefault(key, entry.empty())
+        return held
 
     def after_own_commits(self) -> "Memo":
         """What is still true after our own saves and leases."""

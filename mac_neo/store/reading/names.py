@@ -5,7 +5,9 @@ from difflib import SequenceMatcher
 from functools import partial
 from typing import NamedTuple
 
+from mac_neo.engine.question import Question
 from mac_neo.engine.why.names import Extent, Names
+from mac_neo.store.datasets.arguments import as_asked
 from mac_neo.store.datasets.dataset import Dataset, get_dataset, id_values
 from mac_neo.store.driver.connection import Connection, Transaction
 
@@ -20,12 +22,15 @@ class NameMatches(NamedTuple):
     nearest: dict[str, str]  # of the others, the likest first
 
 
-def user_names(connection: Connection, dataset: str, ids: Iterable[str]) -> dict[str, str]:
+def user_names(
+    connection: Connection, dataset: str, ids: Iterable[str], question: Question | None = None
+) -> dict[str, str]:
     """The name of each of these users who has one, in their order."""
     wanted = list(ids)
 
     def read(tx: Transaction) -> dict[str, str]:
-        (row,) = tx.rows(get_dataset(tx, dataset).reading("reading/names/of_users"), values=id_values(wanted))
+        asked = as_asked(tx, get_dataset(tx, dataset), question)
+        (row,) = tx.rows(asked.reading("reading/names/of_users"), values=id_values(wanted))
         names = dict(zip(row["ids"], row["names"]))
         return {user: names[user] for user in wanted if user in names}
 
@@ -54,13 +59,13 @@ def _users_meant(connection: Connection, name: str, given: str) -> list[str]:
 
 
 def with_namesakes(
-    connection: Connection, dataset: Dataset, core: list[str], known: Mapping[str, str]
+    connection: Connection, dataset: Dataset, core: list[str], known: Mapping[str, str], question: Question
 ) -> Names:
     """The known names, those of the rest of the core, and those of all who share one of them."""
     names = dict(known)
     if dataset.name_property != dataset.names.user_id:
         if unread := [user for user in core if user not in names]:
-            read = user_names(connection, dataset.name, unread)
+            read = user_names(connection, dataset.name, unread, question)
             names |= {user: name for user, name in read.items() if name != user}
         if names:
             for name, users in users_called(connection, dataset, sorted(set(names.values()))).items():

@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from mac_neo.engine.language.evaluate import is_day
-from mac_neo.engine.language.tree import PLAIN_UNEQUAL, Call, Constant, Node, Property
+from mac_neo.engine.language.tree import PLAIN_UNEQUAL, Call, Constant, Node, is_stored
 from mac_neo.engine.properties import as_number
 
 _MOST_NEEDS = 16  # of one OR, which multiplies those of its sides
@@ -31,7 +31,7 @@ Need = list[Way]  # any one will do
 
 def needs_of(test: Node, wanted: bool = True) -> list[Need]:
     """All of them hold wherever the test has the wanted truth value."""
-    if isinstance(test, Property):
+    if is_stored(test):
         return [[Way(test.name, (), float(wanted), float(wanted))]]
     if not isinstance(test, Call):
         return []
@@ -55,7 +55,7 @@ def _way(operator: str, sides: tuple[Node, ...]) -> Way | None:
     left, right = sides
     if isinstance(left, Constant):
         operator, left, right = _MIRRORED[operator], right, left
-    if not (isinstance(left, Property) and isinstance(right, Constant)):
+    if not (is_stored(left) and isinstance(right, Constant)):
         return None
     if isinstance(right.value, tuple) != (operator == "IN"):
         return None

@@ -52,6 +52,12 @@ class DatasetCatalogue:
         ours = set() if dataset.attached else {"dataset", "generation"}
         return sorted(stored - ours | set(dataset.fragments.attribute_names))
 
+    def lists(self) -> list[str]:
+        """The properties that hold lists, or most of them."""
+        fragments = self.reader.dataset.fragments
+        stored = set(self.reader.rows("reading/users/list_keys")[0]["keys"]) - set(fragments.attribute_names)
+        return sorted({*stored, *fragments.list_attributes})
+
     def absent(self, name: str, texts: list[str]) -> list[str]:
         """Those of these texts that nobody has under a name."""
         known = self.reader.kept(TEXTS_HELD, name)

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from mac_neo.engine.question import Question
 from mac_neo.errors import NotFoundError, listed
 from mac_neo.roads.geometry import between
 from mac_neo.spelling import storing
+from mac_neo.store.datasets.arguments import as_asked
 from mac_neo.store.datasets.dataset import get_dataset, id_values
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.dataset_reader import DatasetReader
@@ -58,12 +60,14 @@ def find_by_prefix(connection: Connection, name: str, prefix: str, limit: int = 
     return connection.read(read)
 
 
-def user_points(connection: Connection, name: str, ids: Iterable[str]) -> dict[str, tuple[float, float]]:
+def user_points(
+    connection: Connection, name: str, ids: Iterable[str], question: Question | None = None
+) -> dict[str, tuple[float, float]]:
     """Each user's (x, y) or (longitude, latitude): their own, or else that of their place on the roads."""
     wanted = list(ids)
 
     def read(tx: Transaction) -> dict[str, tuple[float, float]]:
-        reader = DatasetReader(tx, get_dataset(tx, name))
+        reader = DatasetReader(tx, as_asked(tx, get_dataset(tx, name), question))
         found = reader.find_users(wanted)
         points = points_of(reader, np.array(list(found.values()), np.int64))
         return {user: (x, y) for user, (x, y) in zip(found, points.tolist()) if np.isfinite(x + y)}
@@ -84,12 +88,14 @@ def points_of(reader: DatasetReader, users: np.ndarray) -> np.ndarray:
     return points
 
 
-def user_property(connection: Connection, name: str, ids: Iterable[str], property: str) -> dict[str, Any]:
+def user_property(
+    connection: Connection, name: str, ids: Iterable[str], property: str, question: Question | None = None
+) -> dict[str, Any]:
     """The value of a property for each of these users who has it."""
     wanted = list(ids)
 
     def read(tx: Transaction) -> dict[str, Any]:
-        reader = DatasetReader(tx, get_dataset(tx, name))
+        reader = DatasetReader(tx, as_asked(tx, get_dataset(tx, name), question))
         found = reader.find_users(wanted)
         rows = reader.in_blocks(
             "reading/users/values", np.array(list(found.values()), np.int64), names=[property]
@@ -101,12 +107,12 @@ def user_property(connection: Connection, name: str, ids: Iterable[str], propert
 
 
 def user_keywords(
-    connection: Connection, name: str, ids: Iterable[str], property: str
+    connection: Connection, name: str, ids: Iterable[str], property: str, question: Question | None = None
 ) -> dict[str, list[str]]:
     """Each user's keywords: a list's items, or a text's parts between commas, semicolons or bars."""
     return {
         user: [word for item in _items(value) if (word := str(item).strip())]
-        for user, value in user_property(connection, name, ids, property).items()
+        for user, value in user_property(connection, name, ids, property, question).items()
     }
 
 

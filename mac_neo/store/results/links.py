@@ -10,7 +10,7 @@ from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.driver.statements import statement
 from mac_neo.store.results.archive import Archive
 
-KINDS = ("MAC_QUERY", "MAC_CANDIDATE", "MAC_HAS", "MAC_USER")
+KINDS = ("MAC_QUERY", "MAC_AROUND", "MAC_CANDIDATE", "MAC_HAS", "MAC_USER")
 
 
 class Link(NamedTuple):

@@ -65,7 +65,7 @@ def save_result(
     check_save(connection, name, replace=replace)
     source = connection.read(lambda tx: get_dataset(tx, dataset_name))
     answer = copy(answer)  # it keeps its pick, which the partitions of a saved one may not reach
-    answer.names = with_namesakes(connection, source, answer.graph.ids, answer.names)
+    answer.names = with_namesakes(connection, source, answer.graph.ids, answer.names, answer.question)
     notices = link_notices(connection, dataset_name) if links else []
     layout, archive, properties = _plan(answer, budget, links, extras, progress)
     properties |= {"name": name, "dataset": dataset_name, "in_memory": answer.question.dataset is None}
@@ -137,6 +137,8 @@ def _plan(
 ) -> tuple[Layout, Archive, Row]:
     layout = Layout(dict(position_of(answer.graph)))
     layout.link("MAC_QUERY", ROOT, layout.users(answer.question.query))
+    if answer.question.around:
+        layout.link("MAC_AROUND", ROOT, layout.users(answer.question.around))
     layout.link("MAC_CANDIDATE", ROOT, np.flatnonzero(answer.user_shares > 0))
     stored = lay_out_partitions(layout, answer.partitions, budget, progress)
     if answer.picked and answer.pick and len(stored) < answer.pick <= answer.partition_count:

@@ -44,10 +44,12 @@ export function terms(scene) {
   const { question, ids, shares } = scene;
   const { k, t, unit, distance, cohesion, near = [], near_junction: junctions = [], exclude = [], only = [] } = question;
   const places = near.length + junctions.length;
-  const centre = places ? `${places > 1 ? "each" : "the"} meeting place` : askers(scene);
+  const around = (question.around ?? []).map((id) => scene.names.get(id) ?? id);
+  const people = around.length ? `${around.length > 1 ? "one of " : ""}${listed(around, 3)}` : askers(scene);
+  const centre = places ? `${places > 1 ? "each" : "the"} meeting place` : people;
   const knit = cohesion === "core" ? `has ${counted(k, "friend")} or more inside` : `is in a ${k}-${cohesion}`;
   const within = t === null ? "" : `, and is within ${withUnit(t, unit).replace(" ", "\u00a0")} of ${centre} ${WAYS[distance]}`;
-  const left = exclude.map((id) => scene.names.get(id) ?? id);
+  const left = [...around, ...exclude.map((id) => scene.names.get(id) ?? id)];
   return [
     `Each member ${knit}${within}.`,
     `Chosen from ${counted(ids.length, "candidate")}${only.length ? ` with ${listed(only)}` : ""}.`,

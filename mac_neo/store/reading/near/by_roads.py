@@ -28,15 +28,17 @@ PACES = Entry(dict[tuple[int, ...], float], Part.ROADS, may_age=True)  # around 
 SEARCHED = Entry(list[tuple[np.ndarray, int]], Part.ROADS, may_age=True)  # junctions, and runs of Dijkstra
 
 
-def users_in_range(reader: DatasetReader, sources: Spots, limit: float, sift: Sift | None = None) -> Reached:
-    """The users within `limit` of every source."""
-    ways = explore(reader, sources, limit)
+def users_in_range(
+    reader: DatasetReader, sources: Spots, limit: float, sift: Sift | None = None, nearest: bool = False
+) -> Reached:
+    """The users within `limit` of every source, or of the nearest."""
+    ways = explore(reader, sources, limit, nearest)
     ground = _meeting_ground(ways, sources)
-    reader.kept(SEARCHED).append((ground, len(sources.users)))
+    reader.kept(SEARCHED).append((ground, len(ways.costs)))
     del reader.kept(SEARCHED)[:-_REMEMBERED]
     spots = reader.spots_at(ground, sift)
     near = (ways.between(sources, spots) <= limit).all(axis=0)
-    return Reached(spots.users[near], sources, limit, lambda: ways)
+    return Reached(spots.users[near], sources, limit, lambda: ways, nearest)
 
 
 def visits(reader: DatasetReader, sources: Spots) -> int:
@@ -45,13 +47,13 @@ def visits(reader: DatasetReader, sources: Spots) -> int:
     return sum(runs for ground, runs in latest if (locate(ground, sources.ends[:, 0]) >= 0).all())
 
 
-def explore(reader: DatasetReader, sources: Spots, limit: float) -> Reach:
+def explore(reader: DatasetReader, sources: Spots, limit: float, nearest: bool = False) -> Reach:
     """The ways from each source to all that is within `limit`. Roads that are known are not read again."""
     frontier = np.unique(sources.ends)
     slack, is_first = np.full(len(frontier), limit), True
     known = reader.known_roads(frontier)
     while True:
-        ways = reach(known, sources, limit, reader.dataset.one_way)
+        ways = reach(known, sources, limit, reader.dataset.one_way, nearest)
         reached = ways.reached
         unread = reached & (known.starts == UNKNOWN)
         if not unread.any():

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from mac_neo.engine.question import named
-from mac_neo.errors import InputError
-from mac_neo.roads.paths import TOLERANCE, Spots
+from mac_neo.errors import InputError, listed
+from mac_neo.roads.paths import TOLERANCE, Spots, locate
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.dataset_reader import DatasetReader, Sift
 from mac_neo.store.reading.near import by_index, by_roads, by_straight_line
@@ -21,9 +22,12 @@ _NOBODY = np.empty(0, np.int64)
 class Range:
     """On one-way roads, those are in range who can get *to* each user or place."""
 
-    def __init__(self, connection: Connection, reader: DatasetReader) -> None:
+    def __init__(self, connection: Connection, reader: DatasetReader, needs_distances: bool = False) -> None:
         self.connection, self.reader, self.dataset = connection, reader, reader.dataset
+        self._needs_distances = needs_distances
+        # What the latest range was measured by: roads, or else straight lines to some points.
         self._reached: Reached | None = None
+        self._centres, self._nearest = np.empty((0, 3)), False
 
     def around_users(self, users: np.ndarray, t: float, sift: Sift | None = None) -> np.ndarray:
         """The users within `t` of all of these. Those whom `sift` does not keep may be missing."""
@@ -31,9 +35,21 @@ class Range:
             return _NOBODY
         if self.dataset.has_roads:
             return self._by_road(self.reader.spots(users), t, sift)
-        return by_straight_line.users_in_range(
-            self.reader, self.reader.user_points(users), t * (1 + TOLERANCE)
-        )
+        return self._by_straight_line(self.reader.user_points(users), t)
+
+    def around_any(
+        self, ids: Sequence[str], users: np.ndarray, t: float, sift: Sift | None = None
+    ) -> np.ndarray:
+        """The users within `t` of any of these who has a place. It warns of the others."""
+        lacks = self.lacks_of_place(ids, users)
+        if len(lacks) == len(users):
+            return _NOBODY
+        if lacks:
+            self.reader.warnings.add(f"Nobody counts as near {listed(list(lacks))}, for want of a place.")
+        users = users[[user not in lacks for user in ids]]
+        if self.dataset.has_roads:
+            return self._by_road(self.reader.spots(users), t, sift, nearest=True)
+        return self._by_straight_line(self.reader.user_points(users), t, nearest=True)
 
     def around_places(self, places: MeetingPlaces, t: float, sift: Sift | None = None) -> np.ndarray:
         """The users within `t` of all of these. Those whom `sift` does not keep may be missing."""
@@ -44,14 +60,23 @@ class Range:
                 f"The dataset {self.dataset.name!r} has no junctions. "
                 f"Give a point {named('near').by_means()}."
             )
-        return by_straight_line.users_in_range(
-            self.reader, as_points(self.dataset, places), t * (1 + TOLERANCE)
-        )
+        return self._by_straight_line(as_points(self.dataset, places), t)
 
-    def still_holds(self, second: DatasetReader, users: np.ndarray) -> bool:
-        """Whether a second reading agrees that these users, the query users among them, are in range."""
+    def distances(self, users: np.ndarray) -> np.ndarray:
+        """What the latest range bounded, from the roads that it walked. NaN for those with no place."""
+        if not self._reached:
+            points = self.reader.user_points(users)
+            return by_straight_line.deciding(self._centres, points, self.dataset.geographic, self._nearest)
+        spots = self.reader.spots(users)
+        costs = self._reached.ways().between(self._reached.sources, spots).max(axis=0)
+        return np.append(costs, np.nan)[locate(spots.users, users)]
+
+    def still_holds(self, second: DatasetReader, users: np.ndarray, askers: np.ndarray) -> bool:
+        """Whether a second reading agrees that these users are in range, of askers who have not moved."""
         if self._reached:
-            return self._reached.still_holds(self.reader, second, users)
+            users = np.union1d(users, np.intersect1d(askers, self._reached.sources.users))
+            return self._reached.still_holds(self.reader, second, users, exactly=self._needs_distances)
+        users = np.union1d(users, askers)
         return np.array_equal(self.reader.user_points(users), second.user_points(users), equal_nan=True)
 
     def why_apart(self, query: Sequence[str], nodes: np.ndarray, near: np.ndarray) -> str | None:
@@ -67,17 +92,25 @@ class Range:
         placed = self.placed(nodes)
         return {user: self._no_place(node) for user, node, has in zip(ids, nodes, placed) if not has}
 
-    def _by_road(self, sources: Spots, t: float, sift: Sift | None) -> np.ndarray:
+    def _by_straight_line(self, centres: np.ndarray, t: float, nearest: bool = False) -> np.ndarray:
+        self._centres, self._nearest = centres, nearest
+        return by_straight_line.users_in_range(self.reader, centres, t * (1 + TOLERANCE), nearest)
+
+    def _by_road(self, sources: Spots, t: float, sift: Sift | None, nearest: bool = False) -> np.ndarray:
         limit = t * (1 + TOLERANCE)
         reached = None
-        if self.dataset.index is not None:
+        # The index tells only who is in range of all the sources, and only where nothing asked can move them.
+        can_serve = not (
+            nearest or self._needs_distances or self.dataset.fragments.parameters_of(Part.PLACES)
+        )
+        if self.dataset.index is not None and can_serve:
             # Checking the index takes more rows than answer the question without it. So it pays only where
             # searches keep coming and checks last, or where nothing else tells which roads to read.
             is_warm = by_roads.visits(self.reader, sources) >= _VISITS
             if is_warm or not by_roads.can_guess(self.reader, sources):
                 keep = is_warm or self.reader.is_aging
                 reached = by_index.users_in_range(self.connection, self.reader, sources, limit, keep=keep)
-        self._reached = reached or by_roads.users_in_range(self.reader, sources, limit, sift)
+        self._reached = reached or by_roads.users_in_range(self.reader, sources, limit, sift, nearest)
         return self._reached.users
 
     def placed(self, users: np.ndarray) -> np.ndarray:

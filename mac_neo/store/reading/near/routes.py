@@ -11,17 +11,21 @@ from mac_neo.store.reading.dataset_reader import DatasetReader
 
 
 class Reached(NamedTuple):
-    """The users within `limit` of every source."""
+    """The users within `limit` of every source, or of the nearest."""
 
     users: np.ndarray
     sources: Spots
     limit: float
     ways: Callable[[], Reach]  # over the roads as they were read
+    nearest: bool = False
 
-    def still_holds(self, first: DatasetReader, second: DatasetReader, users: np.ndarray) -> bool:
+    def still_holds(
+        self, first: DatasetReader, second: DatasetReader, users: np.ndarray, *, exactly: bool
+    ) -> bool:
         """Whether a second reading finds these users in their places, and their routes short enough.
 
         Each road counts at the dearer of its two costs, so they were in range between the readings too.
+        Where distances count `exactly`, the two costs must be the same.
         """
         spots = first.spots(users)
         if len(spots.users) < len(users) or not all(map(np.array_equal, spots, second.spots(users))):
@@ -30,10 +34,15 @@ class Reached(NamedTuple):
         standing = np.concatenate([self.sources.ends, spots.ends])
         ends = np.concatenate([ways.routes(spots.ends), standing])
         readings = ways.road_map(distinct(ends.ravel())), second.road_map(_an_end_of_each(ends))
-        both = np.maximum(*(roads.ways_between(ends) for roads in readings))
+        before, after = (roads.ways_between(ends) for roads in readings)
+        if exactly and not np.array_equal(before, after):
+            return False
+        both = np.maximum(before, after)
         arcs, costs = np.concatenate([ends, ends[:, ::-1]]), both.T.ravel()
         dearer = RoadMap(arcs[np.isfinite(costs)], costs[np.isfinite(costs)], standing, one_way=True)
-        distances = dearer.between(self.sources, dearer.from_spots(self.sources, self.limit), spots)
+        distances = dearer.between(
+            self.sources, dearer.from_spots(self.sources, self.limit, self.nearest), spots
+        )
         return bool((distances <= self.limit).all())
 
 

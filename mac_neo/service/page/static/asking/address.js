@@ -12,8 +12,8 @@ export const DEFAULTS = {
   zeta: 100,
   seconds: null,
 };
-export const LINES = ["only", "rule", "role", "near", "near_junction", "where"];
-export const LISTS = [...LINES, "exclude", "invert"];
+export const LINES = ["only", "rule", "role", "near", "near_junction", "where", "param"];
+export const LISTS = [...LINES, "around", "exclude", "invert"];
 
 /** The question in the address, or null, and the view: the point, the rank and the map's axes. */
 export function readAddress() {
@@ -27,6 +27,7 @@ export function readAddress() {
     k: given.get("k") ?? 3,
     size: given.get("size"),
     t: given.get("t"),
+    ignore_query_scores: /^(true|1)$/i.test(given.get("ignore_query_scores")),
     ranges: given.getAll("w").map(readRange),
   };
   for (const name of LISTS) question[name] = given.getAll(name);
@@ -44,6 +45,7 @@ export function addressOf(question, { weights, rank = 1, axes = [] } = {}) {
     ...question.ranges.map((range) => ["w", writeRange(range)]),
     ...LISTS.flatMap((name) => question[name].map((text) => [name, text])),
     ...Object.keys(DEFAULTS).map((name) => [name, question[name] === DEFAULTS[name] ? null : question[name]]),
+    ["ignore_query_scores", question.ignore_query_scores || null],
     ["at", weights?.join(",")],
     ["rank", rank > 1 ? rank : null],
     ["axes", axes.join(",") || null],

@@ -14,7 +14,7 @@ export class QuestionForm {
   #fields = this.#form.elements;
   #rows = [];
   #unit = null;
-  #pickers = { query: new UserPicker(byId("query")), exclude: new UserPicker(byId("exclude")) };
+  #pickers = Object.fromEntries(["query", "around", "exclude"].map((name) => [name, new UserPicker(byId(name))]));
 
   /** Calls `chose(name)` for another dataset, and `submitted()` when there is a question to `read`. */
   constructor({ chose, submitted }) {
@@ -36,11 +36,14 @@ export class QuestionForm {
     for (const name of SINGLE_FIELDS) this.#fields[name].value = question[name] ?? "";
     for (const name of LINES) this.#fields[name].value = question[name].join("\n");
     for (const name in this.#pickers) this.#pickers[name].set(question[name], new Map());
+    this.#fields.ignore_query_scores.checked = Boolean(question.ignore_query_scores);
     this.#fillNearness(question, dataset);
-    this.#fillAttributes(question, new Map(Object.entries(dataset.attributes)));
+    this.#fillParameters(question, dataset);
+    const derived = (dataset.derived_attributes ?? []).map((name) => [name, null]);
+    this.#fillAttributes(question, new Map([...Object.entries(dataset.attributes), ...derived]));
     this.#explainK();
     this.#offerLocal();
-    byId("more").open ||= [...byId("more").querySelectorAll("[name], :checked[type]")].some(
+    byId("more").open ||= [...byId("more").querySelectorAll("[name]:not([type=checkbox]), :checked[type]")].some(
       ({ name, value }) => value && value !== String(DEFAULTS[name]),
     );
   }
@@ -87,6 +90,8 @@ export class QuestionForm {
     const question = {
       dataset: this.#fields.dataset.value,
       query: this.#pickers.query.take(),
+      around: this.#pickers.around.take(),
+      ignore_query_scores: this.#fields.ignore_query_scores.checked,
       exclude: this.#pickers.exclude.take(),
       k: valueOf(this.#fields.k),
       size: valueOf(this.#fields.size),
@@ -107,6 +112,12 @@ export class QuestionForm {
     byId("t-meaning").textContent = WAYS[distance === "road" ? (oneWay ? "one-way roads" : "roads") : distance] ?? "";
     this.#fields.t.placeholder = unit ? `any, or such as ${SAMPLE_T[unit]}` : "any";
     this.#fields.near.placeholder = `Click the map, or type ${geographic ? "lat, lon" : "x, y"}`;
+  }
+
+  #fillParameters({ param }, { param: defaults = {} }) {
+    const lines = Object.entries(defaults).map(([name, value]) => `${name}=${JSON.stringify(value)}`);
+    byId("parameters").hidden = !lines.length && !param.length;
+    this.#fields.param.placeholder = lines.join("\n");
   }
 
   #requireT() {
