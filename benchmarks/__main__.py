@@ -23,6 +23,7 @@ BENCHMARKS = (
     "range_filter",
     "in_use",
     "remedies",
+    "derived",
     "patterns",
     "shortcuts",
     "paper_methods",

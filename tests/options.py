@@ -17,6 +17,9 @@ SAMPLES = {
     "objective": {"objective": "mean", "size": "10"},
     "near": {"near": ["-1.5,2", "3,4.25"], "t": 50},
     "near_junction": {"near_junction": ["r2", "r5"], "t": 50},
+    "around": {"around": ["v7", "v9"]},
+    "param": {"param": ["city=New York", "team=a"]},
+    "ignore_query_scores": {"ignore_query_scores": True},
     "only": {"only": ["x1 >= 3", "x3 != 7"]},
     "exclude": {"exclude": ["v7", "v9"]},
     "top": {"top": 3},
@@ -52,4 +55,5 @@ def items(value):
 def flags(asked):
     """The command line's words for all but the dataset."""
     flag = {name: (option.flags or [f"--{name.replace('_', '-')}"])[0] for name, option in OPTIONS.items()}
-    return [str(word) for name in flag for item in items(asked.get(name, [])) for word in (flag[name], item)]
+    given = [(flag[name], item) for name in flag for item in items(asked.get(name, []))]
+    return [str(word) for pair in given for word in pair if word is not True]

@@ -32,12 +32,17 @@ def recorded(asked):
 
 @pytest.fixture(scope="module")
 def example(db, unique_name, tmp_path_factory):
-    """The worked example, with coordinates for a meeting place to go by."""
+    """The worked example, with coordinates for a meeting place to go by, and with parameters."""
     name, junctions = unique_name(), tmp_path_factory.mktemp("options") / "junctions.csv"
     junctions.write_text("id,x,y\n" + "".join(f"r{n},{n},{n * n % 7}\n" for n in range(1, 10)))
-    db.load(name, **EXAMPLE_FILES, junctions=junctions, coordinates="planar")
+    loaded, labels = f"{name}_loaded", {"user_label": f"User_{name}", "junction_label": f"Junction_{name}"}
+    db.load(loaded, **EXAMPLE_FILES, **labels, junctions=junctions, coordinates="planar")
+    db.attach(
+        name, **labels, user_id="id", friend_type="FRIEND", road_type="ROAD", param=["city=x", "team=y"]
+    )
     yield name
     db.drop(name)
+    db.drop(loaded)
 
 
 @pytest.fixture

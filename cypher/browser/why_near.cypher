@@ -23,6 +23,7 @@ WITH result, dataset, u, CASE WHEN dataset.geographic THEN 6371008.8 / 6378140 E
   [dataset.road_type] + coalesce(dataset.other_road_types, []) AS road_types,
   CASE WHEN result.links = false THEN 'follow a result that was saved without links'
        WHEN result.near IS NOT NULL OR result.near_junction IS NOT NULL THEN 'measure to a meeting place'
+       WHEN result.around IS NOT NULL THEN 'measure to those whom a question is around'
        WHEN dataset.one_way THEN 'follow one-way roads'
        WHEN dataset.location IS NOT NULL OR dataset.at_pattern IS NOT NULL
          THEN 'run the Cypher that places these users' END AS cannot

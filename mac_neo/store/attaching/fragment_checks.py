@@ -24,7 +24,7 @@ _WORDS = {
 
 
 def check_fragments(connection: Connection, dataset: Dataset, flags: AttachFlags) -> Dataset:
-    """The dataset, once its fragments work, with what they turn out to give: types, and a coordinate system."""
+    """The dataset, once its fragments work, with the types and the coordinate system that they give."""
 
     def check(name: str, trial: str, mends: list[dict[str, Any]], attribute: str = "") -> Any:
         takes, nothing = _WORDS[name]

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import Flag, auto
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from mac_neo.engine.question.params import ASKERS, NAME, Params, check_params, own_values
@@ -75,28 +75,28 @@ class Fragments:
         in scope, or a fragment's own variable of the same name would be taken for it.
         """
         cases = "".join(
-            f" WHEN $mac_attributes[{number}] THEN {_enclosed(expression)}"
+            f" WHEN $mac_attributes[{number}] THEN {_enclosed(self._renamed(expression))}"
             for number, expression in enumerate(self.attribute_expressions)
         )
         value = f"CASE mac_name{cases} ELSE user[mac_name] END" if cases else "user[mac_name]"
-        places: dict[str, Condition] = {
-            "friend_pattern": lambda _: f"{self.friend_pattern}\n",
-            "friend_paths": lambda _: _with_paths(self.friend_pattern or ""),
-            "at_pattern": lambda _: f"{self.at_pattern}\n",
-            "user_filter": lambda _: _enclosed(self.user_filter or "true"),
-            "location": lambda _: _enclosed(self.location or f"user.{quote(location_property)}"),
+        location = self._renamed(self.location) or f"user.{quote(location_property)}"
+        return {
+            "friend_pattern": lambda _: f"{self._renamed(self.friend_pattern)}\n",
+            "friend_paths": lambda _: _with_paths(self._renamed(self.friend_pattern)),
+            "at_pattern": lambda _: f"{self._renamed(self.at_pattern)}\n",
+            "user_filter": lambda _: _enclosed(self._renamed(self.user_filter) or "true"),
+            "location": lambda _: _enclosed(location),
             "values": lambda _: f"[mac_name IN $names | {value}]",
         }
-        return {name: partial(self._with_own_names, place) for name, place in places.items()}
 
-    def _with_own_names(self, place: Condition, variable: str) -> str:
+    def _renamed(self, fragment: str | None) -> str:
         """A parameter such as $limit must not be taken for a statement's own."""
 
         def renamed(found: re.Match[str]) -> str:
             name = found[1] or found[2]
             return f"${quote(PARAMETER + name)}" if name == ASKERS or name in self.defaults else found[0]
 
-        return _PARAMETER.sub(renamed, place(variable))
+        return _PARAMETER.sub(renamed, fragment or "")
 
 
 @lru_cache(256)

@@ -58,9 +58,11 @@ class Explorer:
     def nearest_beyond(self) -> float:
         """The least limit that may bring in somebody more; infinite if none would."""
         assert self.distances
-        if not (self.fetch.question.query or (self.distances.by_road and self.distances.is_exhaustive)):
-            is_everybody = len(self._met) >= len(self._everybody(anywhere=True))
-            return np.inf if is_everybody else self.distances.nearest_beyond or 1.0
+        is_walked = self.distances.by_road and self.distances.is_exhaustive
+        if not (
+            self.fetch.question.query or is_walked or len(self._met) >= len(self._everybody(anywhere=True))
+        ):
+            return self.distances.nearest_beyond or 1.0
         away = self.distances.to(np.union1d(self._waiting, self.seeds)).max(axis=0)
         beyond = away[away > self.distances.limit * (1 + TOLERANCE)]
         if self.distances.is_exhaustive or not len(beyond):

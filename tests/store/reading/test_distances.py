@@ -89,7 +89,7 @@ def one_way_network(seed):
     return network
 
 
-def can_get_to(network, targets, t):
+def one_way_graph(network):
     """Each arc is cut at the users who stand between its junctions."""
     graph = nx.DiGraph()
     stands = list(zip(network.user_ids, network.places.ends.tolist(), network.places.fractions))
@@ -104,6 +104,11 @@ def can_get_to(network, targets, t):
             graph.add_edge(one, other, weight=(end - start) * cost)
             if start == end:
                 graph.add_edge(other, one, weight=0)
+    return graph
+
+
+def can_get_to(network, targets, t):
+    graph = one_way_graph(network)
     graph.add_nodes_from(targets)
     reached = (nx.single_source_dijkstra_path_length(graph.reverse(), to, t * (1 + 1e-9)) for to in targets)
     return set(network.user_ids).intersection(*reached)
