@@ -32,11 +32,11 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
     network = generate_network(users=6_000, seed=SEED) if quick else new_york(data)
     peer, figures = ArrayPeer(network), {}
     with mac_neo.connect() as db:
-        write_network(db.connection, NAME, network)
+        write_network(db.connection, NAME, network, index=False)
         db.connection.run(Statement(INTERESTS))
         for size, (k, t) in (QUICK_SIZES if quick else SIZES).items():
             asked = [
-                [network.user_ids[user] for user in each] for each in questions(peer, k, t, 1 if quick else 4)
+                [network.user_ids[user] for user in each] for each in questions(peer, k, t, 1 if quick else 3)
             ]
             runs = [_ratios(db, {"query": query, "k": k, "t": t}) for query in asked]
             figures[size] = {key: median(run[key] for run in runs) for key in runs[0]}
@@ -60,7 +60,7 @@ def _ratios(db: Database, asked: dict[str, Any]) -> dict[str, float]:
     ratios = {}
     for names in [*([name] for name in EACH), TOGETHER]:
         sides = names, [stored[name] for name in names]
-        for state, repeats in (("cold", 2), ("warm", 5)):
+        for state, repeats in (("cold", 2), ("warm", 3)):
             ours, theirs = np.min([[seconds(side, state) for side in sides] for _ in range(repeats)], axis=0)
             ratios[f"{state} {' '.join(names)}"] = ours / theirs
             ratios[f"{state} seconds, stored"] = theirs

@@ -1,6 +1,6 @@
 """Reads a dataset's users, roads and places as arrays. Junctions and users are known by their node ids."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any, TypeVar
@@ -115,6 +115,15 @@ class DatasetReader:
     def in_blocks(self, path: str, nodes: np.ndarray, **parameters: Any) -> list[Row]:
         """The rows of a statement about `$nodes`, which it is given a block at a time."""
         return self._each_row(path, nodes, parameters, lambda row: row)
+
+    def side_by_side(self, paths: Sequence[str], nodes: np.ndarray) -> list[list[Row]]:
+        """The rows of each of some statements about the same `$nodes`, which two transactions share."""
+        blocks = [nodes[first : first + AT_ONCE].tolist() for first in range(0, len(nodes), AT_ONCE)]
+
+        def read(tx: Transaction, path: str) -> list[Row]:
+            return [row for block in blocks for row in self._rows(tx, path, {"nodes": _Nodes(block)})]
+
+        return self.tx.for_each(read, paths if blocks else []) or [[] for _ in paths]
 
     def columns(
         self, path: str, nodes: np.ndarray, parameters: Row | None = None, /, **types: Any

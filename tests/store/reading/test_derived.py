@@ -57,6 +57,7 @@ def test_on_an_attached_graph_with_straight_lines(db, name, club, friends, is_fi
         "hosted": ({"friend_pattern": "(user)-[:HOSTED]->()<-[:WENT]-(friend)"}, hosted),
     }[friends]
     club.run("MATCH (p:Member), (e:Event {year: 2000}) CREATE (p)-[:KNOWS]->(e)")  # which is no user
+    club.run("MATCH (p:Guest) CREATE (p)-[:LIKES]->(:Guest)")  # nor is one with no id
     attribute = {"tags": "[(user)-[:WENT]->(e) | e.year % 7]", "y": "user.age", "town": "toUpper(user.city)"}
     flags |= {"location": "point({latitude: user.lat, longitude: user.lon})", "attribute": attribute}
     report = db.attach(name, **club.flags, **flags, user_filter="user.active" if is_filtered else None)
