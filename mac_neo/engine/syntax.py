@@ -27,6 +27,10 @@ def parse_weights(texts: Iterable[str]) -> dict[str, float | tuple[float, float]
         _check_length(text)
         has_weight = "=" in text and not text.rstrip().endswith(")")  # as `(age >= 18)` has none
         name, value = (part.strip() for part in (text.rsplit("=", 1) if has_weight else (text, "")))
+        if name.endswith(("<", ">", "!")) and value:
+            raise InputError(
+                f"In the weight {text!r}, the = starts a range. To weigh a test, write ({text})."
+            )
         if name in weights:
             raise InputError(f"The weight of {name!r} is given twice. Give it once, as {name}=LOW:HIGH.")
         ends = [end.strip() for end in value.split(":")]

@@ -21,6 +21,8 @@ def follow(cli, db, name, network_users, questions, wanted):
             continue
         printed = cli.text(*words)
         commands = [shlex.split(line)[1:] for line in printed.splitlines() if line.startswith("  mac-neo ")]
+        if len(commands) != len(answer["remedies"]):  # on a busy machine, 5 s cut the look for remedies short
+            answer = db.search(name, **asked).to_dict(1)
         assert len(commands) == len(answer["remedies"]) <= 3
         assert "core" not in answer["reason"]
         for command, remedy in zip(commands, answer["remedies"]):

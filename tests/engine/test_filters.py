@@ -125,7 +125,7 @@ def test_exclusions():
 
 @pytest.mark.parametrize("only", ["city != leeds", "NOT city IN ['York', 'leeds']"])
 def test_a_text_that_nobody_has_warns(only):
-    answer = mac_neo.search(GRAPH, "a", k=1, weights=["height (cm)"], only=only)
+    answer = mac_neo.search(GRAPH, "a", k=1, weights=["height (cm)"], only=only, ignore_query_scores=True)
     assert answer.warnings == ["Nobody has 'leeds' as 'city'. Did you mean 'Leeds'?"]
 
 

@@ -26,7 +26,7 @@ BOX = FREE | {"x1": (0.1, 0.5), "x2": (0.2, 0.4)}
         ({"top": 0}, "top must be"),
         ({"t": 5}, "no roads"),
         ({"weights": {}}, "1 to 8"),
-        ({"weights": {"x1": None, "x9": None}}, r"'x9'. Choose from \['x1'"),
+        ({"weights": {"x1": None, "x9": None}}, r"'x9'. Choose from 'x1'"),
         ({"weights": {"x1": (0.6, 0.9), "x2": 0.5}}, "x1=0.6:0.9, x2=0.5 cannot sum to 1.*at least 1.1"),
         ({"weights": {"x1": 0.2, "x2": (0, 0.3)}}, "at most 0.5"),
         ({"weights": {"x1": (0.5, 0.2), "x2": None}}, "low end first"),

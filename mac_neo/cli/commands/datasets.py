@@ -1,6 +1,7 @@
 """The commands that look after datasets: `datasets`, `index` and `drop`."""
 
 import json
+import re
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -42,6 +43,8 @@ def datasets(
 
 
 def _show_dataset(dataset: dict[str, Any]) -> None:
+    from mac_neo.engine.language.tokens import DATE
+
     say(dataset["name"] + (" (attached)" if dataset["attached"] else ""), style="bold")
     users, friendships = counted(dataset["users"], "user"), counted(dataset["friendships"], "friendship")
     say(f"{users} and {friendships}. The deepest core has k = {dataset['deepest_core']}.", indent=2)
@@ -59,7 +62,8 @@ def _show_dataset(dataset: dict[str, Any]) -> None:
     say()
     say(f"{'Also to' if attributes else 'To'} weigh: {listed(dataset['derived_attributes'], 12)}.", indent=2)
     if defaults := dataset["param"]:
-        shown = (f"{name}={json.dumps(value, ensure_ascii=False)}" for name, value in defaults.items())
+        written = (f"{name}={json.dumps(value, ensure_ascii=False)}" for name, value in defaults.items())
+        shown = (re.sub(f'"({DATE})"', r"\1", text) for text in written)  # JSON has no dates
         say(f"Parameters, with their defaults: {', '.join(shown)}.", indent=2)
     if suggestion := dataset["suggestion"]:
         say()

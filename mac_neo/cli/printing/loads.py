@@ -21,10 +21,8 @@ def report_dataset(made: dict[str, Any], format: str, verb: str, *, stored: bool
             say(f"Distance: {distance}", indent=2)
         if made.get("name_column"):
             say(f"Names: {made['name_column']}", indent=2)
-        say(
-            f"Attributes: {', '.join(made['attributes']) or 'none, so there is nothing to score by'}",
-            indent=2,
-        )
+        attributes = ", ".join(made["attributes"]) or "no numbers, but friends() and the like can be weighed"
+        say(f"Attributes: {attributes}", indent=2)
         if counts := [(number, what) for what, number in made.get("counts", {}).items() if number]:
             heading("Details")
             table(["", ""], counts)

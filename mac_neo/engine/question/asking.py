@@ -97,7 +97,8 @@ def _check_group(question: Question, most: int) -> None:
         raise InputError(
             f"With no query user, t needs a meeting place to be measured to. Add {named('near')}."
         )
-    if question.ignore_query_scores and question.objective == "mean" and question.size != (most, most):
+    counts_them = question.query and question.objective == "mean" and question.size != (most, most)
+    if question.ignore_query_scores and counts_them:
         raise InputError(
             f"The mean counts the query users, which matters between sizes. Give one {named('size')}, "
             f"or leave out {named('ignore_query_scores')}."

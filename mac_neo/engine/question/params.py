@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timezone
 from typing import Any
 
 from mac_neo.engine.language.parser import parse
 from mac_neo.engine.language.tokens import DATE, LONGEST_TEXT, date_in
 from mac_neo.engine.language.tree import Constant
-from mac_neo.engine.properties import plain_value
 from mac_neo.errors import InputError, listed
 
 MOST_PARAMS = 64
@@ -41,6 +40,21 @@ def check_params(given: Any) -> Params:
 def own_values(params: Mapping[str, Any]) -> Params:
     """With the type that each is written in, as for a default."""
     return {name: _read(value) if isinstance(value, Typed) else value for name, value in params.items()}
+
+
+def check_defaults(given: Any) -> Params:
+    """A default fixes a type, so a slip in a date or a list must not make it a text."""
+    params = check_params(given)
+    defaults = own_values(params)
+    for name, text in params.items():
+        is_text = isinstance(text, Typed) and defaults[name] == text
+        if is_text and re.match(r"\[|\d{4}-\d\d?-\d", text):
+            example = '[1, 2] or ["a", "b"]' if text.startswith("[") else "2025-03-01 or 2025-03-01T08:00Z"
+            raise InputError(
+                f"Cannot read {text!r:.60} for the parameter {name!r}. Write it like {example}, "
+                "or in quotes if it is a text."
+            )
+    return defaults
 
 
 def conformed(params: Mapping[str, Any], defaults: Mapping[str, Any], dataset: str) -> Params:
@@ -88,7 +102,12 @@ def _split(texts: Any) -> dict[str, Typed]:
 
 
 def _checked(name: str, given: Any) -> Any:
-    value = given if isinstance(given, Typed) else plain_value(name, given)
+    from mac_neo.engine.properties import plain_value  # numpy would slow down --help
+
+    try:
+        value = given if isinstance(given, Typed) else _with_fixed_offset(plain_value(name, given))
+    except InputError:
+        value = None
     for item in value if isinstance(value, list) else [value]:
         if not (abs(item) < 2**63 if isinstance(item, int | float) else isinstance(item, str | date)):
             raise InputError(
@@ -100,13 +119,20 @@ def _checked(name: str, given: Any) -> Any:
     return value
 
 
+def _with_fixed_offset(value: Any) -> Any:
+    """The driver misreads a `ZoneInfo`, and may crash on one."""
+    if isinstance(value, list):
+        return list(map(_with_fixed_offset, value))
+    if isinstance(value, datetime) and (offset := value.utcoffset()) is not None:
+        return datetime.combine(value.date(), value.time(), timezone(offset))
+    return value
+
+
 def _read(text: str) -> Any:
     """What is no constant of the language is a text, and so is a code with a 0 in front."""
     try:
         tree = parse(text)
     except InputError:
-        if text.startswith("["):
-            raise
         return str(text)
     if not isinstance(tree, Constant) or re.fullmatch(r"0[0-9]+", text):
         return str(text)

@@ -5,11 +5,12 @@ from collections import Counter
 import numpy as np
 
 from mac_neo.engine.question import named
+from mac_neo.engine.question.params import ASKERS
 from mac_neo.spelling import LINKS, storing
 from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.attaching.mending import likely_locations
 from mac_neo.store.attaching.planar_degrees import about_degrees
-from mac_neo.store.datasets.fragments import Part, meets_results
+from mac_neo.store.datasets.fragments import Part, meets_results, parameters_in
 from mac_neo.store.describing.census import Census
 from mac_neo.store.reading.dataset_reader import DatasetReader
 
@@ -35,11 +36,23 @@ def findings(reader: DatasetReader, census: Census, flags: AttachFlags) -> tuple
         "Users on a junction that has no road, who are near nobody elsewhere": census.stranded,
     }
     for attribute, values in census.attributes.items():
-        found[f"Users with no number as {attribute!r}"] = int(np.isnan(values).sum())
+        if ASKERS not in parameters_in(flags.attribute.get(attribute, "")):  # there are none yet
+            found[f"Users with no number as {attribute!r}"] = int(np.isnan(values).sum())
     warnings = [f"{finding}: {count:,}." for finding, count in found.items() if count]
     counts = (
         {"nodes that fail the user filter": nodes["nodes"] - nodes["passing"]} if flags.user_filter else {}
     )
+    fragments = dataset.fragments
+    given = {
+        "computed lists": fragments.list_attributes,
+        "computed texts": fragments.text_attributes,
+        "parameters": fragments.params,
+    }
+    counts |= {what: len(some) for what, some in given.items() if some}
+    if ASKERS in fragments.parameters_of(Part.USERS | Part.FRIENDSHIPS):
+        warnings.append(
+            f"Who counts depends on ${ASKERS}. These figures, and those of `datasets`, are for none."
+        )
     if dataset.has_roads:
         (roads,) = reader.rows("attaching/count_one_way")
         warnings += _about_direction(dataset.one_way, roads["one_way"], roads["two_way"])
@@ -57,7 +70,7 @@ def findings(reader: DatasetReader, census: Census, flags: AttachFlags) -> tuple
         )
     if census.distance:
         warnings += about_degrees(reader, flags)
-    if not census.attributes:
+    if census.ids and not census.attributes and not fragments.list_attributes:
         warnings.append(
             "The users have no numeric property, so there is only the like of 'friends()' to weigh. "
             f"{storing('attribute')} computes one."

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from mac_neo.engine.question import check_amount
-from mac_neo.engine.question.params import ASKERS, as_texts, check_params, own_values
+from mac_neo.engine.question.params import ASKERS, as_texts, check_defaults
 from mac_neo.errors import InputError
 from mac_neo.spelling import storing
 from mac_neo.store.datasets.dataset import UNITS
@@ -73,7 +73,7 @@ class AttachFlags:
         for name, expression in self.attribute.items():
             quote(_check_text("attribute", name))
             _check_text("attribute", expression)
-        self.param = own_values(check_params(self.param))
+        self.param = check_defaults(self.param)
         self._check_parameters()
         check_amount(str(storing("max_snap")), self.max_snap)
         if self.snap not in (None, "road", "junction"):
@@ -93,6 +93,11 @@ class AttachFlags:
         return {called: text for called, text in given.items() if text}
 
     def _check_parameters(self) -> None:
+        if self.snap and (used := sorted(parameters_in(self.location or ""))):
+            raise InputError(
+                f"{storing('snap')} places each user once, so {storing('location')} cannot use ${used[0]}. "
+                "Attach a dataset for each kind of place."
+            )
         for name in (name for name in self.param if name.startswith("mac_")):
             raise InputError(
                 f"Names such as {name!r}, which start with mac_, are mac-neo's own. Choose another."

@@ -8,7 +8,7 @@ from mac_neo.spelling import storing
 from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.attaching.mapping import NO_ROADS, FlagError, other_ties
 from mac_neo.store.datasets.dataset import Dataset
-from mac_neo.store.datasets.fragments import Fragments, parameters_in
+from mac_neo.store.datasets.fragments import Fragments, Part, parameters_in
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.driver.failures import StatementError
 from mac_neo.store.driver.statements import Statement
@@ -29,9 +29,8 @@ def check_fragments(connection: Connection, dataset: Dataset, flags: AttachFlags
     def check(name: str, trial: str, mends: list[dict[str, Any]], attribute: str = "") -> Any:
         takes, nothing = _WORDS[name]
         one = (attribute,), (flags.attribute.get(attribute, "null"),)
-        tried = replace(
-            dataset, fragments=replace(fragments, attribute_names=one[0], attribute_expressions=one[1])
-        )
+        only = replace(fragments, attribute_names=one[0], attribute_expressions=one[1])
+        tried = replace(dataset, fragments=only, arguments={ASKERS: some_ids} if attribute else {})
         paths = [f"attaching/fragments/{name}_form", trial] if name.endswith("pattern") else [trial]
         try:
             for path in paths:
@@ -51,6 +50,12 @@ def check_fragments(connection: Connection, dataset: Dataset, flags: AttachFlags
         raise FlagError(f"{culprit} {problem}", *mends)
 
     fragments: Fragments = dataset.fragments
+    some_ids = []  # without an asker, an attribute may not show its type
+    if ASKERS in fragments.parameters_of(Part.PROPERTIES):
+        some_ids = [
+            row["id"]
+            for row in connection.read(lambda tx: tx.rows(dataset.statement("attaching/fragments/some_id")))
+        ]
     if flags.user_filter:
         check("user_filter", "attaching/fragments/user_filter", [{"user_filter": None}])
     if flags.friend_pattern:

@@ -14,15 +14,17 @@ from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import OutOfTime
 from mac_neo.engine.graph import position_of, positions
 from mac_neo.engine.kinds import narrowed
-from mac_neo.engine.question import Question
+from mac_neo.engine.question import Question, named
+from mac_neo.engine.question.params import ASKERS
 from mac_neo.engine.question.units import rounded_up
 from mac_neo.engine.remedies.finding import Advice, Outcome, advice
 from mac_neo.engine.remedies.trials import STEP, Surroundings, Trials
 from mac_neo.engine.why.outside import why_outside
 from mac_neo.engine.why.verdicts import Verdict, verdict
-from mac_neo.errors import InputError
+from mac_neo.errors import InputError, listed
 from mac_neo.progress import Progress
 from mac_neo.store.datasets.dataset import get_dataset
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.explaining.surroundings import Explorer
 from mac_neo.store.reading.dataset_reader import DatasetReader
@@ -64,9 +66,11 @@ class Adviser:
         def conclude(fetch: Fetch) -> Verdict | None:
             reader = fetch.reader
             if reader.dataset.find_users(reader.tx, [user]) and not reader.find_users([user]):
-                return verdict(
-                    user, "filtered", "Left out by the dataset's user filter: attach it with a wider one."
+                used = [name for name in reader.dataset.values_for(Part.USERS) if name != ASKERS]
+                remedy = (
+                    f"give {named('param')} another {listed(used)}" if used else "attach it with a wider one"
                 )
+                return verdict(user, "filtered", f"Left out by the dataset's user filter: {remedy}.")
             (node,) = require_users(reader, [user]).tolist()
             trials = self._trials(Explorer(fetch, {user: node}, self.names), user)
             found = why_outside(trials, user)

@@ -13,6 +13,7 @@ from mac_neo.store.attaching.flags import AttachFlags
 from mac_neo.store.attaching.mending import dataset_of
 from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import Dataset, check_name
+from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.datasets.overlap import loaded_under
 from mac_neo.store.describing.census import Census, read_census
 from mac_neo.store.describing.describe import summary_of
@@ -81,6 +82,8 @@ def _missing_lookups(tx: Transaction, dataset: Dataset) -> list[schema.Lookup]:
 
 def _snap_users(writer: Writer, dataset: Dataset, flags: AttachFlags, progress: Progress) -> list[str]:
     """Returns a warning if some users are too far away."""
+    if dataset.fragments.parameters_of(Part.USERS):  # a question may let in those whom the defaults do not
+        dataset = replace(dataset, fragments=replace(dataset.fragments, user_filter=None))
 
     def read(tx: Transaction) -> tuple[dict[str, np.ndarray], int]:
         reader = DatasetReader(tx, dataset)

@@ -82,6 +82,13 @@ def test_a_bad_question_gets_one_line(cli, visits, words, told):
     assert told in cli.refusal("search", visits, *ASKED, *words)
 
 
+@pytest.mark.parametrize(
+    ("default", "told"), [("day=2025-3-1", "like 2025-03-01"), ("ids=[1, 2", "like [1, 2]")]
+)
+def test_a_slip_in_a_default_does_not_make_it_a_text(cli, name, default, told):
+    assert told in cli.refusal("attach", name, "--param", default)
+
+
 def test_remedies_keep_the_new_options_and_work_as_printed(cli, visits):
     asked = [*ASKED, "--param", "since=2025-03-13", "--ignore-query-scores", "-t", 1, "--only", "knows() > 1"]
     printed = [line for line in cli.text("search", visits, *asked).splitlines() if "mac-neo search" in line]

@@ -40,7 +40,7 @@ def follow(command_line, refusal):
             "'b' does not work: / by zero",
             "a=user.age",
         ),
-        ({"attribute": {"a": "user.name"}}, "--attribute 'a' gives no user a number", "KNOWS"),
+        ({"attribute": {"a": "user.nothing"}}, "--attribute 'a' gives no user a number", "KNOWS"),
         ({"attribute": {"a": "count(user)"}}, "--attribute 'a' does not work", "KNOWS"),
         ({"attribute": {"a": "u.age"}}, "Variable `u` not defined", "KNOWS"),
         ({"friend_pattern": "(user)--(other)"}, "Variable `friend` not defined", "--friend-"),
@@ -116,7 +116,7 @@ def test_a_fragment_that_a_saved_result_would_change_gets_a_warning(db, name, cl
     assert warning.startswith("attribute 'all' ") and warning.endswith("save with links=False.")
     for weighed, changes in ("known", False), ("all", True):
         db.save(db.search(name, "3", k=1, weights=[weighed]), f"{name}_{weighed}")
-        assert bool(db.result(f"{name}_{weighed}").warnings) == changes
+        assert db.result(f"{name}_{weighed}").graph_changed == changes
 
 
 def test_only_untyped_steps_that_can_end_at_a_user_meet_results():

@@ -1,11 +1,15 @@
 """Attributes that depend on the question, and `around`, through the database and against NetworkX."""
 
 import threading
+from datetime import datetime, timezone
+from itertools import cycle
+from zoneinfo import ZoneInfo
 
 import networkx as nx
 import numpy as np
 import pytest
 
+from mac_neo.errors import InputError
 from mac_neo.store.driver.connection import Transaction
 from mac_neo.store.reading.near import by_roads
 from tests.engine.derived_values import assert_values, core_among, simple_graph, social_values
@@ -96,6 +100,49 @@ def test_fragments_get_the_askers_ids_as_they_are_stored(db, name, club):
         assert answer.names.keys() >= set(answer.graph.ids)
 
 
+def test_a_moment_with_a_named_zone_arrives_as_it_is(db, name, club):
+    moment = datetime(2020, 7, 1, 12, tzinfo=ZoneInfo("Europe/London"))
+    given = {"attribute": {"hour": "$since.epochSeconds"}, "param": {"since": moment}}
+    db.attach(name, **club.flags, friend_pattern=club.own(MET), **given)
+    answer = search(db, name, [], ["hour"], k=1, param={"since": moment.replace(month=1)})
+    assert type(answer.question.param["since"].tzinfo) is timezone
+    assert set(answer.graph.attributes["hour"]) == {moment.replace(month=1).timestamp()}
+
+
+def test_the_type_of_an_attribute_that_needs_askers_is_found(db, name, club):
+    attribute = {"both": "CASE WHEN size($askers) > 0 THEN [user.no] + $askers END"}
+    report = db.attach(name, **club.flags, friend_pattern=club.own(MET), attribute=attribute)
+    assert report["counts"]["computed lists"] == 1 and not any(
+        "'both'" in each for each in report["warnings"]
+    )
+    assert "jaccard(both)" in db.datasets(name)[0]["derived_attributes"]
+
+
+def test_snapping_does_not_fix_a_parameter_at_its_default(db, cypher, name):
+    person, corner = f"Person_{name}", f"Corner_{name}"
+    cypher(
+        f"UNWIND range(0, 3) AS i CREATE (:`{corner}` {{id: i, location: point({{x: 10 * i, y: 0}})}}), "
+        f"(:`{person}` {{id: i, age: 20 + 10 * i, home: point({{x: 10 * i, y: 1}})}})"
+    )
+    cypher(f"MATCH (a:`{corner}`), (b:`{corner}`) WHERE b.id = a.id + 1 CREATE (a)-[:ROAD {{cost: 10}}]->(b)")
+    cypher(f"MATCH (a:`{person}`), (b:`{person}`) WHERE a.id < b.id CREATE (a)-[:FRIEND]->(b)")
+    flags = {
+        "user_label": person,
+        "user_id": "id",
+        "friend_type": "FRIEND",
+        "road_type": "ROAD",
+        "junction_label": corner,
+        "snap": "junction",
+        "param": {"age": 35},
+    }
+    with pytest.raises(InputError, match=r"cannot use \$age"):
+        db.attach(name, **flags, location="CASE WHEN user.age > $age THEN user.home END")
+    db.attach(name, **flags, location="user.home", user_filter="user.age >= $age")
+    assert len(db.core(name, "3", k=1, t=100)) == 2
+    assert len(db.core(name, "3", k=1, t=100, param={"age": 0})) == 4
+    assert "another 'age'" in db.why(name, "0", "3", k=1, t=100, weights=["age"])["message"]
+
+
 def test_saved_values_stay_and_a_change_to_them_is_noticed(db, cypher, name, load):
     load(street([1, 2, 4], [(0, 0), (1, 0), (2, 0), (3, 0)], attributes={"km/h": np.arange(4.0)}))
     formats = []
@@ -148,16 +195,19 @@ def test_values_are_read_for_the_core_alone_and_no_road_is_walked_twice(db, name
 
 
 def test_under_a_writer_the_values_are_of_one_moment(db, cypher, name, load):
-    """Each commit moves an outsider's friendship, and a kilometre, between b and c."""
+    """Each commit moves an outsider's friendship, and a kilometre, between b and c.
+
+    The costs also grow a little, since two readings cannot notice a change that is undone between them.
+    """
     load(street([1, 3, 50], [(1, 0), (0, 0), (2, 0), (3, 0)], [(0, 1), (0, 2), (1, 3)]))
     swap = """MATCH (d:User {dataset: $name, id: 'd'})-[f:FRIEND]-(old), (new:User {dataset: $name})
         WHERE new.id IN ['b', 'c'] AND new <> old DELETE f CREATE (d)-[:FRIEND]->(new)
         WITH count(*) AS once MATCH (:Junction {dataset: $name, id: 'j1'})-[r:ROAD]-()
-        SET r.cost = 4 - r.cost"""
-    done, seen = threading.Event(), set()
+        SET r.cost = 4 - floor(r.cost) + r.cost % 1 + 0.00001"""
+    done, seen, pauses = threading.Event(), set(), cycle([0.02, 0.02, 0.3])
 
     def write():
-        while not done.wait(0.04):
+        while not done.wait(next(pauses)):
             cypher(swap, name=name)
 
     writer = threading.Thread(target=write)
@@ -166,7 +216,7 @@ def test_under_a_writer_the_values_are_of_one_moment(db, cypher, name, load):
         for _ in range(60):
             answer = db.search(name, "a", k=1, t=5, weights=["friends()", "distance()"])
             if not any("kept changing" in warning for warning in answer.warnings):
-                seen.add(tuple(np.concatenate(list(answer.graph.attributes.values()))))
+                seen.add(tuple(np.concatenate(list(answer.graph.attributes.values())).round()))
     finally:
         done.set()
         writer.join()

@@ -116,9 +116,9 @@ def test_properties_of_every_type_are_saved_and_compared(db, cypher, name, star)
     assert db.save(answer, name, links=False)["format"] == 3
     saved = db.result(name)
     assert saved.graph.properties["v"].tolist() == answer.graph.properties["v"].tolist()
-    assert saved.graph.properties["v"][:3].tolist() == [None, "x", ["a", "b"]] and not saved.warnings
+    assert saved.graph.properties["v"][:3].tolist() == [None, "x", ["a", "b"]] and not saved.graph_changed
     cypher(f"MATCH (u:{label} {{id: 2}}) SET u.v = ['a', 'c']")
-    assert "1 user with other values" in db.result(name).warnings[0]
+    assert "1 user with other values" in " ".join(db.result(name).warnings)
 
 
 def test_a_result_keeps_an_older_format_while_older_releases_can_read_its_tests(db, name, star):

@@ -29,7 +29,7 @@ def star(db, unique_name, tmp_path_factory):
 def saved_with_few_names(db, star, unique_name, monkeypatch):
     """As earlier releases saved it: with the names that the search had read."""
     with monkeypatch.context() as patch:
-        patch.setattr(save, "with_namesakes", lambda connection, dataset, core, known: dict(known))
+        patch.setattr(save, "with_namesakes", lambda connection, dataset, core, known, *_: dict(known))
         db.save(db.search(star, "0", **ASKED), name := unique_name())
     return name
 
