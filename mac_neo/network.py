@@ -5,6 +5,15 @@ from typing import Any
 
 import numpy as np
 
+# Limits for friendships that come of something shared, such as a team or a middle node.
+MOST_NEIGHBOURS = 2_000  # through one such thing: they make two million friendships
+MOST_FRIENDSHIPS = 20_000_000  # in one reading
+
+
+def as_days(dates: Any) -> np.ndarray:
+    """Arrow's dates or moments in days since 1970, NaN where there is none."""
+    return (dates.to_numpy(zero_copy_only=False) - np.datetime64(0, "D")) / np.timedelta64(1, "D")
+
 
 @dataclass
 class Bends:
@@ -70,6 +79,7 @@ class Network:
     checks: dict[str, Any] = field(default_factory=dict)  # how well the files fit together
     snap: str = "road"  # or "junction": what points were put on, and so what meeting places will be
     max_snap: float = 0.0  # from how far
+    dates: dict[str, Any] = field(default_factory=dict)  # attributes too, as arrow arrays of dates or moments
 
     def placed(self) -> np.ndarray:
         """Which users have a place: on the roads or, if there are none, a point."""
@@ -88,7 +98,7 @@ class Network:
             "junctions": len(self.roads.junction_ids) if self.roads else 0,
             "roads": len(self.roads.ends) if self.roads else 0,
             "placed": int(self.placed().sum()),
-            "attributes": list(self.attributes),
+            "attributes": [*self.attributes, *self.dates],
             "warnings": self.warnings,
             "counts": self.counts,
             "one_way": bool(self.roads and self.roads.directed),

@@ -40,7 +40,9 @@ LOCATION_PROPERTY = Option(metavar="PROPERTY", help="The property that holds a p
 
 
 def _reading_flags(
-    friends: Annotated[Path, Option(metavar="FILE", help="Friendships: pairs of user ids.")],
+    friends: Annotated[
+        Path | None, Option(metavar="FILE", help="Friendships: pairs of user ids, lists, or a matrix.")
+    ] = None,
     users: Annotated[Path | None, Option(metavar="FILE", help="Users: ids, attributes and places.")] = None,
     roads: Annotated[
         Path | None, Option(metavar="FILE", help="Roads: a table, a graph, OpenStreetMap or other geodata.")
@@ -59,12 +61,34 @@ def _reading_flags(
         list[str] | None,
         Option(metavar="COLUMN", help="A users' column of lists, such as 1B|DH. Repeatable."),
     ] = None,
+    text_column: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN", help="A users' column to keep as text, whatever it holds. Repeatable."),
+    ] = None,
+    repeated_users: Annotated[
+        Literal["refuse", "first", "last"], Option(help="Which row counts if a user has several that differ.")
+    ] = "refuse",
     friend_columns: Annotated[
-        str | None, Option(metavar="A,B", help="The columns of a friendship's two users.")
+        str | None,
+        Option(metavar="A,B", help="The column of a user, and then those that name their friends."),
+    ] = None,
+    friend_separator: Annotated[
+        str | None, Option(metavar="MARK", help="What parts the friends in a cell: a mark, space or none.")
     ] = None,
     adjacency: Annotated[
         bool, Option("--adjacency", help="Each row of --friends is a user and all their friends.")
     ] = False,
+    matrix: Annotated[
+        bool, Option("--matrix", help="--friends has a row and a column for each user.")
+    ] = False,
+    friends_by: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN", help="Those who share a value of this column are friends. Repeatable."),
+    ] = None,
+    friend_filter: Annotated[
+        list[str] | None,
+        Option(metavar="TEST", help="Only rows that pass make friends, as in 'weight > 0'. Repeatable."),
+    ] = None,
     road_columns: Annotated[
         str | None, Option(metavar="FROM,TO", help="The columns of a road's two ends.")
     ] = None,
@@ -100,8 +124,18 @@ def _reading_flags(
     header: Annotated[
         bool | None, Option("--header/--no-header", help="Whether first rows name the columns, if in doubt.")
     ] = None,
+    header_row: Annotated[
+        list[str] | None,
+        Option(metavar="FILE=ROW", help="A file's header, as in users=5, users=1-2, or users=0 for none."),
+    ] = None,
+    sheet: Annotated[
+        list[str] | None, Option(metavar="FILE=NAME", help="A workbook's sheet, as in friends=Connections.")
+    ] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="Such as cp1251. Default: detected.")] = None,
     decimal: Annotated[Literal["auto", "point", "comma"], Option(help="The decimal mark.")] = "auto",
+    dates: Annotated[
+        Literal["auto", "day-first", "month-first"], Option(help="How to read a date such as 01/02/2024.")
+    ] = "auto",
     coordinates: Annotated[Literal["auto", "degrees", "planar"], Option(help="What x and y are.")] = "auto",
     crs: Annotated[
         str | None, Option(metavar="CODE", help="The projection of x and y, such as EPSG:27700.")

@@ -7,6 +7,7 @@ from typing import Literal, Protocol
 
 from mac_neo.engine.language.parser import parse
 from mac_neo.engine.language.plain import WORD, as_name, plain_test
+from mac_neo.engine.language.tokens import DATE, date_in
 from mac_neo.engine.language.tree import (
     COMPARISONS,
     DERIVED,
@@ -67,6 +68,8 @@ def meaning_of(text: str, catalogue: Catalogue) -> Node:
     checker, plain = _Checker(text, catalogue), plain_test(text)
     if plain and catalogue.holds(plain.name, kind_of_constant(plain.value)):
         return plain.tree
+    if plain and (read := _text_for_a_number(Property(plain.name), Constant(plain.value), catalogue)):
+        return Call(plain.tree.name, read)
     try:
         is_a_name = not plain and catalogue.holds(text.strip(), "value")  # such as opted-in
         tree = checker.checked(Property(text.strip()) if is_a_name else parse(text))
@@ -78,6 +81,30 @@ def meaning_of(text: str, catalogue: Catalogue) -> Node:
             raise
     raise (
         checker.mismatch(Property(plain.name), kind_of_constant(plain.value)) if plain else _no_property(text)
+    )
+
+
+def as_written(name: str) -> str:
+    """The property in which `load` keeps the text of a column that it reads as numbers or dates."""
+    return f"{name}_as_written"
+
+
+def _text_for_a_number(stored: Node, other: Node, catalogue: Catalogue) -> tuple[Node, Node] | None:
+    """What is meant by comparing a text with numbers: a date in quotes, or the column as it was written."""
+    if not is_stored(stored) or not isinstance(other, Constant):
+        return None
+    texts = other.value if isinstance(other.value, tuple) else (other.value,)
+    if not texts or not all(isinstance(text, str) for text in texts):
+        return None
+    if catalogue.holds(stored.name, "text") or not catalogue.holds(stored.name, "number"):
+        return None
+    dates = [date for text in map(str, texts) if re.fullmatch(DATE, text) and (date := date_in(text))]
+    if len(dates) == len(texts):
+        return Property(stored.name), Constant(tuple(dates) if isinstance(other.value, tuple) else dates[0])
+    return (
+        (Property(as_written(stored.name)), other)
+        if catalogue.holds(as_written(stored.name), "text")
+        else None
     )
 
 
@@ -138,6 +165,7 @@ class _Checker:
             return self._comparison(node.name, *node.arguments)
         arguments = tuple(map(self.checked, node.arguments))
         if node.name == "IN":
+            arguments = _text_for_a_number(arguments[0], arguments[1], self.catalogue) or arguments
             self._check_membership(*arguments)
         for argument in arguments if node.name in SIGNATURES else ():
             self.require(argument, *SIGNATURES[node.name].takes)
@@ -171,6 +199,8 @@ class _Checker:
         left = self.checked(self._or_text(left))
         is_word = isinstance(right, Property) and right.may_be_text
         right = self.checked(self._or_text(right) if is_word and self._can_be(left, "text") else right)
+        left, right = _text_for_a_number(left, right, self.catalogue) or (left, right)
+        right, left = _text_for_a_number(right, left, self.catalogue) or (right, left)
         # Asking what a property does not hold takes a pass over all users, so the other side goes first.
         known, other = (right, left) if is_stored(left) else (left, right)
         if not any(self._can_be(known, kind) and self._can_be(other, kind) for kind in _COMPARABLE):

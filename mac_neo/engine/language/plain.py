@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from mac_neo.engine.language.tokens import DATE, NUMBER, SPELLINGS, date_in, number_in
-from mac_neo.engine.language.tree import PLAIN_UNEQUAL, Constant, Node, Property, Scalar, call
+from mac_neo.engine.language.tree import PLAIN_UNEQUAL, Call, Constant, Property, Scalar, call
 
 _TEST = re.compile(r"""(`[^`]+`|"[^"]+"|'[^']+'|[^<>=!≤≥≠]++)\s*(<=|>=|!=|<>|==|[<>=≤≥≠])(.+)""", re.DOTALL)
 WORD = r"[^\W\d][\w-]*"
@@ -16,7 +16,7 @@ class PlainTest(NamedTuple):
     value: Scalar
 
     @property
-    def tree(self) -> Node:
+    def tree(self) -> Call:
         operator = PLAIN_UNEQUAL if self.operator == "!=" else self.operator
         return call(operator, Property(self.name), Constant(self.value))
 

@@ -14,13 +14,13 @@ from mac_neo.readers.formats.graphs import graphml, interchange, neo4j_exports
 from mac_neo.readers.formats.text import delimited, dimacs, matrix_market
 from mac_neo.readers.reading import Reading
 from mac_neo.readers.tables.header import Role
-from mac_neo.readers.tables.rows import to_table
-from mac_neo.readers.tables.table import Content
+from mac_neo.readers.tables.rows import tidied, to_table
+from mac_neo.readers.tables.table import Content, Table
 
 _REMARKS = rb"(?:[ \t]*(?:[#%].*|//.*)?\n)*\s*"
 _JSON = rb'(?:(?:#|//|```).*\n\s*)*(?=(\[\s*)?\x1e?\{\s*"|\[\s*\[|\[[^\]\n]+,[^\]\n]+\]\n\[)'
 _GML = _REMARKS + rb"(?:(?:Creator|Version|[Cc]omment)\s.*\n\s*)*(?:Creator .*?)?graph\s*\["
-_PAJEK = rb"(?i)" + _REMARKS + rb"\*(vertices|network)\s"
+_PAJEK = rb"(?i)" + _REMARKS + rb"\*(vertices|network|partition|vector)\s"
 _UNREAD = {
     rb"\xd0\xcf\x11\xe0": "an old or locked Excel file",
     rb"SQLite format": "an SQLite database",
@@ -40,15 +40,30 @@ _UNREAD = {
 def read(source: Any, role: Role, reading: Reading) -> Content:
     """The tables in a file, a frame or a NetworkX graph."""
     is_file = isinstance(source, str | os.PathLike)
-    content = _read_file(source, role, reading) if is_file else frames.read_object(source, role)
-    return content if content.nodes is not None else neo4j_exports.understand(content.table, role, reading)
+    content = _read_file(source, role, reading) if is_file else _read_object(source, role, reading)
+    if content.nodes is not None:
+        return content
+    return neo4j_exports.understand(content.table, role, reading)
+
+
+def read_nodes(source: Any, role: Role, reading: Reading) -> Table | None:
+    """The table in a source, or that of its nodes if it is a whole graph. None for no source."""
+    if source is None:
+        return None
+    content = read(source, role, reading)
+    return content.table if content.nodes is None else content.nodes
+
+
+def _read_object(source: Any, role: Role, reading: Reading) -> Content:
+    content = frames.read_object(source, role)
+    return Content(tidied(content.table, role, reading), content.nodes)
 
 
 def _read_file(source: Any, role: Role, reading: Reading) -> Content:
     path = Path(os.path.expanduser(source))  # noqa: PTH111 (pathlib raises for an unknown ~name)
     data, name = read_bytes(path), str(path)
     if data.startswith(b"PAR1") and b"\0" in data:
-        return Content(frames.read_parquet(data, name, role))
+        return Content(tidied(frames.read_parquet(data, name, role), role, reading))
     if (layer := layers.read(data, path, role, reading)) is not None:
         return Content(layer)
     if data.startswith(b"PK\x03\x04"):
@@ -63,11 +78,14 @@ def _read_file(source: Any, role: Role, reading: Reading) -> Content:
 
 def _read_text(text: bytes, name: str, role: Role, reading: Reading) -> Content:
     start = text[:65536].lstrip()
-    if re.match(rb"(?i)<(\?xml|!--|!doctype|graphml|osm|gexf|html|kml|gpx)", start):
+    if re.match(
+        rb"(?i)<(\?xml|!--|!doctype|graphml|osm|gexf|html|head|meta|body|table|style|div|kml|gpx)", start
+    ):
         return _read_xml(re.sub(rb"^\s*<\?xml[^>]*>", b"", text, count=1), name, role, reading)
     if found := re.match(_JSON, start):  # perhaps under remarks, or pasted with its code fence
         body = text.lstrip()[found.end() :].rstrip(b"` \n") if found.end() else text
-        return json_files.read(body, name, role, reading)
+        content = json_files.read(body, name, role, reading)
+        return Content(tidied(content.table, role, reading), content.nodes)
     for kind, pattern in {"GML": _GML, "Pajek": _PAJEK}.items():
         if re.match(pattern, start[:8192]):
             return interchange.read(text, kind, name, role)
@@ -90,5 +108,10 @@ def _read_xml(text: bytes, name: str, role: Role, reading: Reading) -> Content:
         return osm.read(text, "osm", name, reading)
     if kind == "gexf":
         return interchange.read(text, "GEXF", name, role)
+    if re.search(rb"(?i)<(html|table|workbook)[\s>]", text[:65536]):
+        raise InputError(
+            f"{name} is an HTML page or an XML spreadsheet, whatever it is called. "
+            "Open it in a spreadsheet program, and save it as CSV or xlsx."
+        )
     what = kind.upper() or "XML, but none of GraphML, GEXF and OpenStreetMap"
     raise InputError(f"{name} is {what}, which mac-neo does not read. Give CSV, GraphML or GeoJSON.")

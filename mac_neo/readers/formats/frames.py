@@ -13,6 +13,7 @@ from mac_neo.readers.maps.projections import DEGREES, declared
 from mac_neo.readers.reading import cause
 from mac_neo.readers.tables import names
 from mac_neo.readers.tables.header import Role
+from mac_neo.readers.tables.headings import headings_of
 from mac_neo.readers.tables.table import Content, Table, distinct_headings, make_table
 
 
@@ -62,8 +63,11 @@ def from_arrow(table: pa.Table, name: str, role: Role) -> Table:
 def _from_frame(frame: Any, name: str, role: Role) -> Table:
     unnamed = list(frame.columns) == list(range(frame.shape[1]))
     headings = ["" if unnamed else str(column) for column in frame.columns]
+    if frame.columns.nlevels > 1:
+        headings = headings_of([list(map(str, level)) for level in zip(*frame.columns)])
     series = [frame.iloc[:, number] for number in range(frame.shape[1])]
-    for level, label in enumerate(frame.index.names):
+    is_matrix = role.name == "friends" and not unnamed and set(frame.index[:2000]) & set(frame.columns)
+    for level, label in enumerate([frame.index.name or "id"] if is_matrix else frame.index.names):
         if label is not None and str(label) not in headings:
             headings.insert(level, str(label))
             series.insert(level, frame.index.get_level_values(level))

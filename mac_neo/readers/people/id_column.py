@@ -1,21 +1,40 @@
 """Chooses the users' column of ids: that which holds the friends' ids, going by names where several do."""
 
+from dataclasses import replace
+from itertools import permutations, product
+
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import ids, names, numeric
-from mac_neo.readers.tables.table import Table
+from mac_neo.readers.tables.dates import looks_like_a_date
+from mac_neo.readers.tables.table import TEXT, Table
 from mac_neo.spelling import storing
 
 _HANDLES = ("username", "name", "login", "handle", "screenname", "email")
 
 
-def by_name(table: Table, reading: Reading) -> str:
-    """The column that the flag or the format names, the one named as an id, or else the first."""
-    if reading.id_column is not None:
-        return table.named(reading.id_column, storing("id_column"))
+def by_name(table: Table, reading: Reading, *, has_friends: bool) -> tuple[Table, str]:
+    """The column that the flag names, and the table, which has a new one if the flag names several."""
+    if reading.id_column is None:
+        return table, _likeliest(table, has_friends)
+    columns = table.all_named(reading.id_column) or [table.named(reading.id_column, storing("id_column"))]
+    return (table, columns[0]) if len(columns) == 1 else _with_joined(table, columns, " ")
+
+
+def _with_joined(table: Table, columns: list[str], between: str) -> tuple[Table, str]:
+    name, parts = " + ".join(columns), map(table.texts, columns)
+    joined = pc.binary_join_element_wise(*parts, pa.scalar(between, TEXT), null_handling="replace")
+    joined = pc.utf8_trim(joined, between)
+    return replace(
+        table, columns={name: pc.if_else(pc.equal(joined, ""), None, joined)} | table.columns
+    ), name
+
+
+def _likeliest(table: Table, has_friends: bool) -> str:
+    """The column that the format names, the one named as an id, or else the first."""
     if not table.columns:
         raise InputError(
             f"{table.name} holds no users. Give a row for each, or leave out {storing('users')}."
@@ -24,6 +43,9 @@ def by_name(table: Table, reading: Reading) -> str:
     columns = [column for column in table.columns if names.plain(column) not in places] or list(table.columns)
     if named := table.key or table.find(names.USER_ID):
         return named
+    is_stamp = any(map(looks_like_a_date, table.sample(columns[0])[:1].to_pylist()))
+    if (is_stamp or not has_friends) and (person := next(filter(names.is_person, columns), None)):
+        return person
     if not table.has_header or _is_names(table, columns[0]):
         return columns[0]
     if len(columns) > 1 and is_row_numbers(table, columns[0]) and _is_names(table, columns[1]):
@@ -33,11 +55,11 @@ def by_name(table: Table, reading: Reading) -> str:
 
 def by_evidence(
     table: Table, named: str, friend_ids: pa.Array, end_columns: tuple[str, str], reading: Reading
-) -> str:
-    """The named column, unless another that could hold ids has more of the friends'."""
+) -> tuple[Table, str]:
+    """The named column, unless another that could hold ids, or two together, have more of the friends'."""
     share = ids.share_known(friend_ids, table.texts(named))
     if not len(friend_ids):
-        return named
+        return table, named
     # A measure may hold small whole numbers by chance, so it counts only where the named column fails.
     others = [other for other in table.columns if other != named and reading.id_column is None]
     likely = [other for other in others if _is_likely(table, other, named, end_columns)]
@@ -52,11 +74,7 @@ def by_evidence(
     }
     best = max(shares, key=lambda other: (shares[other], echoed[other], other in likely), default=None)
     if best is None or shares[best] <= 0.5:
-        if share < 0.5:
-            reading.warn(
-                f"{table.name}: only {share:.0%} of the friends' ids are in the column {quoted(named)}."
-            )
-        return named
+        return _by_two_columns(table, named, friend_ids, reading) if share < 0.5 else (table, named)
     has_own_ids = names.plain(named) in names.USER_ID and not _counts_rows(table, named)
     if best not in likely and (shares[best] < 0.9 or has_own_ids):  # which would the user ask by?
         raise InputError(
@@ -70,12 +88,38 @@ def by_evidence(
         f"friends' ids, and {quoted(rival)} holds {shares[rival]:.0%}. "
         f"{storing('id_column')} names another column."
     )
-    return chosen
+    return table, chosen
+
+
+def _by_two_columns(table: Table, named: str, friend_ids: pa.Array, reading: Reading) -> tuple[Table, str]:
+    """As a first and a last name, if the friends have whole names."""
+    words = [own for own in table.columns if any(map(numeric.is_word, table.sample(own)[:20].to_pylist()))]
+    if reading.id_column is not None:
+        words = table.all_named(reading.id_column) or []
+    first = table.head(200)
+    for columns, between in product(permutations(words[:8], 2), (" ", ", ")):
+        sample, column = _with_joined(first, list(columns), between)
+        if pc.is_in(friend_ids, sample.texts(column)).true_count >= 0.5 * min(len(first), len(friend_ids)):
+            reading.warn(
+                f"{table.name}: took {quoted(columns[0])} and {quoted(columns[1])} together for the users' ids."
+            )
+            return _with_joined(table.without(named) if " + " in named else table, list(columns), between)
+    unknown = friend_ids.filter(pc.invert(pc.is_in(friend_ids, table.texts(named))))
+    reading.warn(
+        f"{table.name}: only {ids.share_known(friend_ids, table.texts(named)):.0%} of the friends' ids are in the "
+        f"column {quoted(named)}, which lacks {quoted(*unknown[:3].to_pylist())}. "
+        f"{storing('id_column')} names another, and {storing('friend_columns')} the columns of friends."
+    )
+    return table, named
 
 
 def _is_likely(table: Table, column: str, named: str, end_columns: tuple[str, str]) -> bool:
     """Whether a column is called like users' ids, or like any id while the named one just counts the rows."""
-    if names.plain(column) in (*names.USER_ID, *_HANDLES, *map(names.stem, end_columns)):
+    if names.is_person(column) or names.plain(column) in (
+        *names.USER_ID,
+        *_HANDLES,
+        *map(names.stem, end_columns),
+    ):
         return True
     return _counts_rows(table, named) and names.is_id(column)
 

@@ -1,6 +1,7 @@
-"""Reads the friendships, and finds how they refer to the users."""
+"""Reads the users and the friendships, and finds how the one refer to the other."""
 
-from dataclasses import dataclass, replace
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,19 @@ import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.formats import detect
-from mac_neo.readers.people import friends, id_column
-from mac_neo.readers.reading import Reading, quoted
+from mac_neo.readers.people import checks, friends, groups, id_column
+from mac_neo.readers.people.groups import Memberships
+from mac_neo.readers.people.layout import find_layout
+from mac_neo.readers.people.matrix import read_matrix
+from mac_neo.readers.people.row_filter import RowFilter
+from mac_neo.readers.reading import Reading, as_texts, quoted
 from mac_neo.readers.tables import ids
 from mac_neo.readers.tables.ends import end_columns
 from mac_neo.readers.tables.header import Role
-from mac_neo.readers.tables.table import Content, Table
+from mac_neo.readers.tables.table import Content, Table, make_table
 from mac_neo.spelling import storing
+
+_ENDS = ("source", "target")
 
 
 @dataclass
@@ -23,44 +30,194 @@ class People:
     """A table of friendships and, if there is one, a table of users."""
 
     pairs: Table
-    end_columns: tuple[str, str]
-    alone: pa.Array  # users whom the file of friendships names without a friend
-    users: Table | None
-    id_column: str
+    end_columns: tuple[str, str] = _ENDS
+    alone: pa.Array = field(
+        default_factory=lambda: ids.NO_IDS
+    )  # those whom the friends file names in no pair
+    users: Table | None = None
+    id_column: str = ""
+    groups: list[Memberships] = field(default_factory=list)
+    is_spread: bool = False  # whether the pairs were made of lists, a matrix or groups
+
+    def named(self) -> pa.Array:
+        """All whom the friendships name."""
+        ends = [self.pairs.texts(end).drop_null() for end in self.end_columns]
+        return pa.concat_arrays([*ends, self.alone, *(own.members for own in self.groups)])
 
 
-def read_people(source: Any, users: Table | None, reading: Reading) -> People:
+def read_people(source: Any, user_source: Any, junction_ids: pa.Array, reading: Reading) -> People:
+    """If the friends show that `header` is true of the users file too, that is read again."""
+    before, role = deepcopy(reading), Role("users", junction_ids)
+    users = detect.read_nodes(user_source, role, reading)
+    people = _read(source, users, reading)
+    if users is None or (line := _header_line(users, people, reading)) is None:
+        return people
+    vars(reading).update(vars(before), header_was_needed=reading.header_was_needed)
+    reading.header_row = reading.by_file("header_row") | {"users": line}
+    return _read(source, detect.read_nodes(user_source, role, reading), reading)
+
+
+def _header_line(users: Table, people: People, reading: Reading) -> int | None:
+    """Where the users' header is, if not where it was guessed to be. 0 is for none."""
+    is_free = "header_row users" in reading.flags_used or "header_row " in reading.flags_used
+    if reading.header in (None, users.has_header) or not is_free or reading.told("header_row", "users"):
+        return None
+    if people.id_column not in users.columns or not len(users):
+        return None
+    first = people.id_column if users.has_header else users.texts(people.id_column)[0].as_py()
+    is_a_friend = bool(pc.equal(people.named(), first).true_count)
+    if users.has_header:
+        return 0 if is_a_friend else None
+    return None if is_a_friend or reading.header_was_needed else int(users.lines[0])
+
+
+def _read(source: Any, users: Table | None, reading: Reading) -> People:
     """A whole graph brings its own users, unless there is a file of them."""
-    column = "" if users is None else id_column.by_name(users, reading)
-    known = ids.NO_IDS if users is None else users.texts(column).drop_null()
-    content = detect.read(source, role := Role("friends", known), reading)
-    spread = friends.spread_lists(content, known, reading)
-    content = spread or content
-    if content.nodes is not None and content.nodes.key:
-        content = _relabel(content, _node_column(content.nodes, None if users is None else known, reading))
-    table = content.table
-    columns = ("source", "target") if spread else end_columns(table, role, reading)
-    if unused := [other for other in table.columns if other not in columns]:
-        reading.took("friends", "unused", unused)
-        reading.warn(f"{table.name}: every row is a friendship, whatever is in {quoted(*unused)}.")
-
+    column = ""
     if users is not None:
-        named = pa.concat_arrays([table.texts(end) for end in columns]).drop_null()
-        column = id_column.by_evidence(users, column, friends.real_ids(named), columns, reading)
-        if users.name == table.name:
-            users = users.without(*reading.columns.get("friends", {}).get("their friends", ()))
-    elif content.nodes is not None:
-        users, column = content.nodes, content.nodes.key or "id"
+        users, column = id_column.by_name(users, reading, has_friends=source is not None)
+    known = ids.NO_IDS if users is None else users.texts(column).drop_null()
+    row_filter, shared = RowFilter(reading), as_texts(reading.friends_by)
+    if source is None:
+        assert users is not None
+        people = People(make_table(users.name, dict.fromkeys(_ENDS, ids.NO_IDS)), is_spread=True)
     else:
-        for name in ("id_column", "name_column", "list_column"):
-            if getattr(reading, name) not in (None, [], ()):
-                raise InputError(
-                    f"{storing(name)} names a column of the users file. Give {storing('users')} too."
-                )
-    table, alone = friends.without_gaps(
-        table, columns, known if users is None else users.texts(column), reading
+        content = detect.read(source, role := Role("friends", known), reading)
+        own, shared = _shared_columns(content, users, reading)
+        if own:
+            people = _memberships(content.table, own, known, row_filter, reading)
+        else:
+            people = _friendships(content, role, users is not None, row_filter, reading)
+    if users is not None:
+        if source is not None:
+            named = friends.real_ids(people.named())
+            users, column = id_column.by_evidence(users, column, named, people.end_columns, reading)
+        if users.name == people.pairs.name:
+            users = _without_friends(users, column, reading)
+        people.users, people.id_column = users, column
+    elif people.users is None:
+        _check_none_needs_users(reading)
+    if shared:
+        _add_groups_of_users(people, shared, row_filter, reading)
+    row_filter.check_all_were_used()
+    if people.users is not None:
+        known = people.users.texts(people.id_column)
+    people.pairs, alone = friends.without_gaps(people.pairs, people.end_columns, known, reading)
+    people.alone = pa.concat_arrays([alone, people.alone])
+    return people
+
+
+def _shared_columns(
+    content: Content, users: Table | None, reading: Reading
+) -> tuple[list[list[str]], list[str]]:
+    """What `friends_by` names in the friends file, and the texts that name columns of the users."""
+    own, others, users = [], [], content.nodes if users is None else users
+    for text in as_texts(reading.friends_by):
+        if users is not None and users.all_named(text) and not content.table.all_named(text):
+            others.append(text)
+        elif users is None or content.table.all_named(text):
+            own.append(content.table.each_named(text, storing("friends_by")))
+        else:
+            raise InputError(
+                f"No file has the column {quoted(text)}. Give {storing('friends_by')} one of "
+                f"{quoted(*content.table.columns)}, or one of the users' {quoted(*users.columns)}."
+            )
+    return own, others
+
+
+def _friendships(
+    content: Content, role: Role, has_users: bool, row_filter: RowFilter, reading: Reading
+) -> People:
+    table, known = content.table, role.known_ids
+    spread = layout = None
+    if content.nodes is None:
+        spread = read_matrix(table, known, reading)
+        layout = None if spread else find_layout(table, role, reading)
+        if layout and not layout.is_pairs:
+            spread = friends.spread_lists(table, layout.owner, layout.marks, known, reading)
+    else:
+        _check_none_needs_a_table(table, reading)
+    kept = row_filter.passing(table)
+    if spread:
+        content, kept = Content(spread.pairs, spread.users), kept[spread.rows]
+        if "weight" in spread.pairs.columns:
+            kept &= row_filter.passing(spread.pairs.without(*_ENDS))
+    if content.nodes is not None and content.nodes.key:
+        content = _relabel(content, _node_column(content.nodes, known if has_users else None, reading))
+    table = content.table
+    found = (layout.owner, *layout.marks) if layout else None
+    ends = _ENDS if spread else end_columns(table, role, reading, found)
+    tested = reading.columns.get("friends", {}).get("tested", ())
+    checks.check_unused(table, [own for own in table.columns if own not in (*ends, *tested)], reading)
+    people = People(table, ends, users=content.nodes, is_spread=bool(spread))
+    people.id_column = "" if content.nodes is None else content.nodes.key or "id"
+    if not kept.all():
+        people.pairs = table.take(np.flatnonzero(kept))
+        people.alone = friends.real_ids(
+            pa.concat_arrays([table.texts(end).filter(~kept) for end in ends]).drop_null()
+        )
+    return people
+
+
+def _memberships(
+    table: Table, shared: list[list[str]], known: pa.Array, row_filter: RowFilter, reading: Reading
+) -> People:
+    besides = [column for columns in shared for column in columns]
+    for name in ("matrix", "adjacency"):
+        if getattr(reading, name):
+            raise InputError(
+                f"{table.name} is read as memberships, for {storing('friends_by')}. Leave out {storing(name)}."
+            )
+    member = groups.member_column(table, besides, known, reading)
+    ids.check_not_rounded(table, member)
+    reading.took("friends", "user", [member])
+    reading.took("friends", "groups", besides)
+    kept = table.take(np.flatnonzero(row_filter.passing(table)))
+    return People(
+        make_table(table.name, dict.fromkeys(_ENDS, ids.NO_IDS)),
+        alone=pc.unique(table.ids(member)),
+        users=friends.described_users(table, member, [], reading),
+        id_column=member,
+        groups=[groups.memberships(kept, member, columns, reading) for columns in shared],
+        is_spread=True,
     )
-    return People(table, columns, alone, users, column)
+
+
+def _without_friends(users: Table, column: str, reading: Reading) -> Table:
+    """A file that is given twice. Its groups can stay a column only if each user has one row."""
+    has_repeats = pc.count_distinct(users.texts(column)).as_py() < len(users)
+    purposes = ["their friends", "matrix", *(["groups"] if has_repeats else [])]
+    taken = {own for purpose in purposes for own in reading.columns.get("friends", {}).get(purpose, ())}
+    return users.without(*taken - {column})
+
+
+def _add_groups_of_users(people: People, shared: list[str], row_filter: RowFilter, reading: Reading) -> None:
+    users = people.users
+    assert users is not None
+    kept = users.take(np.flatnonzero(row_filter.passing(users, "users")))
+    has_repeats = pc.count_distinct(users.texts(people.id_column)).as_py() < len(users)
+    for text in shared:
+        columns = users.each_named(text, storing("friends_by"))
+        people.groups.append(groups.memberships(kept, people.id_column, columns, reading))
+        reading.read_as("users", "groups", *columns)
+        if has_repeats and people.users is not None:  # a row for each membership
+            people.users = people.users.without(*set(columns) - {people.id_column})
+
+
+def _check_none_needs_users(reading: Reading) -> None:
+    for name in ("id_column", "name_column", "list_column", "text_column"):
+        if getattr(reading, name) not in (None, [], ()):
+            raise InputError(
+                f"{storing(name)} names a column of the users file. Give {storing('users')} too."
+            )
+
+
+def _check_none_needs_a_table(table: Table, reading: Reading) -> None:
+    for name in ("adjacency", "matrix", "friend_separator"):
+        if getattr(reading, name):
+            raise InputError(
+                f"{table.name} is a whole graph, whose pairs are given. Leave out {storing(name)}."
+            )
 
 
 def _node_column(nodes: Table, user_ids: pa.Array | None, reading: Reading) -> str:

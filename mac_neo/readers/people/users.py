@@ -4,15 +4,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
+from mac_neo.engine.language.meaning import as_written
 from mac_neo.readers.maps.points import Points, find_points, is_projected, mostly_degrees
 from mac_neo.readers.people.id_column import is_row_numbers
 from mac_neo.readers.people.lists import list_columns, read_lists
+from mac_neo.readers.people.repeats import without_repeats
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
 from mac_neo.readers.tables import ids, names, numeric
-from mac_neo.readers.tables.table import TEXT, Table, mask
+from mac_neo.readers.tables.cells import read_cells
+from mac_neo.readers.tables.table import TEXT, Table
 from mac_neo.roads.degrees import fit_degrees
 from mac_neo.spelling import storing
 
@@ -27,6 +29,7 @@ class Users:
     ids: pa.Array
     attributes: dict[str, np.ndarray] = field(default_factory=dict)
     texts: dict[str, pa.Array] = field(default_factory=dict)
+    dates: dict[str, pa.Array] = field(default_factory=dict)
     points: Points | None = None
     junction_column: str | None = None
     name_column: str | None = None  # the one of `texts` that --name-column chose
@@ -35,7 +38,7 @@ class Users:
 def read_users(
     table: Table, column: str, roads: RoadFiles | None, geographic: bool, reading: Reading
 ) -> Users:
-    table = ids.one_row_each(table, column, "user", reading)
+    table = ids.one_row_each(without_repeats(table, column, reading), column, "user", reading)
     if not table.has_header and not (reading.point_columns or reading.junction_column):
         table, column = _name_columns(table, column, roads, geographic, reading), "id"
     users = Users(table, table.ids(column))
@@ -48,6 +51,7 @@ def read_users(
     used = (column, users.junction_column, *(users.points.columns if users.points else ()))
     called = None if reading.name_column is None else table.named(reading.name_column, storing("name_column"))
     listed = list_columns(table, reading, taken=(*used, called))
+    as_text = table.each_named(reading.text_column, storing("text_column"))
     for other in table.columns:
         if other in listed:
             users.texts[_stored_name(table, other, reading)] = read_lists(table, other, reading)
@@ -55,12 +59,12 @@ def read_users(
             users.name_column = _stored_name(table, other, reading)
             users.texts[users.name_column] = table.texts(other)
         elif other not in used and not (table.has_header and is_row_numbers(table, other)):
-            _add_column(users, other, reading)
+            _add_column(users, other, other in as_text, reading)
     reading.took("users", "id", [column])
     reading.took("users", "junction", [users.junction_column])
     if users.points:
         reading.took("users", users.points.purpose, users.points.columns)
-    for purpose, stored in {"attributes": users.attributes, "text": users.texts}.items():
+    for purpose, stored in {"attributes": users.attributes | users.dates, "text": users.texts}.items():
         reading.took("users", purpose, (own for own in table.columns if _free_name(table, own) in stored))
     reading.took("users", "unused", table.columns)
     return users
@@ -129,31 +133,21 @@ def _stored_name(table: Table, column: str, reading: Reading) -> str:
     return name
 
 
-def _add_column(users: Users, column: str, reading: Reading) -> None:
+def _add_column(users: Users, column: str, as_text: bool, reading: Reading) -> None:
     table, name = users.table, _stored_name(users.table, column, reading)
-    if pa.types.is_nested(table.columns[column].type):
-        users.texts[name] = table.columns[column]
-        return
-    texts = table.texts(column)
-    if (
-        column in table.text_only
-        or names.is_id(column)
-        or names.plain(column) in ("junction", "name", "username")
+    is_label = names.is_id(column) or names.plain(column) in ("junction", "name", "username")
+    if not pa.types.is_nested(table.columns[column].type) and (
+        as_text or is_label or column in table.text_only
     ):
-        users.texts[name] = texts
+        users.texts[name] = table.texts(column)
         return
-    values, words = numeric.parse(table, column, reading)
-    if not len(words):
-        if not np.isnan(values).all():
-            reading.count("attribute values missing", np.isnan(values).sum())
-            users.attributes[name] = numeric.check_finite(table, column, values)
-        return
-    users.texts[name] = texts
-    with_units = mask(
-        pc.match_substring_regex(texts, r"^[$€£(] ?-?\d[\d.,]*\)?$|^-?\d[\d.,]* ?[%$€£]$")
-    ).sum()
-    if with_units + np.isfinite(values).sum() >= (len(texts) - texts.null_count) / 2:
-        reading.warn(
-            f"{table.where(words[0])}: {quoted(texts[words[0]].as_py())} is not a number, "
-            f"so {quoted(column)} is stored as text and cannot be searched."
-        )
+    cells = read_cells(table, column, reading)
+    if cells.kind:
+        reading.read_as("users", cells.kind, column)
+    if cells.dates is not None:
+        users.dates[name] = cells.dates
+    elif cells.numbers is not None and not np.isnan(cells.numbers).all():
+        reading.count("attribute values missing", np.isnan(cells.numbers).sum())
+        users.attributes[name] = cells.numbers
+    if cells.texts is not None and not (cells.kind and as_written(name) in table.columns):
+        users.texts[as_written(name) if cells.kind else name] = cells.texts

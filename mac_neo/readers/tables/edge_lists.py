@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import names
+from mac_neo.readers.tables.numeric import is_word
 from mac_neo.readers.tables.table import Rows, Table
 from mac_neo.spelling import storing
 
@@ -47,18 +48,31 @@ def without_count_line(rows: Rows, widths: np.ndarray, reading: Reading) -> tupl
     return rows, widths
 
 
-def is_adjacency_list(rows: Rows, widths: np.ndarray, reading: Reading) -> bool:
-    """Rows of many lengths, each starting with another id and going on with ids that start other rows."""
+def is_adjacency_list(
+    rows: Rows, widths: np.ndarray, start: int, height: int | None, reading: Reading
+) -> bool:
+    """Rows of many lengths, each starting with another id and going on with ids that start other rows.
+
+    A header, at `start`, makes it a table instead, whose columns can be told apart.
+    """
+    first = [cell.strip() for cell in rows.cells[start].as_py()]
+    if reading.matrix or reading.friends_by or reading.names_one_of(first):
+        return False
+    known = [cell for cell in first if len(cell) > 1 and (names.is_known(cell) or names.is_person(cell))]
     if reading.adjacency:
-        return not any(map(names.is_known, filter(lambda cell: len(cell) > 1, rows.cells[0].as_py())))
+        is_header = height != 0 and bool(known or height or reading.header)
+        return not is_header or (widths.max() > widths[start] and len(known) < len(first))
     has_colons = all(row[0].endswith(":") for row in rows.cells[:200].to_pylist())
     if not has_colons and np.count_nonzero(np.bincount(widths)) < 3:
         return False
     firsts = pc.utf8_trim(pc.list_element(rows.cells, 0), " :")
     others = pc.utf8_trim(pc.list_slice(rows.cells, 1).flatten(), " ,")
     others = others.filter(pc.not_equal(others, ""))
-    if len(pc.unique(firsts)) < len(firsts) or sum(map(names.is_known, rows.cells[0].as_py())) > 1:
+    if len(pc.unique(firsts)) < len(firsts) or sum(map(names.is_known, first)) > 1:
         return False
+    has_strangers = not pc.is_in(pa.array(first, firsts.type), firsts[start + 1 :]).true_count
+    if not has_colons and widths[start] == widths.max() and has_strangers and any(map(is_word, first)):
+        return False  # such as `Pupil,First choice,Second choice`
     return has_colons or pc.is_in(others, firsts).true_count >= 0.6 * len(others)
 
 
@@ -67,7 +81,6 @@ def as_lists(rows: Rows, reading: Reading) -> Table:
         reading.warn(
             f"{rows.name}: read as an adjacency list, with a user and then their friends on each line."
         )
-    cells = rows.cells[1:] if reading.header else rows.cells
-    users = pc.utf8_trim(pc.list_element(cells, 0), " :")
-    columns = {"id": pc.if_else(pc.equal(users, ""), None, users), "friends": pc.list_slice(cells, 1)}
-    return Table(rows.name, columns, rows.lines[-len(cells) :] if len(cells) else rows.lines[:0], rows.unit)
+    users = pc.utf8_trim(pc.list_element(rows.cells, 0), " :")
+    columns = {"id": pc.if_else(pc.equal(users, ""), None, users), "friends": pc.list_slice(rows.cells, 1)}
+    return Table(rows.name, columns, rows.lines, rows.unit)

@@ -10,17 +10,22 @@ import pyarrow.compute as pc
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import ids, names, numeric, units
+from mac_neo.readers.tables.dates import DATE_OR_TIME
 from mac_neo.readers.tables.header import Role
-from mac_neo.readers.tables.table import Table, mask
-from mac_neo.spelling import Spelling, storing
+from mac_neo.readers.tables.table import Table
+from mac_neo.spelling import storing
 
-_DATE = r"^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{2,4}( |$)"
 _FRACTION = r"^-?\d*[.,]\d*[1-9]\d*$"
 _MOST_COLUMNS = 30  # among which pairs are tried
 
 
-def end_columns(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
-    """The columns that the flag names, else those that hold the ids, going by names where several do."""
+def end_columns(
+    table: Table, role: Role, reading: Reading, found: tuple[str, ...] | None = None
+) -> tuple[str, str]:
+    """The columns that the flag names, else those that hold the ids, going by names where several do.
+
+    `found` are two that are known to hold them.
+    """
     option, chosen = (
         (storing("road_columns"), reading.road_columns)
         if role.name == "roads"
@@ -32,21 +37,41 @@ def end_columns(table: Table, role: Role, reading: Reading) -> tuple[str, str]:
             "Give two ids on each line, with a comma, semicolon, tab or space between them."
         )
     if chosen is not None:
-        found = table.all_named(chosen) or []
+        found = tuple(table.each_named(chosen, option))
         if len(found) != 2 or found[0] == found[1]:
             raise InputError(f"{table.name}: give {option} two of {quoted(*table.columns)}, as in A,B.")
         ends = found[0], found[1]
-    elif named := named_pairs(table):
-        fitting = (pair for pair in named if min(_fit(table, end, role) for end in pair) >= 0.5)
-        ends = next(fitting, named[0]) if len(named) > 1 and len(role.known_ids) else named[0]
+    elif (named := named_ends(table, role)) and (found is None or set(found) == set(named)):
+        ends = named
+    elif len(table.columns) == 2:
+        ends = next(combinations(table.columns, 2))
     else:
-        ends = _unnamed(table, role, option, reading)
-    _check_not_another_shape(table, ends, reading)
+        ends = (
+            next(combinations([own for own in table.columns if own in found], 2))
+            if found
+            else _unnamed(table, role)
+        )
+        is_checked = min(_fit(table, end, role) for end in ends) >= 0.9
+        if table.has_header or (ends != tuple(table.columns)[:2] and not is_checked):
+            reading.warn(
+                f"{table.name}: took {quoted(ends[0])} and {quoted(ends[1])} for the two ends. "
+                f"{option} names others."
+            )
+    if role.name == "roads":
+        _check_not_a_matrix(table)
     for end in ends:
         ids.check_not_rounded(table, end)
     if table.unit in ("line", "row") and "ends" not in reading.columns.get(role.name, {}):
         reading.took(role.name, "ends", ends)
     return ends
+
+
+def named_ends(table: Table, role: Role) -> tuple[str, str] | None:
+    """Of the pairs of columns that are named as ends, the first that holds known ids, or else the first."""
+    named = named_pairs(table)
+    if len(named) < 2 or not len(role.known_ids):
+        return next(iter(named), None)
+    return next((pair for pair in named if min(_fit(table, end, role) for end in pair) >= 0.5), named[0])
 
 
 def named_pairs(table: Table) -> list[tuple[str, str]]:
@@ -63,11 +88,9 @@ def named_pairs(table: Table) -> list[tuple[str, str]]:
     return list(dict.fromkeys(pairs))
 
 
-def _unnamed(table: Table, role: Role, option: Spelling, reading: Reading) -> tuple[str, str]:
+def _unnamed(table: Table, role: Role) -> tuple[str, str]:
     """The first two columns after any row numbers, unless others hold the ids and these do not."""
     columns = list(table.columns)[:_MOST_COLUMNS]
-    if len(columns) == 2:
-        return columns[0], columns[1]
     kinds = {column: _kind(table, column) for column in columns}
     if list(kinds.values()).count("measure") > len(columns) - 2:  # then these are ids such as 1.1
         kinds = {column: "number" if kind == "measure" else kind for column, kind in kinds.items()}
@@ -88,19 +111,13 @@ def _unnamed(table: Table, role: Role, option: Spelling, reading: Reading) -> tu
         best = max(alike, key=lambda pair: _overlap(table, *pair), default=usual)
         if _overlap(table, *best) >= 0.3 and (kinds[usual[0]] != kinds[usual[1]] or len(table) >= 20):
             ends = best
-    unchecked = ends != tuple(table.columns)[:2] and not set(usual) <= set(fitting)
-    if table.has_header or unchecked:
-        reading.warn(
-            f"{table.name}: took {quoted(ends[0])} and {quoted(ends[1])} for the two ends. "
-            f"{option} names others."
-        )
     return ends
 
 
 def _kind(table: Table, column: str) -> str:
     """Dates and fractions are measures, and so no ids."""
     sample = table.sample(column)
-    if pc.match_substring_regex(sample, f"{_DATE}|{_FRACTION}").true_count > len(sample) / 2:
+    if pc.match_substring_regex(sample, f"{DATE_OR_TIME}|{_FRACTION}").true_count > len(sample) / 2:
         return "measure"
     if any(map(numeric.is_word, sample.to_pylist())):
         return "word"
@@ -155,16 +172,9 @@ def _starts_with_row_ids(table: Table, columns: list[str], role: Role) -> bool:
     return like_cedge and whole and (counted or meet)
 
 
-def _check_not_another_shape(table: Table, ends: tuple[str, str], reading: Reading) -> None:
-    """Adjacency matrices and lists of friends look like pairs at first sight."""
+def _check_not_a_matrix(table: Table) -> None:
     columns = list(table.columns)
     if len(columns) > 3 and len(columns) - len(table) in (0, 1):
         cells = {cell for column in columns[1:] for cell in table.texts(column).unique().to_pylist()}
         if cells <= {"0", "1", "0.0", "1.0", None}:
             raise InputError(f"{table.name} is an adjacency matrix. Give one pair of ids on each line.")
-    first, second = (mask(pc.match_substring_regex(table.texts(end)[:1000], "[,;|]")) for end in ends)
-    if second.any() and not first.any():
-        reading.warn(
-            f"{table.where(second.argmax())}: {quoted(ends[1])} looks like a list, but is read as one id. "
-            f"If it is a list, give {storing('adjacency').set_to(True)}."
-        )

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import names
+from mac_neo.readers.tables.dates import looks_like_a_date
 from mac_neo.readers.tables.ids import NO_IDS
 from mac_neo.readers.tables.numeric import is_number, is_word
 from mac_neo.readers.tables.table import TEXT, Table
@@ -18,6 +19,7 @@ _STRUCTURED = re.compile(
     r'(?i)".*"$|\(?(:\w+)* ?\{.+\}\)?$|\d{4}-\d\d-\d\d|'
     r"(srid=\d+;)?\w*(point|linestring)( z)? ?\(|0[01]\w{40,}$"
 )
+_YEAR = r"(19|20)\d\d"
 
 
 @dataclass
@@ -32,9 +34,11 @@ class Role:
         return self.name in ("friends", "roads")
 
 
-def has_header(first: list[str], body: Table, where: str, role: Role, reading: Reading) -> bool:
+def has_header(first: list[str], body: Table, line: int, role: Role, reading: Reading) -> bool:
     """The flag settles each doubtful file. If there is none, it speaks of the friends file, read last."""
-    evident = _evidence(first, body, role)
+    where = f"{body.name}, {body.unit} {line}"
+    is_named = role.name in ("friends", "users") and reading.names_one_of(first)
+    evident = is_named or _evidence(first, body, role)
     if reading.header is None:
         if evident is None and _are_the_only_strangers(first, body, role):
             reading.warn(
@@ -52,12 +56,24 @@ def has_header(first: list[str], body: Table, where: str, role: Role, reading: R
     if evident is None:
         reading.header_was_needed = True
     elif not (role.name == "friends" and not reading.header_was_needed) and not (numbered and reading.header):
+        if evident != reading.header:
+            reading.warn(
+                f"{where}: {quoted(*first)} looks like {'a header' if evident else 'data'}, so "
+                f"{storing('header').set_to(reading.header)} was left to the other files. "
+                f"To overrule that, give {header_flag(role.name, 0 if evident else line)}."
+            )
         return evident
     elif evident != reading.header:
+        reading.header_was_needed = True
         reading.warn(
             f"{where}: took {quoted(*first)} for {'a header' if reading.header else 'data'}, as told."
         )
     return reading.header
+
+
+def header_flag(role: str, line: int) -> str:
+    """How to say in which line a file has its header. 0 is for none."""
+    return storing("header_row").set_to(f"{role}={line}")
 
 
 def _evidence(first: list[str], body: Table, role: Role) -> bool | None:
@@ -72,6 +88,12 @@ def _evidence(first: list[str], body: Table, role: Role) -> bool | None:
         return True
     if any(is_word(cell) and _are_structured(cell, sample) for cell, sample in zip(first, samples)):
         return True
+    if role.name == "friends" and _heads_a_matrix(first, samples, len(body)):
+        return True
+    if any(len(cell) > 3 and cell.endswith("?") and " " in cell for cell in first[1:]) and all(
+        map(is_word, first)
+    ):
+        return True  # a survey's questions
     if word_over_numbers and known_names and not (role.is_pairs and any(map(is_number, first))):
         return True
 
@@ -85,7 +107,8 @@ def _evidence(first: list[str], body: Table, role: Role) -> bool | None:
     if word_over_numbers:
         return True
     alike = all(_is_like(cell, sample) for cell, sample in zip(first, samples))
-    if known_names >= min(2, len(first)) or (known_names and not role.is_pairs):
+    people = sum(map(names.is_person, first))
+    if known_names >= min(2, len(first)) or (known_names and not role.is_pairs) or people:
         return None if alike else True
     return False if alike or not len(body) else None
 
@@ -94,15 +117,33 @@ def _evidence_with_numbers(
     first: list[str], samples: list[list[str]], stray_word: bool, role: Role
 ) -> bool | None:
     """A row with numbers is data, unless it reads like `id,2019,2020` or like `0,1` over names."""
-    if not role.is_pairs and len(first[0]) > 1 and names.plain(first[0]) in (*names.USER_ID, "name"):
+    is_named = len(first[0]) > 1 and names.plain(first[0]) in names.USER_ID
+    years = [sample for cell, sample in zip(first, samples) if re.fullmatch(_YEAR, cell)]
+    over_others = [sample and not any(re.fullmatch(_YEAR, cell) for cell in sample) for sample in years]
+    if not role.is_pairs and (is_named or names.is_person(first[0])):
+        return True
+    if not role.is_pairs and is_word(first[0]) and len(years) > 1 and all(over_others):
         return True
     over_names = first[:2] == ["0", "1"] and bool(samples[0]) and all(map(is_word, samples[0] + samples[1]))
     return None if stray_word or over_names else False
 
 
+def _heads_a_matrix(first: list[str], samples: list[list[str]], rows: int) -> bool:
+    """Whether the first row names those whom the first column names, over cells that name nobody."""
+    labels, side = set(first[1:]) - {""}, set(samples[0])
+    cells = {cell for sample in samples[1:] for cell in sample}
+    if len(labels) < 3 or len(labels) < len(first) - 2 or not cells:
+        return False
+    if not any(map(is_word, labels)):  # numbers could as well be an adjacency list
+        return not is_number(first[0]) and len(labels & side) >= 0.8 * min(len(labels), 200)
+    is_square = rows == len(first) and all(map(is_word, first))  # with names along its top only
+    return not labels & cells and (len(labels & side) >= 3 or is_square)
+
+
 def _are_structured(cell: str, sample: list[str]) -> bool:
     """Whether a plain word stands over shapes, maps, dates or a query's quoted strings."""
-    return bool(sample) and not _STRUCTURED.match(cell) and all(map(_STRUCTURED.match, sample))
+    own, *others = (_STRUCTURED.match(each) or looks_like_a_date(each) for each in (cell, *sample))
+    return bool(sample) and not own and all(others)
 
 
 def _is_like(cell: str, sample: list[str]) -> bool:
@@ -112,9 +153,15 @@ def _is_like(cell: str, sample: list[str]) -> bool:
 
 
 def _are_the_only_strangers(first: list[str], body: Table, role: Role) -> bool:
-    """Whether the files read before know every id but those of the first row."""
-    if not role.is_pairs or not all(map(is_word, first)):
+    """Whether all ids but the first row's are known, from another file or from the first column."""
+    if (
+        not role.is_pairs
+        or not all(map(is_word, first))
+        or pc.is_in(pa.array(first, TEXT), role.known_ids).true_count
+    ):
         return False
-    ends = list(body.columns.values())[:2]
-    strangers = not pc.is_in(pa.array(first, TEXT), role.known_ids).true_count
-    return strangers and not any(pc.is_in(end, role.known_ids).false_count for end in ends)
+    columns = list(body.columns.values())
+    if len(columns) > 2 and len(set(first)) == len(first) and not len(role.known_ids):
+        return any(pc.is_in(other, columns[0]).true_count > len(body) / 2 for other in columns[1:])
+    are_known = [not pc.is_in(column.drop_null(), role.known_ids).false_count for column in columns]
+    return all(are_known[:2]) or (len(columns) > 2 and any(are_known))

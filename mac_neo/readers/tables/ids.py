@@ -13,6 +13,7 @@ from mac_neo.spelling import storing
 
 NO_IDS = pa.array([], TEXT)
 _AS_FLOAT = r"^(-?\d+)\.0+$"
+_SPACES = "[\\s\u00a0\u202f\u2009\u3000]+"
 _SCIENTIFIC = r"^-?\d([.,]\d{1,30})?[eE]\+\d\d$"  # as spreadsheets, R and NumPy write it
 
 
@@ -22,7 +23,7 @@ def positions(ids: pa.Array, known: pa.Array) -> np.ndarray:
 
 
 def match(ids: pa.Array, known: pa.Array, name: str, reading: Reading) -> np.ndarray:
-    """Like `positions`, but 2.0 and 2 are one where an id matches nothing as typed."""
+    """Like `positions`, but where an id matches nothing as typed, 2.0 is 2, and any spaces are one."""
     found = positions(ids, known)
     lost = np.flatnonzero(found < 0)
     if len(lost) and len(known):
@@ -32,6 +33,12 @@ def match(ids: pa.Array, known: pa.Array, name: str, reading: Reading) -> np.nda
             own, other = ids[respelled[0]].as_py(), known[found[respelled[0]]].as_py()
             reading.count("ids matched without their .0", len(respelled))
             reading.warn(f"{name}: took the id {quoted(own)} to mean {quoted(other)}, and others like it.")
+        lost = lost[found[lost] < 0]
+        spaced = lost[mask(pc.match_substring_regex(ids.take(lost), _SPACES))]
+        if len(spaced):
+            plain = (pc.replace_substring_regex(own, _SPACES, " ") for own in (ids.take(spaced), known))
+            found[spaced] = positions(*plain)
+            reading.count("ids matched but for their spaces", (found[spaced] >= 0).sum())
     return found
 
 
@@ -96,7 +103,8 @@ def one_row_each(table: Table, column: str, what: str, reading: Reading) -> Tabl
                 f"{table.name}, {table.unit}s {before.lines[row]} and {again.lines[row]}: the {what} "
                 f"{quoted(ids[repeats[row]].as_py())} has two values of {quoted(other)}. Keep one row"
                 + (
-                    f", or give {storing('id_column')} if {quoted(column)} is not the id."
+                    f", or give {storing('repeated_users').set_to('first')} or {storing('repeated_users').set_to('last')}, "
+                    f"or {storing('id_column')} if {quoted(column)} is not the id."
                     if what == "user"
                     else "."
                 )

@@ -42,6 +42,19 @@ FRIEND_LIST = _names(
     "neighbors knows adjacency targets"
 )
 _OTHERS = _names("name username label labels type timestamp date highway")
+_PEOPLE = _names(
+    "user person people member player pupil student employee staff athlete respondent participant attendee "
+    "author actor customer worker colleague child"
+)
+_GROUPS = _names(
+    "team group project class club department dept course squad committee event meeting movie film paper "
+    "company organisation organization school household room channel board crew unit"
+)
+_ORDINALS = _names("first second third fourth fifth sixth seventh eighth ninth tenth st nd rd th a b c d e")
+_AGAINST = re.compile(
+    r"(?i)\b(not|never|least|apart|avoid\w*|dislike\w*|enem\w+|rivals?|conflicts?|clash\w*|block\w*|separate\w*"
+    r"|don t|can t|won t|wouldn t|cannot)\b"
+)
 
 _END_WORDS = [
     pair.split("/")
@@ -85,7 +98,28 @@ def plain(name: str) -> str:
 
 def is_known(name: str) -> bool:
     """Also as a query's `p1.name` or with one of Neo4j's types."""
-    return plain(re.sub(r"^[a-z]\d?\.", "", name)) in _KNOWN or is_cost(name) or bool(TYPED.fullmatch(name))
+    is_listed = plain(re.sub(r"^[a-z]\d?\.", "", name)) in _KNOWN
+    return is_listed or is_cost(name) or bool(TYPED.fullmatch(name))
+
+
+def is_person(name: str) -> bool:
+    """As in `Player`, `student_id` or `Your name`."""
+    return bool(re.fullmatch(f"({'|'.join(_PEOPLE)})s?(id|name)?|(your|full|user)?name", plain(name)))
+
+
+def is_group(name: str) -> bool:
+    """As in `project` or `team_id`."""
+    return bool(re.fullmatch(f"({'|'.join(_GROUPS)})s?(id|name|code|no|number)?", plain(name)))
+
+
+def is_against(name: str) -> bool:
+    """Whether a column is called like one of people to keep apart."""
+    return bool(_AGAINST.search(" ".join(units.words(name))))
+
+
+def family(name: str) -> str:
+    """What is left without a number: `Friend 2` is `friend`, and `First choice` is `choice`."""
+    return "".join(word for word in units.words(re.sub(r"\d+", " ", name)) if word not in _ORDINALS)
 
 
 def stem(name: str) -> str:

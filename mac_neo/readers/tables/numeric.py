@@ -56,7 +56,7 @@ def parse(table: Table, column: str, reading: Reading) -> tuple[np.ndarray, np.n
             return _floats(values), np.empty(0, int)
         except pa.ArrowInvalid:
             pass  # not all are plain numbers
-    cells = _tidy(table.texts(column))
+    cells = tidy(table.texts(column))
     if _decimal_mark(table, column, cells, reading) == "comma":
         valid = pc.match_substring_regex(cells, _WITH_COMMA)
         cells = pc.replace_substring(pc.replace_substring(cells, ".", ""), ",", ".")
@@ -85,7 +85,7 @@ def _floats(values: pa.Array) -> np.ndarray:
     return values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False, writable=True)
 
 
-def _tidy(cells: pa.Array) -> pa.Array:
+def tidy(cells: pa.Array) -> pa.Array:
     """Lower case, null for a missing value, 1 and 0 for truth values, and no spaces between digits."""
     cells = pc.utf8_lower(pc.utf8_trim_whitespace(cells))
     if pc.match_substring_regex(cells, f"[{''.join(_LOOK_ALIKES)}]").true_count:
@@ -102,13 +102,18 @@ def _tidy(cells: pa.Array) -> pa.Array:
 def _decimal_mark(table: Table, column: str, cells: pa.Array, reading: Reading) -> str:
     """Go by the column's own numbers, then by the other columns', and ask when 1,234 could be either."""
     if mark := _evident_mark(cells):
+        if reading.decimal not in ("auto", mark):
+            reading.warn(
+                f"{table.name}: {quoted(column)} has numbers that {storing('decimal').set_to(reading.decimal)} "
+                f"cannot read, so it was read with a decimal {mark}."
+            )
         return mark
     if reading.decimal != "auto":
         return reading.decimal
     two_ways = mask(pc.match_substring_regex(cells, r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"))
     if not two_ways.any():
         return "point"
-    marks = {_evident_mark(_tidy(table.texts(other)[:1000])) for other in table.columns} - {None}
+    marks = {_evident_mark(tidy(table.texts(other)[:1000])) for other in table.columns} - {None}
     if len(marks) == 1:
         return str(marks.pop())
     cell = cells[two_ways.argmax()].as_py()

@@ -1,6 +1,5 @@
-"""Finds the table among rows of cells: passes over titles, and takes the header if there is one."""
+"""Makes a table of rows of cells: finds its block, and takes the header if there is one."""
 
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -9,45 +8,117 @@ import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import edge_lists, names
+from mac_neo.readers.tables import block, edge_lists, names
 from mac_neo.readers.tables.header import Role, has_header
-from mac_neo.readers.tables.numeric import is_number, is_word
+from mac_neo.readers.tables.headings import headings_of, more_header_rows
+from mac_neo.readers.tables.numeric import is_word
+from mac_neo.readers.tables.summaries import without_summaries
 from mac_neo.readers.tables.table import TEXT, Rows, Table, check_cells, distinct_headings, mask
 from mac_neo.spelling import storing
 
 CELLS = pa.large_list(TEXT)
 MAX_COLUMNS = 2000
-_MAX_TITLES = 20
 
 
 def to_table(rows: Rows, role: Role, reading: Reading) -> Table:
     """The rows as columns. Without a header these are called column1, column2 and so on."""
     rows, widths = _without_blanks(rows)
+    told = reading.header_lines(role.name)
     if not len(widths):
         return Table(rows.name, {}, rows.lines, rows.unit, has_header=False)
-    if role.is_pairs:
+    if role.is_pairs and told is None:
         rows, widths = edge_lists.without_count_line(rows, widths, reading)
-    if role.name == "friends" and edge_lists.is_adjacency_list(rows, widths, reading):
-        return edge_lists.as_lists(rows, reading)
-    top = [[cell.strip() for cell in row] for row in rows.cells[:200].to_pylist()]
-    titles = _count_titles([row[:width] for row, width in zip(top, widths)], rows.delimiter)
-    if titles:
-        reading.count("title lines skipped", titles)
-        reading.warn(f"{rows.name}: skipped {quoted(' '.join(top[0]).strip())} as a title.")
-    rows, widths = replace(rows, cells=rows.cells[titles:], lines=rows.lines[titles:]), widths[titles:]
+    start, height = _header_rows(rows, widths, told, role)
+    if role.name == "friends" and edge_lists.is_adjacency_list(rows, widths, start, height, reading):
+        skipped = int(bool(reading.header)) if told is None else start + (height or 0)
+        return edge_lists.as_lists(_from_row(rows, skipped), reading)
+    if start:
+        reading.count("title lines skipped", start)
+    if start and told is None:
+        reading.warn(
+            f"{rows.name}: skipped {quoted(' '.join(filter(None, _top(rows, 1)[0])))} as a title, and began at "
+            f"{rows.unit} {rows.lines[start]}. {storing('header_row')} names the header's row."
+        )
+    rows, widths = _from_row(rows, start), widths[start:]
     table = _columns(rows, int(widths.max()))
-    first = top[titles][: len(table.columns)]
-    repeats = _rows_equal_to_first(table)
-    body = table.take(np.flatnonzero(~repeats)) if repeats[1:].any() else _after_first(table)
-    if has_header(first, body, table.where(0), role, reading):
-        reading.count("repeated headers skipped", repeats.sum() - 1)
-        _check_widths(body, rows, widths, ~repeats, headings := _aligned(first, widths[1:]), reading)
-        return _with_headings(_without_total(body, reading), headings, table.where(0), role)
-    _check_widths(table, rows, widths, np.ones(len(table), bool), None, reading)
-    for comment in reversed(rows.comments):
+    top = [row[: len(table.columns)] for row in _top(rows, 10)]
+    if height is None:
+        height = _guess_height(top[0], table, role, reading)
+    if height:
+        return _under_header(table, rows, widths, top[:height], role, reading)
+    _check_widths(table, rows, widths, None, reading)
+    for comment in reversed(rows.comments if told is None else []):
         if len(comment) == len(table.columns) and is_commented_header(comment):
             return _with_headings(table, comment, rows.name, role)
     return _without_empty_columns(replace(table, has_header=False), list(table.columns))
+
+
+def tidied(table: Table, role: Role, reading: Reading) -> Table:
+    """A table whose format names its columns, without what a frame may have kept of a spreadsheet."""
+    if not table.has_header or table.unit != "row" or not len(table):
+        return table
+    headings = list(table.columns)
+    is_unnamed = [heading.startswith("Unnamed: ") for heading in headings]
+    if 2 * sum(is_unnamed[1:]) >= len(headings) or more_header_rows(headings, table):
+        cells = zip(*(table.texts(column).fill_null("").to_pylist() for column in headings))
+        first = ["" if unnamed else heading for heading, unnamed in zip(headings, is_unnamed)]
+        rows = Rows(table.name, pa.array([first, *cells], CELLS), np.append(0, table.lines), "row")
+        return to_table(rows, role, replace(reading, header=True))
+    return without_summaries(table, reading)
+
+
+def _top(rows: Rows, count: int) -> list[list[str]]:
+    return [[cell.strip() for cell in row] for row in rows.cells[:count].to_pylist()]
+
+
+def _from_row(rows: Rows, start: int) -> Rows:
+    return replace(rows, cells=rows.cells[start:], lines=rows.lines[start:])
+
+
+def _header_rows(rows: Rows, widths: np.ndarray, told: range | None, role: Role) -> tuple[int, int | None]:
+    """The table's first row, and how many rows its header has, if that is clear already."""
+    if told is not None:
+        start, stop = rows.lines.searchsorted([told.start, told.stop]).tolist()
+        if told and start == stop:
+            raise InputError(
+                f"{rows.name} has nothing in {rows.unit} {told.start}, or only a comment. "
+                f"Give {storing('header_row')} the header's {rows.unit}, counted from 1."
+            )
+        return start, stop - start
+    top = [row[:width] for row, width in zip(_top(rows, 200), widths)]
+    start = block.first_row(top, rows.delimiter)
+    headings = list(filter(None, top[start]))
+    if start and not role.is_pairs and len(set(headings)) < len(headings):
+        return start - 1, 2  # the row above tells them apart
+    return start, None
+
+
+def _guess_height(first: list[str], table: Table, role: Role, reading: Reading) -> int:
+    body = table.part(slice(1, None))
+    if more := more_header_rows(first, body):
+        return 1 + more
+    return int(has_header(first, _without_repeats(body, first), table.lines[0], role, reading))
+
+
+def _under_header(
+    table: Table, rows: Rows, widths: np.ndarray, header: list[list[str]], role: Role, reading: Reading
+) -> Table:
+    where, body = table.where(0), table.part(slice(len(header), None))
+    if len(header) > 1:
+        reading.warn(
+            f"{table.name}: took {table.unit}s {table.lines[0]} to {table.lines[len(header) - 1]} for the header."
+        )
+    table = body
+    for row in header:
+        table = _without_repeats(table, row)
+    reading.count("repeated headers skipped", len(body) - len(table))
+    headings = _aligned(headings_of(header), widths[1:])
+    table, kept = block.without_notes(table, headings, reading)
+    table = without_summaries(table, reading)
+    if kept is headings:  # notes make rows of any width
+        _check_widths(table, rows, widths, headings, reading)
+    numbered = {f"column{number}": values for number, values in enumerate(table.columns.values(), 1)}
+    return _with_headings(replace(table, columns=numbered), kept, where, role)
 
 
 def _without_blanks(rows: Rows) -> tuple[Rows, np.ndarray]:
@@ -58,26 +129,6 @@ def _without_blanks(rows: Rows) -> tuple[Rows, np.ndarray]:
     widths = last_filled + 1 - offsets[:-1]
     kept = widths > 0
     return replace(rows, cells=rows.cells.filter(kept), lines=rows.lines[kept]), widths[kept]
-
-
-def _count_titles(top: list[list[str]], delimiter: str) -> int:
-    """How many rows stand above the table."""
-    for number, row in enumerate(top[:_MAX_TITLES]):
-        known = sum(len(cell) > 1 and names.is_known(cell) for cell in row)
-        above, others = top[:number], [other for other in top if other != row]
-        if known >= 2 and not any(map(is_number, row)) and not any(row[0] in other for other in others):
-            if all(len(title) != len(row) or all(map(is_word, title)) for title in above):
-                return number
-            break
-    widths = Counter(len(row) for row in top if sum(map(bool, row)) > 1)
-    width = max(widths, key=lambda width: (widths[width], -width), default=0)
-    for number, row in enumerate(top[:_MAX_TITLES] if width else []):
-        sentence = delimiter == " " and len(row) > width and all(map(is_word, row[:2]))
-        # One cell is no title if it reaches the last column, as in pandas's `,score`.
-        lone = sum(map(bool, row)) == 1 and len(row) < width and not names.is_known(row[0])
-        if not lone and not sentence:
-            return number
-    return 0
 
 
 def _columns(rows: Rows, width: int) -> Table:
@@ -94,17 +145,13 @@ def _columns(rows: Rows, width: int) -> Table:
     return Table(rows.name, columns, rows.lines, rows.unit, delimiter=rows.delimiter)
 
 
-def _after_first(table: Table) -> Table:
-    columns = {column: values[1:] for column, values in table.columns.items()}
-    return replace(table, columns=columns, lines=table.lines[1:])
-
-
-def _rows_equal_to_first(table: Table) -> np.ndarray:
-    same = [
-        mask(pc.equal(values, values[0]) if values[0].is_valid else values.is_null())
-        for values in table.columns.values()
-    ]
-    return np.logical_and.reduce(same)
+def _without_repeats(table: Table, row: list[str]) -> Table:
+    same = np.ones(len(table), bool)
+    for values, cell in zip(table.columns.values(), [*row, *[""] * len(table.columns)]):
+        same &= mask(pc.equal(values, cell) if cell else values.is_null())
+        if not same.any():
+            return table
+    return table.take(np.flatnonzero(~same))
 
 
 def _aligned(headings: list[str], widths: np.ndarray) -> list[str]:
@@ -113,14 +160,10 @@ def _aligned(headings: list[str], widths: np.ndarray) -> list[str]:
 
 
 def _check_widths(
-    table: Table,
-    rows: Rows,
-    widths: np.ndarray,
-    body: np.ndarray,
-    headings: list[str] | None,
-    reading: Reading,
+    table: Table, rows: Rows, widths: np.ndarray, headings: list[str] | None, reading: Reading
 ) -> None:
     """Refuse rows whose cells may have slipped into the wrong columns."""
+    body = rows.lines.searchsorted(table.lines)
     lengths, widths = np.diff(rows.cells.offsets.to_numpy())[body], widths[body]
     expected = len(headings) if headings else int(np.bincount(lengths).argmax())
     optional_third = not headings and widths.max() <= 3 and rows.delimiter == " " and widths.min() == 2
@@ -141,16 +184,6 @@ def _check_widths(
         )
     if short.any():
         reading.warn(f"{table.where(short.argmax())}: the row ends early, so its last cells count as empty.")
-
-
-def _without_total(table: Table, reading: Reading) -> Table:
-    """Spreadsheets often end in a row of sums."""
-    labels = pc.match_substring_regex(table.columns["column1"], r"^(Grand )?(Totals?|TOTALS?):?$")
-    if len(table) < 3 or labels.true_count != 1 or not labels[-1].as_py():
-        return table
-    reading.count("rows of totals skipped", 1)
-    reading.warn(f"{table.where(-1)}: skipped as a row of totals. If it is data, move it up.")
-    return table.take(np.arange(len(table) - 1))
 
 
 def _sample_of_last(table: Table) -> list[str]:

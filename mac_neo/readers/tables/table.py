@@ -59,13 +59,32 @@ class Table:
     def all_named(self, columns: Columns) -> list[str] | None:
         """The columns that a flag lists by name or by number, if the table has them all."""
         if isinstance(columns, str):
-            columns = [columns] if columns in self.columns else columns.split(",")
+            columns = self._parted(columns)
         numbered = {str(number): column for number, column in enumerate(self.columns, 1)}
         found = [
             name if name in self.columns else self.find([names.plain(name)]) or numbered.get(name.strip())
             for name in map(str, columns)
         ]
         return None if None in found else list(map(str, found))
+
+    def _parted(self, text: str) -> list[str]:
+        """The names between commas. A heading may hold commas itself."""
+        parts, found = text.split(",", 2 * len(self.columns) + 20), []
+        while parts:
+            size = next(
+                (size for size in range(len(parts), 1, -1) if ",".join(parts[:size]) in self.columns), 1
+            )
+            found.append(",".join(parts[:size]))
+            parts = parts[size:]
+        return found
+
+    def each_named(self, columns: Columns | None, option: Spelling) -> list[str]:
+        """Like `all_named`, for a flag that must be obeyed. Each of a list's items may hold several names."""
+        found: list[str] = []
+        for given in map(str, [columns] if isinstance(columns, str) else columns or []):
+            lacking = next((name for name in self._parted(given) if not self.all_named([name])), given)
+            found += self.all_named(given) or [self.named(lacking, option)]
+        return found
 
     def sample(self, column: str) -> pa.Array:
         """The first few hundred values of a column, as text."""
@@ -98,6 +117,14 @@ class Table:
 
     def take(self, rows: np.ndarray) -> "Table":
         columns = {column: values.take(rows) for column, values in self.columns.items()}
+        return replace(self, columns=columns, lines=self.lines[rows])
+
+    def head(self, rows: int) -> "Table":
+        return self.part(slice(rows))
+
+    def part(self, rows: slice) -> "Table":
+        """Like `take`, and copies nothing."""
+        columns = {column: values[rows] for column, values in self.columns.items()}
         return replace(self, columns=columns, lines=self.lines[rows])
 
     def renamed(self, new_names: Sequence[str]) -> "Table":
@@ -199,6 +226,8 @@ def _column(values: Any) -> pa.Array:
         values = values.storage
     if pa.types.is_dictionary(values.type):
         values = values.dictionary_decode()
+    if values.type == pa.float32():  # by way of its shortest decimal, or 4.1 would be 4.0999999
+        values = values.cast(TEXT).cast(pa.float64())
     if pa.types.is_floating(values.type):
         return pc.if_else(pc.is_nan(values.cast(pa.float64())), None, values.cast(pa.float64()))
     if pa.types.is_integer(values.type):
@@ -215,6 +244,8 @@ def _column(values: Any) -> pa.Array:
 def _from_python(values: Sequence[Any]) -> pa.Array:
     """Numbers stay numbers, so that no decimal mark has to be guessed."""
     kinds = set(map(type, values)) - {type(None)}
+    if np.float32 in kinds:
+        return _from_python([float(str(each)) if isinstance(each, np.float32) else each for each in values])
     sequences = (list, tuple, set, frozenset, np.ndarray)
     if (others := [kind for kind in kinds if not issubclass(kind, float)]) and all(
         issubclass(kind, sequences) for kind in others

@@ -25,12 +25,21 @@ _SPELLINGS = {
 }
 UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 METRES, SECONDS = UNITS["m"], UNITS["s"]
+_OTHERS = (
+    "kg kgs lb lbs mm in inches y yr yrs year years months weeks days pts points bpm mph kph km/h m/s kcal"
+)
+_OTHERS += " usd eur gbp % $ € £ °c °f"
 
 _MEASURES = {
     "metres": re.compile(r"(len|leng|length|dist|distance)$"),
     "seconds": re.compile(r"(time|duration|tt)$"),
     "either": re.compile(r"^(|cost|weight|impedance|travel|total|drive|driving|walk|walking|road|edge)$"),
 }
+
+
+def is_unit(word: str) -> bool:
+    """Of anything that is measured of people."""
+    return word.lower() in UNITS or word.lower() in _OTHERS.split()
 
 
 def of_cost(column: str) -> Unit | None:

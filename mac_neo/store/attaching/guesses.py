@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from mac_neo.store.datasets.fragments import MOST_NEIGHBOURS
+from mac_neo.network import MOST_NEIGHBOURS
 from mac_neo.store.driver.connection import Row, Transaction
 from mac_neo.store.driver.statements import any_of, quote, statement
 

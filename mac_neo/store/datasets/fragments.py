@@ -9,7 +9,6 @@ from itertools import pairwise
 from mac_neo.engine.question.params import ASKERS, NAME, Params, check_params, own_values
 from mac_neo.store.driver.statements import Condition, quote
 
-MOST_NEIGHBOURS = 2_000  # whom one middle node may make friends of a user: they make two million friendships
 PARAMETER = "mac_param_"  # before the name of each, in a statement
 
 _OPAQUE = re.compile(r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|//[^\n]*|/\*.*?\*/""", re.DOTALL)

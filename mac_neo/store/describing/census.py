@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mac_neo.kernels import kernel
-from mac_neo.network import Network
+from mac_neo.network import Network, as_days
 from mac_neo.roads.paths import distinct, locate
 from mac_neo.store.describing.merits import looks_like_a_merit, sounds_like_a_merit
 from mac_neo.store.reading.candidates import attribute_kinds, read_attributes, read_friendships
@@ -94,7 +94,8 @@ def census_of(network: Network) -> Census:
     junctions, costs = (len(roads.junction_ids), roads.costs) if roads else (0, np.empty(0))
     points = np.empty((0, 2)) if network.coordinates is None else network.coordinates[placed]
     step = _usual(costs) if roads else _short_line(points, network.geographic)
-    people = network.user_ids, network.friendships, network.attributes
+    days = {name: as_days(dates) for name, dates in network.dates.items()}
+    people = network.user_ids, network.friendships, network.attributes | days
     return Census(*people, placed, junctions, costs, step, _merits(network.attributes))
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from mac_neo.errors import InputError
-from mac_neo.store.datasets.fragments import MOST_NEIGHBOURS, is_symmetric
+from mac_neo.network import MOST_FRIENDSHIPS, MOST_NEIGHBOURS
+from mac_neo.store.datasets.fragments import is_symmetric
 from mac_neo.store.driver.connection import Row
 from mac_neo.store.reading.dataset_reader import DatasetReader, column
 
-MOST_FRIENDSHIPS = 20_000_000  # in one reading
 _FIRST_SAMPLE, _GROWTH = 64, 8
 _UNLIMITED = 2**62
 

@@ -1,6 +1,7 @@
 """Creates the nodes and relationships of a dataset's new generation."""
 
 from dataclasses import dataclass
+from datetime import UTC
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from mac_neo.store.writing.side_by_side import side_by_side
 
 _BATCH = 5_000  # nodes: larger transactions outlive Java's young generation, and cost more a row
 
-Column = np.ndarray | list[Any]
+Column = Any  # a numpy array, a list, or an arrow array of dates
 
 
 def write_graph(writer: Writer, dataset: Dataset, network: Network, progress: Progress) -> None:
@@ -61,7 +62,7 @@ class _Lane:
     def people(self, network: Network) -> np.ndarray:
         """Users and friendships. Returns the users' nodes."""
         names = self.dataset.names
-        columns: dict[str, Column] = {**network.attributes, **network.texts}
+        columns: dict[str, Column] = {**network.attributes, **network.texts, **network.dates}
         users = self._nodes("users", names.user_label, network.user_ids, network.coordinates, columns)
         self._relationships("friendships", names.friend_type, users[network.friendships], {})
         return users
@@ -141,10 +142,16 @@ def _plain(column: Column) -> list[Any]:
     return [value.tolist() if isinstance(value, np.ndarray) else value for value in column]
 
 
+def _dates(column: Any) -> list[Any]:
+    """The driver misreads the kind of time zone that arrow gives."""
+    dates = column.to_numpy(zero_copy_only=False).tolist()
+    return [each and each.replace(tzinfo=UTC) for each in dates] if getattr(column.type, "tz", None) else dates
+
+
 def _listed(column: Column, as_int: bool = False) -> list[Any]:
     """A column as the driver wants it, with None where a value is missing."""
     if not isinstance(column, np.ndarray):
-        return column
+        return column if isinstance(column, list) else _dates(column)
     missing = np.isnan(column)
     values = (np.nan_to_num(column).astype(np.int64) if as_int else column).astype(object)
     values[missing] = None

@@ -115,9 +115,9 @@ def _storable(network: Network, names: Names) -> Network:
             f"The user id {longest[:40]!r}… is over {LONGEST_ID} characters. Check the id column."
         )
     ours = {"dataset", "generation", names.user_id, names.location_property}
-    taken = {*ours, *network.attributes, *network.texts}
+    taken = {*ours, *network.attributes, *network.texts, *network.dates}
     renamed, warnings = {}, list(network.warnings)
-    for column in [*network.attributes, *network.texts]:
+    for column in [*network.attributes, *network.texts, *network.dates]:
         renamed[column] = column
         if column in ours:
             while renamed[column] in taken:
@@ -131,6 +131,7 @@ def _storable(network: Network, names: Names) -> Network:
         network,
         attributes={renamed[column]: values for column, values in network.attributes.items()},
         texts={renamed[column]: values for column, values in network.texts.items()},
+        dates={renamed[column]: values for column, values in network.dates.items()},
         name_column=renamed.get(network.name_column or "", network.name_column),
         warnings=warnings,
     )

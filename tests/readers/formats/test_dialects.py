@@ -147,7 +147,6 @@ def test_a_sheets_own_numbers_never_follow_its_texts(load):
         ("1 2 3 4 5\n2 3\n3 4\n", "line 1: 5 cells"),
         ("from,to\na,b\nLee, Ann,b\n", "line 3: 3 cells"),
         ('from,to\n"a,b\nc,d\n', "line 2: a quoted cell"),
-        ("0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n", "adjacency matrix"),
         ("% bip unweighted\n1 1\n", "bipartite"),
         ("%%MatrixMarket matrix coordinate pattern general\n3 3 9\n1 2\n", "size line says 9"),
         ("", "no rows"),

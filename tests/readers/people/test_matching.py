@@ -47,7 +47,8 @@ def test_flags_overrule_the_guesses(load, refusal):
     friends = "source,target,c,d\n1,2,3,4\n"
     for columns in ("c,d", "3,4", ["C", "d"]):
         assert friendships(load(friends, friend_columns=columns)) == ["3-4"]
-    assert "two of 'source'" in refusal(friends, friend_columns="c,e")
+    assert "no column 'e'" in refusal(friends, friend_columns="c,e")
+    assert "two of 'source'" in refusal(friends, friend_columns="c")
     assert load(roads="u,v,c,d,cost\n1,2,3,4,5\n", road_columns="c,d").roads.junction_ids == ["3", "4"]
     assert friendships(load("1 2 3\n2 3 1\n", adjacency=True)) == TRIANGLE
     network = load(users="id,junction,work\n1,a,b\n", roads="a,b,1\n", junction_column="work")

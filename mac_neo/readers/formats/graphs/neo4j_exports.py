@@ -10,7 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mac_neo.readers.reading import Reading, quoted
+from mac_neo.errors import InputError
+from mac_neo.readers.reading import Reading, as_texts, quoted
 from mac_neo.readers.tables import names
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import (
@@ -22,6 +23,7 @@ from mac_neo.readers.tables.table import (
     make_table,
     mask,
 )
+from mac_neo.spelling import storing
 
 _NUMBERS = dict.fromkeys(["int", "long", "short", "byte"], pa.int64()) | dict.fromkeys(
     ["float", "double"], pa.float64()
@@ -31,6 +33,7 @@ _NODE = r"^\(?(:[^:{]+)* ?\{.*\}\)?$"
 _PROPERTY = re.compile(
     r"""[`"]?([^`",:{]+)[`"]?: ?("(?:[^"\\]|\\.)*"|\[.*?\]|(?:point\()?\{.*?\}\)?|[^,}]*),? ?"""
 )
+_ID_SPACE = re.compile(r"(?i):(start|end)_id\((.+)\)")
 _LABELS = {"people": "user|person|people|member|customer|account", "roads": "junction|intersection|node|stop"}
 
 
@@ -38,14 +41,14 @@ def understand(table: Table, role: Role, reading: Reading) -> Content:
     """Any other table comes back as it is."""
     if not table.has_header:
         return Content(table)
-    table = _typed(table, role)
+    table = _typed(table, role, reading)
     own = [column.lower() if column.startswith("_") else column for column in table.columns]
     if {"_id", "_start", "_end"} <= set(own):
         return _whole_graph(table.renamed(own), role, reading)
     return Content(_query_result(table, role))
 
 
-def _typed(table: Table, role: Role) -> Table:
+def _typed(table: Table, role: Role, reading: Reading) -> Table:
     """Headings such as `age:int`. One that merely ends in `:date` or `:type` proves nothing."""
     typed = {column: found for column in table.columns if (found := names.TYPED.fullmatch(column))}
     if not any(
@@ -53,6 +56,7 @@ def _typed(table: Table, role: Role) -> Table:
         for found in typed.values()
     ):
         return table
+    groups = _group_end(table, reading) if role.name == "friends" else {}
     headings, columns, key, text_only = [], [], None, []
     for column, values in table.columns.items():
         name, kind = column, ""
@@ -79,12 +83,31 @@ def _typed(table: Table, role: Role) -> Table:
                 with suppress(pa.ArrowInvalid):  # then it is read like any text, and the bad cell is named
                     values = make_table(table.name, {name: values.cast(_NUMBERS[kind])}).columns[name]
         key = name if kind == "id" and key is None else key
-        if kind in ("string", "char", "date"):
+        if kind in ("string", "char"):
             text_only.append(name)
-        headings.append(name)
+        headings.append(groups.get(column, name))
         columns.append(values)
     own = dict(zip(distinct_headings(headings, table.name, of_pairs=role.is_pairs), columns))
     return replace(table, columns=own, key=key, text_only=tuple(text_only))
+
+
+def _group_end(table: Table, reading: Reading) -> dict[str, str]:
+    """Ends in different ID spaces are different things, so one must be named as the groups."""
+    ends = {column: found[2] for column in table.columns if (found := _ID_SPACE.search(column))}
+    if len(set(ends.values())) < 2 or reading.friend_columns:
+        return {}
+    for given in as_texts(reading.friends_by):
+        for column, space in ends.items():
+            if given in (column, space) or names.plain(given) == names.plain(column):
+                return {column: given}
+    if reading.friends_by:
+        return {}
+    group = max(reversed(ends.values()), key=lambda space: not names.is_person(space))
+    raise InputError(
+        f"{table.name}: its ends are in different ID spaces, {quoted(*ends.values())}, so they are not two users. "
+        f"To make friends of those who share one, give {storing('friends_by').set_to(group)}. "
+        f"If both are users, give {storing('friend_columns').set_to('source,target')}."
+    )
 
 
 def _whole_graph(table: Table, role: Role, reading: Reading) -> Content:
@@ -184,7 +207,8 @@ def _is_quoted(table: Table, column: str, has_bare_words: bool) -> bool:
     if re.match(r"[A-Za-z]\w*\.\w", column):
         sample = table.sample(column)
         return bool(pc.match_substring_regex(sample, '(?s)^".*"$|^null$').true_count > len(sample) / 2)
-    return not has_bare_words and _all_match(table, column, '(?s)^".*"$')
+    is_hstore = pc.match_substring(table.sample(column), '"=>"').true_count
+    return not has_bare_words and not is_hstore and _all_match(table, column, '(?s)^".*"$')
 
 
 def _holds_nodes(table: Table, column: str) -> bool:

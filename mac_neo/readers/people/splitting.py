@@ -1,0 +1,50 @@
+"""Parts cells that list several people, at whichever mark yields the most users."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from mac_neo.errors import InputError
+from mac_neo.readers.tables.table import TEXT
+from mac_neo.spelling import storing
+
+# Each is a regular expression.
+WHOLE, SPACES = "", " +"
+_USUAL = ",;|\n"
+_OTHERS = ("[,;|\n]", ";", "[|]", "\n", ",", "[,;|\n]| and | & ", "/")
+_SPELLED = {"none": WHOLE, "space": SPACES, "newline": "\n", "\\n": "\n", "tab": "\t", "\\t": "\t"}
+_BRACKETS, _PADDING = "[]{}() ", " \u00a0\t'\","
+
+
+def flagged_mark(separator: str) -> str:
+    if not isinstance(separator, str) or not separator:
+        raise InputError(f"Give {storing('friend_separator')} a mark such as ;, or none, space or newline.")
+    return _SPELLED.get(
+        separator, "".join(f"\\{each}" if each in r"\.^$|?*+()[]{}" else each for each in separator)
+    )
+
+
+def marks_to_try(some_ids: Iterable[str]) -> list[str]:
+    """The likeliest first: all the usual ones that are in no id."""
+    characters = set("".join(some_ids))
+    unused = "".join(mark for mark in _USUAL if mark not in characters)
+    return [f"[{unused or ';'}]", *_OTHERS, *([] if " " in characters else [SPACES])]
+
+
+def items_in(cell: str, mark: str) -> list[str]:
+    """What `split` makes of one cell."""
+    parts = re.split(mark, cell.strip(_BRACKETS)) if mark else [cell]
+    return [item for part in parts if (item := part.strip(_PADDING) if mark else part)]
+
+
+def split(cells: pa.Array, mark: str) -> tuple[np.ndarray, pa.Array]:
+    """The row of each item, and the items. Cells that are lists already need no mark."""
+    if not pa.types.is_nested(cells.type):
+        if mark == WHOLE:
+            return np.flatnonzero(cells.is_valid()), cells.drop_null()
+        cells = pc.split_pattern_regex(pc.utf8_trim(cells, _BRACKETS), mark)
+    rows = np.arange(len(cells)).repeat(pc.list_value_length(cells).fill_null(0).to_numpy())
+    return rows, pc.utf8_trim(cells.flatten().cast(TEXT), _PADDING)
