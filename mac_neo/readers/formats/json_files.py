@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -33,6 +33,8 @@ def read(text: bytes, name: str, role: Role, reading: Reading) -> Content:
             ):
                 kind = "Overpass JSON"
                 return overpass.read(first["elements"], name, reading)
+            if objects := _apoc_objects(first):
+                return _table(objects, name)
             graph = first.get("elements", first)
             if "nodes" in graph and graph.keys() & {*_LINKS, "adjacency"}:
                 kind = "node-link JSON"
@@ -56,6 +58,27 @@ def _documents(text: str) -> Iterator[Any]:
         document, end = decoder.raw_decode(text, start.start())
         is_rows = isinstance(document, list) and all(isinstance(item, dict | list) for item in document[:1])
         yield from document if is_rows else [document]
+
+
+def _apoc_objects(document: dict) -> list[dict]:
+    """APOC's formats JSON and JSON_ID_AS_KEYS hold the same objects as its lines, in two lists or maps."""
+    if not document.keys() <= {"nodes", "rels"}:
+        return []
+    groups = [group.values() if isinstance(group, dict) else group for group in document.values()]
+    objects = [each for group in groups if isinstance(group, Iterable) for each in group]
+    is_apoc = all(isinstance(each, dict) and (_is_node(each) or _is_relationship(each)) for each in objects)
+    return objects if is_apoc else []
+
+
+def _is_node(row: dict) -> bool:
+    """APOC leaves out the labels and the properties of a node that has none."""
+    if row.get("type") != "node" or "id" not in row:
+        return False
+    return "labels" in row or "properties" in row or len(row) == 2
+
+
+def _is_relationship(row: dict) -> bool:
+    return row.get("type") == "relationship" and isinstance(row.get("start"), dict)
 
 
 def _node_link(graph: dict, name: str) -> Content:
@@ -127,10 +150,10 @@ def _table(rows: list, name: str) -> Content:
 
 def _record(row: dict) -> dict:
     """APOC's nodes and relationships become the rows of its CSV, and a query's node `n` gives `n.name`."""
-    if row.get("type") == "node" and "id" in row and row.keys() & {"labels", "properties"}:
+    if _is_node(row):
         labels = ":".join(["", *row.get("labels", [])])
         return row.get("properties", {}) | {"_id": row["id"], "_labels": labels, "_start": None, "_end": None}
-    if row.get("type") == "relationship" and isinstance(row.get("start"), dict):
+    if _is_relationship(row):
         ends = {
             "_id": None,
             "_start": row["start"]["id"],

@@ -35,6 +35,14 @@ def lines(*records):
 
 
 PEOPLE = list(enumerate({"ada": 1.234, "bo": 2, "zoë": 3}.items()))
+NODES = [
+    {"type": "node", "id": str(at), "labels": ["Person"], "properties": {"id": name, "age": age}}
+    for at, (name, age) in PEOPLE
+]
+RELS = [
+    {"type": "relationship", "id": a, "label": "KNOWS", "start": {"id": a}, "end": {"id": b}}
+    for a, b in ("01", "12")
+]
 GRAPHS = {
     "networkx": club(),
     "graphml": written(nx.write_graphml),
@@ -50,16 +58,10 @@ GRAPHS = {
             "links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}],
         }
     ),
-    "apoc json": lines(
-        *(
-            {"type": "node", "id": str(at), "labels": ["Person"], "properties": {"id": name, "age": age}}
-            for at, (name, age) in PEOPLE
-        ),
-        *(
-            {"type": "relationship", "id": "0", "label": "KNOWS", "start": {"id": a}, "end": {"id": b}}
-            for a, b in ("01", "12")
-        ),
-    ),
+    "apoc json": lines(*NODES, *RELS),
+    "apoc ARRAY_JSON": json.dumps(NODES + RELS),
+    "apoc JSON": json.dumps({"nodes": NODES, "rels": RELS}),
+    "apoc JSON_ID_AS_KEYS": json.dumps({"nodes": dict(enumerate(NODES)), "rels": dict(enumerate(RELS))}),
     "apoc with types": "_id:id,_labels:label,id,age:double,_start:id,_end:id,_type:label\n"
     "0,:Person,ada,1.234,,,\n1,:Person,bo,2,,,\n2,:Person,zoë,3,,,\n,,,,0,1,KNOWS\n,,,,1,2,KNOWS\n",
     "apoc with films": "_id,_labels,id,age,title,_start,_end,_type,id\n0,:Actor:Person,ada,1.234,,,,,\n"
@@ -130,6 +132,57 @@ def test_a_users_file_may_refer_to_a_graphs_names(load):
 def test_pajeks_roads_keep_weights_and_directions(load):
     roads = "*Vertices 3\n*Arcs\n1 2 5\n*Edges\n2 3 4\n"
     assert arcs(load(roads=roads, one_way=True)) == {"1>2": 5, "2>3": 4, "3>2": 4}
+
+
+PAJEK = "*Network club\n*Vertices 3\n1 ada\n2 bo\n3 zoë\n"
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "*Edges\n1 2\n2 3\n*Vector C:\\data\\age.vec (3)\n*Vertices 3\n7\n8\n9\n*Cluster some\n1\n3\n",
+        "*Edges\n1 2\n2 3\n*Permutation p\n*Vertices 3\n3\n1\n2\n*partition age\n*vertices 3\n7\n8\n9\n",
+        "*Edges\n1 2\n2 3\n*Vector age\n*Vertices 3\n7\n8\n9\n*Vector other\n*Vertices 4\n1\n1\n1\n1\n",
+        "*Partition age\n7\n8\n9\n*Edges\n1 2\n2 3\n",
+        f"*Edges\n1 2\n{PAJEK}*Edges\n2 3\n*Vector age\n*Vertices 3\n7\n8\n9\n",
+    ],
+    ids=range(5),
+)
+def test_the_parts_of_a_pajek_project(load, rest):
+    network = load(PAJEK + rest)
+    assert friendships(network) == PATH and list(network.attributes) == ["age"]
+    assert values(network, "age") == [7, 8, 9]
+
+
+def test_pajeks_networks_of_different_people_are_not_mixed(refusal):
+    networks = f"{PAJEK}*Edges\n1 2\n{PAJEK.replace('ada', 'cy')}*Edges\n1 3\n"
+    assert "several networks" in refusal(networks)
+
+
+@pytest.mark.parametrize("kind", ["gexf", "graphml"])
+@pytest.mark.parametrize("through_networkx", [False, True])
+def test_defaults_fill_the_gaps(load, kind, through_networkx):
+    graph = nx.Graph([("a", "b", {"cost": 2}), ("b", "c")], node_default={"age": 5}, edge_default={"cost": 7})
+    graph.nodes["a"]["age"] = 0
+    getattr(nx, f"write_{kind}")(graph, buffer := BytesIO())
+    source = (
+        getattr(nx, f"read_{kind}")(BytesIO(buffer.getvalue())) if through_networkx else buffer.getvalue()
+    )
+    assert values(load(source), "age") == [0, 5, 5] and costs(load(roads=source)) == {"a-b": 2, "b-c": 7}
+
+
+def test_gexf_leaves_out_a_weight_of_one_and_an_empty_default_is_none(load):
+    graph = nx.Graph([("a", "b", {"weight": 2}), ("b", "c")], node_default={"town": ""})
+    graph.nodes["a"]["town"] = "Ely"
+    nx.write_gexf(graph, buffer := BytesIO())
+    assert costs(load(roads=buffer.getvalue())) == {"a-b": 2, "b-c": 1}
+    assert load(buffer.getvalue()).texts["town"] == ["Ely", None, None]
+
+
+def test_apocs_bare_nodes(load):
+    nodes = [{"type": "node", "id": str(at)} for at in range(3)]
+    network = load(json.dumps({"nodes": nodes, "rels": RELS}))
+    assert friendships(network) == ["0-1", "1-2"] and not network.texts
 
 
 def test_a_querys_roads(load):

@@ -33,12 +33,20 @@ def graph_content(
 
 
 def from_networkx(graph: Any, name: str) -> Content:
+    """NetworkX's readers of GEXF and GraphML leave the attributes' defaults with the graph."""
     nodes = [(node, _with_position(values)) for node, values in graph.nodes(data=True)]
     if len({str(node) for node, _ in nodes}) < len(nodes):
         raise InputError(f"Two nodes of {name} have one name, like 1 and '1'. Relabel one.")
-    return graph_content(
-        name, nodes, list(graph.edges(data=True)), graph.graph.get("crs"), graph.is_directed()
-    )
+    edges = list(graph.edges(data=True))
+    if defaults := graph.graph.get("node_default"):
+        nodes = [(node, _filled(values, defaults)) for node, values in nodes]
+    if defaults := graph.graph.get("edge_default"):
+        edges = [(start, end, _filled(values, defaults)) for start, end, values in edges]
+    return graph_content(name, nodes, edges, graph.graph.get("crs"), graph.is_directed())
+
+
+def _filled(values: dict, defaults: dict) -> dict:
+    return values if defaults.keys() <= values.keys() else values | defaults | values
 
 
 def _with_position(values: dict) -> dict:
