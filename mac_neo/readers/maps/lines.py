@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mac_neo.readers.maps import travel
+from mac_neo.readers.maps import tags, travel
 from mac_neo.readers.maps.projections import DEGREES
 from mac_neo.readers.maps.shapes import Lines
 from mac_neo.readers.reading import Reading, quoted
@@ -14,16 +14,17 @@ from mac_neo.roads import geometry
 from mac_neo.roads.degrees import fit_degrees
 
 _TAGS = {*map(names.plain, (*travel.TAGS, *travel.OTHER_THINGS)), *names.ONE_WAY, *names.SPEED, "osmid"}
+_TAG_SOURCES = set(map(names.plain, tags.SOURCES))
 
 
 def is_wanted(column: str, reading: Reading) -> bool:
     """Whether a property of a line can matter to a road."""
-    return names.plain(column) in _TAGS or _is_cost(column, reading)
+    return names.plain(column) in _TAG_SOURCES or _is_kept(column, reading)
 
 
 def to_roads(table: Table, lines: Lines, reading: Reading) -> Content:
     """A road for each straight part of a line, and a junction for each position."""
-    positions = lines.points
+    table, positions = tags.standardised(table, reading), lines.points
     if lines.crs == DEGREES:
         positions[positions[:, 0] == -180, 0] = 180  # GeoJSON cuts lines in two at this meridian
     distinct, junctions = np.unique(positions[:, 0] + 1j * positions[:, 1], return_inverse=True)
@@ -31,10 +32,12 @@ def to_roads(table: Table, lines: Lines, reading: Reading) -> Content:
     starts = np.flatnonzero(owners[:-1] == owners[1:])
     rows = lines.rows[owners[starts]]
 
-    unused = [column for column in table.columns if not is_wanted(column, reading)]
+    unused = [column for column in table.columns if not _is_kept(column, reading)]
     costs = _costs(table.without(*unused), np.unique(lines.rows), reading)
     unused += [column for column in table.columns if _is_cost(column, reading) and column not in costs]
     reading.took("roads", "unused", unused)
+    if travel.CROSSING in table.columns:
+        costs[travel.CROSSING] = table.columns[travel.CROSSING].to_numpy()
     made = {"source": junctions[starts], "target": junctions[starts + 1]}
     if costs:
         geographic = lines.crs == DEGREES or (not lines.crs and fit_degrees(positions))
@@ -51,6 +54,10 @@ def to_roads(table: Table, lines: Lines, reading: Reading) -> Content:
 def junction_table(name: str, ids: object, x: np.ndarray, y: np.ndarray, crs: str) -> Table:
     across, up = ("lon", "lat") if crs == DEGREES else ("x", "y")
     return replace(make_table(name, {"id": ids, across: x, up: y}, "position"), crs=crs, key="id")
+
+
+def _is_kept(column: str, reading: Reading) -> bool:
+    return names.plain(column) in _TAGS or column == travel.CROSSING or _is_cost(column, reading)
 
 
 def _is_cost(column: str, reading: Reading) -> bool:

@@ -1,4 +1,4 @@
-"""Who may use a road and how fast, going by OpenStreetMap's tags."""
+"""Who may use a road, going by OpenStreetMap's tags."""
 
 import re
 from collections.abc import Callable
@@ -7,10 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
-from mac_neo.errors import InputError
-from mac_neo.readers.tables import names
 from mac_neo.readers.tables.table import Table, mask
-from mac_neo.spelling import storing
 
 
 def _set(text: str) -> frozenset[str]:
@@ -18,12 +15,22 @@ def _set(text: str) -> frozenset[str]:
 
 
 ACCESS = {"drive": ("motorcar", "motor_vehicle", "vehicle", "access"), "walk": ("foot", "access")}
-TAGS = ("highway", "route", "maxspeed", "oneway", "oneway:foot", "junction", "foot", *ACCESS["drive"])
-BARRIER_TAGS = ("barrier", "locked", "foot", *ACCESS["drive"])
+# Like those of access, the most specific comes first.
+ONE_WAY = {"drive": ("oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle"), "walk": ("oneway:foot",)}
+LIMITS = ("maxspeed:forward", "maxspeed:backward")
+_ACCESS_TAGS = ("foot", *ACCESS["drive"])
+DIRECTED_TAGS = (
+    *ONE_WAY["drive"],
+    *ONE_WAY["walk"],
+    *LIMITS,
+    *(f"{tag}:{side}" for tag in _ACCESS_TAGS for side in ("forward", "backward")),
+)
+TAGS = ("highway", "route", "maxspeed", "oneway", "junction", "motorroad", *_ACCESS_TAGS, *DIRECTED_TAGS)
+CROSSING = "duration of ferries"  # a column that the readers make: each row's share of it, in seconds
+BARRIER_TAGS = ("barrier", "locked", *_ACCESS_TAGS)
 OTHER_THINGS = ("waterway", "railway", "power", "barrier", "building", "boundary", "natural", "landuse")
 
-WALKING_SPEED, FERRY_SPEED, TRACK_SPEED = 5.0, 20.0, 15.0  # km/h, like all speeds here
-SPEEDS = {
+SPEEDS = {  # in km/h
     "motorway": 100.0,
     "trunk": 80.0,
     "primary": 60.0,
@@ -35,6 +42,7 @@ SPEEDS = {
     "service": 20.0,
     "living_street": 10.0,
 }
+PATHS = _set("footway path pedestrian steps cycleway bridleway track busway")
 _NO_ROADS = _set(
     "proposed planned construction abandoned disused razed demolished dismantled removed destroyed no "
     "platform bus_stop rest_area services street_lamp traffic_island"
@@ -53,7 +61,7 @@ _STOP_CARS = _WALLS | _set(
 
 def are_roads(table: Table) -> np.ndarray:
     """False for what is unbuilt, gone or a mere outline, and for rivers and the like among highways."""
-    roads = each(table, "highway", lambda value: not _kinds(value) & _NO_ROADS)
+    roads = each(table, "highway", lambda value: not kinds(value) & _NO_ROADS)
     for tag in OTHER_THINGS if "highway" in table.columns else ():
         if tag in table.columns:
             roads &= mask(pc.or_(table.columns[tag].is_null(), table.columns["highway"].is_valid()))
@@ -71,13 +79,23 @@ def usable(roads: Table, travel: str) -> np.ndarray:
     access = _access(roads, ACCESS[travel])
     invited = _access(roads, ACCESS[travel][:-1]) > 0  # by name: `access=yes` opens no footway to cars
     if travel == "walk":
-        return (access >= 0) & (
-            invited | each(roads, "highway", lambda value: not _kinds(value) & _NOT_FOR_WALKING)
-        )
-    invited |= (access > 0) & each(roads, "highway", lambda value: _kinds(value) <= {"track", *SPEEDS})
-    invited &= each(roads, "highway", lambda value: not _kinds(value) & _NEVER_FOR_CARS)
-    for_cars = each(roads, "highway", lambda value: _kinds(value) <= set(SPEEDS)) & ~are_ferries(roads)
+        for_walkers = each(roads, "highway", lambda value: not kinds(value) & _NOT_FOR_WALKING)
+        for_walkers &= each(roads, "motorroad", lambda value: not re.search(r"(?i)\b(yes|true|1)\b", value))
+        return (access >= 0) & (invited | for_walkers)
+    invited |= (access > 0) & each(roads, "highway", lambda value: kinds(value) <= {"track", *SPEEDS})
+    invited &= each(roads, "highway", lambda value: not kinds(value) & _NEVER_FOR_CARS)
+    for_cars = each(roads, "highway", lambda value: kinds(value) <= set(SPEEDS)) & ~are_ferries(roads)
     return (access >= 0) & (invited | for_cars)
+
+
+def closed_towards(roads: Table, travel: str, side: str) -> np.ndarray:
+    """Which roads are closed "forward" or "backward", as by `vehicle:backward=no`."""
+    closed = np.zeros(len(roads), bool)
+    for tag in reversed(ACCESS[travel]):
+        if f"{tag}:{side}" in roads.columns or closed.any():
+            access = _access(roads, (f"{tag}:{side}", tag))
+            closed = np.where(access == 0, closed, access < 0)
+    return closed
 
 
 def blocked(junctions: Table, travel: str) -> np.ndarray:
@@ -87,28 +105,6 @@ def blocked(junctions: Table, travel: str) -> np.ndarray:
     stops |= each(junctions, "locked", lambda value: value == "yes")
     access = _access(junctions, ACCESS[travel])
     return each(junctions, "barrier", bool) & np.where(access == 0, stops, access < 0)
-
-
-def metres_a_second(roads: Table, travel: str) -> np.ndarray:
-    """The speed limit, or else a usual speed for the kind of road. Paths are walked."""
-    ferries = are_ferries(roads)
-    column = roads.find(names.SPEED)
-    limits = each(roads, column, lambda value: _speed_limit(value, in_mph="mph" in str(column).lower()))
-    slowest = TRACK_SPEED if travel == "drive" else WALKING_SPEED
-    usual = each(
-        roads, "highway", lambda value: _mean([SPEEDS.get(kind, slowest) for kind in sorted(_kinds(value))])
-    )
-    speeds = np.where(limits > 0, limits, np.where(ferries, FERRY_SPEED, usual))
-    if travel == "walk":
-        speeds[~ferries] = WALKING_SPEED
-    if np.isnan(speeds).any():
-        raise InputError(
-            f"{roads.where(np.isnan(speeds).argmax())}: "
-            f"{storing('cost').set_to('seconds')} needs a `maxspeed` or `highway`. "
-            f"Give {storing('travel').set_to('walk')}, "
-            f"or name a column of times with {storing('cost_column')}."
-        )
-    return speeds / 3.6
 
 
 def each(table: Table, column: str | None, meaning: Callable[[str], Any]) -> np.ndarray:
@@ -135,17 +131,7 @@ def _permission(value: str) -> int:
     return int(bool(words & _OPEN))
 
 
-def _kinds(highway: str) -> set[str]:
+def kinds(highway: str) -> set[str]:
     """OSMnx lists the kinds of a merged road in any order, as in ['steps', 'residential']."""
     words = re.findall(r"\w+", highway)
     return {word.removesuffix("_link") for word in (words if re.search(r"[\[;]", highway) else words[:1])}
-
-
-def _speed_limit(maxspeed: str, in_mph: bool) -> float:
-    limits = maxspeed.split(",") if maxspeed.startswith("[") else [maxspeed]
-    numbers = [(re.search(r"\d{1,3}(\.\d+)?", limit), in_mph or "mph" in limit) for limit in limits]
-    return _mean([float(number[0]) * (1.609344 if mph else 1) for number, mph in numbers if number])
-
-
-def _mean(speeds: list[float]) -> float:
-    return sum(speeds) / len(speeds) if speeds else np.nan

@@ -6,7 +6,7 @@ import numpy as np
 
 from mac_neo.errors import InputError
 from mac_neo.network import Bends
-from mac_neo.readers.maps import projections, travel
+from mac_neo.readers.maps import projections, speeds, travel
 from mac_neo.readers.maps.points import Points
 from mac_neo.readers.reading import COST_UNITS, Reading, quoted
 from mac_neo.readers.roads.road_files import RoadFiles
@@ -20,7 +20,7 @@ from mac_neo.spelling import storing
 def costs_of(
     files: RoadFiles, bends: Bends | None, geographic: bool, reading: Reading
 ) -> tuple[np.ndarray, str | None]:
-    """The cost of each row, and their unit if it is known."""
+    """The cost of each row, or the costs there and the costs back, and their unit if it is known."""
     table, column = files.table, None
     if reading.cost_column is not None:
         column = table.named(reading.cost_column, storing("cost_column"))
@@ -46,7 +46,7 @@ def costs_of(
         raise InputError(
             f"{table.name}: the costs are {unit.name}, not lengths. Give {storing('cost').set_to('seconds')}."
         )
-    return costs * unit.size / travel.metres_a_second(table, reading.travel), reading.cost
+    return speeds.seconds_along(table, costs * unit.size, reading), reading.cost
 
 
 def _unit_of(table: Table, column: str, reading: Reading) -> Unit | None:
@@ -102,7 +102,7 @@ def _cost_column(files: RoadFiles, reading: Reading) -> str | None:
 
 
 def _could_be_cost(files: RoadFiles, column: str) -> bool:
-    taken = (*files.end_columns, *travel.TAGS, "column1")
+    taken = (*files.end_columns, *travel.TAGS, travel.CROSSING, "column1")
     other_things = (*names.ROW_ID, *names.ONE_WAY)
     return column not in taken and not names.is_id(column) and names.plain(column) not in other_things
 

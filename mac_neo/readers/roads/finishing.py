@@ -1,5 +1,7 @@
 """Turns the rows of a road file into roads: one a pair of junctions, or one for each way."""
 
+import numpy as np
+
 from mac_neo.network import Roads
 from mac_neo.readers.maps import travel
 from mac_neo.readers.pairs import cheapest_pairs
@@ -21,18 +23,20 @@ def finish_roads(files: RoadFiles, geographic: bool, reading: Reading) -> tuple[
     reading.count("road loops skipped", loops)
     if reading.one_way:
         pairs, origins = one_way.arcs(files, reading)
-        ends, kept = cheapest_pairs(pairs, costs[origins], directed=True)
-        rows = origins[kept]
+        costs = _costs_of_arcs(costs, files.ends, pairs, origins)
+        ends, kept = cheapest_pairs(pairs, costs, directed=True)
+        rows, costs = origins[kept], costs[kept]
         reading.count("parallel roads merged", len(pairs) - len(ends))
         reading.count("one-way roads", one_way.count(ends))
     else:
         ends, rows = cheapest_pairs(files.ends, costs, directed=False)
+        costs = costs[rows]
         reading.count("parallel roads merged", len(files.ends) - loops - len(ends))
         if one_way.is_stated(table):
             seen = one_way.count(one_way.arcs(files, reading)[0])
             reading.count("one-way roads taken both ways (see --one-way)", seen)
 
-    roads = Roads(files.junction_ids.to_pylist(), ends, costs[rows], coordinates, reading.one_way)
+    roads = Roads(files.junction_ids.to_pylist(), ends, costs, coordinates, reading.one_way)
     roads.bends = bends and bends.take(rows, backwards=files.ends[rows, 0] != ends[:, 0])
     if (ferries := travel.are_ferries(table)).any():
         roads.ferries = ferries[rows]
@@ -41,7 +45,14 @@ def finish_roads(files: RoadFiles, geographic: bool, reading: Reading) -> tuple[
         for column in table.columns
         if column not in files.end_columns and table.columns[column].null_count < len(table)
     ]
-    tags = (*travel.TAGS, table.find(names.ONE_WAY), table.find(names.SPEED))
+    tags = (*travel.TAGS, travel.CROSSING, table.find(names.ONE_WAY), table.find(names.SPEED))
     reading.took("roads", "tags", (column for column in others if column in tags))
     reading.took("roads", "unused", others)
     return roads, unit
+
+
+def _costs_of_arcs(costs: np.ndarray, ends: np.ndarray, arcs: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    if costs.ndim == 1:
+        return costs[rows]
+    are_backwards = arcs[:, 0] != ends[rows, 0]
+    return costs[are_backwards.astype(int), rows]

@@ -30,8 +30,11 @@ def arcs(files: RoadFiles, reading: Reading) -> tuple[np.ndarray, np.ndarray]:
     ends, ways = files.ends, _ways(files.table, reading)
     proper = ends[:, 0] != ends[:, 1]
     forward, backward = proper & (ways != _BACKWARD), proper & (ways != _FORWARD)
-    if files.table.directed is not False:  # a two-way road that has a row for each way keeps both costs
-        both = np.flatnonzero(ways == _BOTH)
+    if files.table.directed is not False:
+        if reading.travel != "any":
+            forward &= ~travel.closed_towards(files.table, reading.travel, "forward")
+            backward &= ~travel.closed_towards(files.table, reading.travel, "backward")
+        both = np.flatnonzero(ways == _BOTH)  # a two-way road that has a row for each way keeps both costs
         backward[both[_have_reverse(ends[both])]] = False
     rows = np.concatenate([np.flatnonzero(forward), np.flatnonzero(backward)])
     return np.vstack([ends[forward], ends[backward, ::-1]]), rows
@@ -60,10 +63,28 @@ def _ways(table: Table, reading: Reading) -> np.ndarray:
         return np.full(len(table), _BOTH)
     column = table.find(names.ONE_WAY)
     if reading.travel == "walk" and (column or "highway" in table.columns):
-        ways = travel.each(table, table.find(["onewayfoot"]), _way)
-        return np.where(ways < _UNSAID, ways, _BOTH)
+        ways, own_tags = np.full(len(table), _BOTH), travel.ONE_WAY["walk"]
+    else:
+        ways, own_tags = _general_ways(table, column, reading), travel.ONE_WAY["drive"]
+    for tag in reversed(own_tags):
+        if tag in table.columns:
+            own = _stated_ways(table, tag, reading)
+            ways = np.where(own < _UNSAID, own, ways)
+    return ways
+
+
+def _general_ways(table: Table, column: str | None, reading: Reading) -> np.ndarray:
     if column is None:
         return np.full(len(table), _FORWARD)
+    ways = _stated_ways(table, column, reading)
+    if table.directed:  # the arcs point the right way already
+        return np.where(ways == _BOTH, _BOTH, _FORWARD)
+    implied = travel.each(table, "junction", lambda value: value in ("roundabout", "circular"))
+    implied |= travel.each(table, "highway", lambda value: value == "motorway")
+    return np.where(ways < _UNSAID, ways, np.where(implied, _FORWARD, _BOTH))
+
+
+def _stated_ways(table: Table, column: str, reading: Reading) -> np.ndarray:
     ways = travel.each(table, column, _way)
     if reading.one_way and (unclear := ways == _UNCLEAR).any():
         value = table.texts(column)[unclear.argmax()].as_py()
@@ -71,11 +92,7 @@ def _ways(table: Table, reading: Reading) -> np.ndarray:
             f"{table.where(unclear.argmax())}: {quoted(value)} in {quoted(column)} is none of yes, no "
             f"and -1, so it counts as empty. Such rows in all: {unclear.sum():,}."
         )
-    if table.directed:  # the arcs point the right way already
-        return np.where(ways == _BOTH, _BOTH, _FORWARD)
-    implied = travel.each(table, "junction", lambda value: value in ("roundabout", "circular"))
-    implied |= travel.each(table, "highway", lambda value: value == "motorway")
-    return np.where(ways < _UNSAID, ways, np.where(implied, _FORWARD, _BOTH))
+    return ways
 
 
 def _way(value: str) -> int:

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from mac_neo.errors import InputError
 from mac_neo.readers.formats import detect
-from mac_neo.readers.maps import travel
+from mac_neo.readers.maps import tags, travel
 from mac_neo.readers.maps.points import Points, find_points
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.roads import geometries
@@ -55,7 +55,8 @@ def read_roads(roads: Any, junctions: Any, reading: Reading) -> RoadFiles:
     content, line_column = geometries.with_junctions(content, nodes is not None, reading)
     is_made = content.nodes is not None and content.nodes.unit == "position" and line_column is None
     columns = ("source", "target") if is_made else end_columns(content.table, role, reading)
-    table = _open_roads(content.table, reading)
+    table = content.table if is_made else tags.standardised(content.table, reading, besides=columns)
+    table = _open_roads(table, reading)
     some_closed = len(table) < len(content.table)
     if reading.one_way:
         table = _with_ways_back(table, columns, reading)
@@ -126,7 +127,8 @@ def _with_ways_back(table: Table, ends: tuple[str, str], reading: Reading) -> Ta
     for own, other in (backs | {ends[0]: ends[1], ends[1]: ends[0]}).items():
         both.columns[own] = pa.concat_arrays([table.texts(own).take(there), table.texts(other).take(back)])
     reading.took("roads", "cost of the way back", [backs[cost]])
-    return replace(both.without(*backs.values(), table.find(names.ONE_WAY)), directed=True)
+    overruled = (table.find(names.ONE_WAY), *travel.DIRECTED_TAGS)
+    return replace(both.without(*backs.values(), *overruled), directed=True)
 
 
 def _without_unused_junctions(files: RoadFiles) -> RoadFiles:

@@ -1,6 +1,9 @@
+import json
+
+import osmium
 import pytest
 
-from tests.readers.samples import GEOJSON, GRAPHML, OSM, as_pbf, geojson
+from tests.readers.samples import GEOJSON, GRAPHML, OSM, as_pbf, geojson, osm
 from tests.readers.views import costs, friendships, values
 
 STEP = 1111.95  # metres in a hundredth of a degree of latitude
@@ -63,3 +66,38 @@ def test_a_features_cost_is_shared_among_its_segments(load):
 def test_geojson_points_are_users(load):
     network = load(users=geojson(("Point", [13.4, 52.505], {"id": 1, "age": 30})), roads=GEOJSON)
     assert values(network, "age") == [30, None] and network.places.fractions[0] == pytest.approx(0.5)
+
+
+STREETS = osm(("123", "highway=residential"), ("34", "highway=residential"), nodes={2: "barrier=wall"})
+
+
+@pytest.mark.parametrize("mark", ['action="delete"', "action='delete' visible='true'", 'visible="false"'])
+@pytest.mark.parametrize(
+    ("marked", "left"),
+    [('<way id="1"', ["3-4"]), ('<way id="2"', ["1-2", "2-3"]), ('<node id="1"', ["2-3", "3-4"])],
+)
+def test_what_is_deleted_is_gone(load, mark, marked, left):
+    roads = STREETS.replace('lon="9"></node>', 'lon="9"/>').replace(marked, f"{marked} {mark}")
+    assert list(costs(load(roads=roads))) == left
+
+
+def test_what_josm_has_changed_stays(load):
+    assert len(costs(load(roads=STREETS.replace("<way ", '<way action="modify" ')))) == 3
+
+
+@pytest.mark.parametrize("suffix", ["osh", "osh.pbf"])
+def test_only_the_last_version_in_a_history_counts(load, tmp_path, suffix):
+    later = '<node id="2" version="2" lat="47.002" lon="9"/><way id="2" version="2" visible="false"/></osm>'
+    history = osmium.io.FileBuffer(STREETS.replace("</osm>", later).encode(), "osh")
+    with osmium.SimpleWriter(path := tmp_path / f"map.{suffix}") as writer:
+        osmium.apply(osmium.io.Reader(history), writer)
+    assert list(costs(load(roads=path, travel="drive"))) == ["1-2", "2-3"]
+
+
+def test_a_deleted_way_in_json(load):
+    nodes = [{"type": "node", "id": node, "lat": 47 + node / 100, "lon": 9} for node in (1, 2, 3)]
+    ways = [
+        {"type": "way", "id": way, "nodes": [way, way + 1], "tags": {"highway": "path"}, "visible": way > 1}
+        for way in (1, 2)
+    ]
+    assert list(costs(load(roads=json.dumps({"elements": nodes + ways})))) == ["2-3"]

@@ -1,20 +1,19 @@
 """OpenStreetMap extracts, as PBF or XML."""
 
-import re
 from array import array
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
-from mac_neo.readers.maps import travel
+from mac_neo.readers.formats.geo.osm_objects import Objects
+from mac_neo.readers.maps import durations, travel
 from mac_neo.readers.maps.lines import junction_table
 from mac_neo.readers.maps.projections import DEGREES
 from mac_neo.readers.reading import Reading, cause
-from mac_neo.readers.tables.table import Content, Table, from_records, make_table, text_array
+from mac_neo.readers.tables.table import Content, from_records, make_table
 from mac_neo.roads import geometry
 
 _WANTED = frozenset(travel.TAGS)
@@ -30,7 +29,7 @@ class _Ways:
     kinds: array = field(default_factory=lambda: array("q"))  # positions in `tags`
     tags: dict[tuple, int] = field(default_factory=dict)
     points: list[tuple[float, float]] | None = None  # of `refs`, if the ways carry them
-    hours: dict[int, float] = field(default_factory=dict)  # of the ferries that tell, by position
+    seconds: dict[int, float] = field(default_factory=dict)  # of the ferries that tell, by position
 
 
 def read(data: bytes, encoding: str, name: str, reading: Reading) -> Content:
@@ -38,12 +37,12 @@ def read(data: bytes, encoding: str, name: str, reading: Reading) -> Content:
     import osmium
 
     try:
-        file = osmium.io.FileBuffer(data, encoding)
-        ways = _ways(file, reading)
+        objects = Objects(data, encoding)
+        ways = _ways(objects, reading)
         refs = _refs(ways)
         ids, positions = np.unique(refs, return_inverse=True)
-        points = _locations(file, ids)
-        barriers = _barriers(file) if reading.travel != "any" else {}
+        points = _locations(objects, ids)
+        barriers = _barriers(objects) if reading.travel != "any" else {}
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise InputError(
             f"{name} cannot be read as OpenStreetMap ({cause(error)}). Get a whole copy."
@@ -69,11 +68,9 @@ def read(data: bytes, encoding: str, name: str, reading: Reading) -> Content:
         tags.take(np.array(ways.kinds, int)[owners[starts]]), lines=np.array(ways.ids)[owners[starts]]
     )
     table.columns |= make_table(name, {"source": refs[starts], "target": refs[starts + 1]}).columns
-    if ways.hours:
+    if ways.seconds:
         metres = geometry.lengths(points[positions[starts]], points[positions[starts + 1]], geographic=True)
-        _set_ferry_speeds(
-            table, ways, owners[starts], metres, np.bincount(owners[starts], minlength=len(ways.ids))
-        )
+        table.columns[travel.CROSSING] = pa.array(_crossings(ways, owners[starts], metres))
     used = np.union1d(positions[starts], positions[starts + 1])
     junctions = junction_table(name, ids[used], points[used, 0], points[used, 1], DEGREES)
     if barriers:
@@ -85,14 +82,9 @@ def read(data: bytes, encoding: str, name: str, reading: Reading) -> Content:
     return Content(table, junctions)
 
 
-def _ways(file: Any, reading: Reading) -> _Ways:
-    import osmium
-
+def _ways(objects: Objects, reading: Reading) -> _Ways:
     ways = _Ways()
-    way: Any
-    for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(
-        osmium.filter.KeyFilter("highway", "route")
-    ):
+    for way in objects.ways("highway", "route"):
         own = dict(way.tags)
         if "highway" not in own:
             if own["route"] != "ferry":
@@ -100,8 +92,8 @@ def _ways(file: Any, reading: Reading) -> _Ways:
             if reading.travel == "any":
                 reading.count("ferries skipped (see --travel)", 1)
                 continue
-            if hours := _hours(own.get("duration", "")):
-                ways.hours[len(ways.ids)] = hours
+            if seconds := durations.seconds_in(own.get("duration", "")):
+                ways.seconds[len(ways.ids)] = seconds
         elif "building" in own and own["highway"] not in travel.SPEEDS:
             continue
         nodes = way.nodes
@@ -127,39 +119,26 @@ def _refs(ways: _Ways) -> np.ndarray:
     return refs
 
 
-def _hours(duration: str) -> float:
-    """OpenStreetMap writes minutes, `hh:mm` or `hh:mm:ss`."""
-    found = re.fullmatch(r"(?:(\d{1,4}):)?(\d{1,4})(?::(\d\d))?", duration)
-    return sum(int(part or 0) / 60**power for power, part in enumerate(found.groups())) if found else 0
+def _crossings(ways: _Ways, owners: np.ndarray, metres: np.ndarray) -> np.ndarray:
+    """Each part's share of its ferry's duration, if the extract has the whole crossing. Otherwise 0."""
+    seconds = np.zeros(len(ways.ids))
+    seconds[list(ways.seconds)] = list(ways.seconds.values())
+    seconds[np.bincount(owners, minlength=len(seconds)) < np.array(ways.sizes) - 1] = 0
+    return seconds[owners] * (metres / (np.bincount(owners, metres)[owners] + 1e-300))
 
 
-def _set_ferry_speeds(
-    table: Table, ways: _Ways, owners: np.ndarray, metres: np.ndarray, parts: np.ndarray
-) -> None:
-    """A crossing's duration gives its speed, if the extract has all of it."""
-    km = np.bincount(owners, metres, len(ways.ids)) / 1000
-    speeds = {
-        way: f"{km[way] / hours:f}" for way, hours in ways.hours.items() if parts[way] == ways.sizes[way] - 1
+def _barriers(objects: Objects) -> dict[int, dict[str, str]]:
+    return {
+        node.id: {key: value for key, value in node.tags if key in travel.BARRIER_TAGS}
+        for node in objects.nodes("barrier")
     }
-    own = text_array(map(speeds.get, range(len(ways.ids)))).take(owners)
-    table.columns["maxspeed"] = pc.coalesce(own, table.columns.get("maxspeed", own))
 
 
-def _barriers(file: Any) -> dict[int, dict[str, str]]:
-    import osmium
-
-    nodes: Any = osmium.FileProcessor(file, osmium.osm.NODE).with_filter(osmium.filter.KeyFilter("barrier"))
-    return {node.id: {key: value for key, value in node.tags if key in travel.BARRIER_TAGS} for node in nodes}
-
-
-def _locations(file: Any, ids: np.ndarray) -> np.ndarray:
+def _locations(objects: Objects, ids: np.ndarray) -> np.ndarray:
     """Longitudes and latitudes, NaN where unknown. Nodes may come in any order, and after the ways."""
-    import osmium
-
     points = np.full((len(ids), 2), np.nan)
     rows = dict(zip(ids.tolist(), range(len(ids))))
-    node: Any
-    for node in osmium.FileProcessor(file, osmium.osm.NODE):
+    for node in objects.nodes():
         if (row := rows.get(node.id)) is not None and (location := node.location).valid():
             points[row] = location.lon, location.lat
     return points

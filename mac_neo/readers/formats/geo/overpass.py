@@ -23,8 +23,6 @@ def read(elements: list[dict], name: str, reading: Reading) -> Content:
 
 
 def _attributes(values: dict) -> str:
-    return "".join(
-        f" {key}={quoteattr(str(values[key]))}"
-        for key in ("id", "ref", "lat", "lon", "k", "v")
-        if key in values
-    )
+    keys = ("id", "version", "ref", "lat", "lon", "k", "v")
+    own = "".join(f" {key}={quoteattr(str(values[key]))}" for key in keys if key in values)
+    return own + ' visible="false"' if values.get("visible") is False else own
