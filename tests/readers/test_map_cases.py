@@ -4,7 +4,7 @@ import pyogrio
 import pytest
 
 from tests.readers.test_cases import CASES, by_user, read
-from tests.readers.views import arcs, costs, friendships
+from tests.readers.views import arcs, costs, friendships, warned
 
 DRIVING = {"travel": "drive", "cost": "seconds"}
 
@@ -24,6 +24,7 @@ def test_what_gdal_makes_of_an_extract(load, tmp_path, suffix):
     lines.to_parquet(path) if suffix == "parquet" else lines.to_file(path)
     network = load(roads=path, one_way=True, **DRIVING)
     assert arcs(network) == pytest.approx({"1>0": 400, "1>2": 133, "2>1": 133}, abs=0.5)
+    assert not warned(load(roads=path), "took the costs")
 
 
 def test_streets_with_no_oneway_lead_both_ways():

@@ -1,26 +1,24 @@
 """Tags that share one cell, as in GDAL's `other_tags`: `"key"=>"value",...`, JSON, or Parquet's maps."""
 
-import re
 from collections.abc import Set
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mac_neo.readers.tables.table import TEXT, Table, text_array
+from mac_neo.readers.tables.table import TEXT, Table, mask, text_array
 
-GDAL_COLUMNS = ("other_tags", "all_tags")
-COLUMNS = (*GDAL_COLUMNS, "tags")
+_GDAL_COLUMNS = ("other_tags", "all_tags")
+COLUMNS = (*_GDAL_COLUMNS, "tags")
 
-# Every pair is matched whole, so that nothing inside a value can pass for a key.
-_QUOTED = r""""[^"\\]*+(?:\\.[^"\\]*+)*+"|'[^'\\]*+(?:\\.[^'\\]*+)*+'"""
-_PAIR = re.compile(rf"(?<!\\)({_QUOTED})\s*(?:=>|[:,])\s*({_QUOTED}|[-\w.]+)", re.DOTALL)
-_STARTS_WITH_PAIR = r"""^\s*(\{\s*["'].*["']\s*:|".*"\s*=>|\(["'].*["'],)"""
+_STARTS_WITH_PAIR = r"""^\s*(\{\s*["'].*["']\s*:|".*"\s*=>)"""
+_AFTER_KEY = r"^\s*(?:=>|:)\s*(?:(?P<number>-?[\d.]+)|$)"
 
 
 def packed_column(table: Table) -> str | None:
     """A column that is merely called `tags` may hold anything, so it has to show a pair."""
     for column in table.columns:
-        if column.lower() in GDAL_COLUMNS:
+        if column.lower() in _GDAL_COLUMNS:
             return column
         if (
             column.lower() in COLUMNS
@@ -33,26 +31,36 @@ def packed_column(table: Table) -> str | None:
 def unpack(table: Table, column: str, keys: Set[str]) -> dict[str, pa.Array]:
     """A column for each of the keys that some cell has."""
     cells = pc.dictionary_encode(_cells(table, column))
-    quoted_keys = {f"{quote}{key}{quote}": key for key in keys for quote in "\"'"}
-    kinds: dict[tuple, int] = {}  # cells differ mostly in tags that are not wanted
-    kind_of_cell = []
-    for cell in cells.dictionary.to_pylist():
-        wanted = tuple([pair for pair in _PAIR.findall(cell) if pair[0] in quoted_keys])
-        kind_of_cell.append(kinds.setdefault(wanted, len(kinds)))
-    records = [{quoted_keys[key]: _bare(value) for key, value in pairs} for pairs in kinds]
-    rows = pa.array(kind_of_cell, pa.int64()).take(cells.indices)
-    return {
-        key: text_array(record.get(key) for record in records).take(rows)
-        for key in dict.fromkeys(key for record in records for key in record)
-    }
+    owners, found, values = _pairs(cells.dictionary, keys)
+    columns = {}
+    for key in found.unique().to_pylist():
+        own = mask(pc.equal(found, key))
+        places = np.full(len(cells.dictionary), -1)
+        places[owners[own]] = np.flatnonzero(own)
+        columns[key] = values.take(pa.array(places, mask=places < 0).take(cells.indices))
+    return columns
+
+
+def _pairs(cells: pa.Array, keys: Set[str]) -> tuple[np.ndarray, pa.Array, pa.Array]:
+    """The cell, key and value of each. Split at its quotes, a pair is a key, a mark and a value in a row."""
+    quote = "'" if pc.starts_with(cells, "{'").true_count else '"'
+    cells = pc.replace_substring_regex(cells, r"\\.", "_")  # an escaped quote ends nothing
+    split = pc.split_pattern(cells, quote)
+    parts, offsets = split.flatten(), split.offsets.to_numpy()
+    at = np.flatnonzero(mask(pc.is_in(parts, text_array(keys))))
+    owners = offsets.searchsorted(at, side="right") - 1
+    marks = pc.extract_regex(parts.take(np.minimum(at + 1, len(parts) - 1)), _AFTER_KEY)
+    numbers = pc.struct_field(marks, "number")
+    is_number = mask(pc.not_equal(numbers, ""))
+    is_whole = at + np.where(is_number, 1, 3) < offsets[owners + 1]  # a shapefile cuts long cells short
+    values = pc.if_else(is_number, numbers, parts.take(np.minimum(at + 2, len(parts) - 1)))
+    kept = mask(marks.is_valid()) & is_whole & mask(pc.not_equal(values, ""))
+    return owners[kept], parts.take(at[kept]), values.filter(kept)
 
 
 def _cells(table: Table, column: str) -> pa.Array:
     values = table.columns[column]
     if values.type == pa.list_(TEXT):  # a map arrives as a list of pairs
-        return pc.binary_join(values, pa.scalar(",", TEXT))
+        pairs = pc.binary_join(values, pa.scalar(",", TEXT))
+        return pc.replace_substring_regex(pc.replace_substring(pairs, "', ", "': "), r"^\(", "{")
     return table.texts(column)
-
-
-def _bare(value: str) -> str | None:
-    return None if value in ("NULL", "null", "None") else value.strip("\"'")

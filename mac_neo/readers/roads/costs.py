@@ -102,6 +102,8 @@ def _cost_column(files: RoadFiles, reading: Reading) -> str | None:
 
 
 def _could_be_cost(files: RoadFiles, column: str) -> bool:
+    if files.table.columns[column].null_count == len(files.table):
+        return False
     taken = (*files.end_columns, *travel.TAGS, travel.CROSSING, "column1")
     other_things = (*names.ROW_ID, *names.ONE_WAY)
     return column not in taken and not names.is_id(column) and names.plain(column) not in other_things

@@ -166,6 +166,15 @@ def test_nothing_in_a_packed_value_passes_for_a_tag(load, note, write):
     assert speeds(load(roads=roads, one_way=True, cost="seconds")) == (10, 10)
 
 
+@pytest.mark.parametrize(
+    "cell",
+    ['{"maxspeed": 10, "oneway": null, "lit": "yes"}', '"oneway"=>NULL, "lit"=>"yes", "maxspeed" => "10"'],
+)
+def test_packed_values_without_quotes(load, cell):
+    roads = line(highway="primary", other_tags=cell)
+    assert speeds(load(roads=roads, one_way=True, cost="seconds")) == (10, 10)
+
+
 def test_a_cell_that_a_shapefile_cut_short_keeps_its_whole_tags(load):
     roads = line(highway="primary", other_tags='"oneway"=>"yes","maxspeed"=>"1')
     assert speeds(load(roads=roads, one_way=True, cost="seconds")) == (60, None)
