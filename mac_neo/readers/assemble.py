@@ -188,7 +188,7 @@ def _join(sources: list[Users], people: People, reading: Reading) -> tuple[Netwo
     described = len(everyone)
     friends = people.pairs
     pairs, everyone = read_ends(friends, people.end_columns, everyone, reading)
-    if not people.is_spread:
+    if people.owners is None:
         checks.check_ends(friends, people.end_columns, pairs, described, reading)
     if len(people.alone):
         _, everyone = ids.join(people.alone, everyone, friends.name, reading)

@@ -41,9 +41,14 @@ SAMPLES = {
         name: (role, (CASES / name).read_bytes())
         for role, names in {
             "friends": "friend-lists/column.csv friend-lists/adjacency.txt count-line/friends.txt "
-            "misleading-refusals/club.net misleading-refusals/club.gexf float-ids/savetxt.txt",
+            "misleading-refusals/club.net misleading-refusals/club.gexf float-ids/savetxt.txt "
+            "adjacency-matrix/ticks.csv adjacency-matrix/valued.csv ms-forms/friends.csv "
+            "ranked-choices/friends.csv avoid-column/friends.csv negative-ties/friends.csv",
             "users": "neo4j-exports/admin-people.csv neo4j-exports/browser-people.csv "
-            "wkt-geometry/users-wkt.csv coordinates-missed/one-cell.csv geojson-null-geometry/users.geojson",
+            "wkt-geometry/users-wkt.csv coordinates-missed/one-cell.csv geojson-null-geometry/users.geojson "
+            "scores-as-text/users.csv money-and-percent/users.csv question-rows/users.csv "
+            "table-beside-notes/users.csv two-row-header/users.csv summary-rows/ranked.csv "
+            "traded-players/users.csv split-names/users.csv",
             "roads": "osmnx-bends/roads.graphml osmnx-consolidated/roads.graphml web-mercator/roads.geojson "
             "osm-car-access/closed.osm overpass-out-geom/roads.osm wkt-geometry/roads-wkt.csv "
             "misleading-refusals/streets.zip",
@@ -61,6 +66,10 @@ OPTIONS = [
     {"place": True},
     {"one_way": True, "travel": "drive", "largest_piece": True},
     {"adjacency": True, "join_within": 5},
+    {"friends_by": "2"},
+    {"matrix": True},
+    {"header_row": "1-2", "repeated_users": "last"},
+    {"friend_filter": "weight > 0", "friend_separator": ";"},
 ]
 
 

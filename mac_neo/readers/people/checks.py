@@ -42,7 +42,7 @@ def check_unused(table: Table, columns: list[str], reading: Reading) -> None:
         is_zero = mask(pc.is_in(texts, pa.array(["0", "0.0", "0,0", "0.00", "-0"])))
         negative, zero = counts[mask(pc.starts_with(texts, "-")) & ~is_zero].sum(), counts[is_zero].sum()
         if negative or zero:
-            found = [f"{negative:,} negative value{'s' * (negative > 1)}"] if negative else []
+            found = [f"{negative:,} negative value{'s' if negative > 1 else ''}"] if negative else []
             found += [f"{zero:,} zeros" if zero > 1 else "one 0"] if zero else []
             reading.warn(
                 f"{table.name}: {quoted(column)} has {' and '.join(found)}. If such rows are no friendships, "
@@ -63,13 +63,14 @@ def check_ends(
     for end, other in (ends, ends[::-1]):
         if names.is_group(end) and names.is_person(other) and not is_told:
             raise InputError(
-                f"{table.name}: {quoted(end)} names groups, and not users. To make friends of those who share one, "
-                f"give {storing('friends_by').set_to(end)}. "
-                f"If it does name users, give {storing('friend_columns').set_to(','.join(ends))}."
+                f"{table.name}: {quoted(end)} names groups, and not users. To make friends of those who "
+                f"share one, give {storing('friends_by').set_to(end)}. If it does name users, give "
+                f"{storing('friend_columns').set_to(','.join(ends))}."
             )
         if names.is_against(end) and not is_told:
             reading.warn(
-                f"{table.name}: {quoted(end)} sounds like people to keep apart, but they are stored as friends."
+                f"{table.name}: {quoted(end)} sounds like people to keep apart, but they are stored as "
+                "friends."
             )
     known = [side[:described].any() for side in (first, second)]
     is_one_sided = known[0] != known[1] and len(pairs) > 2
@@ -77,9 +78,9 @@ def check_ends(
     if not overlap and (is_one_sided or has_groups):
         group = ends[int(known[0] if is_one_sided else second.sum() <= first.sum())]
         reading.warn(
-            f"{table.name}: nobody is in both {quoted(ends[0])} and {quoted(ends[1])}, so they may be different "
-            f"things. If {quoted(group)} names groups, give {storing('friends_by').set_to(group)}. "
-            f"{storing('friend_columns')} names other columns."
+            f"{table.name}: nobody is in both {quoted(ends[0])} and {quoted(ends[1])}, so they may be "
+            f"different things. If {quoted(group)} names groups, give "
+            f"{storing('friends_by').set_to(group)}. {storing('friend_columns')} names other columns."
         )
 
 
@@ -94,8 +95,9 @@ def check_ids(file: str, everyone: pa.Array, described: int, degrees: np.ndarray
         ]
     if odd:
         reading.warn(
-            f"{file}: some users are called {quoted(*list(dict.fromkeys(odd))[:3])}, so a column may have been misread. "
-            f"Give {storing('friend_columns')} the columns of people, or {storing('matrix').set_to(True)} for a matrix."
+            f"{file}: some users are called {quoted(*list(dict.fromkeys(odd))[:3])}, so a column may have "
+            f"been misread. Give {storing('friend_columns')} the columns of people, or "
+            f"{storing('matrix').set_to(True)} for a matrix."
         )
     for at in np.flatnonzero(degrees[:described] == 0)[:_SAMPLE]:
         if re.match(SUMMARY, own := everyone[at].as_py()):

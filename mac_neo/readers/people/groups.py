@@ -117,8 +117,8 @@ def _too_crowded(table: Table, values: dict[str, str], size: int) -> InputError:
     )
     test = " OR ".join(f"{as_name(column)} != {literal(column, value)}" for column, value in values.items())
     return InputError(
-        f"{table.name}: {size:,} users share {quoted(*values.values())} as {quoted(*values)}, and the limit is "
-        f"{MOST_NEIGHBOURS:,} friends through one group. "
+        f"{table.name}: {size:,} users share {quoted(*values.values())} as {quoted(*values)}, and the limit "
+        f"is {MOST_NEIGHBOURS:,} friends through one group. "
         + (
             f"Leave it out with {storing('friend_filter').set_to(test)}."
             if is_whole

@@ -101,13 +101,14 @@ def _by_two_columns(table: Table, named: str, friend_ids: pa.Array, reading: Rea
         sample, column = _with_joined(first, list(columns), between)
         if pc.is_in(friend_ids, sample.texts(column)).true_count >= 0.5 * min(len(first), len(friend_ids)):
             reading.warn(
-                f"{table.name}: took {quoted(columns[0])} and {quoted(columns[1])} together for the users' ids."
+                f"{table.name}: took {quoted(columns[0])} and {quoted(columns[1])} together for the users' "
+                "ids."
             )
             return _with_joined(table.without(named) if " + " in named else table, list(columns), between)
     unknown = friend_ids.filter(pc.invert(pc.is_in(friend_ids, table.texts(named))))
     reading.warn(
-        f"{table.name}: only {ids.share_known(friend_ids, table.texts(named)):.0%} of the friends' ids are in the "
-        f"column {quoted(named)}, which lacks {quoted(*unknown[:3].to_pylist())}. "
+        f"{table.name}: only {ids.share_known(friend_ids, table.texts(named)):.0%} of the friends' ids are "
+        f"in the column {quoted(named)}, which lacks {quoted(*unknown[:3].to_pylist())}. "
         f"{storing('id_column')} names another, and {storing('friend_columns')} the columns of friends."
     )
     return table, named

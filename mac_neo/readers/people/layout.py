@@ -1,7 +1,6 @@
 """Chooses the column of a row's user, and those that name their friends. In doubt, it refuses."""
 
 import re
-from collections import Counter
 from typing import NamedTuple
 
 from mac_neo.errors import InputError
@@ -31,7 +30,7 @@ def find_layout(table: Table, role: Role, reading: Reading) -> Layout | None:
         return None
     evidence = Evidence(table, role.known_ids)
     chosen = _flagged(table, reading) or _found(evidence, role, reading)
-    if not chosen:
+    if len(chosen) < 2:
         if reading.friend_separator in (None, "none"):
             return None
         chosen = list(table.columns)[:2]
@@ -62,11 +61,12 @@ def _found(evidence: Evidence, role: Role, reading: Reading) -> list[str]:
             return named
         if len(table.columns) == 2:
             return list(table.columns)
-    for owner in _owners(evidence, reading):
+    owners = _owners(evidence, reading)
+    for owner in owners:
         if listed := _listing(evidence, owner):
             return [owner, *_one_reading(evidence, owner, listed, reading)]
-    if reading.adjacency:
-        return [column for column in table.columns if not evidence.is_dates(column)] or list(table.columns)
+    if reading.adjacency and owners:
+        return [owners[0], *(own for own in table.columns if own != owners[0] and not evidence.is_dates(own))]
     return named
 
 
@@ -79,14 +79,8 @@ def owner_rank(column: str) -> int:
 def _owners(evidence: Evidence, reading: Reading) -> list[str]:
     """The columns that may name a row's user, the likeliest first."""
     table = evidence.table
-    families = Counter(map(names.family, table.columns))
-    columns = [
-        column
-        for column in table.columns
-        if (not (evidence.is_nested(column) or evidence.is_dates(column) or not evidence.cells[column])
-        and not (names.family(column) in _FRIENDS or re.fullmatch(_CHOICES, names.family(column))))
-        or (families[names.family(column)] == 1 and column == next(iter(table.columns)))
-    ][:_MOST_OWNERS]
+    columns = [column for column in table.columns if _may_own(evidence, column)][:_MOST_OWNERS]
+    columns = columns or list(table.columns)[:1]
     if not any(evidence.is_words(column) or evidence.may_be_lists(column) for column in table.columns):
         return sorted(columns, key=lambda column: owner_rank(column))[:1]
     known = [own for own in columns if evidence.share(own, None) >= (0.1 if names.is_person(own) else 0.5)]
@@ -95,6 +89,16 @@ def _owners(evidence: Evidence, reading: Reading) -> list[str]:
         known or columns,
         key=lambda own: ([own] != flagged, not evidence.is_distinct(own), owner_rank(own)),
     )
+
+
+def _may_own(evidence: Evidence, column: str) -> bool:
+    cells, family = evidence.cells[column], names.family(column)
+    if not cells or evidence.is_nested(column) or evidence.is_dates(column):
+        return False
+    is_choice = (
+        family in _FRIENDS or re.fullmatch(_CHOICES, family) or names.plain(column) in names.FRIEND_LIST
+    )
+    return not is_choice and not any(re.search("[;|\n]", cell) for cell in cells)
 
 
 def _numbered_friends(table: Table, owner: str) -> list[str]:
@@ -168,13 +172,15 @@ def _one_reading(evidence: Evidence, owner: str, listed: list[str], reading: Rea
     if len(plain) == 1:
         others = [column for column in listed if column not in plain[0]]
         reading.warn(
-            f"{name}: took the friends from {quoted(*plain[0])}, not {quoted(*others)}. {option} names others."
+            f"{name}: took the friends from {quoted(*plain[0])}, not {quoted(*others)}. {option} names "
+            "others."
         )
         return plain[0]
     flags = [option.set_to(",".join([owner, *columns])) for columns in list(readings.values())[:6]]
     if len(readings) == 1:
         raise InputError(
-            f"{name}: {quoted(listed[0])} sounds like people to keep apart. If they are friends, give {flags[0]}."
+            f"{name}: {quoted(listed[0])} sounds like people to keep apart. If they are friends, give "
+            f"{flags[0]}."
         )
     raise InputError(
         f"{name}: {quoted(*listed)} all name users, and may mean different things. Say which are friends: "

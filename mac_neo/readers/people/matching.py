@@ -37,7 +37,7 @@ class People:
     users: Table | None = None
     id_column: str = ""
     groups: list[Memberships] = field(default_factory=list)
-    is_spread: bool = False  # whether the pairs were made of lists, a matrix or groups
+    owners: pa.Array | None = None  # the rows' users, if the pairs were made of lists, a matrix or groups
 
     def named(self) -> pa.Array:
         """All whom the friendships name."""
@@ -64,11 +64,14 @@ def _header_line(users: Table, people: People, reading: Reading) -> int | None:
         return None
     if people.id_column not in users.columns or not len(users):
         return None
-    first = people.id_column if users.has_header else users.texts(people.id_column)[0].as_py()
-    is_a_friend = bool(pc.equal(people.named(), first).true_count)
+    named, own = people.named(), users.texts(people.id_column)
+    if people.owners is not None:
+        named = pa.concat_arrays([named, people.owners])
     if users.has_header:
-        return 0 if is_a_friend else None
-    return None if is_a_friend or reading.header_was_needed else int(users.lines[0])
+        return 0 if pc.equal(named, people.id_column).true_count else None
+    has_friends = pc.is_in(own, named)
+    stands_out = not has_friends[0].as_py() and has_friends.true_count >= 0.7 * (len(own) - 1)
+    return int(users.lines[0]) if stands_out and not reading.header_was_needed else None
 
 
 def _read(source: Any, users: Table | None, reading: Reading) -> People:
@@ -80,7 +83,7 @@ def _read(source: Any, users: Table | None, reading: Reading) -> People:
     row_filter, shared = RowFilter(reading), as_texts(reading.friends_by)
     if source is None:
         assert users is not None
-        people = People(make_table(users.name, dict.fromkeys(_ENDS, ids.NO_IDS)), is_spread=True)
+        people = People(make_table(users.name, dict.fromkeys(_ENDS, ids.NO_IDS)), owners=ids.NO_IDS)
     else:
         content = detect.read(source, role := Role("friends", known), reading)
         own, shared = _shared_columns(content, users, reading)
@@ -149,7 +152,9 @@ def _friendships(
     ends = _ENDS if spread else end_columns(table, role, reading, found)
     tested = reading.columns.get("friends", {}).get("tested", ())
     checks.check_unused(table, [own for own in table.columns if own not in (*ends, *tested)], reading)
-    people = People(table, ends, users=content.nodes, is_spread=bool(spread))
+    people = People(table, ends, users=content.nodes)
+    if spread:
+        people.owners = spread.users.texts(str(spread.users.key))
     people.id_column = "" if content.nodes is None else content.nodes.key or "id"
     if not kept.all():
         people.pairs = table.take(np.flatnonzero(kept))
@@ -166,7 +171,8 @@ def _memberships(
     for name in ("matrix", "adjacency"):
         if getattr(reading, name):
             raise InputError(
-                f"{table.name} is read as memberships, for {storing('friends_by')}. Leave out {storing(name)}."
+                f"{table.name} is read as memberships, for {storing('friends_by')}. Leave out "
+                f"{storing(name)}."
             )
     member = groups.member_column(table, besides, known, reading)
     ids.check_not_rounded(table, member)
@@ -179,7 +185,7 @@ def _memberships(
         users=friends.described_users(table, member, [], reading),
         id_column=member,
         groups=[groups.memberships(kept, member, columns, reading) for columns in shared],
-        is_spread=True,
+        owners=ids.NO_IDS,
     )
 
 

@@ -31,8 +31,9 @@ def read_matrix(table: Table, known: pa.Array, reading: Reading) -> Spread | Non
     if (found := found or _square(table, known, reading)) is None:
         if reading.matrix:
             raise InputError(
-                f"{table.name} is no matrix: it has {len(table):,} rows and {len(table.columns):,} columns, and its "
-                f"headings name no rows. Leave out {storing('matrix')}, or give a row and a column for each user."
+                f"{table.name} is no matrix: it has {len(table):,} rows and {len(table.columns):,} columns, "
+                f"and its headings name no rows. Leave out {storing('matrix')}, or give a row and a column "
+                "for each user."
             )
         return None
     table, owner, labels = found
@@ -66,6 +67,8 @@ def _labelled(table: Table, known: pa.Array, reading: Reading) -> Found | None:
     for column, label in labels.items():
         labels[column] = column if any(column in side for side in sides.values()) else label
     owner = max(sides, key=lambda column: len(sides[column] & set(labels.values())))
+    if not chosen and len(sides[owner] & set(labels.values())) < 2:
+        return None
     people = sides[owner] | set(known[: 10 * len(table.columns)].to_pylist())
     matched = [column for column, label in labels.items() if label in people and column != owner]
     if len(matched) < (1 if reading.matrix else max(3, len(table) / 2)):
@@ -74,7 +77,8 @@ def _labelled(table: Table, known: pa.Array, reading: Reading) -> Found | None:
         questions = dict.fromkeys(grids[column][1].strip() for column in matched if column in grids)
         raise InputError(
             f"{table.name} has several matrices: {quoted(*questions)}. Keep one, or give "
-            f"{storing('matrix').set_to(True)} and {storing('friend_columns')} with the user's column and one's columns."
+            f"{storing('matrix').set_to(True)} and {storing('friend_columns')} with the user's column and "
+            "one's columns."
         )
     # Somebody who did not answer has a column, and no row.
     marks, columns = _cells_in(table, matched) | {"0", None}, list(table.columns)
@@ -111,8 +115,8 @@ def _square(table: Table, known: pa.Array, reading: Reading) -> Found | None:
         )
     else:
         raise InputError(
-            f"{table.name} is an adjacency matrix of {len(table):,} users that names none, and the users file has "
-            f"{len(known):,}. Put their ids in its first row and column."
+            f"{table.name} is an adjacency matrix of {len(table):,} users that names none, and the users "
+            f"file has {len(known):,}. Put their ids in its first row and column."
         )
     named = replace(table, columns={"row": people.cast(TEXT)} | {own: table.columns[own] for own in columns})
     ids.check_not_rounded(named, "row")

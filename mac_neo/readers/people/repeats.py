@@ -30,8 +30,8 @@ def without_repeats(table: Table, column: str, reading: Reading) -> Table:
         if not kept.all():
             row = (is_total & (totals == 1)).argmax()
             reading.warn(
-                f"{table.where(row)}: this row sums up the others of {quoted(own[row].as_py())}, so only it is kept. "
-                f"Users with such a row: {(is_total & (totals == 1)).sum():,}."
+                f"{table.where(row)}: this row sums up the others of {quoted(own[row].as_py())}, so only it "
+                f"is kept. Users with such a row: {(is_total & (totals == 1)).sum():,}."
             )
     reading.count("repeated user rows skipped", (~kept).sum())
     return table.take(np.flatnonzero(kept))

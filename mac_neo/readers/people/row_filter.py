@@ -64,7 +64,8 @@ class RowFilter:
                 continue
             if derived_in(test):
                 raise InputError(
-                    f"{storing('friend_filter')} tests a row's own columns, so it has no {quoted(*derived_in(test))}."
+                    f"{storing('friend_filter')} tests a row's own columns, so it has no "
+                    f"{quoted(*derived_in(test))}."
                 )
             self._used.add(text)
             columns = {name: catalogue.column(name) for name in names_in(test)}

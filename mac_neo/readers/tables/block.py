@@ -1,5 +1,6 @@
 """Finds where a table lies among the rows of a file: under titles, and beside notes."""
 
+import re
 from collections import Counter
 from itertools import groupby
 
@@ -52,7 +53,10 @@ def _lone_cells(top: list[list[str]], delimiter: str) -> int:
         sentence = delimiter == " " and len(row) > width and all(map(is_word, row[:2]))
         # One cell is no title if it reaches the last column, as in pandas's `,score`.
         lone = sum(map(bool, row)) == 1 and len(row) < width and not names.is_known(row[0])
-        if not lone and not sentence:
+        is_an_id = bool(re.fullmatch(r"[^\W\d]?\d+", row[0])) and all(
+            other[0][-1:].isdigit() for other in top
+        )
+        if is_an_id or not (lone or sentence):
             return number
     return 0
 

@@ -45,7 +45,7 @@ def read_cells(table: Table, column: str, reading: Reading) -> Cells:
         odd = texts.take(words[:1000]).to_pylist()
         at = next((at for at, cell in enumerate(odd) if not any(map(str.isdigit, cell))), 0)
         reading.warn(
-            f"{table.where(words[at])}: {quoted(odd[at])} is not a number, so {quoted(column)} is stored as text "
-            "and cannot be searched. Write all its cells in one way, or leave the odd ones empty."
+            f"{table.where(words[at])}: {quoted(odd[at])} is not a number, so {quoted(column)} is stored as "
+            "text and cannot be searched. Write all its cells in one way, or leave the odd ones empty."
         )
     return Cells(texts)

@@ -34,7 +34,7 @@ class Role:
         return self.name in ("friends", "roads")
 
 
-def has_header(first: list[str], body: Table, line: int, role: Role, reading: Reading) -> bool:
+def is_header(first: list[str], body: Table, line: int, role: Role, reading: Reading) -> bool:
     """The flag settles each doubtful file. If there is none, it speaks of the friends file, read last."""
     where = f"{body.name}, {body.unit} {line}"
     is_named = role.name in ("friends", "users") and reading.names_one_of(first)

@@ -63,7 +63,9 @@ def headings_of(rows: list[list[str]]) -> list[str]:
     used = [above for above, below in zip(upper, lower) if above or below]
     if all(used) and len(set(used)) == len(used):
         return upper
-    groups: list[str] = list(accumulate(upper, lambda before, own: own or before))  # a merged cell is written once
+    groups: list[str] = list(
+        accumulate(upper, lambda before, own: own or before)
+    )  # a merged cell is written once
     counts = Counter(lower)
     return [
         f"{group} {below}".strip() if below and counts[below] > 1 else below or above

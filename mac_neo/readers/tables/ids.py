@@ -103,8 +103,9 @@ def one_row_each(table: Table, column: str, what: str, reading: Reading) -> Tabl
                 f"{table.name}, {table.unit}s {before.lines[row]} and {again.lines[row]}: the {what} "
                 f"{quoted(ids[repeats[row]].as_py())} has two values of {quoted(other)}. Keep one row"
                 + (
-                    f", or give {storing('repeated_users').set_to('first')} or {storing('repeated_users').set_to('last')}, "
-                    f"or {storing('id_column')} if {quoted(column)} is not the id."
+                    f", or give {storing('repeated_users').set_to('first')} or "
+                    f"{storing('repeated_users').set_to('last')}, or {storing('id_column')} if "
+                    f"{quoted(column)} is not the id."
                     if what == "user"
                     else "."
                 )

@@ -104,8 +104,9 @@ def _decimal_mark(table: Table, column: str, cells: pa.Array, reading: Reading) 
     if mark := _evident_mark(cells):
         if reading.decimal not in ("auto", mark):
             reading.warn(
-                f"{table.name}: {quoted(column)} has numbers that {storing('decimal').set_to(reading.decimal)} "
-                f"cannot read, so it was read with a decimal {mark}."
+                f"{table.name}: {quoted(column)} has numbers that "
+                f"{storing('decimal').set_to(reading.decimal)} cannot read, so it was read with a decimal "
+                f"{mark}."
             )
         return mark
     if reading.decimal != "auto":

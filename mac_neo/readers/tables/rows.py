@@ -9,10 +9,10 @@ import pyarrow.compute as pc
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import block, edge_lists, names
-from mac_neo.readers.tables.header import Role, has_header
+from mac_neo.readers.tables.header import Role, is_header
 from mac_neo.readers.tables.headings import headings_of, more_header_rows
 from mac_neo.readers.tables.numeric import is_word
-from mac_neo.readers.tables.summaries import without_summaries
+from mac_neo.readers.tables.summaries import BY_HAND, without_summaries
 from mac_neo.readers.tables.table import TEXT, Rows, Table, check_cells, distinct_headings, mask
 from mac_neo.spelling import storing
 
@@ -20,30 +20,37 @@ CELLS = pa.large_list(TEXT)
 MAX_COLUMNS = 2000
 
 
-def to_table(rows: Rows, role: Role, reading: Reading) -> Table:
+def to_table(rows: Rows, role: Role, reading: Reading, *, has_header: bool = False) -> Table:
     """The rows as columns. Without a header these are called column1, column2 and so on."""
     rows, widths = _without_blanks(rows)
     told = reading.header_lines(role.name)
     if not len(widths):
         return Table(rows.name, {}, rows.lines, rows.unit, has_header=False)
-    if role.is_pairs and told is None:
+    if role.is_pairs and told is None and not has_header:
         rows, widths = edge_lists.without_count_line(rows, widths, reading)
     start, height = _header_rows(rows, widths, told, role)
-    if role.name == "friends" and edge_lists.is_adjacency_list(rows, widths, start, height, reading):
+    if (
+        role.name == "friends"
+        and not has_header
+        and edge_lists.is_adjacency_list(rows, widths, start, height, reading)
+    ):
         skipped = int(bool(reading.header)) if told is None else start + (height or 0)
         return edge_lists.as_lists(_from_row(rows, skipped), reading)
     if start:
         reading.count("title lines skipped", start)
     if start and told is None:
         reading.warn(
-            f"{rows.name}: skipped {quoted(' '.join(filter(None, _top(rows, 1)[0])))} as a title, and began at "
-            f"{rows.unit} {rows.lines[start]}. {storing('header_row')} names the header's row."
+            f"{rows.name}: skipped {quoted(' '.join(filter(None, _top(rows, 1)[0])))} as a title, and began "
+            f"at {rows.unit} {rows.lines[start]}. {storing('header_row')} names the header's row."
         )
     rows, widths = _from_row(rows, start), widths[start:]
     table = _columns(rows, int(widths.max()))
     top = [row[: len(table.columns)] for row in _top(rows, 10)]
     if height is None:
-        height = _guess_height(top[0], table, role, reading)
+        body = table.part(slice(1, None))
+        height = 1 + more_header_rows(top[0], body)
+        if height == 1 and not has_header:
+            height = int(is_header(top[0], _without_repeats(body, top[0]), table.lines[0], role, reading))
     if height:
         return _under_header(table, rows, widths, top[:height], role, reading)
     _check_widths(table, rows, widths, None, reading)
@@ -59,12 +66,14 @@ def tidied(table: Table, role: Role, reading: Reading) -> Table:
         return table
     headings = list(table.columns)
     is_unnamed = [heading.startswith("Unnamed: ") for heading in headings]
-    if 2 * sum(is_unnamed[1:]) >= len(headings) or more_header_rows(headings, table):
-        cells = zip(*(table.texts(column).fill_null("").to_pylist() for column in headings))
-        first = ["" if unnamed else heading for heading, unnamed in zip(headings, is_unnamed)]
-        rows = Rows(table.name, pa.array([first, *cells], CELLS), np.append(0, table.lines), "row")
-        return to_table(rows, role, replace(reading, header=True))
-    return without_summaries(table, reading)
+    has_gaps = any(is_unnamed[1:]) or all(values.null_count for values in table.columns.values())
+    if not ((has_gaps and len(table) <= BY_HAND) or more_header_rows(headings, table)):
+        return without_summaries(table, reading)
+    cells = zip(*(table.texts(column).fill_null("").to_pylist() for column in headings))
+    first = ["" if unnamed else heading for heading, unnamed in zip(headings, is_unnamed)]
+    rows = Rows(table.name, pa.array([first, *cells], CELLS), np.append(0, table.lines), "row")
+    found = to_table(rows, role, replace(reading, header_row=None, flags_used=set()), has_header=True)
+    return table if (len(found), len(found.columns)) == (len(table), len(headings)) else found
 
 
 def _top(rows: Rows, count: int) -> list[list[str]]:
@@ -93,20 +102,14 @@ def _header_rows(rows: Rows, widths: np.ndarray, told: range | None, role: Role)
     return start, None
 
 
-def _guess_height(first: list[str], table: Table, role: Role, reading: Reading) -> int:
-    body = table.part(slice(1, None))
-    if more := more_header_rows(first, body):
-        return 1 + more
-    return int(has_header(first, _without_repeats(body, first), table.lines[0], role, reading))
-
-
 def _under_header(
     table: Table, rows: Rows, widths: np.ndarray, header: list[list[str]], role: Role, reading: Reading
 ) -> Table:
     where, body = table.where(0), table.part(slice(len(header), None))
     if len(header) > 1:
         reading.warn(
-            f"{table.name}: took {table.unit}s {table.lines[0]} to {table.lines[len(header) - 1]} for the header."
+            f"{table.name}: took {table.unit}s {table.lines[0]} to {table.lines[len(header) - 1]} for the "
+            "header."
         )
     table = body
     for row in header:

@@ -16,7 +16,7 @@ SUMMARY = rf"(?i)^(({_WHOSE}) )?({_FIGURE})( (of|for|per|across) .*| \(.*\)| sco
 _AFTER_SUMMARY = r"(?i)(min|max)(imum)?|count|n|st(andar)?d\.?( ?dev\w*)?|sd|range|mode|highest|lowest"
 _FOOTNOTE = r"(?s)[*†].*|.*\w: .*|(\S+\s+){5}.*"
 _MOST_ROWS = 12
-_LARGEST_SUMMED = 10_000  # rows: longer tables are not made by hand
+BY_HAND = 10_000  # rows: longer tables are not made by hand
 
 
 def without_summaries(table: Table, reading: Reading) -> Table:
@@ -64,7 +64,7 @@ def _label(row: tuple[str | None, ...]) -> str:
 def _sums_those_above(table: Table, row: int, reading: Reading) -> bool:
     """Whatever it is called. In one column, or under a few rows, that may be chance."""
     first = table.part(slice(row, row + 1)).texts(next(iter(table.columns)))[0].as_py()
-    if row > _LARGEST_SUMMED or (first and (row < 4 or not numeric.is_word(first))):
+    if row > BY_HAND or (first and (row < 4 or not numeric.is_word(first))):
         return False
     sums = others = 0
     for column in list(table.columns)[1:50]:

@@ -145,7 +145,9 @@ def _plain(column: Column) -> list[Any]:
 def _dates(column: Any) -> list[Any]:
     """The driver misreads the kind of time zone that arrow gives."""
     dates = column.to_numpy(zero_copy_only=False).tolist()
-    return [each and each.replace(tzinfo=UTC) for each in dates] if getattr(column.type, "tz", None) else dates
+    return (
+        [each and each.replace(tzinfo=UTC) for each in dates] if getattr(column.type, "tz", None) else dates
+    )
 
 
 def _listed(column: Column, as_int: bool = False) -> list[Any]:

@@ -104,9 +104,9 @@ def _group_end(table: Table, reading: Reading) -> dict[str, str]:
         return {}
     group = max(reversed(ends.values()), key=lambda space: not names.is_person(space))
     raise InputError(
-        f"{table.name}: its ends are in different ID spaces, {quoted(*ends.values())}, so they are not two users. "
-        f"To make friends of those who share one, give {storing('friends_by').set_to(group)}. "
-        f"If both are users, give {storing('friend_columns').set_to('source,target')}."
+        f"{table.name}: its ends are in different ID spaces, {quoted(*ends.values())}, so they are not two "
+        f"users. To make friends of those who share one, give {storing('friends_by').set_to(group)}. If "
+        f"both are users, give {storing('friend_columns').set_to('source,target')}."
     )
 
 
