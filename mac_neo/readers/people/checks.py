@@ -20,7 +20,7 @@ from mac_neo.spelling import storing
 _MARKS = ("0", "1", "0.0", "1.0", "x", "✓", "✔", "true", "false", "yes", "no")
 _STRENGTHS = r"weight|sign|strength|rating|score|value|count|trust|column3"
 _SAMPLE = 2000
-_COMPARISONS = 5_000_000  # of one name with another
+_COMPARISONS = 1_000_000  # of one name with another
 
 
 def check_unused(table: Table, columns: list[str], reading: Reading) -> None:

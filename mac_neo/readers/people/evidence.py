@@ -12,7 +12,7 @@ from mac_neo.readers.tables.dates import looks_like_a_date
 from mac_neo.readers.tables.table import TEXT, Table
 
 _ENOUGH = 0.3  # of the items: many who are named may have no row
-_LONGEST_CELL = 2000  # characters: the start of a long list tells enough
+_LONGEST_CELL = 300  # characters: the start of a long list tells enough
 
 
 class Evidence:

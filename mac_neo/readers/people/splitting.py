@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
+from mac_neo.readers.tables.ids import has_character
 from mac_neo.readers.tables.table import TEXT
 from mac_neo.spelling import storing
 
@@ -40,11 +41,19 @@ def items_in(cell: str, mark: str) -> list[str]:
     return [item for part in parts if (item := part.strip(_PADDING) if mark else part)]
 
 
+def _marks_held(cells: pa.Array, mark: str) -> str:
+    return "".join(each for each in mark.strip("[]") if has_character(cells, each))
+
+
 def split(cells: pa.Array, mark: str) -> tuple[np.ndarray, pa.Array]:
     """The row of each item, and the items. Cells that are lists already need no mark."""
     if not pa.types.is_nested(cells.type):
         if mark == WHOLE:
             return np.flatnonzero(cells.is_valid()), cells.drop_null()
-        cells = pc.split_pattern_regex(pc.utf8_trim(cells, _BRACKETS), mark)
+        cells = pc.utf8_trim(cells, _BRACKETS)
+        if set(mark) <= {"[", "]", *_USUAL} and len(held := _marks_held(cells, mark)) == 1:
+            cells = pc.split_pattern(cells, held)  # several times as quick
+        else:
+            cells = pc.split_pattern_regex(cells, mark)
     rows = np.arange(len(cells)).repeat(pc.list_value_length(cells).fill_null(0).to_numpy())
     return rows, pc.utf8_trim(cells.flatten().cast(TEXT), _PADDING)

@@ -68,7 +68,7 @@ def check_not_rounded(table: Table, column: str) -> None:
             too_long.argmax(),
             f"{quoted(column)} holds floats, which have rounded its long ids. Read it as text or as Int64.",
         )
-    if pa.types.is_integer(values.type) or not _has(ids, "+"):
+    if pa.types.is_integer(values.type) or not has_character(ids, "+"):
         return
     rows = np.flatnonzero(mask(pc.match_substring_regex(ids, _SCIENTIFIC)))
     for row, text in zip(rows, ids.take(rows).to_pylist()):
@@ -114,7 +114,7 @@ def one_row_each(table: Table, column: str, what: str, reading: Reading) -> Tabl
     return table.take(np.flatnonzero(firsts == np.arange(len(ids))))
 
 
-def _has(ids: pa.Array, character: str) -> bool:
+def has_character(ids: pa.Array, character: str) -> bool:
     """A quick look at the bytes. For a slice of an array, it looks at the whole."""
     data = ids.buffers()[2]
     return data is not None and bool((np.frombuffer(data, np.uint8) == ord(character)).any())
@@ -122,7 +122,7 @@ def _has(ids: pa.Array, character: str) -> bool:
 
 def _whole(ids: pa.Array) -> pa.Array:
     """Whole numbers as such, where they are written like 2.0 or 2e+00."""
-    if _has(ids, "+"):
+    if has_character(ids, "+"):
         scientific = pc.match_substring_regex(ids, _SCIENTIFIC).fill_null(False)
         numbers = {text: Decimal(text.replace(",", ".")) for text in ids.filter(scientific).to_pylist()}
         spelled = [
@@ -130,7 +130,7 @@ def _whole(ids: pa.Array) -> pa.Array:
             for text in ids.filter(scientific).to_pylist()
         ]
         ids = pc.replace_with_mask(ids, scientific, pa.array(spelled, TEXT))
-    return pc.replace_substring_regex(ids, _AS_FLOAT, r"\1") if _has(ids, ".") else ids
+    return pc.replace_substring_regex(ids, _AS_FLOAT, r"\1") if has_character(ids, ".") else ids
 
 
 def _one_spelling(ids: pa.Array, name: str, reading: Reading) -> pa.Array:
@@ -139,7 +139,7 @@ def _one_spelling(ids: pa.Array, name: str, reading: Reading) -> pa.Array:
     changed = mask(pc.not_equal(whole, ids))
     if not changed.any() or pc.match_substring_regex(whole, r"^\d+\.\d+$").true_count:
         return ids  # beside 2.1, the id 2.0 is no whole number
-    if len(pc.unique(whole)) == len(ids) and not _has(ids.filter(changed), "+"):
+    if len(pc.unique(whole)) == len(ids) and not has_character(ids.filter(changed), "+"):
         return ids
     own, other = (each[changed.argmax()].as_py() for each in (ids, whole))
     reading.count("ids matched without their .0", changed.sum())
