@@ -11,9 +11,9 @@ import pytest
 
 import mac_neo
 from mac_neo.cli.app import run
+from mac_neo.database.batch.rows import Rows, key_of
+from mac_neo.database.forms import SearchForm
 from mac_neo.engine.question import OPTIONS, DatasetOptions, Options
-from mac_neo.service.batch.rows import Rows, key_of
-from mac_neo.service.forms import SearchForm
 from mac_neo.store.driver.formats import NEWEST_FORMAT
 from tests.conftest import EXAMPLE_FILES
 from tests.manual import page
@@ -161,7 +161,7 @@ def test_a_batchs_columns_and_flags(tmp_path, monkeypatch, name):
         assert row_of(path, {"query": asked["query"]}, defaults).form.question() == question(asked)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("mac_neo.service.batch.rows.Rows", read_only)
+    monkeypatch.setattr("mac_neo.database.batch.rows.Rows", read_only)
     assert run(["batch", str(path), "--dataset", "d", *flags(asked | {"query": []})]) == 130
 
 

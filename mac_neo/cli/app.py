@@ -18,6 +18,7 @@ from mac_neo.cli.commands import (
     results,
     search,
     serve,
+    upkeep,
     warm,
     why,
 )
@@ -49,6 +50,8 @@ app.command()(compare.compare)
 app.command()(serve.serve)
 app.command()(batch.batch)
 results.app.command("why")(why.why_stored)
+results.app.command()(upkeep.refresh)
+results.app.command()(upkeep.delete)
 app.command()(warm.warm)
 app.add_typer(results.app, name="results")
 app.add_typer(db.app, name="db")

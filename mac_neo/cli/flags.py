@@ -25,6 +25,20 @@ Replace = Annotated[bool, Option("--replace", help="Replace what has that name a
 NoLinks = Annotated[
     bool, Option("--no-links", help="Save the members' ids, and no relationship that ends at a user.")
 ]
+Tag = Annotated[
+    list[str] | None,
+    Option(metavar="TEXT", help="Tag what is saved, to list, refresh or delete it by. Repeat it."),
+]
+WithTag = Annotated[
+    list[str] | None,
+    Option("--tag", metavar="TEXT", help="Only those with this tag. Repeat it to need several."),
+]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+]
+Processes = Annotated[
+    int | None, Option(min=1, max=256, metavar="N", help="Local processes. Default: one for each core.")
+]
 Yes = Annotated[bool, Option("--yes", "-y", help="Do not ask first.")]
 
 

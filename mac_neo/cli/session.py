@@ -29,16 +29,18 @@ def session(*, bar: bool = True) -> Iterator[tuple["Database", Progress]]:
 
 @contextmanager
 def saving_session(
-    save: str | None, replace: bool, *, bar: bool = True
+    save: str | None, replace: bool, tags: list[str] | None, *, bar: bool = True
 ) -> Iterator[tuple["Database", Progress]]:
     """A session for a command with --save. A save that is bound to fail is refused before the work."""
     if replace and save is None:
         raise InputError("--replace has nothing to replace. Add --save RESULT.")
+    if tags and save is None:
+        raise InputError("--tag has nothing to tag. Add --save RESULT.")
     with session(bar=bar) as (db, progress):
         if save is not None:
             from mac_neo.store.results.save import check_save
 
-            check_save(db.connection, save, replace=replace)
+            check_save(db.connection, save, replace=replace, tags=tags)
         yield db, progress
 
 

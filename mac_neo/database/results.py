@@ -1,19 +1,20 @@
 """A `Database`'s stored results."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mac_neo.database.base import Connected, Report
 from mac_neo.engine.answer.answer import Answer
-from mac_neo.engine.budget import Budget
+from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, Budget
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.solve import Stream
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.reading.users import user_points
+from mac_neo.store.results.catalog import Tags, check_tags, choose_results, list_results
 from mac_neo.store.results.layout import DEFAULT_BUDGET
 
 if TYPE_CHECKING:
@@ -35,12 +36,14 @@ class Results(Connected):
         budget: int = DEFAULT_BUDGET,
         dataset: str | None = None,
         links: bool = True,
+        tag: Tags = None,
         progress: Progress = silent,
     ) -> Report:
         """Store what `search`, `dominance` or `compare` found as a subgraph, whole or not at all.
 
         `budget=` caps the nodes and relationships spent on partitions. An answer from `mac_neo.search` needs
         `dataset=`, to tell whose users it holds. With `links=False`, no relationship ends at a user.
+        `tag=` is a text or several, by which `results`, `refresh` and `delete` select.
         """
         from mac_neo.store.results.save import save_result
 
@@ -53,15 +56,43 @@ class Results(Connected):
             budget=budget,
             dataset=dataset,
             links=links,
+            tags=tag,
             extras=extras,
             progress=progress,
         )
 
-    def results(self, dataset: str | None = None) -> list[Report]:
-        """A summary of each stored result, newest first."""
-        from mac_neo.store.results.catalog import list_results
+    def results(
+        self, dataset: str | None = None, *, tag: Tags = None, limit: int = 0, offset: int = 0
+    ) -> list[Report]:
+        """A summary of each stored result that has all the tags, newest first. A `limit` of 0 is none."""
+        return list_results(self.connection, dataset, tag, limit, offset)
 
-        return list_results(self.connection, dataset)
+    def refresh(
+        self,
+        names: str | Iterable[str] = (),
+        *,
+        tag: Tags = None,
+        dataset: str | None = None,
+        dry_run: bool = False,
+        seconds: float | None = DEFAULT_SECONDS,
+        memory: float | None = DEFAULT_MEMORY,
+        max_age: float = 0,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress = silent,
+    ) -> Report:
+        """Ask the questions of these results, or of all, again, and replace each whose answer differs.
+
+        One that cannot be asked any more is `failed` in the report, and stays. Each has a budget of its own.
+        The work is done by `workers` threads, or on the cluster of a Dask `scheduler`.
+        """
+        from mac_neo.database.refreshing import Plan, refresh_results
+        from mac_neo.database.workers.jobs import Workers
+
+        plan = Plan(dry_run, seconds, memory, max_age)
+        return refresh_results(
+            self.connection, names, dataset, tag, plan, Workers(workers, scheduler), progress
+        )
 
     def result(self, name: str, *, check: bool = True) -> Answer:
         """Open a stored answer. With `check`, its warnings tell if the graph has changed since."""
@@ -104,11 +135,19 @@ class Results(Connected):
             places["geographic"] = self.connection.read(lambda tx: get_dataset(tx, dataset)).geographic
         export(answer, path, format=format, weights=weights, limit=limit, **places)
 
-    def delete(self, name: str) -> None:
-        """Delete a stored result. Labels that `label` put on users stay."""
-        from mac_neo.store.results.lifecycle import delete_result
+    def delete(
+        self, name: str | Iterable[str] = (), *, tag: Tags = None, dataset: str | None = None
+    ) -> list[str]:
+        """Delete stored results by name, tag or dataset, and return their names. Labels on users stay."""
+        from mac_neo.store.results.lifecycle import delete_result, delete_results
 
-        delete_result(self.connection, name)
+        if isinstance(name, str) and tag is None and dataset is None:
+            delete_result(self.connection, name)
+            return [name]
+        names = [name] if isinstance(name, str) else list(name)
+        if not (names or check_tags(tag) or dataset):
+            raise InputError("Say which results to delete: give their names, a tag or a dataset.")
+        return delete_results(self.connection, choose_results(self.connection, names, dataset, tag))
 
 
 def _with_extra(found: "DominanceGraph | Comparison", progress: Progress) -> tuple[Answer, list["Extra"]]:

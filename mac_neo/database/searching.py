@@ -12,6 +12,7 @@ from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, lists_options
 from mac_neo.engine.question.checks import check_texts
 from mac_neo.engine.solve import Stream
+from mac_neo.errors import MacNeoError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.reading.users import user_keywords
 
@@ -160,6 +161,30 @@ class Searching(Connected):
             seconds=seconds,
             progress=progress,
         )
+
+    def batch(
+        self,
+        questions: Any,
+        *,
+        save: bool = False,
+        replace: bool = False,
+        links: bool = True,
+        workers: int | None = None,
+        progress: Progress = silent,
+        **defaults: Any,
+    ) -> list[Answer | MacNeoError]:
+        """Answer a pandas frame of questions, or a list of mappings, in order, on `workers` threads.
+
+        The columns are those of `mac-neo batch`, and `defaults` such as `dataset=`, `k=` and `tag=` fill
+        the gaps. A question that fails has its error in place of an answer. With `save`, each answer is
+        stored under its `name`, and one that is stored already is read back, unless you `replace` it.
+        """
+        from mac_neo.database.batch.frames import answer_all
+        from mac_neo.database.batch.job import Plan
+        from mac_neo.database.workers.jobs import Workers
+
+        plan = Plan(save, replace, links, returns_answers=True)
+        return answer_all(self.connection, questions, defaults, plan, Workers(workers), progress)
 
     def _stream(self, question: Question, budget: Budget, progress: Progress) -> Stream:
         return start_search(self.connection, question, budget, progress)[1]

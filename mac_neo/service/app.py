@@ -6,9 +6,9 @@ from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from mac_neo.database.forms import first_fault
 from mac_neo.errors import MacNeoError
 from mac_neo.service.context import Service
-from mac_neo.service.forms import first_fault
 from mac_neo.service.http import api, why
 from mac_neo.service.http.access import Access
 from mac_neo.service.http.guards import Guards

@@ -6,9 +6,9 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Depends, Request
 
 from mac_neo.database import Database
+from mac_neo.database.forms import SearchForm
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.progress import Progress
-from mac_neo.service.forms import SearchForm
 from mac_neo.service.health import Health
 from mac_neo.service.limits import Limits, check_size
 from mac_neo.service.metrics import Metrics

@@ -11,13 +11,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Self
 
+from mac_neo.database.forms import SearchForm
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.remedy import Remedy
 from mac_neo.engine.question.wording import called, percent
 from mac_neo.engine.syntax import weight_text
 from mac_neo.errors import DatabaseError, MacNeoError
 from mac_neo.service.context import Service
-from mac_neo.service.forms import SearchForm
 from mac_neo.service.pool import Cancellation, CancelledError
 from mac_neo.spelling import read_in
 from mac_neo.store.driver.connection import Transaction

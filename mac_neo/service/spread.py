@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mac_neo.database.workers.cluster import Cluster
 from mac_neo.engine.answer.settled import Settled, joined
 from mac_neo.engine.budget import Budget, bytes_of
 from mac_neo.engine.question import Question
@@ -17,7 +18,6 @@ from mac_neo.engine.running.tasks import Backlog, Task
 from mac_neo.engine.running.threads import Advance
 from mac_neo.engine.solve import NO_CREDIT, Algorithm
 from mac_neo.errors import InputError
-from mac_neo.service.cluster import Cluster
 
 SHIFT_SECONDS = 0.4  # long against a round trip, short against a budget
 OPENING_SECONDS = 0.02  # spent here, to cut the region into enough pieces

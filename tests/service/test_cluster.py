@@ -5,14 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from mac_neo.cli.app import run
+from mac_neo.database.forms import SearchForm
 from mac_neo.database.resolving import resolve
+from mac_neo.database.workers import cluster as cluster_module
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.solve import solve
 from mac_neo.engine.teams import means
 from mac_neo.errors import InputError, MacNeoError
-from mac_neo.service import cluster as cluster_module
 from mac_neo.service import spread
-from mac_neo.service.forms import SearchForm
 from tests.service.batch.answers import FLAGS, check_answers, lines_of, one_for_each
 from tests.service.dask_cluster import dask_cluster
 from tests.service.serving import routed, until

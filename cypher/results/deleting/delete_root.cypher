@@ -1,3 +1,4 @@
 // Deletes what is left of a result after its parts.
-MATCH (root:MacResultPart {owner: $owner})
+MATCH (root:MacResultPart)
+WHERE root.owner IN $owners
 DETACH DELETE root

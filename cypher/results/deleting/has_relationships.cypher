@@ -1,2 +1,2 @@
 // Whether any relationship still leaves a result's parts.
-RETURN EXISTS { (:MacResultPart {owner: $owner})-->() }
+RETURN EXISTS { MATCH (part:MacResultPart)-->() WHERE part.owner IN $owners }

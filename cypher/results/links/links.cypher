@@ -3,5 +3,5 @@
 MATCH (part:MacResultPart {owner: $owner})
 WHERE part.part = 0 OR part:MacCommunity|MacGroup|MacClass|MacModel
 RETURN part.part AS part, id(part) AS node,
-       [(part)-[link:MAC_QUERY|MAC_AROUND|MAC_CANDIDATE|MAC_HAS|MAC_USER]->(u:!MacResultPart)
+       [(part)-[link:MAC_QUERY|MAC_AROUND|MAC_MEMBER|MAC_CANDIDATE|MAC_HAS|MAC_USER]->(u:!MacResultPart)
         | [type(link), toStringOrNull(u.<user_id>), id(link), <user u>]] AS links

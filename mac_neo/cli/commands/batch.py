@@ -1,12 +1,23 @@
 """`mac-neo batch`: many searches from one file."""
 
+import shlex
 from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from mac_neo.cli.flags import Limit, NoLinks, Seconds, option_flags, taking, with_flags
+from mac_neo.cli.flags import (
+    Limit,
+    NoLinks,
+    Processes,
+    Scheduler,
+    Seconds,
+    Tag,
+    option_flags,
+    taking,
+    with_flags,
+)
 from mac_neo.cli.printing.formats import Format, report
 from mac_neo.cli.printing.terminal import say, table, warn
 from mac_neo.cli.printing.wording import counted
@@ -16,8 +27,8 @@ from mac_neo.errors import InputError
 
 if TYPE_CHECKING:
     from mac_neo.database import Database
-    from mac_neo.service.batch.rows import Rows
-    from mac_neo.service.batch.run import Tally
+    from mac_neo.database.batch.rows import Rows
+    from mac_neo.database.batch.run import Tally
 
 SHOWN_FAILURES = 20
 COLUMNS = ["line", "name", "error"]
@@ -47,40 +58,75 @@ def batch(
         bool, Option("--replace", help="Search every row again, and replace its answer.")
     ] = False,
     no_links: NoLinks = False,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
-    ] = None,
-    workers: Annotated[
-        int | None, Option(min=1, max=256, metavar="N", help="Local processes. Default: one for each core.")
-    ] = None,
+    tag: Tag = None,
+    prune: Annotated[
+        bool, Option("--prune", help="Delete this file's earlier results that belong to no row now.")
+    ] = False,
+    scheduler: Scheduler = None,
+    workers: Processes = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="The file's, if not UTF-8.")] = None,
     format: Format = "table",
 ) -> None:
     """Run many searches. A bad row fails alone, and a rerun skips what is done.
 
-    The columns are name, dataset, query, weights, seconds, memory, and the other flags of a search, such as k
-    and top. Semicolons part the items of a list. A flag stands in for a missing column or an empty cell.
+    The columns are name, tag, dataset, query, weights, seconds, memory, and the other flags of a search.
+    Semicolons part the items of a list. A flag stands in for a missing column or an empty cell.
     Without --output and --save, the answers of queries.csv go to queries.answers.jsonl.
     """
-    from mac_neo.service.batch.job import Plan, Source
-    from mac_neo.service.batch.output import Output
-    from mac_neo.service.batch.rows import Rows
-    from mac_neo.service.batch.run import Batch
+    from mac_neo.database.batch.job import Plan
+    from mac_neo.database.batch.output import Output
+    from mac_neo.database.batch.rows import Rows
+    from mac_neo.database.batch.run import Batch
+    from mac_neo.database.workers.jobs import Workers
+    from mac_neo.store.results.catalog import check_tags
+    from mac_neo.store.results.lifecycle import delete_results
 
-    if scheduler and workers:
-        raise InputError("--workers counts local processes. Leave it out, or leave out --scheduler.")
-    rows = Rows(file, defaults | {"seconds": seconds}, encoding)
+    if (tag or prune) and not save:
+        raise InputError(f"{'--tag' if tag else '--prune'} is about saved results. Add --save.")
+    chosen = Workers(workers, scheduler, are_processes=True)
+    rows = Rows(file, defaults | {"seconds": seconds, "tag": check_tags(tag)}, encoding)
     warn(*rows.warnings)
     if not output and not save:
         output = file.with_suffix(".answers.jsonl")
     with session() as (db, progress), Output(output, replace=replace) if output else nullcontext() as lines:
-        plan = Plan(Source.of(db), save, replace, limit if output else None, not no_links)
+        plan = Plan(save, replace, not no_links, file.name, limit if output else None)
         notices = _notices(db, rows) if save and not no_links else set()
-        tally = Batch(db, rows, plan, lines).run(scheduler, workers, progress)
-    _report(tally, output, save, replace, format)
+        run = Batch(db.connection, rows, plan, lines)
+        tally = run.run(chosen, progress)
+        # A row that cannot be read has no name, so its result would count as left behind.
+        left = run.left_behind() if save and not any(each.is_unread for each in tally.failures) else []
+        pruned = delete_results(db.connection, left) if prune and left else []
+    left_behind = [] if prune else [held["name"] for held in left]
+    _report(tally, output, save, replace, format, {"left_behind": left_behind, "pruned": pruned})
+    if skipped := tally.skipped - tally.repeated:
+        warn(_about_skipped(skipped, run.uses if save else None, has_output=bool(output)))
+    if left_behind:
+        warn(_about_left_behind(left_behind, file))
     warn(*notices)
     if tally.failures:
         raise Exit(2 if all(isinstance(failure.error, InputError) for failure in tally.failures) else 1)
+
+
+def _about_skipped(count: int, uses: set[tuple[str, frozenset[str]]] | None, *, has_output: bool) -> str:
+    skipped = f"Not searched again, though the graph may have changed: {counted(count, 'row')}."
+    if uses is None or has_output:
+        return f"{skipped} To search every row anew, add --replace."
+    datasets, tags = {dataset for dataset, _ in uses}, frozenset.intersection(*(tags for _, tags in uses))
+    words = [word for tag in sorted(tags) for word in ("--tag", tag)]
+    words += ["--dataset", *datasets] if not words and len(datasets) == 1 else []
+    return (
+        f"{skipped} To bring the results up to date: {shlex.join(['mac-neo', 'results', 'refresh', *words])}"
+    )
+
+
+def _about_left_behind(names: list[str], file: Path) -> str:
+    remedy = "add --prune, or name them to `mac-neo results delete`."
+    if len(names) <= SHOWN_FAILURES:
+        remedy = f"add --prune, or run: {shlex.join(['mac-neo', 'results', 'delete', '--yes', '--', *names])}"
+    return (
+        f"An earlier run of {file.name} left {counted(len(names), 'result')} that no row asks for now, "
+        f"such as {names[0]!r}. To delete them, {remedy}"
+    )
 
 
 def _notices(db: "Database", rows: "Rows") -> set[str]:
@@ -93,10 +139,18 @@ def _notices(db: "Database", rows: "Rows") -> set[str]:
     return notices
 
 
-def _report(tally: "Tally", output: Path | None, saved: bool, replaced: bool, format: str) -> None:
+def _report(
+    tally: "Tally",
+    output: Path | None,
+    saved: bool,
+    replaced: bool,
+    format: str,
+    earlier: dict[str, list[str]],
+) -> None:
     failures = [[failure.line, failure.name, str(failure.error)] for failure in tally.failures]
     data: dict[str, Any] = {"rows": len(tally), **vars(tally), "output": output and str(output)}
-    gaps = data.pop("with_gaps")
+    gaps, _ = data.pop("with_gaps"), data.pop("repeated")
+    data |= earlier if saved else {}
     data["failures"] = [dict(zip(COLUMNS, failure)) for failure in failures]
 
     def show() -> None:
@@ -111,6 +165,8 @@ def _report(tally: "Tally", output: Path | None, saved: bool, replaced: bool, fo
             if saved:
                 places.append("Neo4j (`mac-neo results list`)")
             say(f"The answers are in {' and in '.join(places)}.")
+        if earlier["pruned"]:
+            say(f"Deleted {counted(len(earlier['pruned']), 'earlier result')}.")
         if failures:
             say()
             table(COLUMNS, failures[:SHOWN_FAILURES])

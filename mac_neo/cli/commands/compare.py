@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from mac_neo.cli.commands.results import tell_saved
-from mac_neo.cli.flags import NoLinks, Replace, Save, question_flags, with_flags
+from mac_neo.cli.flags import NoLinks, Replace, Save, Tag, question_flags, with_flags
 from mac_neo.cli.printing.formats import Format, report
 from mac_neo.cli.printing.remedies import note_remedies, show_remedies
 from mac_neo.cli.printing.terminal import heading, note, say, table, warn
@@ -39,6 +39,7 @@ def compare(
         int, Option(min=0, metavar="N", help="List at most N communities of each older model; 0 for all.")
     ] = 3,
     save: Save = None,
+    tag: Tag = None,
     replace: Replace = False,
     no_links: NoLinks = False,
     format: Format = "table",
@@ -52,13 +53,13 @@ def compare(
     from mac_neo.baselines.plan import plan
 
     plan(model, keyword or (), hops, limit)  # refuses bad flags before a server is started
-    with saving_session(save, replace) as (db, progress):
+    with saving_session(save, replace, tag) as (db, progress):
         options: dict[str, Any] = {"models": model, "keywords": keyword or (), "hops": hops, "limit": limit}
         comparison = db.compare(**question, **options, seconds=seconds, progress=progress)
         saved = (
             None
             if save is None
-            else db.save(comparison, save, replace=replace, links=not no_links, progress=progress)
+            else db.save(comparison, save, replace=replace, links=not no_links, tag=tag, progress=progress)
         )
     data = comparison.to_dict()
     warn(*data["warnings"], data["reason"] if format == "csv" else None)

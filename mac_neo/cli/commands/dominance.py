@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from mac_neo.cli.flags import NoLinks, Replace, Save, Seconds, question_flags, with_flags
+from mac_neo.cli.flags import NoLinks, Replace, Save, Seconds, Tag, question_flags, with_flags
 from mac_neo.cli.printing.formats import Format, print_csv, print_json
 from mac_neo.cli.printing.remedies import note_remedies, show_remedies
 from mac_neo.cli.printing.terminal import note, say, table, warn
@@ -33,6 +33,7 @@ def dominance(
         ),
     ] = None,
     save: Save = None,
+    tag: Tag = None,
     replace: Replace = False,
     no_links: NoLinks = False,
     format: Format = "table",
@@ -46,10 +47,10 @@ def dominance(
     Example:
       mac-neo dominance demo -q 'Kofi Park' -k 3 -t 900 -w rating=0.2:0.5 -w activity
     """
-    with saving_session(save, replace) as (db, progress):
+    with saving_session(save, replace, tag) as (db, progress):
         found = db.dominance(**question, seconds=seconds, memory=memory, progress=progress)
         if save is not None:
-            saved = db.save(found, save, replace=replace, links=not no_links, progress=progress)
+            saved = db.save(found, save, replace=replace, links=not no_links, tag=tag, progress=progress)
     warn(*found.warnings, found.reason if format == "csv" else None)
     if format == "json":
         print_json(found.to_dict(limit or 0))

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from typer import Argument, Option, Typer
 
 from mac_neo.browser import find_browser
-from mac_neo.cli.flags import Limit
+from mac_neo.cli.flags import Limit, WithTag
 from mac_neo.cli.printing.answers import MOST_NAMES, report_answer
 from mac_neo.cli.printing.formats import Format, report, report_record
 from mac_neo.cli.printing.terminal import copyable, heading, note, say, table, warn
@@ -17,7 +17,7 @@ from mac_neo.engine.question.units import with_unit
 from mac_neo.engine.question.wording import called
 from mac_neo.errors import InputError
 
-app = Typer(help="List, read, label, export and delete stored answers.")
+app = Typer(help="List, read, refresh, label, export and delete stored answers.")
 
 ResultName = Annotated[str, Argument(metavar="RESULT", help="The name that --save was given.")]
 EXACT_WEIGHT = Option(
@@ -25,27 +25,38 @@ EXACT_WEIGHT = Option(
 )
 CSV_COLUMNS = ["name", "dataset", "created", "query", "k", "t", "top", "attributes", "algorithm", "cohesion"]
 CSV_COLUMNS += ["users", "partition_count", "stored_partitions", "coverage", "stored_share", "size", "unit"]
+CSV_COLUMNS += ["tags", "lost_members", "refresh_error"]
 
 
 @app.command("list")
 def list_results(
     dataset: Annotated[str | None, Argument(metavar="[NAME]", help="Only this dataset's.")] = None,
+    tag: WithTag = None,
     format: Format = "table",
 ) -> None:
     """List the stored results, newest first."""
     with session() as (db, _):
-        summaries = db.results(dataset)
+        summaries = db.results(dataset, tag=tag)
 
     def show() -> None:
         if summaries:
             columns = ["result", "dataset", "query", "k", "t", "size", "partitions", "settled", "saved (UTC)"]
-            table(columns, map(_summary_row, summaries))
+            has_tags = any(summary["tags"] for summary in summaries)
+            rows = (
+                [*_summary_row(each), *([", ".join(each["tags"])] if has_tags else [])] for each in summaries
+            )
+            table([*columns, *(["tags"] if has_tags else [])], rows)
         else:
             of = "yet" if dataset is None else f"of the dataset {dataset}"
+            of = f"with the tag {listed(tag)}" if tag else of
             say(f"There are no results {of}. Store one with `mac-neo search ... --save RESULT`.")
 
     rows = ([summary[column] for column in CSV_COLUMNS] for summary in summaries)
     report(format, summaries, show=show, columns=CSV_COLUMNS, rows=rows)
+    if lost := [summary["name"] for summary in summaries if summary["lost_members"]]:
+        warn(f"Members were deleted from {listed(lost, 3)}. `mac-neo results refresh` finds new ones.")
+    if failed := [summary["name"] for summary in summaries if summary["refresh_error"]]:
+        warn(f"The last refresh failed for {listed(failed, 3)}. `mac-neo results show` tells why.")
 
 
 def _summary_row(summary: dict[str, Any]) -> list[object]:
@@ -171,14 +182,6 @@ def export(
     with session() as (db, _):
         db.export(result, file, format=format, weights=point, limit=limit)
     note(f"Wrote {file}.")
-
-
-@app.command()
-def delete(result: ResultName, format: Format = "table") -> None:
-    """Delete a stored result. Its dataset and any labels stay."""
-    with session() as (db, _):
-        db.delete(result)
-    report_record(format, {"result": result}, lambda: say(f"Deleted {result}."))
 
 
 @app.command()

@@ -12,6 +12,7 @@ from mac_neo.cli.flags import (
     Replace,
     Save,
     Seconds,
+    Tag,
     option_flags,
     question_flags,
     taking,
@@ -48,6 +49,7 @@ def search(
     ] = None,
     limit: Limit = 20,
     save: Save = None,
+    tag: Tag = None,
     replace: Replace = False,
     no_links: NoLinks = False,
     save_budget: Annotated[
@@ -70,14 +72,14 @@ def search(
         raise InputError("--stream prints JSON lines. Leave out --format csv.")
     asked, budget = ask(**question), Budget(seconds, memory, threads)
     algorithm = _on_cluster(scheduler, asked) if scheduler else None
-    with saving_session(save, replace, bar=not stream) as (db, progress):
+    with saving_session(save, replace, tag, bar=not stream) as (db, progress):
         from mac_neo.database.resolving import search_dataset
 
         each_cell = (lambda cell: print_json(cell.to_dict())) if stream else None
         answer = search_dataset(db.connection, asked, budget, progress, algorithm, each_cell)
         for partition in answer.unproved if stream else ():
             print_json(partition.to_dict() | {"proved": False})
-        how: dict[str, Any] = {"links": not no_links} | (
+        how: dict[str, Any] = {"links": not no_links, "tag": tag} | (
             {} if save_budget is None else {"budget": save_budget}
         )
         saved: dict[str, Any] | MacNeoError | None = None

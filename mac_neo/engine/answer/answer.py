@@ -194,6 +194,14 @@ class Answer:
         return f"<Answer: {found}>"
 
 
+def leading_members(answer: Answer) -> dict[str, str | None]:
+    """The pick, or else rank 1 of the largest partition, each with the role that they fill, if any."""
+    partition = answer.picked or answer.foremost
+    if partition is None:
+        return {}
+    return dict.fromkeys(partition.communities[0]) | dict(zip(partition.roles, answer.question.role))
+
+
 def report_at(answer: Answer, weights: Point) -> dict[str, Any]:
     """`answer.at(weights)` as JSON values, with the weights in full."""
     chain = answer.at(weights)

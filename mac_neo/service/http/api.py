@@ -7,11 +7,11 @@ from fastapi.security import HTTPBearer
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel, Field
 
+from mac_neo.database.forms import Form, SearchForm
 from mac_neo.engine.answer.answer import report_at
 from mac_neo.engine.syntax import parse_weights
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
-from mac_neo.service.forms import Form, SearchForm
 from mac_neo.service.http.replies import answer_json, json_reply, refusal
 from mac_neo.service.limits import MOST_PARTITIONS
 from mac_neo.store.reading.users import find_by_prefix

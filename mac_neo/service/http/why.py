@@ -4,9 +4,9 @@ from fastapi import APIRouter, Request, Response
 from pydantic import Field
 
 import mac_neo
+from mac_neo.database.forms import Form, SearchForm
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
-from mac_neo.service.forms import Form, SearchForm
 from mac_neo.service.http import api
 from mac_neo.service.http.replies import json_reply
 

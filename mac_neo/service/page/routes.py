@@ -10,12 +10,12 @@ from fastapi.routing import APIRoute
 from pydantic import Field
 
 from mac_neo.browser import find_browser
+from mac_neo.database.forms import Form, SearchForm
 from mac_neo.database.why import why_in
 from mac_neo.engine.question import MOST_ATTRIBUTES
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
-from mac_neo.service.forms import Form, SearchForm
 from mac_neo.service.http.replies import json_reply
 from mac_neo.service.page.matches import matching_users
 from mac_neo.service.page.scene import Scene

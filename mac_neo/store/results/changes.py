@@ -6,28 +6,36 @@ from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import Graph, columns_of, position_of
 from mac_neo.engine.kinds import narrowed
 from mac_neo.engine.properties import differing
+from mac_neo.engine.question import Question
 from mac_neo.errors import InputError
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.results.links import user_nodes
 
 
-def describe_changes(connection: Connection, answer: Answer, *, in_memory: bool) -> str:
+def describe_changes(
+    connection: Connection, answer: Answer, *, in_memory: bool, question: Question | None = None
+) -> str:
     """What differs, in words; empty if nothing does. Of a graph made in memory, only the users are known."""
     dataset, saved = str(answer.question.dataset), answer.graph
     try:
         if not in_memory:
-            return _differences(saved, _core_today(connection, answer))
+            return _differences(saved, _core_today(connection, question or answer.question))
         left = connection.read(lambda tx: user_nodes(tx, get_dataset(tx, dataset), set(saved.ids)))
         return _counted({"users deleted": len(saved) - len(left)})
     except InputError as refusal:  # such as a query user who is gone
         return f"its question is now refused ({str(refusal).split('. ')[0].rstrip('.')})"
 
 
-def _core_today(connection: Connection, answer: Answer) -> Graph:
+def _core_today(connection: Connection, question: Question) -> Graph:
     from mac_neo.store.reading.core import read_core
 
-    return narrowed(read_core(connection, answer.question), answer.question).graph
+    if (
+        question.unit
+        and question.unit != connection.read(lambda tx: get_dataset(tx, str(question.dataset))).unit
+    ):
+        raise InputError("t is in another unit.")
+    return narrowed(read_core(connection, question), question).graph
 
 
 def _differences(saved: Graph, today: Graph) -> str:

@@ -10,7 +10,7 @@ from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.driver.statements import statement
 from mac_neo.store.results.archive import Archive
 
-KINDS = ("MAC_QUERY", "MAC_AROUND", "MAC_CANDIDATE", "MAC_HAS", "MAC_USER")
+KINDS = ("MAC_QUERY", "MAC_AROUND", "MAC_MEMBER", "MAC_CANDIDATE", "MAC_HAS", "MAC_USER")
 
 
 class Link(NamedTuple):
@@ -18,13 +18,21 @@ class Link(NamedTuple):
     kind: str
     node: int  # id() of the part that it starts from
     share: float | None = None
+    role: str | None = None
 
 
 def links_in(archive: Archive, nodes: dict[int, int]) -> list[Link]:
     """A result's links, in the order of their users, so that a batch has few users to look up."""
     ids, shares = archive.facts["ids"], archive.arrays["shares"].tolist()
+    roles = archive.facts.get("roles", {})
     links = [
-        Link(ids[user], kind, nodes[part], shares[user] if kind == "MAC_CANDIDATE" else None)
+        Link(
+            ids[user],
+            kind,
+            nodes[part],
+            shares[user] if kind == "MAC_CANDIDATE" else None,
+            roles.get(ids[user]) if kind == "MAC_MEMBER" else None,
+        )
         for kind in KINDS
         if kind in archive.arrays
         for part, user in archive.arrays[kind].tolist()
@@ -44,6 +52,7 @@ def create_links(tx: Transaction, dataset: Dataset, owner: str, links: list[Link
                 parts=[link.node for link in rows],
                 users=[users[link.user] for link in rows],
                 shares=[link.share for link in rows],
+                roles=[link.role for link in rows],
             )
 
 

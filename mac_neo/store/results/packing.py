@@ -8,7 +8,7 @@ from typing import Any, overload
 
 import numpy as np
 
-from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.answer.answer import Answer, leading_members
 from mac_neo.engine.answer.partitions import ConvexCell, Partition, regrets_of
 from mac_neo.engine.answer.problem import Problem
 from mac_neo.engine.graph import Graph
@@ -46,6 +46,7 @@ def properties_of(answer: Answer, stored: list[Partition]) -> Row:
         "fixed": len(region.equalities),
         "users": len(answer.graph),
         "friendships": len(answer.graph.edges),
+        "member_count": len(leading_members(answer)),
         "partition_count": answer.partition_count,
         "stored_partitions": len(stored),
         **({"pick": answer.pick} if answer.pick else {}),
@@ -76,7 +77,13 @@ def archive_of(answer: Answer, stored: list[Partition], layout: Layout) -> Archi
     if isinstance(answer.names, Names) and answer.names.extent == "core and namesakes":
         facts["all_named"] = True
     properties = {name: to_json(column.tolist()) for name, column in graph.properties.items()}
-    optional = {"names": dict(answer.names), "remedies": answer.remedies, "properties": properties}
+    roles = {user: role for user, role in leading_members(answer).items() if role}
+    optional = {
+        "names": dict(answer.names),
+        "roles": roles,
+        "remedies": answer.remedies,
+        "properties": properties,
+    }
     return Archive(facts | {name: held for name, held in optional.items() if held}, arrays)
 
 

@@ -11,22 +11,24 @@ from mac_neo.store.results.packing import SavedAnswer, answer_of
 
 def open_result(connection: Connection, name: str, *, check: bool = True) -> SavedAnswer:
     """The answer as it was saved. With `check`, a warning is added if the graph has changed since."""
-    held, archive = connection.read(lambda tx: _read(tx, name))
+    held, archive = connection.read(lambda tx: read_result(tx, name))
     answer = answer_of(held, archive)
     assert isinstance(answer.names, Names)
     answer.names = answer_names(connection, held["dataset"], answer.names, answer.names.extent)
+    if error := held.get("refresh_error"):
+        answer.warnings.append(f"The last refresh of {name!r} failed, so this may be out of date. {error}")
     if check:
         changes = describe_changes(connection, answer, in_memory=held["in_memory"])
         answer.graph_changed = bool(changes)
         if changes:
             answer.warnings.append(
                 f"The graph has changed since {name!r} was saved: {changes}. This is the answer as it was; "
-                "search again for the present one."
+                "search again for the present one, or refresh it."
             )
     return answer
 
 
-def _read(tx: Transaction, name: str) -> tuple[Row, Archive]:
+def read_result(tx: Transaction, name: str) -> tuple[Row, Archive]:
     """Reads take no locks, so the result may be replaced or deleted between its node and its archive."""
     held = get_result(tx, name)
     while True:

@@ -10,9 +10,9 @@ from typing import NoReturn
 
 import numpy as np
 
-from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.answer.answer import Answer, leading_members
 from mac_neo.engine.graph import position_of
-from mac_neo.errors import DatabaseError, InputError
+from mac_neo.errors import DatabaseError, InputError, MacNeoError
 from mac_neo.progress import Progress, silent
 from mac_neo.spelling import LINKS, REPLACE
 from mac_neo.store.datasets.dataset import Dataset, check_name, get_dataset
@@ -23,7 +23,7 @@ from mac_neo.store.driver.writers import Writer
 from mac_neo.store.reading.names import with_namesakes
 from mac_neo.store.results import lifecycle
 from mac_neo.store.results.archive import Archive
-from mac_neo.store.results.catalog import Summary, check_readable, summary_of
+from mac_neo.store.results.catalog import Summary, Tags, check_readable, check_tags, find_result, summary_of
 from mac_neo.store.results.extras import Extra
 from mac_neo.store.results.layout import DEFAULT_BUDGET, ROOT, Layout
 from mac_neo.store.results.links import create_links, links_in, renew_links
@@ -34,9 +34,14 @@ BATCH = 5000
 PIECES_A_BATCH = 16
 
 
-def check_save(connection: Connection, name: str, *, replace: bool = False) -> None:
+class OvertakenError(MacNeoError):
+    """The result that was to be replaced has been replaced or deleted by somebody else."""
+
+
+def check_save(connection: Connection, name: str, *, replace: bool = False, tags: Tags = None) -> None:
     """Refuse a save that is bound to fail. It needs no answer, so it can run before the search."""
     check_name(name, "result")
+    check_tags(tags)
     _check_free(connection.read(lambda tx: tx.value("results/get", name=name)), replace)
 
 
@@ -49,7 +54,10 @@ def save_result(
     budget: int = DEFAULT_BUDGET,
     dataset: str | None = None,
     links: bool = True,
+    tags: Tags = None,
     extras: Sequence[Extra] = (),
+    more: Row | None = None,
+    succeeds: str | None = None,
     publishing: Callable[[Transaction], object] | None = None,
     progress: Progress = silent,
 ) -> Summary:
@@ -57,11 +65,14 @@ def save_result(
 
     `dataset` names the users of an answer that was searched in memory. `extras` are stored whole.
     Without `links`, no relationship ends at a user: the result's nodes hold ids instead.
+    With no `tags`, it keeps those of the result that it replaces. `more` are further properties of its node.
+    `succeeds` is the `owner` of the result that a refresh has read, which must still be there.
     `publishing` runs in the transaction that makes the result visible, and undoes the save if it raises.
     """
     dataset_name = _dataset_of(answer, dataset)
     if isinstance(budget, bool) or not isinstance(budget, Integral) or budget < 0:
         raise InputError(f"A save's budget must be a whole number of 0 or more, not {budget!r}.")
+    tags = check_tags(tags)
     check_save(connection, name, replace=replace)
     source = connection.read(lambda tx: get_dataset(tx, dataset_name))
     answer = copy(answer)  # it keeps its pick, which the partitions of a saved one may not reach
@@ -69,6 +80,11 @@ def save_result(
     notices = link_notices(connection, dataset_name) if links else []
     layout, archive, properties = _plan(answer, budget, links, extras, progress)
     properties |= {"name": name, "dataset": dataset_name, "in_memory": answer.question.dataset is None}
+    properties |= {
+        "tags": tags or None,
+        "budget": None if budget == DEFAULT_BUDGET else int(budget),
+        **(more or {}),
+    }
     if properties.get("distance") == "straight line" and not _has_points(connection, dataset_name):
         del properties["distance"]
     owner = uuid.uuid4().hex
@@ -79,7 +95,7 @@ def save_result(
         def publish(tx: Transaction) -> Row | None:
             if get_dataset(tx, dataset_name, lock=True).generation != linked.generation:
                 return None  # the dataset was replaced since its users were linked
-            held = _take_name(tx, writer, owner, properties, replace)
+            held = _take_name(tx, writer, owner, properties, replace, succeeds)
             if publishing:
                 publishing(tx)
             return held
@@ -90,12 +106,21 @@ def save_result(
     return summary_of(held) | ({"warnings": notices} if notices else {})
 
 
+def amend(connection: Connection, owner: str, properties: Row) -> None:
+    """Set properties of the result with this `owner`, if it is still there. None removes one."""
+    connection.write(lambda tx: tx.rows("results/amend", owner=owner, properties=properties), repeatable=True)
+
+
+def add_tags(connection: Connection, name: str, tags: list[str]) -> None:
+    if tags and not set(tags) <= set((find_result(connection, name) or {"tags": tags})["tags"]):
+        connection.write(lambda tx: tx.rows("results/add_tags", name=name, tags=tags), repeatable=True)
+
+
 def link_notices(connection: Connection, dataset: str) -> list[str]:
     """What a team should know before the first relationship of a result ends at a node of theirs."""
 
     def is_first(tx: Transaction) -> bool:
-        results = tx.rows("results/list", dataset=dataset) if get_dataset(tx, dataset).attached else None
-        return results is not None and not any(row["result"].get("links", True) for row in results)
+        return get_dataset(tx, dataset).attached and not tx.value("results/any_linked", dataset=dataset)
 
     notice = (
         "A saved result has relationships to your user nodes. They shorten paths that name no type, such as "
@@ -139,6 +164,8 @@ def _plan(
     layout.link("MAC_QUERY", ROOT, layout.users(answer.question.query))
     if answer.question.around:
         layout.link("MAC_AROUND", ROOT, layout.users(answer.question.around))
+    members = leading_members(answer)
+    layout.link("MAC_MEMBER", ROOT, layout.users(members))
     layout.link("MAC_CANDIDATE", ROOT, np.flatnonzero(answer.user_shares > 0))
     stored = lay_out_partitions(layout, answer.partitions, budget, progress)
     if answer.picked and answer.pick and len(stored) < answer.pick <= answer.partition_count:
@@ -152,6 +179,7 @@ def _plan(
         layout.unlink()
         own |= {
             "links": False,
+            "members": list(members),
             "ids": list(answer.shares),
             "shares": list(answer.shares.values()),
         }
@@ -161,11 +189,19 @@ def _plan(
     return layout, archive, properties if links else properties | {"format": max(properties["format"], 2)}
 
 
-def _take_name(tx: Transaction, writer: Writer, owner: str, properties: Row, replace: bool) -> Row:
+def _take_name(
+    tx: Transaction, writer: Writer, owner: str, properties: Row, replace: bool, succeeds: str | None
+) -> Row:
     old = tx.value("results/claim", name=properties["name"])
+    if succeeds and succeeds != (old and old["owner"]):
+        raise OvertakenError(f"The result {properties['name']!r} was replaced or deleted meanwhile.")
     _check_free(old, replace)
-    lifecycle.retire(tx, writer, old["owner"] if old else None)
-    return tx.value("results/publish", owner=owner, properties=properties) or _vanished()
+    lifecycle.retire(tx, writer, old)
+    properties = properties | {"tags": properties["tags"] or (old and old.get("tags"))}
+    held = tx.value("results/publish", owner=owner, properties=properties) or _vanished()
+    if succeeds:
+        tx.rows("results/keep_requests", old=succeeds, name=properties["name"])
+    return held
 
 
 def _vanished() -> NoReturn:

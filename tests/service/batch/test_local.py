@@ -5,8 +5,8 @@ import psutil
 import pytest
 
 from mac_neo.cli.app import run
-from mac_neo.service.batch.processes import Processes
-from mac_neo.service.cluster import WorkerDiedError
+from mac_neo.database.workers.cluster import WorkerDiedError
+from mac_neo.database.workers.processes import Processes
 from tests.service.batch.answers import FLAGS, check_answers, lines_of, one_for_each
 from tests.service.serving import MAC_NEO, routed, started, until
 

@@ -1,7 +1,7 @@
 import pytest
 
+from mac_neo.database.batch.rows import Failure, Rows
 from mac_neo.errors import InputError
-from mac_neo.service.batch.rows import Failure, Rows
 
 DEFAULTS = {"dataset": "d", "k": 2, "weights": ["x"]}
 

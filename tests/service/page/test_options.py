@@ -5,8 +5,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
+from mac_neo.database.forms import SearchForm
 from mac_neo.engine.question import OPTIONS
-from mac_neo.service.forms import SearchForm
 from tests.options import question, sample
 from tests.service.page.chromium import members, settle, visit
 

@@ -2,46 +2,37 @@
 
 import multiprocessing
 import signal
-from collections.abc import Callable, Collection
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
 from queue import LifoQueue
-from typing import Any, Self
+from typing import Any
 
-from mac_neo.service.cluster import GLANCE_SECONDS, WorkerDiedError
+from mac_neo.database.workers.cluster import WorkerDiedError
+from mac_neo.database.workers.threads import Threads
 
 MOST_TRIES = 3
 
 
-class Processes:
-    """Like `Cluster`, on this machine. A process is started when there is a job for it."""
+class Processes(Threads):
+    """A thread waits for each process. A process is started when there is a job for it."""
 
     def __init__(self, size: int) -> None:
-        self.size = size
+        super().__init__(size)
         self._closed = False
         self._workers = [_Worker() for _ in range(size)]
         self._idle: LifoQueue[_Worker] = LifoQueue()
         for worker in self._workers:
             self._idle.put(worker)
-        self._threads = ThreadPoolExecutor(size, "mac-neo-batch")
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *_: object) -> None:
         self._closed = True
-        self._threads.shutdown(wait=False, cancel_futures=True)
+        super().__exit__()
         for worker in self._workers:
             worker.stop()
 
     def submit(self, work: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        return self._threads.submit(self._run, work, arguments)
-
-    def finished(self, jobs: Collection[Future[Any]]) -> set[Future[Any]]:
-        return wait(jobs, GLANCE_SECONDS, FIRST_COMPLETED).done
-
-    def result(self, job: Future[Any]) -> Any:
-        return job.result()
+        return super().submit(self._run, work, arguments)
 
     def _run(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         worker = self._idle.get()

@@ -12,16 +12,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
+from mac_neo.database.forms import RowForm
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.question import OPTIONS
 from mac_neo.engine.question.option import as_json
 from mac_neo.errors import InputError, MacNeoError
-from mac_neo.readers.files.decoding import to_utf8
-from mac_neo.readers.files.unpacking import read_bytes
-from mac_neo.readers.reading import Reading
-from mac_neo.service.forms import SearchForm
+from mac_neo.store.results.catalog import check_tags
 
-LISTS = [name for name, option in OPTIONS.items() if option.many]
+LISTS = [name for name, option in OPTIONS.items() if option.many] + ["tag"]
 NUMBERS = ["seconds", "memory"] + [
     name
     for name, option in OPTIONS.items()
@@ -41,11 +39,6 @@ SYNONYMS = {
 }
 
 
-class RowForm(SearchForm):
-    name: str | None = None
-    note: str | None = None  # for the team's own use
-
-
 @dataclass(frozen=True)
 class Row:
     line: int
@@ -59,13 +52,18 @@ class Failure:
     line: int
     name: str | None
     error: MacNeoError
+    is_unread: bool = False  # whether it failed before its result's name was known
 
 
 class Rows:
     """Iterate for each row, or its failure. `defaults` stand in for absent columns and empty cells."""
 
     def __init__(self, path: Path, defaults: Mapping[str, Any], encoding: str | None = None) -> None:
-        reading = Reading(None, "file", None, "any", "road", 0, True, encoding, "auto", "auto")
+        from mac_neo.readers.files.decoding import to_utf8
+        from mac_neo.readers.files.unpacking import read_bytes
+        from mac_neo.readers.reading import Reading
+
+        reading = Reading(encoding=encoding)
         text = to_utf8(read_bytes(path), str(path), reading).decode()
         self.warnings = reading.warnings
         self._stem, self._defaults = path.name.partition(".")[0], defaults
@@ -85,7 +83,7 @@ class Rows:
                     raise InputError(f"It has too many cells. Quote those that hold {self._delimiter!r}.")
                 yield self._row(line, given)
             except InputError as error:
-                yield Failure(line, given.get("name"), error)
+                yield Failure(line, given.get("name"), error, is_unread="name" not in given)
 
     def values_of(self, column: str) -> set[Any]:
         """Those that the column or its flag gives, unchecked."""
@@ -109,13 +107,10 @@ class Rows:
     def _row(self, line: int, given: dict[str, str]) -> Row:
         values: dict[str, Any] = {**self._defaults, **given}
         values |= {column: _list(given[column]) for column in LISTS if column in given}
+        values["tag"] = [*self._defaults.get("tag", ()), *(values["tag"] if "tag" in given else ())]
         values |= {column: self._number(given[column]) for column in NUMBERS if column in given}
         values |= {name: TRUTHS.get(given[name].lower(), given[name]) for name in SWITCHES if name in given}
-        form = RowForm.read(values)
-        Budget(form.seconds, form.memory)
-        question = form.question()
-        key = key_of(question.to_dict() | ({"t": [question.t, question.unit]} if question.unit else {}))
-        return Row(line, form.name or f"{self._stem}-{key}", form, key)
+        return row_of(line, values, self._stem)
 
     def _number(self, cell: str) -> Any:
         """What is no number stays text, for the form to refuse. Where ; parts the cells, 1,5 is 1.5."""
@@ -123,6 +118,15 @@ class Rows:
             number = float(cell.replace(",", ".") if self._delimiter == ";" else cell)
             return int(number) if number.is_integer() else number
         return _list(cell) if cell.startswith("[") else cell
+
+
+def row_of(line: int, values: Mapping[str, Any], stem: str) -> Row:
+    form = RowForm.read(values)
+    Budget(form.seconds, form.memory)
+    check_tags(form.tag)
+    question = form.question()
+    key = key_of(question.to_dict() | ({"t": [question.t, question.unit]} if question.unit else {}))
+    return Row(line, form.name or f"{stem}-{key}", form, key)
 
 
 def key_of(answer: Mapping[str, Any]) -> str:

@@ -24,6 +24,7 @@ def _as_list(value: Any) -> Any:
 
 
 Ranges = Annotated[dict[str, float | str | list[float | None] | None] | list[str], BeforeValidator(_as_list)]
+TagList = Annotated[list[str], BeforeValidator(_as_list)]
 Values = Annotated[dict[str, Any] | list[str], BeforeValidator(_as_list)]
 
 
@@ -99,6 +100,14 @@ class SearchForm(QuestionForm):
 
     def question(self) -> Question:
         return ask(**self.keywords())
+
+
+class RowForm(SearchForm):
+    """A row of a batch."""
+
+    name: str | None = None
+    tag: TagList = Field([])
+    note: str | None = None  # for the team's own use
 
 
 def first_fault(errors: Sequence[Mapping[str, Any]]) -> str:

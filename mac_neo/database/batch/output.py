@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 from typing import Self
 
+from mac_neo.database.batch.rows import key_of
 from mac_neo.errors import InputError
-from mac_neo.service.batch.rows import key_of
 
 OPENING = b'{"name": '
 

@@ -146,5 +146,5 @@ def _call(packed: bytes) -> bytes:
 
 
 def _source_digest() -> str:
-    files = sorted((Path(__file__).parent.parent / "engine").rglob("*.py"))
+    files = sorted((Path(__file__).parents[2] / "engine").rglob("*.py"))
     return hashlib.sha256("".join(file.read_text(encoding="utf-8") for file in files).encode()).hexdigest()
