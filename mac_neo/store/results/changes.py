@@ -19,6 +19,9 @@ def describe_changes(
     """What differs, in words; empty if nothing does. Of a graph made in memory, only the users are known."""
     dataset, saved = str(answer.question.dataset), answer.graph
     try:
+        unit = answer.question.unit if answer.question.t is not None else None
+        if unit and unit != connection.read(lambda tx: get_dataset(tx, dataset)).unit:
+            return f"its distances are no longer in {unit}"
         if not in_memory:
             return _differences(saved, _core_today(connection, question or answer.question))
         left = connection.read(lambda tx: user_nodes(tx, get_dataset(tx, dataset), set(saved.ids)))
@@ -30,11 +33,6 @@ def describe_changes(
 def _core_today(connection: Connection, question: Question) -> Graph:
     from mac_neo.store.reading.core import read_core
 
-    if (
-        question.unit
-        and question.unit != connection.read(lambda tx: get_dataset(tx, str(question.dataset))).unit
-    ):
-        raise InputError("t is in another unit.")
     return narrowed(read_core(connection, question), question).graph
 
 

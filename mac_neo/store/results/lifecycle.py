@@ -52,9 +52,13 @@ def delete_results(connection: Connection, chosen: list[Row]) -> list[str]:
     """Hide them all at once, then delete them. One that was replaced since it was chosen stays."""
     for held in chosen:
         check_readable(held)
-    names = connection.write(lambda tx: _hide(tx, chosen))
-    delete_hidden(connection)
-    return names
+
+    def hide(tx: Transaction) -> list[str]:
+        writer.leave(tx, {"owner": None, "hidden": True})
+        return _hide(tx, chosen)
+
+    with writing(connection, None) as writer:
+        return writer.write(hide)
 
 
 def result_names(tx: Transaction, dataset: str) -> list[str]:
@@ -77,9 +81,7 @@ def _hide(tx: Transaction, results: list[Row]) -> list[str]:
 
 def delete_hidden(connection: Connection) -> None:
     """Delete every result that was hidden, and what dead writers of results left."""
-    owners = connection.read(lambda tx: tx.value("results/deleting/hidden", format=NEWEST_FORMAT))
-    for start in range(0, len(owners), _DELETED_TOGETHER):
-        _delete_parts(connection, owners[start : start + _DELETED_TOGETHER])
+    _clean(connection, {"owner": None, "hidden": True})
     sweep(connection, _KIND, _clean)
 
 
@@ -107,8 +109,11 @@ def mend_links(connection: Connection, held: Row, archive: Archive, answer: Answ
 
 
 def _clean(connection: Connection, leftovers: Leftovers) -> None:
-    if owner := leftovers["owner"]:
-        _delete_parts(connection, [owner])
+    owners = [leftovers["owner"]] if leftovers["owner"] else []
+    if leftovers.get("hidden"):
+        owners = connection.read(lambda tx: tx.value("results/deleting/hidden", format=NEWEST_FORMAT))
+    for start in range(0, len(owners), _DELETED_TOGETHER):
+        _delete_parts(connection, owners[start : start + _DELETED_TOGETHER])
 
 
 def _delete_parts(connection: Connection, owners: list[str]) -> None:

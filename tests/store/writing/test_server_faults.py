@@ -56,7 +56,7 @@ CASES = [
     Case("load", "datasets/set, then driver/writers/end", True),
     Case("load --replace", "CREATE (a)-[:`AT`", False),
     Case("load --replace", "datasets/set", False),
-    Case("load --replace", "results/list", True),
+    Case("load --replace", "results/names", True),
     Case("load --replace", "writing/index/delete", True, patient=True),
     Case("load --replace", "DETACH DELETE n", True),
     Case("index", "`MacIndex`", False),
