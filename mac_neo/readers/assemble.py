@@ -188,8 +188,10 @@ def _join(sources: list[Users], people: People, reading: Reading) -> tuple[Netwo
     described = len(everyone)
     friends = people.pairs
     pairs, everyone = read_ends(friends, people.end_columns, everyone, reading)
-    if people.owners is None:
-        checks.check_ends(friends, people.end_columns, pairs, described, reading)
+    if people.headings:
+        checks.check_ends(
+            friends.name, people.headings, pairs, described if people.has_roster else 0, reading
+        )
     if len(people.alone):
         _, everyone = ids.join(people.alone, everyone, friends.name, reading)
     if not len(everyone):

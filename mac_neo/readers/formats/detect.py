@@ -23,6 +23,7 @@ _GML = _REMARKS + rb"(?:(?:Creator|Version|[Cc]omment)\s.*\n\s*)*(?:Creator .*?)
 _PAJEK = rb"(?i)" + _REMARKS + rb"\*(vertices|network|partition|vector)\s"
 _UNREAD = {
     rb"\xd0\xcf\x11\xe0": "an old or locked Excel file",
+    rb"(?i)MIME-Version:": "a web page saved as MHTML",
     rb"SQLite format": "an SQLite database",
     rb"(?s).{257}ustar": "a tar archive",
     rb"version https://git-lfs": "a Git LFS pointer, not the data",
@@ -94,7 +95,9 @@ def _read_text(text: bytes, name: str, role: Role, reading: Reading) -> Content:
         return Content(matrix_market.read(lines, name))
     if dimacs.PROBLEM_LINE.search(start):
         return Content(dimacs.read(lines, name))
-    return Content(to_table(delimited.read(lines, name, reading), role, reading))
+    return Content(
+        to_table(delimited.read(lines, name, reading.header_lines(role.name), reading), role, reading)
+    )
 
 
 def _read_xml(text: bytes, name: str, role: Role, reading: Reading) -> Content:

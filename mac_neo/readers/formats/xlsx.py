@@ -40,7 +40,7 @@ def read(data: bytes, name: str, role: Role, reading: Reading) -> Rows:
             f"{name} has no sheet {quoted(told)}. Give {storing('sheet')} one of {quoted(*titles)}."
         )
     if told is None and len(titles) > 1 and title.lower() != role.name:
-        other = next(other for other in titles if other != title)
+        other = next(other for other in reversed(titles) if other != title)
         reading.warn(
             f"{name}: read the sheet {quoted(title)} for the {role.name}. "
             f"To read another, give it as in {storing('sheet').set_to(f'{role.name}={other}')}."
@@ -93,6 +93,8 @@ def _suits(title: str, rows: Cells, role: Role) -> bool:
     has_ends = any({first, second} <= headings for first, second in names.ENDS if first not in names.USER_ID)
     if not role.is_pairs:
         return not has_ends and title.lower() not in (*_PAIRS, *_NOTES)
+    if names.is_against(title):
+        return False
     if has_ends or headings & set(names.FRIEND_LIST) or title.lower() in _PAIRS:
         return True
     known = set(role.known_ids[:100_000].to_pylist())

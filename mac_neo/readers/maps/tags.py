@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from mac_neo.readers.maps import durations, packed_tags, travel
 from mac_neo.readers.reading import Reading
 from mac_neo.readers.tables import names, numeric
+from mac_neo.readers.tables.ends import named_pairs
 from mac_neo.readers.tables.table import TEXT, Table, text_array
 
 SOURCES = ("fclass", "reversed", *packed_tags.COLUMNS)  # columns that are no tags, but tell of them
@@ -119,11 +120,26 @@ def _with_crossings(roads: Table, tags: Table) -> Table:
 def _with_oneway(roads: Table, is_geofabrik: bool) -> Table:
     """An export leaves out a tag that no road has. Geofabrik's F and T are not false and true."""
     if (column := roads.find(names.ONE_WAY)) is None:
-        return _with(roads, {"oneway": pa.nulls(len(roads), TEXT)}) if _is_tagged(roads) else roads
+        return (
+            _with(roads, {"oneway": pa.nulls(len(roads), TEXT)})
+            if _is_tagged(roads) and not _has_ways_back(roads)
+            else roads
+        )
     values = _distinct(roads, column)
     if is_geofabrik or ("B" in values and values <= _GEOFABRIK_WAYS.keys()):
         return _with(roads, {column: _translated(roads, column, _GEOFABRIK_WAYS)})
     return roads
+
+
+def _has_ways_back(roads: Table) -> bool:
+    """A table that lists some roads once for each way is one of arcs."""
+    for ends in named_pairs(roads)[:1]:
+        there, back = (
+            pc.binary_join_element_wise(*map(roads.texts, way), pa.scalar("\n", TEXT))
+            for way in (ends, ends[::-1])
+        )
+        return bool(pc.and_(pc.is_in(there, back), pc.not_equal(there, back)).true_count > len(roads) / 5)
+    return False
 
 
 def _with_reversed_rows_turned(roads: Table) -> Table:

@@ -13,6 +13,7 @@ from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.dates import looks_like_a_date
 from mac_neo.readers.tables.header import header_flag
+from mac_neo.readers.tables.ids import has_character
 from mac_neo.readers.tables.summaries import SUMMARY
 from mac_neo.readers.tables.table import Table, mask
 from mac_neo.spelling import storing
@@ -23,15 +24,16 @@ _SAMPLE = 2000
 _COMPARISONS = 1_000_000  # of one name with another
 
 
-def check_unused(table: Table, columns: list[str], reading: Reading) -> None:
+def check_unused(table: Table, columns: list[str], is_matrix: bool, reading: Reading) -> None:
     """Columns beside the two ends, which may say that a row is no friendship."""
     if not columns:
         return
-    reading.took("friends", "unused", columns)
-    reading.warn(
-        f"{table.name}: every row is a friendship, whatever is in {quoted(*columns)}. "
-        f"{storing('friend_filter')} keeps only some."
-    )
+    if not is_matrix:
+        reading.took("friends", "unused", columns)
+        reading.warn(
+            f"{table.name}: every row is a friendship, whatever is in {quoted(*columns)}. "
+            f"{storing('friend_filter')} keeps only some."
+        )
     for column in columns:
         is_strength = re.search(_STRENGTHS, names.plain(column)) or len(columns) == 1
         if not is_strength or any(map(numeric.is_word, table.sample(column).to_pylist())):
@@ -54,31 +56,38 @@ def _has_few_values(table: Table, column: str) -> bool:
     return len(pc.unique(table.sample(column))) < 50
 
 
-def check_ends(
-    table: Table, ends: tuple[str, str], pairs: np.ndarray, described: int, reading: Reading
-) -> None:
-    """The two ends of friendships hold the same kind of thing. `described` users have a row of their own."""
+def check_ends(file: str, ends: tuple[str, str], pairs: np.ndarray, described: int, reading: Reading) -> None:
+    """The two ends of friendships hold the same kind of thing. `described` users are in a file of users."""
     first, second = (np.bincount(end, minlength=pairs.max(initial=0) + 1) > 0 for end in pairs.T)
     overlap, is_told = (first & second).any(), reading.friend_columns is not None
     for end, other in (ends, ends[::-1]):
-        if names.is_group(end) and names.is_person(other) and not is_told:
+        if names.is_group(end) and (names.is_person(other) or names.plain(other) == "id") and not is_told:
             raise InputError(
-                f"{table.name}: {quoted(end)} names groups, and not users. To make friends of those who "
+                f"{file}: {quoted(end)} names groups, and not users. To make friends of those who "
                 f"share one, give {storing('friends_by').set_to(end)}. If it does name users, give "
                 f"{storing('friend_columns').set_to(','.join(ends))}."
             )
         if names.is_against(end) and not is_told:
-            reading.warn(
-                f"{table.name}: {quoted(end)} sounds like people to keep apart, but they are stored as "
-                "friends."
+            raise InputError(
+                f"{file}: {quoted(end)} sounds like people to keep apart. If they are friends, give "
+                f"{storing('friend_columns').set_to(','.join(ends))}."
             )
     known = [side[:described].any() for side in (first, second)]
     is_one_sided = known[0] != known[1] and len(pairs) > 2
     has_groups = len(pairs) > 3 and 1 < min(first.sum(), second.sum()) < len(pairs) and not all(known)
+    # Where ids are small numbers, those of groups are users' by chance.
+    is_lopsided = (
+        len(pairs) > 3 and 1 < second.sum() <= first.sum() / 2 and pairs[:, 1].max() < 2 * second.sum()
+    )
+    if overlap and is_lopsided and not is_told and not names.are_ends(*ends):
+        reading.warn(
+            f"{file}: {quoted(ends[1])} has only {second.sum():,} values. If they name groups, give "
+            f"{storing('friends_by').set_to(ends[1])}."
+        )
     if not overlap and (is_one_sided or has_groups):
         group = ends[int(known[0] if is_one_sided else second.sum() <= first.sum())]
         reading.warn(
-            f"{table.name}: nobody is in both {quoted(ends[0])} and {quoted(ends[1])}, so they may be "
+            f"{file}: nobody is in both {quoted(ends[0])} and {quoted(ends[1])}, so they may be "
             f"different things. If {quoted(group)} names groups, give "
             f"{storing('friends_by').set_to(group)}. {storing('friend_columns')} names other columns."
         )
@@ -99,6 +108,13 @@ def check_ids(file: str, everyone: pa.Array, described: int, degrees: np.ndarray
             f"been misread. Give {storing('friend_columns')} the columns of people, or "
             f"{storing('matrix').set_to(True)} for a matrix."
         )
+    if any(has_character(everyone, mark) for mark in ";|\n"):
+        lists = everyone.filter(pc.match_substring_regex(everyone, "[;|\n]"))
+        if 0 < len(lists) < len(everyone) / 2 and reading.friend_separator is None:
+            reading.warn(
+                f"{file}: {quoted(lists[0].as_py())} looks like a list, but is read as one id. "
+                f"If it is a list, give {storing('friend_separator')} its mark."
+            )
     for at in np.flatnonzero(degrees[:described] == 0)[:_SAMPLE]:
         if re.match(SUMMARY, own := everyone[at].as_py()):
             reading.warn(

@@ -6,9 +6,10 @@ from functools import cached_property
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mac_neo.readers.people.splitting import SPACES, WHOLE, items_in, marks_to_try
+from mac_neo.readers.people.splitting import SPACES, WHOLE, flagged_mark, items_in, marks_to_try
 from mac_neo.readers.tables import names, numeric
 from mac_neo.readers.tables.dates import looks_like_a_date
+from mac_neo.readers.tables.ends import named_pairs
 from mac_neo.readers.tables.table import TEXT, Table
 
 _ENOUGH = 0.3  # of the items: many who are named may have no row
@@ -18,8 +19,9 @@ _LONGEST_CELL = 300  # characters: the start of a long list tells enough
 class Evidence:
     """The users are those of the users file, and the values of whichever column is tried as the rows' own."""
 
-    def __init__(self, table: Table, known: pa.Array) -> None:
+    def __init__(self, table: Table, known: pa.Array, separator: str | None = None) -> None:
         self.table, self.known = table, known
+        self._told = None if separator is None else flagged_mark(separator)
         self.cells = {column: self._first_cells(column) for column in table.columns}
         self._users: dict[str | None, set[str]] = {}
 
@@ -45,7 +47,7 @@ class Evidence:
     def _items(self) -> pa.Array:
         """All that the first cells could name, however they are parted."""
         cells = {cell for some in self.cells.values() for cell in some}
-        marks = marks_to_try([])
+        marks = [*marks_to_try([]), self._told or WHOLE]
         return pa.array(
             cells | {item for cell in cells for mark in marks for item in items_in(cell, mark)}, TEXT
         )
@@ -55,8 +57,12 @@ class Evidence:
         if owner not in self._users:
             ids = self.known if owner is None else self.table.texts(owner)
             found = set(pc.unique(ids.filter(pc.is_in(ids, self._items))).to_pylist())
-            self._users[owner] = found if owner is None else found | self.users(None)
+            self._users[owner] = found | self.users(None) if owner and self.is_known(owner) else found
         return self._users[owner]
+
+    def is_known(self, column: str) -> bool:
+        """Whether it names those of the users file. Many of a survey's own names may be misspelt."""
+        return self.share(column, None) >= (0.1 if names.is_person(column) else 0.5)
 
     def share(self, column: str, owner: str | None, mark: str = WHOLE) -> float:
         """How much of what a column names is users."""
@@ -64,30 +70,36 @@ class Evidence:
         items = [item for item in items if item.lower() not in numeric.MISSING]
         return sum(map(self.users(owner).__contains__, items)) / max(len(items), 1)
 
-    def mark(self, column: str, owner: str, *, is_list: bool = False, is_end: bool = False) -> str:
-        """WHOLE, unless parting the cells yields more users, or they plainly are lists."""
-        cells = self.cells[column]
+    def mark(self, column: str, owner: str | None, *, is_list: bool = False, is_end: bool = False) -> str:
+        """WHOLE, unless a flag names one, parting the cells yields more users, or they plainly are lists.
+
+        `is_list` says that they are, and `is_end` that they name friends.
+        """
+        cells, users = self.cells[column], self.users(owner)
         if self.is_nested(column):
             return ";"
+        if self._told is not None:
+            return self._told
+        marks = marks_to_try([*self.cells.get(owner or "", ()), *self.known[:200].to_pylist()])
+        marked = {cell for cell in cells if re.search(marks[0], cell) or cell.startswith("[")}
+        is_named = names.plain(column) in names.FRIEND_LIST
+        if marked or (named_pairs(self.table) and not is_named and not is_list):
+            marks = [mark for mark in marks if mark != SPACES]
         if not self.may_be_lists(column):
-            return marks_to_try(self.cells[owner])[0] if is_list else WHOLE
-        marks, users = marks_to_try([*self.cells[owner], *self.known[:200].to_pylist()]), self.users(owner)
+            return marks[0] if is_list else WHOLE
         found = {
             mark: sum(item in users for cell in cells for item in items_in(cell, mark))
             for mark in (WHOLE, *marks)
         }
-        best = max(marks, key=found.__getitem__)
-        if found[best] > found[WHOLE] and self.share(column, owner, best) >= _ENOUGH:
+        best = max(found, key=found.__getitem__)
+        if best != WHOLE and self.share(column, owner, best) >= _ENOUGH:
             return best
-        marked = [cell for cell in cells if re.search(marks[0], cell) or cell.startswith("[")]
-        if is_list and not marked and SPACES in marks:
+        if is_list and SPACES in marks:
             return SPACES
-        is_list |= bool(marked) and names.plain(column) in names.FRIEND_LIST
         # A comma may be part of a name, as in `Ray, Bob`.
-        is_list |= is_end and any(re.search(r"[;\n]|@.*,.*@|^\[.*\]$", cell) for cell in marked)
-        return (
-            (best if found[best] > found[WHOLE] else marks[0]) if is_list and not users & {*marked} else WHOLE
-        )
+        is_plain = is_end and any(re.search(r"[;\n]|@.*,.*@|^\[.*\]$", cell) for cell in marked)
+        are_lists = is_list or is_plain or (is_named and marked)
+        return (best or marks[0]) if are_lists and not users & marked else WHOLE
 
     def is_copy(self, column: str, owner: str) -> bool:
         first = self.table.head(200)

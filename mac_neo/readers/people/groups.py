@@ -1,5 +1,6 @@
 """Makes friends of those who share a value, such as a team or a project."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,13 @@ from scipy.sparse import coo_array, triu
 from mac_neo.engine.language.plain import as_name
 from mac_neo.errors import InputError
 from mac_neo.network import MOST_FRIENDSHIPS, MOST_NEIGHBOURS
+from mac_neo.readers.people.evidence import Evidence
 from mac_neo.readers.people.friends import NO_VALUE
 from mac_neo.readers.people.layout import owner_rank
+from mac_neo.readers.people.repeats import OF_ALL_TEAMS
 from mac_neo.readers.people.splitting import WHOLE, flagged_mark, split
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import ids, numeric
+from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.table import TEXT, Table, mask
 from mac_neo.spelling import storing
 
@@ -25,45 +28,67 @@ class Memberships(NamedTuple):
     groups: np.ndarray  # a number for each one's group
 
 
-def member_column(table: Table, besides: list[str], known: pa.Array, reading: Reading) -> str:
-    """In a table of memberships, that which the flag names, or which holds the users."""
-    option = storing("friend_columns")
-    chosen = [own for own in table.each_named(reading.friend_columns, option) if own not in besides]
-    others = chosen or [column for column in table.columns if column not in besides]
-    if len(chosen) > 1 or not others:
-        raise InputError(
-            f"{table.name}: with {storing('friends_by')}, give {option} the one column of members, "
-            f"out of {quoted(*table.columns)}."
-        )
-    if not chosen and not len(known) and reading.id_column is not None:
-        return table.named(reading.id_column, storing("id_column"))
+def one_member_a_row(
+    table: Table, besides: list[str], known: pa.Array, reading: Reading
+) -> tuple[Table, str]:
+    """A table of memberships, and its column of members. A row that lists several is repeated for each."""
+    evidence = Evidence(table.without(*besides), known, reading.friend_separator)
+    columns = _member_columns(table, evidence, besides, reading)
+    marks = {column: evidence.mark(column, None, is_end=True) for column in columns}
+    reading.took("friends", "user", columns)
+    if list(marks.values()) == [WHOLE] or (
+        not any(map(evidence.may_be_lists, columns)) and len(columns) == 1
+    ):
+        return table, columns[0]
+    parts = [
+        split(table.columns[own] if evidence.is_nested(own) else table.texts(own), mark)
+        for own, mark in marks.items()
+    ]
+    rows, members = np.concatenate([at for at, _ in parts]), pa.concat_arrays([items for _, items in parts])
+    kept = ~mask(pc.is_in(members, NO_VALUE))
+    long = table.without(*columns).take(rows[kept])
+    return replace(long, columns={columns[0]: members.filter(kept)} | long.columns), columns[0]
+
+
+def _member_columns(table: Table, evidence: Evidence, besides: list[str], reading: Reading) -> list[str]:
+    """Those that a flag names, or else that hold the users, or else that are called like people."""
+    option, others = storing("friend_columns"), list(evidence.table.columns)
+    if chosen := [own for own in table.each_named(reading.friend_columns, option) if own not in besides]:
+        return chosen
+    if not len(evidence.known) and reading.id_column is not None:
+        return [table.named(reading.id_column, storing("id_column"))]
+    holding = [own for own in others if evidence.share(own, None, evidence.mark(own, None)) >= 0.5]
+    called = [
+        own for own in holding or others if names.is_person(names.family(own)) or names.plain(own) == "uid"
+    ]
     # In a table of memberships, a bare `id` is the row's.
-    return min(
-        others,
-        key=lambda own: (
-            ids.share_known(table.sample(own), known) < 0.5,
-            own.lower() == "id",
-            owner_rank(own),
-        ),
-    )
+    likely = called or [own for own in holding or others if own.lower() != "id"] or others
+    if not likely or (not called and len({names.family(own) for own in likely}) > 1):
+        raise InputError(
+            f"{table.name}: say which of {quoted(*others or table.columns)} names the members, with {option}."
+        )
+    best = min(likely, key=owner_rank)
+    return [
+        own for own in others if own == best or (table.has_header and names.family(own) == names.family(best))
+    ]
 
 
 def memberships(table: Table, member: str, columns: list[str], reading: Reading) -> Memberships:
     """A group is those who share the values of all these columns. An empty cell is no group."""
     rows, groups = np.arange(len(table)), np.zeros(len(table), np.int64)
-    names: list[pa.Array] = []
+    values: list[pa.Array] = []
     for column in columns:
         at, items = _values(table.take(rows), column, reading)
         codes = pc.dictionary_encode(items).indices.to_numpy()
         groups = np.unique(groups[at] * (len(items) + 1) + codes, return_inverse=True)[1]
-        rows, names = rows[at], [*(own.take(at) for own in names), items]
+        rows, values = rows[at], [*(own.take(at) for own in values), items]
     members = table.ids(member).take(rows)
     _, firsts = np.unique(groups * (len(rows) + 1) + ids.positions(members, members), return_index=True)
     sizes = np.bincount(groups[firsts], minlength=1)
     if sizes.max() > MOST_NEIGHBOURS:
         row = int((groups == sizes.argmax()).argmax())
         raise _too_crowded(
-            table, {column: own[row].as_py() for column, own in zip(columns, names)}, sizes.max()
+            table, {column: own[row].as_py() for column, own in zip(columns, values)}, sizes.max()
         )
     if (count := int((sizes * (sizes - 1) // 2).sum())) > MOST_FRIENDSHIPS:
         raise InputError(
@@ -80,7 +105,10 @@ def _values(table: Table, column: str, reading: Reading) -> tuple[np.ndarray, pa
     is_nested = pa.types.is_nested(table.columns[column].type)
     cells = table.columns[column] if is_nested else table.texts(column)
     rows, items = split(cells, WHOLE if is_nested else _mark(table, column, reading))
-    kept = ~mask(pc.is_in(items, NO_VALUE))
+    distinct = pc.unique(items)
+    ids.warn_of_twins(distinct, 0, table.name, reading)
+    sums = distinct.filter(pc.match_substring_regex(distinct, OF_ALL_TEAMS))
+    kept = ~mask(pc.is_in(items, pa.concat_arrays([NO_VALUE, sums])))
     return rows[kept], items.filter(kept)
 
 

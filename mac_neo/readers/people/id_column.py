@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
-from mac_neo.readers.reading import Reading, quoted
+from mac_neo.readers.reading import Reading, as_texts, quoted
 from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.dates import looks_like_a_date
 from mac_neo.readers.tables.table import TEXT, Table
@@ -19,9 +19,17 @@ _HANDLES = ("username", "name", "login", "handle", "screenname", "email")
 def by_name(table: Table, reading: Reading, *, has_friends: bool) -> tuple[Table, str]:
     """The column that the flag names, and the table, which has a new one if the flag names several."""
     if reading.id_column is None:
-        return table, _likeliest(table, has_friends)
+        groups = [column for text in as_texts(reading.friends_by) for column in table.all_named(text) or []]
+        others = table.without(*groups)
+        return table, _likeliest(others if others.columns else table, has_friends)
     columns = table.all_named(reading.id_column) or [table.named(reading.id_column, storing("id_column"))]
     return (table, columns[0]) if len(columns) == 1 else _with_joined(table, columns, " ")
+
+
+def with_whole_names(table: Table) -> Table:
+    """With one more column, if there are two that are called like a first and a last name."""
+    first, last = table.find(names.FIRST_NAME), table.find(names.LAST_NAME)
+    return _with_joined(table, [first, last], " ")[0] if first and last else table
 
 
 def _with_joined(table: Table, columns: list[str], between: str) -> tuple[Table, str]:

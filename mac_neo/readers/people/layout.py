@@ -1,13 +1,15 @@
 """Chooses the column of a row's user, and those that name their friends. In doubt, it refuses."""
 
 import re
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from mac_neo.errors import InputError
 from mac_neo.readers.people.evidence import Evidence
-from mac_neo.readers.people.splitting import WHOLE, flagged_mark
+from mac_neo.readers.people.id_column import with_whole_names
+from mac_neo.readers.people.splitting import WHOLE
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import names, numeric
+from mac_neo.readers.tables import names
 from mac_neo.readers.tables.ends import named_ends
 from mac_neo.readers.tables.header import Role
 from mac_neo.readers.tables.table import Table
@@ -19,6 +21,7 @@ _MOST_OWNERS = 30
 
 
 class Layout(NamedTuple):
+    table: Table  # which may have gained a column of whole names
     owner: str
     marks: dict[str, str]  # the columns of friends, each with what parts its cells
     is_pairs: bool  # whether a row names one friend
@@ -28,18 +31,18 @@ def find_layout(table: Table, role: Role, reading: Reading) -> Layout | None:
     """None if the rows are plain pairs, and nothing here tells which columns hold them."""
     if len(table.columns) < 2 or not len(table):
         return None
-    evidence = Evidence(table, role.known_ids)
-    chosen = _flagged(table, reading) or _found(evidence, role, reading)
+    chosen, tried = _flagged(table, reading), with_whole_names(table)
+    evidence = Evidence(tried, role.known_ids, reading.friend_separator)
+    chosen = chosen or _found(evidence, role, reading)
     if len(chosen) < 2:
         if reading.friend_separator in (None, "none"):
             return None
         chosen = list(table.columns)[:2]
     owner, *listed = chosen
-    if reading.friend_separator is None:
-        marks = {own: evidence.mark(own, owner, is_list=reading.adjacency, is_end=True) for own in listed}
-    else:
-        marks = dict.fromkeys(listed, flagged_mark(reading.friend_separator))
-    return Layout(owner, marks, list(marks.values()) == [WHOLE] and not reading.adjacency)
+    marks = {own: evidence.mark(own, owner, is_list=reading.adjacency, is_end=True) for own in listed}
+    is_joined = owner not in table.columns
+    is_pairs = list(marks.values()) == [WHOLE] and not reading.adjacency and not is_joined
+    return Layout(tried if is_joined else table, owner, marks, is_pairs)
 
 
 def _flagged(table: Table, reading: Reading) -> list[str]:
@@ -53,115 +56,130 @@ def _flagged(table: Table, reading: Reading) -> list[str]:
 
 
 def _found(evidence: Evidence, role: Role, reading: Reading) -> list[str]:
+    """Two ends by their names, or else columns that name users, or else columns named as friends."""
     table = evidence.table
     named = list(named_ends(table, role) or ())
-    is_numbered = any(len(_numbered_friends(table, owner)) for owner in list(table.columns)[:_MOST_OWNERS])
-    if not reading.adjacency and not is_numbered:
-        if named and evidence.is_words(named[0]) >= evidence.is_words(named[1]):
-            return named
-        if len(table.columns) == 2:
-            return list(table.columns)
+    if len(table.columns) == 2 and not reading.adjacency:
+        return named or list(table.columns)
     owners = _owners(evidence, reading)
-    for owner in owners:
-        if listed := _listing(evidence, owner):
-            return [owner, *_one_reading(evidence, owner, listed, reading)]
+    if named and not reading.adjacency and _are_the_ends(evidence, named, owners):
+        return named
+    with_evidence = (owner for owner in owners if _naming_users(evidence, owner))
+    owner = next(with_evidence, None) or next(
+        (own for own in owners if _named_as_friends(evidence, own)), None
+    )
+    if owner:
+        listed = {*_naming_users(evidence, owner), *_named_as_friends(evidence, owner)}
+        listed = {column for own in listed for column in _numbered_alike(table, own)} - {owner}
+        return [
+            owner,
+            *_one_reading(evidence, owner, [own for own in table.columns if own in listed], reading),
+        ]
     if reading.adjacency and owners:
         return [owners[0], *(own for own in table.columns if own != owners[0] and not evidence.is_dates(own))]
     return named
 
 
+def _are_the_ends(evidence: Evidence, named: list[str], owners: list[str]) -> bool:
+    """Not `ID` and `Friend` of a survey, nor `Friend 1` and `Friend 2` after a pupil's own name."""
+    if evidence.is_words(named[0]) < evidence.is_words(named[1]):
+        return False
+    if named[1] not in _numbered_alike(evidence.table, named[0]):
+        return True
+    before = takewhile(lambda column: column != named[0], evidence.table.columns)
+    return not any(
+        named[0] in (*_naming_users(evidence, owner), *_named_as_friends(evidence, owner))
+        for owner in {*before, *filter(names.is_person, owners)} & set(owners)
+    )
+
+
 def owner_rank(column: str) -> int:
     """By name alone, low for the likeliest column of a row's user."""
     order = (*names.USER_ID[1:], "id", "username")
-    return order.index(names.plain(column)) if names.plain(column) in order else 99 - names.is_person(column)
+    if names.plain(column) in order:
+        return order.index(names.plain(column))
+    return len(order) + (not names.is_person(column) and " + " not in column)
 
 
 def _owners(evidence: Evidence, reading: Reading) -> list[str]:
-    """The columns that may name a row's user, the likeliest first."""
+    """The columns that may name a row's user: those of known users first, and then by name."""
     table = evidence.table
     columns = [column for column in table.columns if _may_own(evidence, column)][:_MOST_OWNERS]
-    columns = columns or list(table.columns)[:1]
     if not any(evidence.is_words(column) or evidence.may_be_lists(column) for column in table.columns):
-        return sorted(columns, key=lambda column: owner_rank(column))[:1]
-    known = [own for own in columns if evidence.share(own, None) >= (0.1 if names.is_person(own) else 0.5)]
+        return sorted(columns, key=owner_rank)[:1]
     flagged = table.all_named([reading.id_column]) if reading.id_column and not len(evidence.known) else None
-    return sorted(
-        known or columns,
-        key=lambda own: ([own] != flagged, not evidence.is_distinct(own), owner_rank(own)),
-    )
+    order = sorted(columns, key=lambda own: ([own] != flagged, not evidence.is_known(own), owner_rank(own)))
+    return order or list(table.columns)[:1]
 
 
 def _may_own(evidence: Evidence, column: str) -> bool:
-    cells, family = evidence.cells[column], names.family(column)
+    cells = evidence.cells[column]
     if not cells or evidence.is_nested(column) or evidence.is_dates(column):
         return False
-    is_choice = (
-        family in _FRIENDS or re.fullmatch(_CHOICES, family) or names.plain(column) in names.FRIEND_LIST
+    is_for_friends = (
+        names.plain(column) in names.FRIEND_LIST or len(_numbered_alike(evidence.table, column)) > 1
     )
-    return not is_choice and not any(re.search("[;|\n]", cell) for cell in cells)
+    return not is_for_friends and not any(re.search("[;|\n]", cell) for cell in cells)
 
 
-def _numbered_friends(table: Table, owner: str) -> list[str]:
-    """Just two, beside no user's column, are rather the ends of a pair."""
-    columns = [
-        column
-        for column in table.columns
-        if names.family(column) in _FRIENDS and names.family(column) != names.plain(column)
+def _numbered_alike(table: Table, column: str) -> list[str]:
+    """Such as `Choice 1` and `Choice 2`. `Q1` and `Q2` are different questions."""
+    family = names.family(column)
+    if family in ("column", "q", "x", "v") or (column.isalpha() and not family):
+        return [column]
+    return [other for other in table.columns if names.family(other) == family]
+
+
+def _named_as_friends(evidence: Evidence, owner: str) -> list[str]:
+    """Lists called `friends`, and `Friend 1` to `Friend 3`. Two of those alone may be a pair."""
+    columns = [column for column in evidence.table.columns if column != owner]
+    numbered = [
+        own for own in columns if names.family(own) in _FRIENDS and names.family(own) != names.plain(own)
     ]
-    return columns if len(columns) > 2 or (len(columns) == 2 and names.is_person(owner)) else []
+    if len(numbered) < (2 if names.is_person(owner) else 3):
+        numbered = []
+    return numbered + [
+        own for own in columns if names.plain(own) in names.FRIEND_LIST and evidence.mark(own, owner)
+    ]
 
 
-def _listing(evidence: Evidence, owner: str) -> list[str]:
-    """The columns that name users, if the rows are `owner`'s."""
-    table, listed = evidence.table, _numbered_friends(evidence.table, owner)
-    numbers: list[str] = []
-    is_words = evidence.is_words(owner)
-    if listed and (
-        is_words != any(map(evidence.is_words, listed)) or _has_better_owner(evidence, owner, listed[0])
-    ):
-        listed = []
-    for column in table.columns:
-        if column in (owner, *listed) or evidence.is_dates(column):
-            continue
-        mark = evidence.mark(column, owner)
-        if (
-            mark
-            and names.plain(column) in names.FRIEND_LIST
-            and not _has_better_owner(evidence, owner, column)
-        ):
-            listed.append(column)
-        elif not (is_words or mark or re.fullmatch(_CHOICES, names.family(column))):
-            continue  # small numbers are ids by chance
-        elif evidence.share(column, owner, mark) >= 0.5 and not evidence.is_copy(column, owner):
-            is_decimals = mark and all(map(numeric.is_number, evidence.cells[column]))
-            (numbers if is_decimals else listed).append(column)
-    others = (column for column in table.columns if column not in (owner, *numbers))
-    if (
-        numbers
-        and evidence.is_distinct(owner)
-        and not any(evidence.share(own, owner) >= 0.5 for own in others)
-    ):
-        listed += numbers  # `2,3` is two friends only where the rows are no pairs
-    families = {names.family(column) for column in listed} - {"column", "", "q", "x", "v"}
-    return [own for own in table.columns if own != owner and (own in listed or names.family(own) in families)]
+def _naming_users(evidence: Evidence, owner: str) -> list[str]:
+    """The columns of which at least half names users, if the rows are `owner`'s."""
+    marks = {
+        column: mark
+        for column in evidence.table.columns
+        if column != owner and not evidence.is_dates(column) and not evidence.is_copy(column, owner)
+        if evidence.share(column, owner, mark := evidence.mark(column, owner)) >= 0.5
+    }
+    if evidence.is_words(owner):
+        return list(marks)
+    # Small numbers are ids by chance, and `2,3` may be one number.
+    plain = [column for column, mark in marks.items() if not mark]
+    lists = [
+        column
+        for column, mark in marks.items()
+        if mark and (evidence.is_words(column) or (evidence.is_distinct(owner) and not plain))
+    ]
+    is_choice = [own for own in plain if _is_a_choice(evidence, own, owner)]
+    after_owner = dict(pairwise(evidence.table.columns)).get(owner)
+    return lists + is_choice + [own for own in plain if lists and own == after_owner]
 
 
-def _has_better_owner(evidence: Evidence, owner: str, column: str) -> bool:
-    """Whether a column that is named for friends names the values of another column, and not of this one."""
-
-    def share(own: str) -> float:
-        return evidence.share(column, own, evidence.mark(column, own))
-
-    others = (own for own in list(evidence.cells)[:_MOST_OWNERS] if names.family(own) != names.family(column))
-    return not share(owner) and any(share(own) >= 0.5 for own in others if not evidence.is_nested(own))
+def _is_a_choice(evidence: Evidence, column: str, owner: str) -> bool:
+    """Whether numbered columns of numbers are plainly people: by their name, or since their ids are long."""
+    if len(_numbered_alike(evidence.table, column)) < 2:
+        return False
+    is_long = min(map(len, evidence.cells[column]), default=0) > 2 and evidence.is_known(owner)
+    is_a_rank = not names.family(column) and names.is_person(owner)  # such as `1st`
+    return is_long or is_a_rank or bool(re.fullmatch(_CHOICES, names.family(column)))
 
 
 def _one_reading(evidence: Evidence, owner: str, listed: list[str], reading: Reading) -> list[str]:
     """Columns such as `Choice 1` and `Choice 2` are one reading. Of several, only `friends` is plain."""
-    readings: dict[str, list[str]] = {}
-    for column in listed:
-        family = names.family(column)
-        readings.setdefault(column if family in ("column", "q", "x", "v") else family, []).append(column)
+    families = (
+        [own for own in _numbered_alike(evidence.table, column) if own in listed] for column in listed
+    )
+    readings = {columns[0]: columns for columns in families}
     wanted = [columns for columns in readings.values() if not names.is_against(columns[0])]
     plain = [
         own for own in wanted if names.plain(own[0]) in names.FRIEND_LIST or names.family(own[0]) in _FRIENDS

@@ -14,7 +14,7 @@ from mac_neo.readers.tables.table import TEXT, Table
 from mac_neo.spelling import storing
 
 SEPARATORS = "|;\n,"  # the first that a column holds parts it, so `Law, civil|Tax` has two items
-WHOLE = re.compile(r"0|-?[1-9]\d{0,14}")
+WHOLE_NUMBER = re.compile(r"0|-?[1-9]\d{0,14}")
 ITEM = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^,\s][^,]*""")
 NOTHING = ("null", "NULL", "None", "nan", "NaN")
 
@@ -45,7 +45,7 @@ def read_lists(table: Table, column: str, reading: Reading) -> pa.Array:
         )
     reading.took("users", "lists", [column])
     items = {cell: _items(cell, separator) for cell in set(cells)}
-    if all(WHOLE.fullmatch(item) for some in items.values() for item in some):
+    if all(WHOLE_NUMBER.fullmatch(item) for some in items.values() for item in some):
         return pa.array([list(map(int, items[cell])) for cell in cells], pa.list_(pa.int64()))
     return pa.array([items[cell] for cell in cells], pa.list_(TEXT))
 

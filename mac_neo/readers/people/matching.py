@@ -14,11 +14,13 @@ from mac_neo.readers.people import checks, friends, groups, id_column
 from mac_neo.readers.people.groups import Memberships
 from mac_neo.readers.people.layout import find_layout
 from mac_neo.readers.people.matrix import read_matrix
+from mac_neo.readers.people.repeats import without_repeats
 from mac_neo.readers.people.row_filter import RowFilter
 from mac_neo.readers.reading import Reading, as_texts, quoted
 from mac_neo.readers.tables import ids
 from mac_neo.readers.tables.ends import end_columns
 from mac_neo.readers.tables.header import Role
+from mac_neo.readers.tables.summaries import without_summaries
 from mac_neo.readers.tables.table import Content, Table, make_table
 from mac_neo.spelling import storing
 
@@ -38,6 +40,9 @@ class People:
     id_column: str = ""
     groups: list[Memberships] = field(default_factory=list)
     owners: pa.Array | None = None  # the rows' users, if the pairs were made of lists, a matrix or groups
+
+    headings: tuple[str, str] | None = None  # what the file calls the two ends
+    has_roster: bool = True  # false if the users are known only from the rows of the friends file
 
     def named(self) -> pa.Array:
         """All whom the friendships name."""
@@ -59,8 +64,7 @@ def read_people(source: Any, user_source: Any, junction_ids: pa.Array, reading: 
 
 def _header_line(users: Table, people: People, reading: Reading) -> int | None:
     """Where the users' header is, if not where it was guessed to be. 0 is for none."""
-    is_free = "header_row users" in reading.flags_used or "header_row " in reading.flags_used
-    if reading.header in (None, users.has_header) or not is_free or reading.told("header_row", "users"):
+    if reading.header in (None, users.has_header) or not users.has_guessed_header:
         return None
     if people.id_column not in users.columns or not len(users):
         return None
@@ -76,8 +80,9 @@ def _header_line(users: Table, people: People, reading: Reading) -> int | None:
 
 def _read(source: Any, users: Table | None, reading: Reading) -> People:
     """A whole graph brings its own users, unless there is a file of them."""
-    column = ""
+    column, whole = "", users
     if users is not None:
+        users = without_summaries(users, reading.quiet())
         users, column = id_column.by_name(users, reading, has_friends=source is not None)
     known = ids.NO_IDS if users is None else users.texts(column).drop_null()
     row_filter, shared = RowFilter(reading), as_texts(reading.friends_by)
@@ -90,10 +95,12 @@ def _read(source: Any, users: Table | None, reading: Reading) -> People:
         if own:
             people = _memberships(content.table, own, known, row_filter, reading)
         else:
-            people = _friendships(content, role, users is not None, row_filter, reading)
-    if users is not None:
+            people = _friendships(content, role, users, row_filter, reading)
+    if whole is not None:
+        named = friends.real_ids(people.named())
+        users = without_summaries(whole, reading, named)
+        users, column = id_column.by_name(users, reading, has_friends=source is not None)
         if source is not None:
-            named = friends.real_ids(people.named())
             users, column = id_column.by_evidence(users, column, named, people.end_columns, reading)
         if users.name == people.pairs.name:
             users = _without_friends(users, column, reading)
@@ -129,7 +136,7 @@ def _shared_columns(
 
 
 def _friendships(
-    content: Content, role: Role, has_users: bool, row_filter: RowFilter, reading: Reading
+    content: Content, role: Role, users: Table | None, row_filter: RowFilter, reading: Reading
 ) -> People:
     table, known = content.table, role.known_ids
     spread = layout = None
@@ -137,22 +144,33 @@ def _friendships(
         spread = read_matrix(table, known, reading)
         layout = None if spread else find_layout(table, role, reading)
         if layout and not layout.is_pairs:
-            spread = friends.spread_lists(table, layout.owner, layout.marks, known, reading)
+            spread = friends.spread_lists(layout.table, layout.owner, layout.marks, known, reading)
     else:
         _check_none_needs_a_table(table, reading)
     kept = row_filter.passing(table)
+    if spread and (users is None or users.name == table.name) and reading.repeated_users != "refuse":
+        # Of two answers by one person, only one counts.
+        kept &= np.isin(
+            table.lines, without_repeats(spread.users, str(spread.users.key), reading.quiet()).lines
+        )
     if spread:
         content, kept = Content(spread.pairs, spread.users), kept[spread.rows]
         if "weight" in spread.pairs.columns:
             kept &= row_filter.passing(spread.pairs.without(*_ENDS))
     if content.nodes is not None and content.nodes.key:
-        content = _relabel(content, _node_column(content.nodes, known if has_users else None, reading))
+        content = _relabel(content, _node_column(content.nodes, None if users is None else known, reading))
     table = content.table
     found = (layout.owner, *layout.marks) if layout else None
     ends = _ENDS if spread else end_columns(table, role, reading, found)
     tested = reading.columns.get("friends", {}).get("tested", ())
-    checks.check_unused(table, [own for own in table.columns if own not in (*ends, *tested)], reading)
+    checks.check_unused(
+        table, [own for own in table.columns if own not in (*ends, *tested)], bool(spread), reading
+    )
     people = People(table, ends, users=content.nodes)
+    people.headings = (
+        (layout.owner, next(iter(layout.marks))) if spread and layout else None if spread else ends
+    )
+    people.has_roster = users is not None or (content.nodes is not None and not spread)
     if spread:
         people.owners = spread.users.texts(str(spread.users.key))
     people.id_column = "" if content.nodes is None else content.nodes.key or "id"
@@ -174,9 +192,8 @@ def _memberships(
                 f"{table.name} is read as memberships, for {storing('friends_by')}. Leave out "
                 f"{storing(name)}."
             )
-    member = groups.member_column(table, besides, known, reading)
+    table, member = groups.one_member_a_row(table, besides, known, reading)
     ids.check_not_rounded(table, member)
-    reading.took("friends", "user", [member])
     reading.took("friends", "groups", besides)
     kept = table.take(np.flatnonzero(row_filter.passing(table)))
     return People(
@@ -201,12 +218,13 @@ def _add_groups_of_users(people: People, shared: list[str], row_filter: RowFilte
     users = people.users
     assert users is not None
     kept = users.take(np.flatnonzero(row_filter.passing(users, "users")))
-    has_repeats = pc.count_distinct(users.texts(people.id_column)).as_py() < len(users)
+    people.users = without_repeats(users, people.id_column, reading)
+    has_repeats = pc.count_distinct(users.texts(people.id_column)).as_py() < len(people.users)
     for text in shared:
         columns = users.each_named(text, storing("friends_by"))
         people.groups.append(groups.memberships(kept, people.id_column, columns, reading))
         reading.read_as("users", "groups", *columns)
-        if has_repeats and people.users is not None:  # a row for each membership
+        if has_repeats:  # a row for each membership
             people.users = people.users.without(*set(columns) - {people.id_column})
 
 

@@ -10,12 +10,12 @@ import pyarrow.compute as pc
 from mac_neo.errors import InputError
 from mac_neo.readers.people.friends import Spread, described_users
 from mac_neo.readers.reading import Reading, quoted
-from mac_neo.readers.tables import ids, numeric
+from mac_neo.readers.tables import ids, names, numeric
 from mac_neo.readers.tables.summaries import SUMMARY
 from mac_neo.readers.tables.table import TEXT, Table, mask, text_array
 from mac_neo.spelling import storing
 
-_NO_TIE = r"^([+-]?0*[.,]?0*(e[+-]0+)?|n)$"
+_NO_TIE = r"^([+-]?0*[.,]?0+(e[+-]0+)?|n|f|nein|non|nee|não|falsch|faux|falso|[✗✘☐❌])$"
 _IN_A_GRID = re.compile(r"(?s)(.*)(?:\[(.+)\]| - (.+))")  # a survey's question, and then whom it is about
 
 
@@ -23,6 +23,9 @@ def read_matrix(table: Table, known: pa.Array, reading: Reading) -> Spread | Non
     """None if the table is no matrix. The pairs' `weight` is their cell, unless all cells are the same."""
     if (reading.friend_columns or reading.adjacency or reading.friend_separator) and not reading.matrix:
         return None
+    for other in ("adjacency", "friend_separator"):
+        if getattr(reading, other):
+            raise InputError(f"A matrix has no lists. Leave out {storing('matrix')} or {storing(other)}.")
     if not reading.matrix and (
         min(len(table), len(table.columns)) < 3 or len(table) > 2 * len(table.columns)
     ):
@@ -46,8 +49,15 @@ def read_matrix(table: Table, known: pa.Array, reading: Reading) -> Spread | Non
     pairs = pairs.take(others)
     reading.took("friends", "user", [owner])
     reading.took("friends", "matrix", labels)
-    if len(pc.unique(pairs.columns["weight"])) < 2 and not reading.friend_filter:
+    marks = pc.unique(pairs.columns["weight"]).to_pylist()
+    if len(marks) < 2 and not reading.friend_filter:
         pairs = pairs.without("weight")
+    elif not reading.friend_filter:
+        test = f'weight = "{marks[0]}"' if numeric.is_word(marks[0]) else f"weight >= {max(marks)}"
+        reading.warn(
+            f"{table.name}: each cell with {quoted(*marks[:5])} is a friendship. To count only some, "
+            f"give a test such as {storing('friend_filter').set_to(test)}."
+        )
     return Spread(pairs, rows[others], described_users(table, owner, labels, reading))
 
 
@@ -80,17 +90,29 @@ def _labelled(table: Table, known: pa.Array, reading: Reading) -> Found | None:
             f"{storing('matrix').set_to(True)} and {storing('friend_columns')} with the user's column and "
             "one's columns."
         )
-    # Somebody who did not answer has a column, and no row.
+    return (
+        table,
+        owner,
+        {column: labels[column] for column in _with_absent(table, owner, matched, known, reading)},
+    )
+
+
+def _with_absent(
+    table: Table, owner: str, matched: list[str], known: pa.Array, reading: Reading
+) -> list[str]:
+    """Somebody who did not answer has a column of the same marks, and no row."""
     marks, columns = _cells_in(table, matched) | {"0", None}, list(table.columns)
-    for column in columns[columns.index(matched[0]) :]:
-        if (
-            column not in (owner, *matched)
-            and not re.match(SUMMARY, column)
-            and _cells_in(table, [column]) <= marks
-        ):
-            is_between = columns.index(column) < columns.index(matched[-1])
-            matched += [column] if is_between or column in grids or (" " in column and not len(known)) else []
-    return table, owner, {column: labels[column] for column in matched}
+    # After the last user, a column that the users file does not know is rather an attribute.
+    reach = columns[columns.index(owner) + 1 : columns.index(matched[-1]) if len(known) else None]
+    absent = [
+        column
+        for column in reach
+        if column not in matched and not re.match(SUMMARY, column) and _cells_in(table, [column]) <= marks
+        if bool(_IN_A_GRID.fullmatch(column)) == bool(_IN_A_GRID.fullmatch(matched[0]))
+    ]
+    if absent:
+        reading.warn(f"{table.name}: took {quoted(*absent)} for users, though they have no row.")
+    return matched + absent
 
 
 def _cells_in(table: Table, columns: list[str]) -> set[str | None]:
@@ -100,11 +122,15 @@ def _cells_in(table: Table, columns: list[str]) -> set[str | None]:
 def _square(table: Table, known: pa.Array, reading: Reading) -> Found | None:
     """The users are named on one side, or on none, and the columns are in the rows' order."""
     columns = list(table.columns)[-len(table) :]
-    has_side = len(table.columns) == len(table) + 1 and not table.has_header
+    has_side = len(table.columns) == len(table) + 1
+    if not reading.matrix and table.has_header and sum(map(names.is_known, columns)) > 1:
+        return None
     if len(table.columns) != len(table) + has_side or not (reading.matrix or _looks_square(table, columns)):
         return None
     if has_side:
         people = table.ids(next(iter(table.columns)))
+        if table.has_header:
+            reading.warn(f"{table.name} was read as a matrix whose columns are in the order of its rows.")
     elif table.has_header:
         people = text_array(columns)
     elif len(known) in (0, len(table)):
@@ -127,7 +153,13 @@ def _looks_square(table: Table, columns: list[str]) -> bool:
     """Nobody is their own friend, or everybody is."""
     cells = _cells_in(table, columns) - {None}
     diagonal = {table.texts(column)[row].as_py() or "0" for row, column in enumerate(columns)}
-    if len(cells) > 2 and any(numeric.is_word(str(cell)) for cell in cells):
+    if (len(cells) > 2 or (table.has_header and len(columns) < 4)) and any(
+        numeric.is_word(str(cell)) for cell in cells
+    ):
+        return False
+    if len(table.columns) > len(columns) and not any(
+        map(numeric.is_word, table.sample(next(iter(table.columns))).to_pylist())
+    ):
         return False
     is_empty = all(re.match(_NO_TIE, cell) or cell in numeric.MISSING for cell in diagonal)
     return is_empty or (len(columns) > 3 and (len(diagonal) == 1 or cells <= {"0", "1", "0.0", "1.0"}))

@@ -7,7 +7,7 @@ from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import ids
 from mac_neo.readers.tables.table import TEXT, Table, mask
 
-_OF_ALL_TEAMS = r"(?i)^(TOT|\dTM|\d Teams|Total)$"
+OF_ALL_TEAMS = r"(?i)^(TOT|\dTM|\d Teams|Total)$"
 
 
 def without_repeats(table: Table, column: str, reading: Reading) -> Table:
@@ -24,7 +24,7 @@ def without_repeats(table: Table, column: str, reading: Reading) -> Table:
         texts = (values for name, values in table.columns.items() if values.type == TEXT and name != column)
         is_total = np.zeros(len(own), bool)
         for values in texts:
-            is_total |= mask(pc.match_substring_regex(values, _OF_ALL_TEAMS)) & (counts > 2)
+            is_total |= mask(pc.match_substring_regex(values, OF_ALL_TEAMS)) & (counts > 2)
         totals = np.bincount(firsts, is_total, len(own))[firsts]
         kept = is_total | (totals != 1)
         if not kept.all():

@@ -5,7 +5,7 @@ import pyarrow as pa
 
 from mac_neo.engine.filters import text_warnings, texts_in, wanted_texts
 from mac_neo.engine.language.evaluate import passes
-from mac_neo.engine.language.meaning import Held, meaning_of
+from mac_neo.engine.language.meaning import Held, as_written, meaning_of
 from mac_neo.engine.language.tree import derived_in, names_in
 from mac_neo.engine.properties import object_array
 from mac_neo.errors import InputError
@@ -21,12 +21,18 @@ class TableCatalogue:
 
     def __init__(self, table: Table, reading: Reading) -> None:
         self.table, self.reading, self.owner = table, reading.quiet(), table.name
+        self._written = {as_written(name): name for name in table.columns}
         self._read: dict[str, np.ndarray] = {}
 
     def names(self) -> list[str]:
         return list(self.table.columns)
 
+    def source_of(self, name: str) -> str:
+        return name if name in self.table.columns else self._written[name]
+
     def column(self, name: str) -> np.ndarray:
+        if name not in self.table.columns:
+            return object_array(self.table.texts(self._written[name]).to_pylist())
         if name not in self._read:
             cells = read_cells(self.table, name, self.reading)
             if cells.dates is not None:
@@ -38,8 +44,10 @@ class TableCatalogue:
         return self._read[name]
 
     def holds(self, name: str, kind: Held) -> bool:
-        if name not in self.table.columns or kind == "value":
-            return name in self.table.columns
+        if name not in self.table.columns:
+            return name in self._written and kind in ("text", "value")
+        if kind == "value":
+            return True
         values = self.column(name)
         if values.dtype == object:
             return kind == ("list" if pa.types.is_nested(self.table.columns[name].type) else "text")
@@ -71,7 +79,7 @@ class RowFilter:
             columns = {name: catalogue.column(name) for name in names_in(test)}
             kept &= passes(test, columns, len(table))
             if role == "friends":
-                self.reading.took(role, "tested", columns)
+                self.reading.took(role, "tested", (catalogue.source_of(name) for name in columns))
             wanted = wanted_texts({text: test})
             seen = {name: texts_in(columns[name]) for name in wanted}
             for warning in text_warnings({name: set(own) - seen[name] for name, own in wanted.items()}, seen):

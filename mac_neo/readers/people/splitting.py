@@ -15,7 +15,9 @@ from mac_neo.spelling import storing
 # Each is a regular expression.
 WHOLE, SPACES = "", " +"
 _USUAL = ",;|\n"
-_OTHERS = ("[,;|\n]", ";", "[|]", "\n", ",", "[,;|\n]| and | & ", "/")
+_AFTER_FIRST_NAMES = ";| and | & "  # once every second comma is a semicolon: `Cole, Ben, Diaz, Cara`
+_SECOND_COMMA = r"([^,]+,[^,]+),", r"\1;"
+_OTHERS = ("[,;|\n]", ";", "[|]", "\n", ",", "[,;|\n]| and | & ", "/", _AFTER_FIRST_NAMES)
 _SPELLED = {"none": WHOLE, "space": SPACES, "newline": "\n", "\\n": "\n", "tab": "\t", "\\t": "\t"}
 _BRACKETS, _PADDING = "[]{}() ", " \u00a0\t'\","
 
@@ -37,6 +39,7 @@ def marks_to_try(some_ids: Iterable[str]) -> list[str]:
 
 def items_in(cell: str, mark: str) -> list[str]:
     """What `split` makes of one cell."""
+    cell = re.sub(*_SECOND_COMMA, cell) if mark == _AFTER_FIRST_NAMES and " and " not in cell else cell
     parts = re.split(mark, cell.strip(_BRACKETS)) if mark else [cell]
     return [item for part in parts if (item := part.strip(_PADDING) if mark else part)]
 
@@ -51,6 +54,10 @@ def split(cells: pa.Array, mark: str) -> tuple[np.ndarray, pa.Array]:
         if mark == WHOLE:
             return np.flatnonzero(cells.is_valid()), cells.drop_null()
         cells = pc.utf8_trim(cells, _BRACKETS)
+        if mark == _AFTER_FIRST_NAMES:
+            cells = pc.if_else(
+                pc.match_substring(cells, " and "), cells, pc.replace_substring_regex(cells, *_SECOND_COMMA)
+            )
         if set(mark) <= {"[", "]", *_USUAL} and len(held := _marks_held(cells, mark)) == 1:
             cells = pc.split_pattern(cells, held)  # several times as quick
         else:

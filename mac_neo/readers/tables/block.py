@@ -56,7 +56,8 @@ def _lone_cells(top: list[list[str]], delimiter: str) -> int:
         is_an_id = bool(re.fullmatch(r"[^\W\d]?\d+", row[0])) and all(
             other[0][-1:].isdigit() for other in top
         )
-        if is_an_id or not (lone or sentence):
+        fact = row[0].endswith(":") and not top[-1][0].endswith(":")  # such as `Class:,5b`
+        if is_an_id or not (lone or sentence or fact):
             return number
     return 0
 

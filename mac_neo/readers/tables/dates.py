@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from datetime import date
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -53,8 +54,8 @@ def read_dates(table: Table, column: str, cells: pa.Array, reading: Reading) -> 
         if (dates := _from_parts(ways[reading.dates])) is None:
             reading.warn(f"{table.name}: {quoted(column)} is stored as text, as it is not {reading.dates}.")
         return dates
-    if re.fullmatch(r"\d+\.\d+\.\d\d", first):
-        return None  # as likely a version or a code
+    if re.fullmatch(r"\d+[.-]\d+[.-]\d\d", first):
+        return None  # as likely a version, a code, or a date that starts with its year
     day_first, month_first = map(_from_parts, ways.values())
     if day_first is None or month_first is None or "." in first or day_first.equals(month_first):
         return month_first if day_first is None else day_first
@@ -82,7 +83,8 @@ def _from_parts(parts: dict[str, pa.Array]) -> pa.Array | None:
         return pc.utf8_lpad(parts[name], 2, "0").cast(pa.int64())
 
     year, hour, half = numbers("year"), numbers("hour"), parts["half"]
-    century = pc.if_else(pc.less(year, 100), pc.if_else(pc.less(year, 69), 2000, 1900), 0)  # as POSIX has it
+    soon = date.today().year % 100 + 10  # later years of two digits are birthdays
+    century = pc.if_else(pc.less(year, 100), pc.if_else(pc.less(year, soon), 2000, 1900), 0)
     hour = pc.if_else(pc.and_(pc.not_equal(half, ""), pc.equal(hour, 12)), 0, hour)
     hour = pc.if_else(pc.and_(pc.equal(half, "pm"), pc.less(hour, 12)), pc.add(hour, 12), hour)
     month = pc.add(pc.index_in(parts["month"], pa.array(_MONTHS, TEXT)), 1).cast(TEXT)

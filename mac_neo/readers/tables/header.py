@@ -49,7 +49,8 @@ def is_header(first: list[str], body: Table, line: int, role: Role, reading: Rea
         if evident is None:
             raise InputError(
                 f"{where}: {quoted(*first)} could be a header or a row of data. "
-                f"Give {storing('header').set_to(True)} or {storing('header').set_to(False)}."
+                f"Give {storing('header').set_to(True)} or {storing('header').set_to(False)}, "
+                f"or {storing('header_row')} if the header is further down."
             )
         return evident
     numbered = first == [str(number) for number in range(len(first))]  # as pandas names columns
@@ -82,6 +83,8 @@ def _evidence(first: list[str], body: Table, role: Role) -> bool | None:
     numeric = [any(map(is_number, sample)) and not any(map(is_word, sample)) for sample in samples]
     word_over_numbers = any(is_word(cell) and numbers for cell, numbers in zip(first, numeric))
     known_names = sum(map(names.is_known, first))
+    if not any(first[1:]) and _is_like(first[0], samples[0]):
+        return False  # an id with no values
     if first[0] == "" and first[1:] == [str(number) for number in range(len(first) - 1)]:
         return True  # pandas, with its index and no column names
     if all(map(names.TYPED.fullmatch, first)) or re.search(r":(ID|START_ID)\b", " ".join(first)):
@@ -129,13 +132,14 @@ def _evidence_with_numbers(
 
 
 def _heads_a_matrix(first: list[str], samples: list[list[str]], rows: int) -> bool:
-    """Whether the first row names those whom the first column names, over cells that name nobody."""
-    labels, side = set(first[1:]) - {""}, set(samples[0])
-    cells = {cell for sample in samples[1:] for cell in sample}
+    """Whether the first row names those whom one column names, over cells that name nobody."""
+    at = max(range(min(len(first), len(samples))), key=lambda at: len(set(first) & set(samples[at])))
+    labels, side = set(first[:at] + first[at + 1 :]) - {""}, set(samples[at])
+    cells = {cell for sample in samples[:at] + samples[at + 1 :] for cell in sample}
     if len(labels) < 3 or len(labels) < len(first) - 2 or not cells:
         return False
     if not any(map(is_word, labels)):  # numbers could as well be an adjacency list
-        return not is_number(first[0]) and len(labels & side) >= 0.8 * min(len(labels), 200)
+        return not is_number(first[at]) and len(labels & side) >= 0.8 * min(len(labels), 200)
     is_square = rows == len(first) and all(map(is_word, first))  # with names along its top only
     return not labels & cells and (len(labels & side) >= 3 or is_square)
 

@@ -44,6 +44,8 @@ def _describes(row: list[str], first: list[str], typed: list[int]) -> bool:
     """Whether a row is about the columns. A user's row may have words such as `absent` for numbers too."""
     words = [row[column] for column in typed if is_word(row[column])]
     named = [heading for heading in _bare(first) if heading]
+    if not any(map(is_word, row)):  # nothing but marks such as `-`
+        return True
     return bool(words) and (
         not row[0]
         or all(units.is_unit(word.strip("()[]")) or word.lower() in _TYPES for word in words)

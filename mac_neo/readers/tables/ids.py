@@ -56,7 +56,7 @@ def join(ids: pa.Array, known: pa.Array, name: str, reading: Reading) -> tuple[n
     added = pc.dictionary_encode(_one_spelling(distinct.filter(new), name, reading))
     found[new] = len(known) + added.indices.to_numpy()
     everyone = pa.concat_arrays([known, added.dictionary])
-    _warn_of_twins(everyone, len(known), name, reading)
+    warn_of_twins(everyone, len(known), name, reading)
     return found[encoded.indices.to_numpy()], everyone
 
 
@@ -147,7 +147,7 @@ def _one_spelling(ids: pa.Array, name: str, reading: Reading) -> pa.Array:
     return whole
 
 
-def _warn_of_twins(everyone: pa.Array, first_new: int, name: str, reading: Reading) -> None:
+def warn_of_twins(everyone: pa.Array, first_new: int, name: str, reading: Reading) -> None:
     """Ids that differ only in case, in the coding of an accent or by a .0 are often one id mistyped."""
     if first_new == len(everyone) or not pc.ascii_is_decimal(everyone).false_count:
         return

@@ -42,6 +42,8 @@ FRIEND_LIST = _names(
     "neighbors knows adjacency targets"
 )
 _OTHERS = _names("name username label labels type timestamp date highway")
+FIRST_NAME = _names("firstname givenname forename first vorname prénom")
+LAST_NAME = _names("lastname familyname surname last nachname nom")
 _PEOPLE = _names(
     "user person people member player pupil student employee staff athlete respondent participant attendee "
     "author actor customer worker colleague child"
@@ -53,7 +55,7 @@ _GROUPS = _names(
 _ORDINALS = _names("first second third fourth fifth sixth seventh eighth ninth tenth st nd rd th a b c d e")
 _AGAINST = re.compile(
     r"(?i)\b(not|never|least|apart|avoid\w*|dislike\w*|enem\w+|rivals?|conflicts?|clash\w*|block\w*|separate\w*"
-    r"|don t|can t|won t|wouldn t|cannot)\b"
+    r"|away|exclude\w*|nicht|doesn t|don t|can t|won t|wouldn t|cannot)\b"
 )
 
 _END_WORDS = [
@@ -83,6 +85,9 @@ TYPED = re.compile(
 _KNOWN = {*USER_ID, *JUNCTION_ID, *USER_JUNCTION, *ROW_ID, *PLACE_ID, *LONGITUDE, *LATITUDE, *X, *Y, *COST}
 _KNOWN |= {
     *_OTHERS,
+    "firstname",
+    "lastname",
+    "surname",
     *ONE_WAY,
     *GEOMETRY,
     *FRIEND_LIST,
@@ -110,6 +115,13 @@ def is_person(name: str) -> bool:
 def is_group(name: str) -> bool:
     """As in `project` or `team_id`."""
     return bool(re.fullmatch(f"({'|'.join(_GROUPS)})s?(id|name|code|no|number)?", plain(name)))
+
+
+def are_ends(first: str, second: str) -> bool:
+    """Whether two columns are named as a pair's, or have no names."""
+    return (
+        (plain(first), plain(second)) in ENDS or stem(first) == stem(second) or plain(second) in FRIEND_LIST
+    )
 
 
 def is_against(name: str) -> bool:

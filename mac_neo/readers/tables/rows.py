@@ -38,7 +38,6 @@ def to_table(rows: Rows, role: Role, reading: Reading, *, has_header: bool = Fal
         return edge_lists.as_lists(_from_row(rows, skipped), reading)
     if start:
         reading.count("title lines skipped", start)
-    if start and told is None:
         reading.warn(
             f"{rows.name}: skipped {quoted(' '.join(filter(None, _top(rows, 1)[0])))} as a title, and began "
             f"at {rows.unit} {rows.lines[start]}. {storing('header_row')} names the header's row."
@@ -51,6 +50,7 @@ def to_table(rows: Rows, role: Role, reading: Reading, *, has_header: bool = Fal
         height = 1 + more_header_rows(top[0], body)
         if height == 1 and not has_header:
             height = int(is_header(top[0], _without_repeats(body, top[0]), table.lines[0], role, reading))
+    table.has_guessed_header = told is None and not has_header
     if height:
         return _under_header(table, rows, widths, top[:height], role, reading)
     _check_widths(table, rows, widths, None, reading)
@@ -66,14 +66,23 @@ def tidied(table: Table, role: Role, reading: Reading) -> Table:
         return table
     headings = list(table.columns)
     is_unnamed = [heading.startswith("Unnamed: ") for heading in headings]
-    has_gaps = any(is_unnamed[1:]) or all(values.null_count for values in table.columns.values())
+    has_gaps = (
+        any(is_unnamed[1:])
+        or headings[0].endswith(":")
+        or all(values.null_count for values in table.columns.values())
+    )
     if not ((has_gaps and len(table) <= BY_HAND) or more_header_rows(headings, table)):
-        return without_summaries(table, reading)
+        return _closed(table, role, reading)
     cells = zip(*(table.texts(column).fill_null("").to_pylist() for column in headings))
     first = ["" if unnamed else heading for heading, unnamed in zip(headings, is_unnamed)]
     rows = Rows(table.name, pa.array([first, *cells], CELLS), np.append(0, table.lines), "row")
     found = to_table(rows, role, replace(reading, header_row=None, flags_used=set()), has_header=True)
     return table if (len(found), len(found.columns)) == (len(table), len(headings)) else found
+
+
+def _closed(table: Table, role: Role, reading: Reading) -> Table:
+    """The users' last rows wait until the friendships show who is a user."""
+    return table if role.name == "users" else without_summaries(table, reading, is_pairs=role.is_pairs)
 
 
 def _top(rows: Rows, count: int) -> list[list[str]]:
@@ -117,9 +126,9 @@ def _under_header(
     reading.count("repeated headers skipped", len(body) - len(table))
     headings = _aligned(headings_of(header), widths[1:])
     table, kept = block.without_notes(table, headings, reading)
-    table = without_summaries(table, reading)
     if kept is headings:  # notes make rows of any width
-        _check_widths(table, rows, widths, headings, reading)
+        _check_widths(without_summaries(table, reading.quiet()), rows, widths, headings, reading)
+    table = _closed(table, role, reading)
     numbered = {f"column{number}": values for number, values in enumerate(table.columns.values(), 1)}
     return _with_headings(replace(table, columns=numbered), kept, where, role)
 

@@ -3,24 +3,32 @@
 import re
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from mac_neo.errors import InputError
 from mac_neo.readers.reading import Reading, quoted
 from mac_neo.readers.tables import numeric
-from mac_neo.readers.tables.table import TEXT, Table, mask
+from mac_neo.readers.tables.ids import NO_IDS
+from mac_neo.readers.tables.table import TEXT, Table, mask, text_array
 
 _WHOSE = "grand|team|league|lg|class|season|squad|club|group|overall|opponents?|all|column|department"
 _FIGURE = r"(sub-?)?totals?|sum|averages?|avg\.?|mean|median|gesamt|summe|totale|moyenne"
+_FIGURE += "|durchschnitt|mittelwert|promedio|gemiddelde|totaal|points possible"
 SUMMARY = rf"(?i)^(({_WHOSE}) )?({_FIGURE})( (of|for|per|across) .*| \(.*\)| scores?| marks?| points)?:?$"
-_AFTER_SUMMARY = r"(?i)(min|max)(imum)?|count|n|st(andar)?d\.?( ?dev\w*)?|sd|range|mode|highest|lowest"
+_AFTER_SUMMARY = (
+    r"(?i)(min|max)(imum)?|count|n|st(andar)?d\.?( ?dev\w*)?|sd|opponents?|range|mode|highest|lowest"
+)
 _FOOTNOTE = r"(?s)[*†].*|.*\w: .*|(\S+\s+){5}.*"
 _MOST_ROWS = 12
 BY_HAND = 10_000  # rows: longer tables are not made by hand
 
 
-def without_summaries(table: Table, reading: Reading) -> Table:
-    if len(table) < 3:
+def without_summaries(
+    table: Table, reading: Reading, users: pa.Array = NO_IDS, *, is_pairs: bool = False
+) -> Table:
+    """A row stays if it is called like one of the `users`, or if it is a pair of two names."""
+    if len(table) < 3 or not table.has_header or table.unit not in ("line", "row"):
         return table
     start = max(2, len(table) - _MOST_ROWS)
     last = table.part(slice(start, None))
@@ -29,9 +37,15 @@ def without_summaries(table: Table, reading: Reading) -> Table:
     is_note = [
         sum(map(bool, row)) == 1 < len(row) and bool(re.fullmatch(_FOOTNOTE, row[0] or "")) for row in rows
     ]
-    is_summary = [bool(re.match(SUMMARY, label)) for label in labels]
+    is_summary = [bool(re.match(SUMMARY, label)) or (label == "Team" and not is_pairs) for label in labels]
+    firsts = text_array(next(filter(None, row), None) for row in rows)
+    named = set(users.filter(pc.is_in(users, pa.concat_arrays([firsts, text_array(labels)]))).to_pylist())
     end = len(rows)
     for at in reversed(range(len(rows))):
+        if {firsts[at].as_py(), labels[at]} & named or (
+            is_pairs and sum(map(numeric.is_word, filter(None, rows[at]))) > 1
+        ):
+            break
         if is_note[at] or is_summary[at] or (at + 1 == end and _sums_those_above(table, start + at, reading)):
             end = at
         elif not re.fullmatch(_AFTER_SUMMARY, labels[at]):  # on its own, `Max` is somebody

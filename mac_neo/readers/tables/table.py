@@ -27,6 +27,7 @@ class Table:
     lines: np.ndarray
     unit: str = "line"  # what `lines` counts
     has_header: bool = True
+    has_guessed_header: bool = False  # whether that, or that it has none, was guessed
     delimiter: str = ""
     directed: bool | None = None  # whether rows are arcs, if the format tells
     crs: str = ""  # of its coordinates, if the file declares one

@@ -1,6 +1,5 @@
 """Reads columns of numbers that are written with more than digits: `$950`, `12.5%`, `34:30`, `8 / 10`."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -26,7 +25,7 @@ _CLOCK = r"^(?:(?P<hours>\d{1,4}):)?(?P<minutes>\d{1,5}):(?P<seconds>[0-5]\d(?:\
 _OUT_OF = rf"^{_NUMBER} ?(?:/|out of|of) ?(?P<mark>\d+)$"
 _WITH_UNIT = rf"^{_NUMBER}{_SPACE}(?P<mark>[a-z%°/]*)$"
 _STEPS = (
-    r"^(?P<number>-?\d\d?)(?: ?[-–—=:.)(] ?(?P<mark>[^\d ].*))?$",
+    r"^(?P<number>-?\d\d?)(?: ?[-–—=:.)(] ?(?P<mark>[^\d ]\D{2,}))?$",
     r"^(?:(?P<mark>\D+) [(\[])?(?P<number>-?\d\d?)[)\]]?$",
 )
 
@@ -83,11 +82,10 @@ def _money(parts: Parts, parse: Parse) -> Found:
     currency = _only_mark(parts["before"], parts["after"])
     if currency is None:
         return None
-    # Money has no three decimals, so `1.200 €` is over a thousand.
+    # Money has no three decimals, so `1.200 €` is over a thousand. Prices in dollars may all have.
     whole = parts["number"].filter(pc.equal(parts["scale"], ""))
-    has_points = (
-        not re.fullmatch(r"\$|£", currency) and pc.match_substring_regex(whole, r"\.\d{3}$").true_count
-    )
+    thousands = pc.match_substring_regex(whole, r"\.\d{3}$")
+    has_points = thousands.true_count and (currency not in "$£" or thousands.false_count)
     values = parse(parts["number"], "comma" if has_points else "point")
     signs = pa.array(["-", "("], parts["sign"].type)
     is_debt = mask(pc.or_(pc.is_in(parts["sign"], signs), pc.is_in(parts["inner"], signs)))

@@ -34,6 +34,15 @@ LAYOUTS = {
     "<C>,,,<D>,\n<D>,<A>,<B>,,\n",
     "mail": "Sent,Sender,Recipients\n2026-01-02,<A>,<B>; <C>\n2026-01-03,<B>,<C>\n2026-01-04,<C>,<D>; <A>\n"
     "2026-01-05,<A>,<B>\n",
+    "a year beside": "name,friends,year\n<A>,<B>;<C>,2020\n<A>,<B>,2021\n<C>,<B>;<D>,2022\n",
+    "who introduced": "person,knows,introduced_by\n<A>,<B>,<D>\n<A>,<C>,<B>\n"
+    "<B>,<C>,<D>\n<C>,<D>,<A>\n<D>,<C>,<B>\n",
+    "two friends": "Schüler,Friend 1,Friend 2\n<A>,<B>,<C>\n<B>,<C>,\n<C>,<D>,<A>\n<D>,,\n",
+    "split names": "First name,Last name,Friends\nAnn,Lee,<B>; <C>\nBob,Ray,<C>\nCy,Wu,<D>\nDi,Fox,\n",
+    "plus signs": ",<A>,<B>,<C>,<D>\n<A>,,+,+,\n<B>,,,+,\n<C>,,,,+\n<D>,,,,\n",
+    "ja und nein": ",<A>,<B>,<C>,<D>\n<A>,,ja,ja,nein\n<B>,ja,,ja,nein\n<C>,ja,ja,,ja\n<D>,nein,nein,ja,\n",
+    "matrix with its first absent": ",<A>,<B>,<C>,<D>\n<B>,1,0,1,0\n<C>,1,1,0,1\n<D>,0,0,1,0\n",
+    "initials on top": ",AL,BR,CW,DF\n<A>,0,1,1,0\n<B>,1,0,1,0\n<C>,1,1,0,1\n<D>,0,0,1,0\n",
     "title": "Class 7B\n\nName,Friends\n<A>,<B>|<C>\n<B>,<C>\n<C>,<D>\n",
     "matrix": ",<A>,<B>,<C>,<D>\n<A>,-,1,1,0\n<B>,1,-,1,0\n<C>,1,1,-,1\n<D>,0,0,1,-\n",
     "matrix in another order": "x,<D>,<C>,<B>,<A>\n<A>,,✓,✓,\n<B>,,✓,,\n<C>,✓,,,\n<D>,,,,\n",
@@ -57,6 +66,42 @@ LAYOUTS = {
 def test_the_friendships_are_found(load, layout, users):
     network = load(spelt(LAYOUTS[layout]), users=users)
     assert friendships(network) == EXPECTED and len(network.user_ids) == 4
+
+
+@pytest.mark.parametrize(
+    ("friends", "options", "expected"),
+    [
+        ("from,to\nAnn,Mary Jo\nMary,Ann\nJo,Mary Jo\n", {}, ["Ann-Mary", "Ann-Mary Jo", "Jo-Mary Jo"]),
+        ("source,target,weight\n0,1,1\n2,0,1\n2,3,0\n", {}, ["0-1", "0-2", "2-3"]),
+        ('Pupil,Friends\n"B, a","C, b, D, c"\n"C, b",\n"D, c",\n', {}, ["B, a-C, b", "B, a-D, c"]),
+        ("Name,1st,2nd\n1,2,3\n2,1,\n3,1,\n", {}, ["1-2", "1-3"]),
+        (
+            "Date,Who,With\n2024-01-01,a,b+c\n2024-01-02,b,a\n2024-01-02,c,a\n",
+            {"friend_separator": "+"},
+            ["a-b", "a-c"],
+        ),
+        ("Name,Friends\na,b;c\nb,c\na,b\nc,b\n", {"repeated_users": "last"}, ["a-b", "b-c"]),
+        ("team,members\nAtlas,a; b\nOrion,b; c\n", {"friends_by": "team"}, ["a-b", "b-c"]),
+        ("Team,Member 1,Member 2,Member 3\nAtlas,a,b,\nOrion,b,,c\n", {"friends_by": "Team"}, ["a-b", "b-c"]),
+        (
+            None,
+            {"users": "Player,Team,G\na,X,1\nb,2TM,3\nb,X,1\nb,Y,2\nc,Y,1\n", "friends_by": "Team"},
+            ["a-b", "b-c"],
+        ),
+    ],
+)
+def test_tables_that_are_easily_misread(load, friends, options, expected):
+    assert friendships(load(friends, **options)) == expected
+
+
+def test_a_survey_finds_its_names_in_a_roster_that_starts_with_addresses(load):
+    survey = "ID,Email,Name,Works with?\n1,a@x,Ann,Bo;Cy\n2,b@x,Bo,Cy\n3,c@x,Cy,Ann;\n"
+    network = load(survey, users="Email,Name,s\na@x,Ann,1\nb@x,Bo,2\nc@x,Cy,3\n")
+    assert values(network, "s") == [1, 2, 3] and len(network.friendships) == 3
+
+
+def test_the_members_are_not_chosen_by_position(refusal):
+    assert "--friend-columns" in refusal("Projekt,Rolle,Wer\nA,Dev,Ann\nA,QA,Bo\n", friends_by="Projekt")
 
 
 def test_a_matrix_as_a_frame(load):
@@ -98,7 +143,7 @@ def test_two_readings_are_refused(load, refusal, heading, other):
 
 def test_people_to_keep_apart_are_never_silently_friends(load, refusal):
     assert "keep apart" in refusal(spelt("Name,Age,Don't sit with\n<A>,9,<B>\n<B>,9,<C>\n<C>,9,<A>\n"))
-    assert warned(load(spelt("Name,Avoid\n<A>,<B>\n<B>,<C>\n")), "keep apart")
+    assert "keep apart" in refusal(spelt("Name,Avoid\n<A>,<B>\n<B>,<C>\n"))
 
 
 def test_a_heading_with_commas_can_be_named(load):
@@ -138,6 +183,10 @@ def test_a_result_that_looks_misread_is_pointed_out(load, friends, words):
     assert warned(load(spelt(friends), users=USERS), words)
 
 
+def test_numbered_groups_are_pointed_out(load):
+    assert warned(load("emp,proj\n1,1\n2,1\n3,1\n3,2\n4,2\n5,2\n"), "give --friends-by proj")
+
+
 def test_numbered_names_are_no_slips(load):
     assert not load("from,to\nuser17,user18\nuser17,user19\n", users="id\nuser17\nuser18\n").warnings
 
@@ -148,6 +197,7 @@ def test_numbered_names_are_no_slips(load):
         ("w > 0", ["a-b", "c-d"]),
         (["w > 0", "kind = work"], ["a-b"]),
         ("day >= 2024-02-01 OR kind IN ['golf']", ["b-c", "c-d"]),
+        ('day = "2024-03-01" OR w = "2"', ["a-b", "b-c"]),
         ("source != 'a'", ["b-c", "c-d"]),
     ],
 )

@@ -14,6 +14,7 @@ BODY = "Ann,1,10\nBob,2,20\nCy,3,30\nMax,4,40\n"
 PLAIN = "Who,a,b\n" + BODY
 SHEETS = {
     "facts above": "Class:,7B,\nTeacher:,Ms Lund,\n,,\n" + PLAIN,
+    "facts as wide as the table": "Class:,7B,x\nYear:,2024,y\n" + PLAIN,
     "notes to the right": "Who,a,b,,Tips\nAnn,1,10,,one\nBob,2,20,,two\nCy,3,30,,\nMax,4,40,,\n,,,,three\n",
     "notes to the left": "Help,,Who,a,b\nAsk Jo,,Ann,1,10\n,,Bob,2,20\n,,Cy,3,30\n,,Max,4,40\n",
     "figures beside": "Who,a,b,,,\nAnn,1,10,,Mean,2.5\nBob,2,20,,,\nCy,3,30,,,\nMax,4,40,,,\n",
@@ -25,7 +26,7 @@ SHEETS = {
     "total": PLAIN + "TOTAL,10,100\n",
     "sums by another name": PLAIN + "Everybody,10,100\n",
     "sums with no name": PLAIN + ",10,100\n",
-    "figures below": PLAIN + ",,\nClass average,2.5,25\nMin,1,10\nMax,4,40\n",
+    "figures below": PLAIN + ",,\nClass average,2.5,25\nMin,1,10\nMaximum,4,40\n",
     "subtotals": "Who,a,b\nAnn,1,10\nBob,2,20\nRed Total,3,30\nCy,3,30\nMax,4,40\n"
     "Blue Total,7,70\nGrand Total,10,100\n",
     "footnotes": PLAIN + "Total,10,100\n* left in May,,\nSource: the office,,\n",
@@ -63,6 +64,16 @@ def test_the_table_is_found(load, sheet, format):
 def test_a_users_row_is_never_skipped(load, users):
     network = load(FRIENDS, users=users, header_row={"users": 1} if "grade" in users else None)
     assert network.user_ids == ["Ann", "Bob", "Cy", "Max"] and network.checks["friends_matched"] == 1
+
+
+@pytest.mark.parametrize("last", ["Eva,10,100", "Total,1,1"])
+def test_a_last_row_stays_if_the_friendships_name_it(load, last):
+    network = load(FRIENDS + f"Ann,{last.split(',')[0]}\nAnn,Cy\n", users=PLAIN + last)
+    assert len(network.user_ids) == 5 and network.checks["friends_matched"] == 1
+
+
+def test_a_number_sign_may_head_a_column(load):
+    assert values(load(FRIENDS, users="#,name,a\n1,Ann,5\n2,Bob,6\n3,Cy,7\n"), "a") == [5, 6, 7, None]
 
 
 def test_a_first_user_with_no_values_is_no_title(load):

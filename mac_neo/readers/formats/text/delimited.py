@@ -20,11 +20,19 @@ _BATCH = 50_000
 _SPACED_NUMBERS = re.compile(r"[^\s,;|(]+ +-?\d+([.,]\d+)? +\S|\S+ \S+ \{.*\}$")
 
 
-def read(lines: pa.Array, name: str, reading: Reading) -> Rows:
+def read(lines: pa.Array, name: str, header: range | None, reading: Reading) -> Rows:
     """Split lines into cells, leaving out comments and blank lines."""
     declared = re.fullmatch(r'"?sep=([^"\w])"?', lines[0].as_py())
     trimmed = pc.utf8_trim_whitespace(lines)
     is_comment = mask(pc.match_substring_regex(trimmed, r"^(#|%|```|//( |$))"))
+    # `#` is also what tables call their column of numbers.
+    is_comment = (
+        is_comment & ~mask(pc.match_substring_regex(trimmed, r"^#[,;]\pL"))
+        if is_comment.any()
+        else is_comment
+    )
+    if header:
+        is_comment = is_comment & ~np.isin(np.arange(len(lines)) + 1, header)
     is_row = ~is_comment & mask(pc.not_equal(trimmed, ""))
     is_row[0] &= not declared
     numbers = np.flatnonzero(is_row)
