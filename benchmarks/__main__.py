@@ -24,6 +24,7 @@ BENCHMARKS = (
     "in_use",
     "remedies",
     "derived",
+    "upkeep",
     "patterns",
     "shortcuts",
     "paper_methods",

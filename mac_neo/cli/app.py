@@ -23,6 +23,7 @@ from mac_neo.cli.commands import (
     why,
 )
 from mac_neo.cli.group import Commands
+from mac_neo.cli.help import GroupedHelp
 from mac_neo.cli.printing.terminal import note
 from mac_neo.cli.statuses import BAD_INPUT, FAILED, INTERRUPTED
 from mac_neo.errors import InputError, MacNeoError
@@ -35,24 +36,25 @@ app = typer.Typer(
     add_completion=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-app.command()(demo.demo)
-app.command()(loading.load)
-app.command()(attach.attach)
-app.command()(loading.generate)
-app.command()(datasets.datasets)
-app.command()(datasets.index)
-app.command()(datasets.drop)
-app.command()(search.core)
-app.command()(search.search)
-app.command()(why.why)
-app.command()(dominance.dominance)
-app.command()(compare.compare)
-app.command()(serve.serve)
-app.command()(batch.batch)
+command = app.command(cls=GroupedHelp)
+command(demo.demo)
+command(loading.load)
+command(attach.attach)
+command(loading.generate)
+command(datasets.datasets)
+command(datasets.index)
+command(datasets.drop)
+command(search.core)
+command(search.search)
+command(why.why)
+command(dominance.dominance)
+command(compare.compare)
+command(serve.serve)
+command(batch.batch)
 results.app.command("why")(why.why_stored)
 results.app.command()(upkeep.refresh)
 results.app.command()(upkeep.delete)
-app.command()(warm.warm)
+command(warm.warm)
 app.add_typer(results.app, name="results")
 app.add_typer(db.app, name="db")
 
@@ -85,8 +87,8 @@ def run(arguments: Sequence[str]) -> int:
         status = app(arguments, prog_name="mac-neo", standalone_mode=False) or 0
         sys.stdout.flush()
     except typer.TyperException as error:
-        command = getattr(getattr(error, "ctx", None), "command_path", "mac-neo")
-        return _fail(f"{_sentence(error.format_message())} See `{command} --help`.", error.exit_code)
+        path = getattr(getattr(error, "ctx", None), "command_path", "mac-neo")
+        return _fail(f"{_sentence(error.format_message())} See `{path} --help`.", error.exit_code)
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
     except MacNeoError as error:

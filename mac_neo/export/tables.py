@@ -43,6 +43,31 @@ def user_table(answer: Answer, weights: Point | None = None) -> Table:
     return table
 
 
+def member_table(answer: Answer, weights: Point | None = None) -> Table:
+    """A row for each member of the leading answer, or of the best at `weights`, with their score there."""
+    leading, graph = answer.picked or answer.foremost, answer.graph
+    chain = answer.at(weights) if weights is not None else leading.communities if leading else []
+    members = chain[0].positions if chain else np.empty(0, int)
+    scores = np.empty(0)
+    if chain:
+        point = answer.weight_vector(weights) if weights is not None else leading and leading.weights
+        scores = answer.values[members] @ np.asarray(point)
+    order = np.argsort(-scores, kind="stable")
+    ids = [graph.ids[member] for member in members[order]]
+    roles = dict(zip(answer.problem.roles(members), answer.question.role)) if chain else {}
+    table: Table = {
+        "id": ids,
+        "name": list(map(answer.names.get, ids)),
+        "query": [user in answer.question.query for user in ids],
+        "score": scores[order].tolist(),
+        "role": list(map(roles.get, ids)),
+        "share": answer.user_shares[members[order]].tolist(),
+    }
+    for column, name in zip(_columns(answer, (*table, "question")), answer.question.attributes):
+        table[column] = graph.attributes[name][members[order]].tolist() if chain else []
+    return table
+
+
 def partition_table(answer: Answer) -> Table:
     """A row for each partition, largest first: its share, a point inside it, and its communities' sizes."""
     columns = ["partition", "share", *_columns(answer), "cells", "sizes", *answer.problem.detail_names]
@@ -69,10 +94,10 @@ def records(table: Table) -> Iterator[dict[str, Any]]:
         yield {column: value for column, value in zip(table, row) if value is not None}
 
 
-def _columns(answer: Answer) -> list[str]:
+def _columns(answer: Answer, taken: tuple[str, ...] = ()) -> list[str]:
     """An attribute that is called like a column of ours gets an underscore."""
     attributes = answer.question.attributes
-    own = [*_OWN_COLUMNS, *answer.problem.detail_names, *(["name"] if answer.names else [])]
+    own = [*taken, *_OWN_COLUMNS, *answer.problem.detail_names, *(["name"] if answer.names else [])]
     own += ["role", "pick"] if answer.problem.leads_with_pick else []
     columns: list[str] = []
     for name in attributes:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import sys
 import pytest
 import typer.main
 
-from mac_neo.cli.app import app
+from mac_neo.cli.app import app, run
 from tests.cli.conftest import QUESTION
 
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -96,3 +97,10 @@ process._run = command
 process.main()"""
     finished = subprocess.run([sys.executable, "-c", script], **PIPES)
     assert (finished.returncode, finished.stderr) == (130, "Interrupted.\n")
+
+
+def test_help_has_the_everyday_options_first_and_the_papers_last(capsys):
+    assert run(["search", "--help"]) == 0
+    flags = re.findall(r"(?m)^  (?:-\w, )?(--?[\w-]+)", capsys.readouterr().out)
+    assert flags[:5] == ["--query", "-k", "--weight", "-t", "--size"]
+    assert flags[-4:] == ["--algorithm", "--priority", "--lambda", "--zeta"]

@@ -64,7 +64,9 @@ def _found(evidence: Evidence, role: Role, reading: Reading) -> list[str]:
     owners = _owners(evidence, reading)
     if named and not reading.adjacency and _are_the_ends(evidence, named, owners):
         return named
-    with_evidence = (owner for owner in owners if _naming_users(evidence, owner))
+    if not named and not reading.adjacency and _starts_with_pairs(evidence):
+        return list(table.columns)[:2]
+    with_evidence = (owner for owner in owners if _is_followed_by_users(evidence, owner))
     owner = next(with_evidence, None) or next(
         (own for own in owners if _named_as_friends(evidence, own)), None
     )
@@ -91,6 +93,30 @@ def _are_the_ends(evidence: Evidence, named: list[str], owners: list[str]) -> bo
         named[0] in (*_naming_users(evidence, owner), *_named_as_friends(evidence, owner))
         for owner in {*before, *filter(names.is_person, owners)} & set(owners)
     )
+
+
+def _starts_with_pairs(evidence: Evidence) -> bool:
+    """The first two columns hold one person each, and since the first repeats, a row is a tie and no user."""
+    first, second = list(evidence.table.columns)[:2]
+    if (
+        evidence.is_distinct(first)
+        or not _may_own(evidence, first)
+        or evidence.mark(second, first, is_end=True)
+    ):
+        return False
+    is_choice = len(_numbered_alike(evidence.table, second)) > 1
+    overlaps = evidence.share(second, first) > 0 and not evidence.is_copy(second, first)
+    has_friends = _named_as_friends(evidence, first)
+    return (
+        overlaps and evidence.is_words(first) == evidence.is_words(second) and not (is_choice or has_friends)
+    )
+
+
+def _is_followed_by_users(evidence: Evidence, owner: str) -> bool:
+    """Friends may also come first, if the user's column is called like one."""
+    columns = list(evidence.table.columns)
+    naming = _naming_users(evidence, owner)
+    return any(names.is_person(owner) or columns.index(own) > columns.index(owner) for own in naming)
 
 
 def owner_rank(column: str) -> int:

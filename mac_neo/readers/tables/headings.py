@@ -51,7 +51,7 @@ def _describes(row: list[str], first: list[str], typed: list[int]) -> bool:
         or all(units.is_unit(word.strip("()[]")) or word.lower() in _TYPES for word in words)
         or any(len(word) > 3 and word.endswith("?") for word in words)
         or any(cell and names.plain(cell) == names.plain(heading) for cell, heading in zip(row, first))
-        or names.is_person(row[0])
+        or (names.is_person(row[0]) and not names.is_known(first[0]))
         or len(set(named)) < len(named)
         or sum(not heading for heading in _bare(first)) > 1
     )

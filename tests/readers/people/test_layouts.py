@@ -74,6 +74,7 @@ def test_the_friendships_are_found(load, layout, users):
         ("from,to\nAnn,Mary Jo\nMary,Ann\nJo,Mary Jo\n", {}, ["Ann-Mary", "Ann-Mary Jo", "Jo-Mary Jo"]),
         ("source,target,weight\n0,1,1\n2,0,1\n2,3,0\n", {}, ["0-1", "0-2", "2-3"]),
         ('Pupil,Friends\n"B, a","C, b, D, c"\n"C, b",\n"D, c",\n', {}, ["B, a-C, b", "B, a-D, c"]),
+        ("Boss,Staff,rooms\n1,2,1;2\n1,3,2;3\n2,3,1;3\n", {}, ["1-2", "1-3", "2-3"]),
         ("Name,1st,2nd\n1,2,3\n2,1,\n3,1,\n", {}, ["1-2", "1-3"]),
         (
             "Date,Who,With\n2024-01-01,a,b+c\n2024-01-02,b,a\n2024-01-02,c,a\n",
