@@ -129,7 +129,7 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
     # The answer follows from the core, which is much quicker to compare than to search and to list.
     has_its_core = bool(old and not describe_changes(connection, old, in_memory=False, question=question))
     new = None
-    if not (old and has_its_core and len(old.graph) and (old.complete or question.may_leave_gaps)):
+    if not (old and has_its_core and (old.complete or question.may_leave_gaps)):
         new = search_dataset(connection, question, Budget(plan.seconds, plan.memory, 1), silent)
     if old and archive and (new is None or _stands(old, new, has_its_core, held["extras"])):
         if not plan.dry_run:
@@ -159,7 +159,7 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
 
 def _stands(old: Answer, new: Answer, has_its_core: bool, extras: list[str]) -> bool:
     """Two unfinished searches of one core differ only by chance. Extras are about the whole core."""
-    if has_its_core and len(old.graph):
+    if has_its_core:
         return not new.complete
     return (has_its_core or not extras) and are_the_same(old, new)
 

@@ -12,11 +12,14 @@ from mac_neo.engine.graph import Graph
 from mac_neo.engine.question import DatasetOptions, Question, Weights, ask, lists_options
 from mac_neo.engine.question.checks import check_texts
 from mac_neo.engine.solve import Stream
-from mac_neo.errors import MacNeoError
+from mac_neo.errors import InputError, MacNeoError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.reading.users import user_keywords
+from mac_neo.store.results.catalog import Tags, check_tags
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from mac_neo.baselines.comparison import Comparison
     from mac_neo.engine.dominance import DominanceGraph
 
@@ -162,29 +165,48 @@ class Searching(Connected):
             progress=progress,
         )
 
+    @lists_options
     def batch(
         self,
-        questions: Any,
+        questions: "DataFrame | Iterable[Mapping[str, Any]]",
         *,
+        dataset: str | None = None,
+        k: int | None = None,
+        weights: Weights | None = None,
+        seconds: float = DEFAULT_SECONDS,
+        memory: float = DEFAULT_MEMORY,
         save: bool = False,
         replace: bool = False,
         links: bool = True,
+        tag: Tags = None,
         workers: int | None = None,
         progress: Progress = silent,
-        **defaults: Any,
+        **options: Unpack[DatasetOptions],
     ) -> list[Answer | MacNeoError]:
         """Answer a pandas frame of questions, or a list of mappings, in order, on `workers` threads.
 
-        The columns are those of `mac-neo batch`, and `defaults` such as `dataset=`, `k=` and `tag=` fill
-        the gaps. A question that fails has its error in place of an answer. With `save`, each answer is
-        stored under its `name`, and one that is stored already is read back, unless you `replace` it.
+        The columns are those of `mac-neo batch`, and the keywords stand in for missing ones. A question that
+        fails has its error in place of an answer. With `save`, each answer is stored under its row's `name`,
+        and one that is stored already is read back, unless you `replace` it.
         """
         from mac_neo.database.batch.frames import answer_all
         from mac_neo.database.batch.job import Plan
         from mac_neo.database.workers.jobs import Workers
 
+        if (tag or replace) and not save:
+            raise InputError("tag and replace are about saved results. Add save=True.")
+        given = {
+            "dataset": dataset,
+            "k": k,
+            "weights": weights,
+            "seconds": seconds,
+            "memory": memory,
+            **options,
+        }
         plan = Plan(save, replace, links, returns_answers=True)
-        return answer_all(self.connection, questions, defaults, plan, Workers(workers), progress)
+        return answer_all(
+            self.connection, questions, given | {"tag": check_tags(tag)}, plan, Workers(workers), progress
+        )
 
     def _stream(self, question: Question, budget: Budget, progress: Progress) -> Stream:
         return start_search(self.connection, question, budget, progress)[1]

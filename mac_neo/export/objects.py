@@ -16,7 +16,7 @@ def to_pandas(
     table: str = "users",
     *,
     weights: Point | None = None,
-    id_type: Any = str,
+    id_type: object = str,
 ) -> Any:
     """A DataFrame of the core's "users", largest share first, of the "members", or of the "partitions".
 
@@ -51,7 +51,7 @@ def to_pandas(
     return frame.assign(id=frame["id"] if id_type is str else _typed(frame["id"], id_type)).set_index("id")
 
 
-def _typed(ids: Any, id_type: Any) -> Any:
+def _typed(ids: Any, id_type: object) -> Any:
     """`007` is not the number 7: two users could become one."""
     try:
         typed = ids.astype(id_type)

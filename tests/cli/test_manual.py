@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 import typer.main
 
+import mac_neo
 from benchmarks.experiments import case_study
 from mac_neo.cli.app import app
 from mac_neo.cli.commands import demo
@@ -181,3 +182,26 @@ def test_the_case_study_and_the_page_on_other_models(cli, cypher, name, capsys, 
     assert {row[0] for row in cypher(*blocks(other, "cypher"))} >= {"influ", "sky+", "atc"}
     exec(*blocks(other, "python"), {})
     assert len(capsys.readouterr().out.splitlines()) > 1
+
+
+@runs("run-a-nightly-job.md", "console", "cypher", "python")
+def test_the_nightly_job(cli, db, cypher, name, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    write_network(db.connection, name, town())
+    text = page("run-a-nightly-job.md", demo=name, tables=name)
+    Path("people.csv").write_text(*blocks(text, "csv"))
+    saving, rest = text.split("## Refresh them")
+    refreshing, deleting = rest.split("## Every night")
+    read, leave = blocks(text, "cypher")
+    run_sessions(cli, saving)
+    assert ["Nico Costa"] in cypher(read)
+    cypher(leave)
+    run_sessions(cli, refreshing)
+    assert len(cypher(read)) == 5
+    batch, refresh = commands(deleting)[:2]
+    assert "3 done before" in cli.text(*batch)
+    assert "changed" not in cli.text(*refresh[:-2])
+    run_sessions(cli, deleting)
+    made = {"db": db, "pd": pd, "mac_neo": mac_neo}
+    exec(*blocks(text, "python"), made)
+    assert len(made["members"]) == 10 and len(made["changes"]["results"]) == 2

@@ -30,6 +30,7 @@ TROUPE |= {"near": [(50.0, 0.002)], "only": ["wit > 1"], "exclude": ["Flo"]}
 LOOP = {"query": ["1"], "k": 2, "t": "3min", "near_junction": ["4"], "weights": ["wit"]}
 SQUAD = {"k": 2, "size": 3, "weights": ["wit", "age"], "objective": "mean", "role": ["wit < 6", "age > 21"]}
 SQUAD |= {"rule": ["sum(age) <= 74", "count(*) <= 1 per called"]}
+TRACED = {"around": ["1"], "k": 2, "size": 3, "weights": ["jaccard(digits)", "wit"], "param": {"age": 21}}
 
 
 @contextmanager
@@ -164,6 +165,11 @@ def _fill_format_3(db):
     db.save(db.search("team", **SQUAD), "squad-cut", budget=1)
     db.save(db.search("team", **SQUAD, seconds=0), "squad-unproved")
     db.save(db.search("team", "1", k=2, weights=["wit"], only="wit > 4 OR age < 23"), "tested")
+    fragments = {"user_filter": "user.age >= $age", "attribute": {"digits": "[user.wit, user.no]"}}
+    db.attach(
+        "traced", user_label="Person", user_id="no", friend_type="KNOWS", param={"age": 23}, **fragments
+    )
+    db.save(db.search("traced", **TRACED), "traced", tag=["cases", "nightly"])
 
 
 if __name__ == "__main__":

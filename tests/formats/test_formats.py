@@ -5,7 +5,7 @@ import json
 import pytest
 
 import mac_neo
-from tests.formats.dumps import FOLDER, LOOP, SQUAD, TEAM, TROUPE, empty_database, restore
+from tests.formats.dumps import FOLDER, LOOP, SQUAD, TEAM, TRACED, TROUPE, empty_database, restore
 from tests.store.results.saved import DINNER, EXAMPLE, chains_in
 
 FORMATS = (1, 2, 3)
@@ -59,7 +59,8 @@ def test_datasets_and_their_index_answer_as_they_did(stored):
         known |= {"troupe": (6, 6, False), "loop": (6, 6, False)}
         questions += [("troupe", TROUPE, "troupe"), ("loop", LOOP, "loop")]
     if "squad" in answers:
-        questions += [("team", SQUAD, "squad")]
+        known |= {"traced": (4, 4, False)}
+        questions += [("team", SQUAD, "squad"), ("traced", TRACED, "traced")]
     assert described == known
     for dataset, asked, result in questions:
         answer = db.search(dataset, **asked)
@@ -86,8 +87,9 @@ def test_format_2_keeps_its_groups_filters_and_directions(stored):
 def test_format_3_keeps_its_teams(stored):
     db, _, answers = stored
     newer = {result["name"] for result in db.results() if result["format"] == 3}
-    assert newer == answers.keys() & {"squad", "squad-cut", "squad-unproved", "tested"}
-    for name in newer - {"tested"}:
+    assert newer == answers.keys() & {"squad", "squad-cut", "squad-unproved", "tested", "traced"}
+    assert [result["name"] for result in db.results(tag="nightly")] == sorted(newer & {"traced"})
+    for name in newer - {"tested", "traced"}:
         (team,) = db.result(name).at([1, 0])
         assert team == {"1", "4", "6"}  # wit 9, 5 and 8: only 4 can take the first role
 
@@ -103,6 +105,19 @@ def test_the_dominance_graph_is_there(stored):
         """
     )
     assert sorted(arcs) == sorted(graph.groups[a] + graph.groups[b] for a, b in graph.arcs) != []
+
+
+def test_a_refresh_keeps_whole_answers_and_links_their_members(stored):
+    db, cypher, answers = stored
+    whole = [name for name, was in answers.items() if was["complete"]]
+    created = {result["name"]: result["created"] for result in db.results()}
+    assert {entry["status"] for entry in db.refresh(whole)["results"]} == {"same"}
+    assert {result["name"]: result["created"] for result in db.results()} == created
+    members = cypher("MATCH (:MacResult {name: 'dinner'})-[:MAC_MEMBER]->(u) RETURN u.id ORDER BY u.id")
+    assert [user for (user,) in members] == sorted(answers["dinner"]["partitions"][0]["communities"][0])
+    cypher("MATCH (u:User {dataset: 'example', id: 'v1'}) SET u.x1 = -u.x1")
+    assert db.refresh("dinner", dry_run=True)["results"][0]["status"] == "changed"
+    cypher("MATCH (u:User {dataset: 'example', id: 'v1'}) SET u.x1 = -u.x1")
 
 
 def test_results_follow_a_new_load_and_go_with_their_datasets(stored):

@@ -64,6 +64,11 @@ def _records(questions: Any) -> list[Mapping[str, Any]]:
 def _row(number: int, given: Mapping[str, Any], defaults: Mapping[str, Any]) -> Row | MacNeoError:
     values = {**defaults, **{name: value for name, value in given.items() if value is not None}}
     values = {name: value if name == "param" else _plain(value) for name, value in values.items()}
+    if given.get("tag") is not None:  # a row's tags come beside those of all, as in a file
+        values["tag"] = [
+            *defaults["tag"],
+            *(values["tag"] if isinstance(values["tag"], list) else [values["tag"]]),
+        ]
     if isinstance(values.get("name"), int):
         values["name"] = str(values["name"])
     try:

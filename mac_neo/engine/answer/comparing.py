@@ -14,7 +14,7 @@ _TIES = 50  # partitions of equal share, which may come in another order
 def are_the_same(old: Answer, new: Answer) -> bool:
     """The same people at the same weights, with the same values. `old` may lack its smallest partitions."""
     if old.reason or new.reason:
-        return old.reason == new.reason and old.remedies == new.remedies
+        return bool(old.reason and new.reason)  # nobody, however that is explained
     if not (old.complete and new.complete and old.partition_count == new.partition_count):
         return False
     if old.shares.keys() != new.shares.keys() or leading_members(old) != leading_members(new):

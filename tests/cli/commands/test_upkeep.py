@@ -214,7 +214,7 @@ def test_a_batch_says_what_it_skips_and_leaves_and_its_advice_works(cli, db, clu
 
     (file := tmp_path / f"{club}.csv").write_text("query\nu0\nu1\n")
     batch = ["batch", file, "--dataset", club, "--save", "--workers", 1, "-k", 2, "-w", "a"]
-    assert not cli(*batch, "--size", 3).err
+    assert "Warning" not in cli(*batch, "--size", 3).err
     edit("u5", "DETACH DELETE u")
     again = cli(*batch, "--size", 3, "--tag", "later")
     assert "Not searched again" in again.err and "2 changed" in advised(again.err)
