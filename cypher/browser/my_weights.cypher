@@ -44,7 +44,7 @@ OPTIONAL MATCH (partition)-[ranked:MAC_RANK]->(community)
 RETURN note, w AS weights, partition.number AS partition, ranked.rank AS rank, community.size AS size,
   COLLECT {
     MATCH (community)-[:MAC_HAS*]->(u:!MacResultPart)
-    WITH u[coalesce(dataset.name_property, 'name')] AS called WHERE called IS NOT NULL
+    WITH nullIf(u[coalesce(dataset.name_property, 'name')], u[dataset.user_id]) AS called WHERE called IS NOT NULL
     RETURN called ORDER BY called
   } AS names,
   COLLECT {

@@ -23,5 +23,5 @@ RETURN user,
        WHEN share < result.coverage THEN 'depends on the weights'
        WHEN result.complete THEN 'always in'
        ELSE 'in wherever the search is settled' END AS verdict,
-  share, name
+  share, nullIf(name, user) AS name
 ORDER BY share DESC, user

@@ -21,4 +21,5 @@ def matching_users(connection: Connection, dataset: str, typed: str) -> list[dic
     if len(ids) < MOST_MATCHES and len(typed) >= SHORTEST_NAME:
         exact, nearest = find_by_name(connection, dataset, typed, MOST_MATCHES)
         ids, names = list(dict.fromkeys([*ids, *exact, *nearest])), names | exact | nearest
+    names = {user: name for user, name in names.items() if name != user}  # `load` repeats ids as names
     return [{"id": user, "name": names.get(user)} for user in ids[:MOST_MATCHES]]

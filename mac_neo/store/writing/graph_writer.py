@@ -63,6 +63,8 @@ class _Lane:
         """Users and friendships. Returns the users' nodes."""
         names = self.dataset.names
         columns: dict[str, Column] = {**network.attributes, **network.texts, **network.dates}
+        if "name" not in {*columns, names.user_id, names.location_property}:
+            columns |= _captions(network)
         users = self._nodes("users", names.user_label, network.user_ids, network.coordinates, columns)
         self._relationships("friendships", names.friend_type, users[network.friendships], {})
         return users
@@ -124,6 +126,18 @@ class _Lane:
             f"Writing {what}",
             self.progress,
         )
+
+
+def _captions(network: Network) -> dict[str, Column]:
+    """A `name` for users who have none, as Neo4j Browser would otherwise caption them with `generation`.
+
+    It keeps one caption for each label, which datasets share, so no other property serves them all.
+    """
+    if network.name_column:
+        return {"name": network.texts[network.name_column]}
+    if any(column.lower().endswith("name") for column in network.texts):
+        return {}  # Browser shows such a column by itself, and ids would hide it
+    return {"name": network.user_ids}
 
 
 def _is_whole(column: np.ndarray) -> bool:
