@@ -1,10 +1,19 @@
 """Where Neo4j Browser is, and how to log in to it."""
 
 import os
-from typing import NamedTuple
+from collections.abc import Collection
+from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import urlsplit
 
+if TYPE_CHECKING:
+    from mac_neo.store.driver.connection import Connection
+
 USUAL_PORT = 7474
+
+
+class Link(NamedTuple):
+    address: str
+    notes: list[str]  # what the picture will lack
 
 
 class Browser(NamedTuple):
@@ -18,6 +27,13 @@ class Browser(NamedTuple):
         from mac_neo.store.results.browser import browser_link
 
         return browser_link(self.address, self.uri, self.username, result, favourite)
+
+    def link_to(self, connection: "Connection", result: str, members: Collection[str]) -> Link:
+        """Opens Browser with a statement that draws one community of the result, stored or not."""
+        from mac_neo.store.results.browser import drawing_of, editor_link
+
+        cypher, notes = connection.read(lambda tx: drawing_of(tx, result, members))
+        return Link(editor_link(self.address, self.uri, self.username, cypher), notes)
 
 
 def find_browser() -> Browser:

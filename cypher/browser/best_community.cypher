@@ -1,17 +1,21 @@
 // Draw the best community
-// The group, or rank 1, of the largest partition, or a team's pick, with its friendships.
+// The pick, or else rank 1 of the largest partition, with its friendships.
 // Browser draws 300 nodes, so of a larger community this takes the query users and their friends first.
 WITH null AS name // a result's name in quotes, or null for the newest
 MATCH (result:MacResult), (dataset:MacDataset {name: result.dataset})
 WHERE name IS NULL OR result.name = name
 WITH result, dataset ORDER BY result.created DESC LIMIT 1
-OPTIONAL MATCH (result)-[:MAC_PARTITION|MAC_UNPROVED]->(partition {number: coalesce(result.leading, 1)})
+OPTIONAL MATCH (result)-[:MAC_PARTITION|MAC_UNPROVED]->(partition {number: coalesce(result.pick, 1)})
   -[:MAC_RANK {rank: 1}]->(community)
 WITH *, [dataset.friend_type] + coalesce(dataset.other_friend_types, []) AS types,
      [dataset.user_label] + coalesce(dataset.other_user_labels, []) AS user_labels,
-     COLLECT { MATCH (community)-[:MAC_HAS*0..]->(part:MacResultPart) UNWIND part.ids AS id RETURN id } AS ids
+     coalesce(result.members, COLLECT {
+       MATCH (community)-[:MAC_HAS*0..]->(part:MacResultPart) UNWIND part.ids AS id RETURN id
+     }) AS ids,
+     // A result of an earlier release has no `member_count`, and no MAC_MEMBER.
+     CASE WHEN result.member_count IS NULL THEN community ELSE result END AS holder
 WITH result, dataset, partition, community, types, CASE WHEN ids = [] THEN COLLECT {
-  MATCH (community)-[:MAC_HAS*]->(u:!MacResultPart)
+  MATCH (holder)-[:MAC_MEMBER|MAC_HAS*]->(u:!MacResultPart)
   RETURN u ORDER BY EXISTS { (u)<-[:MAC_QUERY]-(result) } DESC,
     COUNT { (result)-[:MAC_QUERY]->()-[f]-(u) WHERE type(f) IN types } DESC
   LIMIT 300
@@ -39,7 +43,8 @@ WITH *, COLLECT {
   RETURN tie
 } AS shared
 RETURN result.name AS result, members, direct + shared AS friendships,
-  coalesce(size(members) + ' of ' + community.size + ' members', result.reason, 'No partition is stored.')
+  coalesce(size(members) + ' of ' + coalesce(nullIf(result.member_count, 0), community.size) + ' members',
+           result.reason, 'No partition is stored.')
     + CASE WHEN partition.proved = false THEN ', not proved best' ELSE '' END
     + CASE WHEN dataset.friend_pattern IS NULL OR members = [] THEN '' ELSE
       '. Friends are by a pattern: this draws what members share by its types, whatever else it asks.' END AS note

@@ -4,5 +4,6 @@ RETURN result.name AS name, result.dataset AS dataset, result.query AS query, re
        result.unit AS unit, result.distance AS distance, result.size AS size,
        result.attributes AS attributes, result.users AS core, result.partition_count AS partitions,
        result.coverage AS coverage, result.stored_share AS stored_share, result.extras AS extras,
-       toString(result.created) AS created
+       toString(result.created) AS created, coalesce(result.tags, []) AS tags,
+       result.refresh_error AS refresh_error
 ORDER BY result.created DESC

@@ -1,3 +1,4 @@
-// Rank 1 of the leading partition, short enough for a link. Browser adds the friendships by itself.
-MATCH (r:MacResult{name:$name})-->({number:coalesce(r.leading,1)})-[{rank:1}]->()-[:MAC_HAS*]->(u:!MacResultPart)
-RETURN u
+// The leading answer, short enough for a link. Browser adds the friendships by itself.
+// It chooses a label's caption by the first node that it draws, so those with a name come first.
+MATCH (:MacResult{name:$name})-[:MAC_MEMBER]->(u)
+RETURN u ORDER BY u.name

@@ -29,10 +29,11 @@ def demo() -> None:
         answer = _search(db, progress)
         _save(db, answer, NAME)
         _save(db, db.dominance(NAME, **DEMO_QUESTION, progress=progress), DOMINANCE)
+        link = find_browser().link_to(db.connection, NAME, answer.partitions[0].communities[0])
     _tell_question(population, answer)
     say()
     show_groups(answer, limit=20, in_full=1)
-    _tell_next_steps(answer)
+    _tell_next_steps(answer, link.address)
 
 
 def _load_town(db: "Database", progress: Progress) -> None:
@@ -98,12 +99,12 @@ def _tell_question(population: int, answer: "Answer") -> None:
     )
 
 
-def _tell_next_steps(answer: "Answer") -> None:
+def _tell_next_steps(answer: "Answer", link: str) -> None:
     browser, question = find_browser(), answer.question
     heading("See group 1 in Neo4j Browser")
     password = f"password {browser.password}" if browser.password else "your password"
     say(f"Log in with username {browser.username} and {password}, then press the play button.", indent=2)
-    copyable(browser.link(NAME))
+    copyable(link)
     heading("Drag the weights, and watch the group change on the town's map")
     command("serve")
     copyable("http://127.0.0.1:8000/")

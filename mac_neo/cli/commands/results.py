@@ -2,11 +2,11 @@
 
 import shlex
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option, Typer
 
-from mac_neo.browser import find_browser
+from mac_neo.browser import Link, find_browser
 from mac_neo.cli.flags import Limit, WithTag
 from mac_neo.cli.printing.answers import MOST_NAMES, report_answer
 from mac_neo.cli.printing.formats import Format, report, report_record
@@ -16,6 +16,10 @@ from mac_neo.cli.session import session
 from mac_neo.engine.question.units import with_unit
 from mac_neo.engine.question.wording import called
 from mac_neo.errors import InputError
+
+if TYPE_CHECKING:
+    from mac_neo.store.driver.connection import Connection
+    from mac_neo.store.results.packing import SavedAnswer
 
 app = Typer(help="List, read, refresh, label, export and delete stored answers.")
 
@@ -81,16 +85,29 @@ def show(result: ResultName, limit: Limit = 20, format: Format = "table") -> Non
         from mac_neo.store.results.reading import open_result
 
         answer = open_result(db.connection, result)
+        links = _links(db.connection, result, answer) if format == "table" else {}
     report_answer(answer, format, limit)
-    if format == "table" and not answer.reason:
-        heading("In Neo4j Browser")
-        if answer.summary["links"]:
-            copyable(find_browser().link(result))
-        else:
-            say(
-                "It was saved with no links, so draw it with the favourites: `mac-neo results browser`.",
-                indent=2,
-            )
+    for title, link in links.items():
+        _show_link(title, link)
+
+
+def _links(connection: "Connection", result: str, answer: "SavedAnswer") -> dict[str, Link]:
+    """By heading: to the community that is printed first, and to the pick if that is another."""
+    browser, first, pick = find_browser(), answer.leading or answer.picked, answer.picked
+    if not first:  # MAC_MEMBER is stored even if no partition fitted the save's budget
+        is_linked = answer.partition_count and answer.summary["links"]
+        return {"In Neo4j Browser": Link(browser.link(result), [])} if is_linked else {}
+    shown = {"In Neo4j Browser": first}
+    if pick and first.communities[0] != pick.communities[0]:
+        shown = {"Group 1 in Neo4j Browser": first, f"The pick, group {answer.pick}, in Neo4j Browser": pick}
+    return {title: browser.link_to(connection, result, one.communities[0]) for title, one in shown.items()}
+
+
+def _show_link(title: str, link: Link) -> None:
+    heading(title)
+    for text in link.notes:
+        say(text, indent=2)
+    copyable(link.address)
 
 
 @app.command()
@@ -101,7 +118,9 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
     point = exact_weights(weights)
     with session() as (db, _):
         answer = db.result(result, check=False)
-    data = report_at(answer, point)
+        data = report_at(answer, point)
+        is_drawn = format == "table" and data["communities"]
+        link = find_browser().link_to(db.connection, result, data["communities"][0]) if is_drawn else None
 
     def show() -> None:
         named = zip(answer.question.attributes, data["weights"])
@@ -115,6 +134,8 @@ def at(result: ResultName, weights: Annotated[list[str], EXACT_WEIGHT], format: 
                 table(["role", "member"], zip(answer.question.role, called(data["roles"], data["names"])))
         else:
             _show_chain(chain)
+        if link:
+            _show_link("Rank 1 in Neo4j Browser" if len(chain) > 1 else "In Neo4j Browser", link)
 
     warn(
         answer.reason, None if data.get("proved", True) else "Time ran out, so this group is not proved best."
@@ -206,8 +227,7 @@ def tell_saved(summary: dict[str, Any]) -> None:
             f"Only the largest {stored:,} of {summary['partition_count']:,} partitions, with "
             f"{percent(summary['stored_share'])} of the weights, fit --save-budget. `results at` knows all."
         )
-    link = ", with a link to Neo4j Browser" if summary["links"] else ""
-    note(f"Saved. To read it again{link}: mac-neo results show {shlex.quote(name)}")
+    note(f"Saved. To read it again, with a link to Neo4j Browser: mac-neo results show {shlex.quote(name)}")
 
 
 def exact_weights(weights: list[str]) -> dict[str, float]:

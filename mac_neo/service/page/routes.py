@@ -80,6 +80,12 @@ class Saving(Form):
     name: str
     replace: bool = False
     links: bool = True
+    tag: list[str] = Field([])
+
+
+class Shown(Ranked):
+    name: str  # of the saved result
+    group: list[str] = Field([])  # its ids, as a second brief search may find another group
 
 
 @router.get("/")
@@ -158,10 +164,23 @@ async def page_save(form: Saving, request: Request, service: Serving) -> Respons
     answer = scene_cache.get(form.key).answer
 
     def work(progress: Progress) -> Response:
-        saved = service.db.save(answer, form.name, replace=form.replace, links=form.links, progress=progress)
-        return json_reply(saved | {"browser": find_browser().link(form.name)})
+        saved = service.db.save(
+            answer, form.name, replace=form.replace, links=form.links, tag=form.tag, progress=progress
+        )
+        return json_reply(saved)
 
     return await service.run(request, work)
+
+
+@router.post("/page/api/link")
+def page_link(shown: Shown, service: Serving) -> Response:
+    scene = scene_cache.get(shown.key)
+    ids = scene.answer.graph.ids
+    members = shown.group or [ids[user] for user in scene.community(shown.weights, shown.rank)["members"]]
+    try:
+        return json_reply(find_browser().link_to(service.db.connection, shown.name, members)._asdict())
+    except NotFoundError:  # to the page, "not found" means that it must search again
+        raise InputError(f"The result {shown.name!r} has been deleted. Save it again.") from None
 
 
 def _streets(connection: Connection, dataset: str, scene: Scene) -> dict[str, Any]:

@@ -22,7 +22,8 @@ def test_the_demo_explains_saves_and_can_be_run_again(cli, cypher, monkeypatch, 
         text.split()
     )
     (link,) = (word for word in text.split() if "/browser/" in word)
-    assert cypher(parse_qs(urlsplit(link).query)["arg"][0])
+    drawn = [user["name"] for (user,) in cypher(parse_qs(urlsplit(link).query)["arg"][0])]
+    assert drawn == sorted(cli.json("results", "show", name)["partitions"][0]["communities"][0])
     serve, *suggested = (shlex.split(line)[1:] for line in text.splitlines() if line.startswith("  mac-neo "))
     assert serve == ["serve"]
     for words in suggested:

@@ -2,6 +2,8 @@ import json
 import zipfile
 from urllib.parse import parse_qs, urlsplit
 
+import networkx as nx
+import pandas as pd
 import pytest
 
 from tests.cli.conftest import QUESTION
@@ -24,6 +26,29 @@ def test_show_links_to_a_statement_that_finds_the_result(cli, cypher, result):
     (statement,) = parse_qs(urlsplit(link).query)["arg"]
     assert result in statement
     assert cypher(statement)
+
+
+def drawn(cypher, text):
+    """Who each link in the text draws."""
+    statements = (parse_qs(urlsplit(word).query)["arg"][0] for word in text.split() if "/browser/" in word)
+    return [sorted(user["id"] for (user,) in cypher(statement)) for statement in statements]
+
+
+@pytest.mark.parametrize("flags", [[], ["--save-budget", 1], ["--no-links"]])
+def test_show_and_at_link_to_the_community_that_they_print(cli, cypher, example, result, flags):
+    cli.text("search", example, *QUESTION, "--save", result, "--replace", *flags)
+    assert drawn(cypher, cli.text("results", "show", result)) == [["v2", "v3", "v4", "v5", "v6"]]
+    at = cli.text("results", "at", result, "-w", "x1=0.19", "-w", "x2=0.3")
+    assert drawn(cypher, at) == [["v2", "v3", "v6", "v7"]]
+
+
+def test_show_links_to_the_pick_too_if_that_is_not_group_1(cli, db, cypher, name):
+    users = pd.DataFrame({"id": list("qabc"), "wit": [9, 1, 0, 0.55], "charm": [9, 0, 0.9, 0.55]})
+    db.load(name, friends=nx.star_graph("qabc"), users=users)
+    db.save(db.search(name, "q", k=1, size=2, weights=["wit", "charm"]), name)
+    text = cli.text("results", "show", name)
+    assert "The pick, group 3, in Neo4j Browser" in text
+    assert drawn(cypher, text) == [["a", "q"], ["c", "q"]]
 
 
 def test_at_peels_at_one_point(cli, result):

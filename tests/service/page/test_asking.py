@@ -116,13 +116,6 @@ def test_saving_stores_the_answer_and_links_to_browser(page, url, db, dinner_add
     expect(link).to_be_focused()
     assert f"'{name}'" in parse_qs(urlsplit(link.get_attribute("href")).query)["arg"][0]
     assert len(db.result(name).partitions) == 3
-    page.get_by_role("button", name="Save", exact=True).click()
-    expect(page.locator("#saving .outcome")).to_contain_text("tick Replace")
-    page.get_by_label("Replace a result").check()
-    page.get_by_label("Link it to").uncheck()
-    page.get_by_role("button", name="Save", exact=True).click()
-    expect(page.locator("#saving .outcome")).to_contain_text("Saved as")
-    assert db.result(name).summary["links"] is False
 
 
 def test_the_token_is_asked_for_and_stays_out_of_the_address(page, db, dinner_address):

@@ -3,7 +3,7 @@
 import pytest
 
 from mac_neo.errors import InputError
-from mac_neo.store.results.browser import FAVOURITES
+from mac_neo.store.results.browser import FAVOURITES, drawing_of
 from mac_neo.store.results.extras import dominance_graph, other_models
 from mac_neo.store.results.label import label_members
 from mac_neo.store.results.lifecycle import delete_result
@@ -69,9 +69,22 @@ def test_links_follow_the_ids_of_a_new_mapping(team, connection, cypher, name):
     assert chains_in(cypher, name, "badge") == chains_of(answer.partitions)
 
 
+def test_a_link_finds_whole_numbers_as_ids_and_says_how_to_see_names(team, connection, cypher, name):
+    attach(connection, name, **team, name_property="badge", replace=True)
+    answer = search(connection, name, **ASKED)
+    members = answer.partitions[0].communities[-1]
+    for links in (True, False):
+        save_result(connection, answer, name, replace=True, links=links)
+        statement, (note,) = connection.read(lambda tx: drawing_of(tx, name, members))
+        assert ("MAC_HAS" in statement) == links
+        assert {str(user["staff no"]) for (user,) in cypher(statement)} == members
+        assert note.endswith("choose the caption badge.")
+
+
 def test_the_favourites_follow_the_mapping(team, connection, cypher, name):
     def run(favourite):
-        return cypher((FAVOURITES / f"{favourite}.cypher").read_text())
+        text = (FAVOURITES / f"{favourite}.cypher").read_text()
+        return cypher(text.replace("null AS name", "$name AS name"), name=name)
 
     answer = search(connection, name, **ASKED)
     save_result(connection, answer, name)

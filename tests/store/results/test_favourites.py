@@ -12,6 +12,7 @@ from mac_neo.store.results.extras import dominance_graph, other_models
 from mac_neo.store.results.save import save_result
 from tests.store.networks import random_network, road_graph
 from tests.store.results.saved import DINNER, WIDE, crowd, search, unfinished, unproved_groups
+from tests.store.results.test_browser_links import as_released
 
 
 @pytest.fixture
@@ -57,6 +58,28 @@ def test_the_list_the_picture_and_who_is_in(dinner, favourite, name):
     assert verdicts == dict.fromkeys(["v2", "v3", "v6"], "always in") | dict.fromkeys(
         ["v4", "v5", "v7"], "depends on the weights"
     )
+
+
+def test_the_list_has_tags_and_refresh_errors(dinner, db, cypher, favourite, name):
+    db.save(dinner, name, replace=True, tag=["nightly", "north"])
+    cypher("MATCH (u:User {dataset: $name, id: 'v2'}) DETACH DELETE u", name=name)
+    (failed,) = db.refresh(name)["results"]
+    (row,) = (row for row in favourite("results") if row[0] == name)
+    assert row[-2:] == [["nightly", "north"], failed["error"]] and "'v2'" in failed["error"]
+
+
+def test_the_picture_needs_no_stored_partition_nor_a_result_of_this_release(
+    dinner, db, cypher, favourite, name
+):
+    def drawn():
+        ((_, members, _, note),) = favourite("best_community", name=name)
+        return ids(members), note
+
+    as_released(cypher, name)
+    assert drawn() == (["v2", "v3", "v4", "v5", "v6"], "5 of 5 members")
+    for links in (True, False):
+        db.save(dinner, name, replace=True, budget=0, links=links)
+        assert drawn() == (["v2", "v3", "v4", "v5", "v6"], "5 of 5 members")
 
 
 def test_an_empty_result_gives_its_reason(dinner, connection, favourite, name):

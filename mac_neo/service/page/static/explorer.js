@@ -67,6 +67,12 @@ export class Explorer {
     this.#showCommunity();
   }
 
+  /** Tells the service which community is on show. Only a group is small enough to be listed. */
+  get shown() {
+    const { weights, rank, members } = this.#community;
+    return { weights, rank, group: this.#scene.groups.length ? members.map((user) => this.#scene.ids[user]) : [] };
+  }
+
   closePerson() {
     this.#person.close();
   }

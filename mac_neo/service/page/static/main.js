@@ -123,7 +123,7 @@ byId("change").onclick = () => {
   byId("question").scrollIntoView();
   byId("question").elements.dataset.focus();
 };
-byId("save").onclick = () => offerToSave(search);
+byId("save").onclick = () => offerToSave(search, explorer.shown);
 byId("copy").hidden = !navigator.clipboard; // browsers offer it on loopback and over HTTPS only
 byId("copy").onclick = async ({ target }) => {
   writeAddress();
