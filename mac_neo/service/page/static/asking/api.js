@@ -2,7 +2,7 @@
 
 import { byId } from "../dom.js";
 
-const TOKEN = "mac-neo token";
+const TOKEN = `mac-neo token ${location.pathname}`; // a proxy may show several services under one host
 let asking = null;
 
 export class ServiceError extends Error {
