@@ -11,12 +11,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Self
 
-from mac_neo.database.forms import SearchForm
+from mac_neo.database.forms import SearchForm, TagList
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.remedy import Remedy
 from mac_neo.engine.question.wording import called, percent
 from mac_neo.engine.syntax import weight_text
-from mac_neo.errors import DatabaseError, MacNeoError
+from mac_neo.errors import DatabaseError, InputError, MacNeoError
 from mac_neo.service.context import Service
 from mac_neo.service.pool import Cancellation, CancelledError
 from mac_neo.spelling import read_in
@@ -36,6 +36,7 @@ class RequestForm(SearchForm):
     name: str | None = None
     replace: bool = False
     links: bool = True
+    tag: TagList | None = None
     note: Any = None  # for the team's own use
 
 
@@ -122,15 +123,22 @@ class RequestWorker:
 
     @read_in("cypher")
     def _answer(self, claim: Claim) -> None:
+        if "warnings" in claim.asked:
+            raise InputError(
+                "This request has `warnings` that no service wrote, and an answer would overwrite them. "
+                "Move them to `note`, and remove `status` to ask again."
+            )
         form, progress = RequestForm.read(claim.asked), self._running[claim]
         name = f"request-{uuid.uuid4().hex[:12]}" if form.name is None else form.name
-        check_save(self._connection, name, replace=form.replace)
+        check_save(self._connection, name, replace=form.replace, tags=form.tag)
         answer = self._service.search(form, progress)
-        message = " ".join([_summary(answer), *(link_notices(self._connection, form.dataset) * form.links)])
+        notices = link_notices(self._connection, form.dataset) if form.links else []
+        warnings = [*answer.warnings, *notices]
+        message = " ".join([_summary(answer), *warnings])
 
         def finish(tx: Transaction) -> None:
             """The result and `done` are committed together or not at all, so there is exactly one."""
-            claim.finish(tx, message, name)
+            claim.finish(tx, message, name, warnings)
 
         save_result(
             self._connection,
@@ -138,6 +146,7 @@ class RequestWorker:
             name,
             replace=form.replace,
             links=form.links,
+            tags=form.tag,
             progress=progress,
             publishing=finish,
         )
@@ -159,15 +168,14 @@ def _start(work: Callable[..., None], *arguments: Any) -> threading.Thread:
 
 def _summary(answer: Answer) -> str:
     if answer.reason:
-        return " ".join([answer.reason, *map(_remedy, answer.remedies), *answer.warnings])
+        return " ".join([answer.reason, *map(_remedy, answer.remedies)])
     if answer.problem.lists_members:
-        return " ".join([_groups(answer), *answer.warnings])
+        return _groups(answer)
     always = [user for user, share in answer.shares.items() if share >= answer.coverage]
-    counts = (
+    return (
         f"Partitions: {answer.partition_count:,}. Always in: {len(always):,} ({_named(answer, always)}). "
         f"In for some weights: {len(answer.shares) - len(always):,}."
     )
-    return " ".join([counts, *answer.warnings])
 
 
 def _remedy(remedy: Remedy) -> str:

@@ -1,13 +1,14 @@
 """`MacRequest` nodes: claiming one under a lease, and ending it while the claim still stands."""
 
 import uuid
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from mac_neo.errors import MacNeoError
 from mac_neo.store.driver.connection import Connection, Transaction
 
-# The properties that a service writes. All others are the request's own.
+# What a service has written on a claimed request. All else is the request's own, even `warnings`.
 BOOKKEEPING = ("status", "message", "result", "tries", "worker", "claim", "lease", "started", "finished")
 
 
@@ -32,11 +33,13 @@ class Claim:
         if not tx.value("requests/hold", id=self.id, claim=self.token, seconds=seconds):
             raise ClaimLostError("The request was deleted, or another service has taken it over.")
 
-    def finish(self, tx: Transaction, message: str, result: str | None = None) -> None:
-        """With a result it is done, and without one it has failed."""
+    def finish(
+        self, tx: Transaction, message: str, result: str | None = None, warnings: Sequence[str] = ()
+    ) -> None:
+        """With a result and its warnings it is done, and without one it has failed."""
         self.hold(tx, 0)
-        status = "failed" if result is None else "done"
-        tx.rows("requests/finish", id=self.id, status=status, message=message, result=result)
+        status, listed = ("failed", None) if result is None else ("done", list(warnings))
+        tx.rows("requests/finish", id=self.id, status=status, message=message, result=result, warnings=listed)
 
     def release(self, tx: Transaction, message: str, *, after: float, counts: bool) -> None:
         """Let any service try again after some seconds. `counts` says whether this used up a try."""

@@ -76,6 +76,7 @@ def test_bad_properties_fail_the_request_with_a_message(db, ask):
         "up to 60": {"seconds": 1e6},
         "for name": {"name": 7},
         "for t": {"t": b"9"},
+        "cannot be a tag": {"tag": [" "], "dataset": "none"},  # before the search
     }
     requests = {said: ask(**change, tries="x", lease=3, status="new") for said, change in faults.items()}
     with worker(db):
@@ -96,6 +97,54 @@ def test_a_taken_name_fails_until_the_request_is_reset_with_replace(db, ask):
         assert second.ended()["links"] == [first.name]
     assert db.result(first.name).question.k == 2
     until(lambda: first.now()["links"] == [])
+
+
+def test_a_request_tags_its_result(db, ask, unique_name):
+    tag = unique_name()
+    with worker(db):
+        one, two = ask(tag=tag).ended(), ask(tag=[tag, "b"]).ended()
+    tags = {result["name"]: result["tags"] for result in db.results(tag=tag)}
+    assert tags == {one["name"]: [tag], two["name"]: [tag, "b"]}
+    db.delete(tag=tag)
+
+
+@pytest.mark.parametrize("reset", ["r.status", "r.status, r.message, r.result", "r.status, r.warnings"])
+def test_warnings_are_a_list_that_each_answer_renews(db, ask, reset):
+    with worker(db):
+        request = ask(only='NOT id = "nobody"', replace=True)
+        warned = request.ended()
+        assert warned["warnings"] == db.result(request.name, check=False).warnings != []
+        assert warned["message"].endswith(" ".join(warned["warnings"]))
+
+        for _ in range(2):
+            request.run(f"REMOVE r.only, {reset}")
+            again = request.ended()
+            assert (again["status"], again["warnings"]) == ("done", [])
+
+        request.run(f"SET r.k = 'three' REMOVE {reset}")
+        assert not {"warnings", "mac_warnings"} & request.ended().keys()
+
+
+@pytest.mark.parametrize("own", ["Ask Ada first.", ["Ask Ada first."]])
+def test_warnings_of_its_own_are_never_overwritten(db, ask, own):
+    with worker(db):
+        new, answered = ask(warnings=own), ask(replace=True)
+        answered.ended()
+        answered.run(f"SET r.warnings = {own!r} REMOVE r.status")
+        for request in (new, answered):
+            ended = request.ended()
+            assert (ended["status"], ended["warnings"]) == ("failed", own)
+            assert "Move them to `note`" in ended["message"]
+            request.run("SET r.note = r.warnings REMOVE r.warnings, r.status")
+            assert request.ended()["status"] == "done"
+
+
+def test_warnings_that_are_added_while_it_runs_stay(db, ask):
+    request = ask()
+    claim = claim_request(db.connection, request.id, "test", 60)
+    request.run("SET r.warnings = ['mine']")
+    db.connection.write(lambda tx: claim.finish(tx, "Done.", request.name, ["the service's"]))
+    assert (request.now()["warnings"], request.now()["mac_warnings"]) == (["mine"], ["the service's"])
 
 
 def test_several_services_share_the_work_and_do_each_request_once(db, ask, example):
