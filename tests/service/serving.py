@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 import threading
@@ -52,6 +53,11 @@ def url_printed_by(process):
         if found := re.search(r"(http://\S+)/docs", line):
             return found[1]
     raise AssertionError(f"The service ended: {printed}")
+
+
+def flag_in(refusal):
+    """The words that a refusal says to add to `mac-neo serve`, as a shell would read them."""
+    return shlex.split(re.search(r"add `(.*?)` to `mac-neo serve`", refusal)[1])
 
 
 def until(condition, seconds=60):

@@ -3,6 +3,7 @@
 import ipaddress
 import re
 import secrets
+import shlex
 from dataclasses import dataclass, field
 
 from mac_neo.errors import InputError
@@ -11,6 +12,7 @@ TOKEN_VARIABLE = "MAC_NEO_TOKEN"
 SHORTEST_TOKEN = 16
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 
+_LONGEST_AUTHORITY = 260  # the longest name in DNS, and a port
 _AUTHORITY = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
 
 
@@ -38,14 +40,26 @@ class Access:
 
     def knows_origin(self, origin: str, host: str) -> bool:
         """Only the service's own pages, which a proxy may show under an allowed name."""
-        scheme, _, authority = origin.lower().partition("://")
-        return scheme in ("http", "https") and authority in map(str.lower, (host, *self.allowed_hosts))
+        return authority_of(origin) in [own.lower() for own in (host, *self.allowed_hosts)]
 
     def admits(self, authorization: str) -> bool:
         scheme, _, given = authorization.partition(" ")
         return self.token is None or (
             scheme.lower() == "bearer" and secrets.compare_digest(given.strip().encode(), self.token.encode())
         )
+
+
+def authority_of(origin: str) -> str | None:
+    """The host and port of a page that was served over HTTP."""
+    scheme, _, authority = origin.lower().partition("://")
+    return authority if scheme in ("http", "https") else None
+
+
+def flag_admitting(authority: str | None) -> str | None:
+    """As it can be pasted into a shell. None if no flag would."""
+    if authority and len(authority) <= _LONGEST_AUTHORITY and _name_in(authority):
+        return f"--allow-host {shlex.quote(authority)}"
+    return None
 
 
 def _name_in(authority: str) -> str | None:

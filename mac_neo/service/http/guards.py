@@ -7,7 +7,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from mac_neo.service.http.access import TOKEN_VARIABLE, Access
+from mac_neo.service.http.access import TOKEN_VARIABLE, Access, authority_of, flag_admitting
 from mac_neo.service.http.replies import refusal
 from mac_neo.service.limits import MOST_BODY_BYTES, Limits
 
@@ -57,9 +57,10 @@ class Guards:
         headers, path, access = request.headers, request.scope["path"], self._access
         host, arrived_at = headers.get("host", ""), (request.scope.get("server") or [None])[0]
         if not access.knows_host(host, arrived_at):
-            return refusal(403, f"The host {host[:100]!r} is foreign. If it is yours, add --allow-host.")
-        if not all(access.knows_origin(origin, host) for origin in headers.getlist("origin")):
-            return refusal(403, "Pages from another origin may not use this service. Open its own page.")
+            return _foreign("host", host, flag_admitting(host))
+        for origin in headers.getlist("origin"):
+            if not access.knows_origin(origin, host):
+                return _foreign("origin", origin, flag_admitting(authority_of(origin)))
         is_open = path in OPEN_PATHS or path.startswith(OPEN_FOLDERS)
         if not is_open and not access.admits(headers.get("authorization", "")):
             message = f"The token is missing or wrong. Send {TOKEN_VARIABLE} as `Authorization: Bearer ...`."
@@ -67,6 +68,11 @@ class Guards:
         if self._room <= 0:
             return refusal(503, "Too many requests are under way. Try again shortly.")
         return None
+
+
+def _foreign(what: str, given: str, flag: str | None) -> Response:
+    remedy = f"If it is yours, add `{flag}` to `mac-neo serve`." if flag else "Use the service's own address."
+    return refusal(403, f"The {what} {given[:100]!r} is foreign. {remedy}")
 
 
 async def _body_or_refusal(request: Request) -> bytes | Response:

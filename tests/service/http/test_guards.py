@@ -6,7 +6,7 @@ import pytest
 from mac_neo.cli.app import run
 from mac_neo.service.http import guards
 from mac_neo.service.http.access import Access
-from tests.service.serving import serving, until
+from tests.service.serving import flag_in, serving, until
 
 TOKEN = "0123456789abcdef"
 
@@ -36,6 +36,29 @@ def test_an_allowed_name_serves_as_host_and_as_origin_behind_a_proxy(db):
         for headers in ({"Host": "mac.example:443"}, {"Origin": "https://mac.example"}):
             assert httpx.get(f"{url}/health", headers=headers).status_code == 200
         assert httpx.get(f"{url}/health", headers={"Host": "x.mac.example"}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Origin": "https://Mac.example"},
+        {"Origin": "https://mac.example:8443"},
+        {"Origin": "http://[::1]:8080"},
+        {"Host": "mac.example:8443", "Origin": "https://mac.example:8443"},
+    ],
+)
+def test_a_refusal_names_the_flag_that_admits_it(http, db, headers):
+    flag, name = flag_in(http.get("/health", headers=headers).json()["error"])
+    assert flag == "--allow-host"
+    with serving(db, allowed_hosts=(name,)) as url:
+        assert httpx.get(f"{url}/health", headers=headers).status_code == 200
+
+
+@pytest.mark.parametrize(
+    "origin", ["null", "ftp://mac.example", "https://a b", "https://" + "a" * 300], ids=len
+)
+def test_no_flag_is_named_where_none_would_help(http, origin):
+    assert http.get("/health", headers={"Origin": origin}).json()["error"].endswith("own address.")
 
 
 def test_all_data_needs_the_token(db, dinner):
