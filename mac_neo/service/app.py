@@ -9,9 +9,10 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from mac_neo.database.forms import first_fault
 from mac_neo.errors import MacNeoError
 from mac_neo.service.context import Service
-from mac_neo.service.http import api, why
+from mac_neo.service.http import api, relative, upkeep, why
 from mac_neo.service.http.access import Access
 from mac_neo.service.http.guards import Guards
+from mac_neo.service.http.parameters import warning_header
 from mac_neo.service.http.replies import STATUS_OF, refusal
 from mac_neo.service.metrics import Measured
 from mac_neo.service.page import routes as page
@@ -23,17 +24,19 @@ def create_app(service: Service, access: Access) -> FastAPI:
         title="mac-neo",
         summary="The best close-knit group around some people, for every way of weighing their attributes.",
         version="1",
+        servers=relative.SERVERS,
+        docs_url=None,  # its own page has absolute addresses
         redoc_url=None,
         static_url="/docs/static",
-        swagger_ui_parameters={"validatorUrl": None},  # or the page would send its address to a validator
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
-    app.include_router(api.router)
-    app.include_router(why.router)
-    app.include_router(page.router)
+    for router in (api.router, why.router, upkeep.listing, upkeep.changing, relative.router, page.router):
+        app.include_router(router)
     for kind in (MacNeoError, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _reply_to)
+    app.add_middleware(relative.redirects)
+    app.add_middleware(warning_header)
     app.add_middleware(Guards, access=access, limits=service.limits)
     app.add_middleware(Measured, metrics=service.metrics)
     app.add_middleware(_in_json)

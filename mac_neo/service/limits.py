@@ -45,7 +45,8 @@ class Limits:
         return {"seconds": seconds, "memory": memory}
 
 
-def check_size(question: Question) -> None:
+def check_size(question: Question, command: str = "search") -> None:
+    """`command` is the one that does the same without these limits."""
     for what, asked, most in (
         ("query users", len(question.query), MOST_QUERY_USERS),
         ("users to look around", len(question.around), MOST_AROUND),
@@ -53,5 +54,5 @@ def check_size(question: Question) -> None:
     ):
         if asked > most:
             raise InputError(
-                f"The service allows {most} {what}, not {asked:,}. Ask for fewer, or use `mac-neo search`."
+                f"The service allows {most} {what}, not {asked:,}. Ask for fewer, or use `mac-neo {command}`."
             )

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import httpx
 import pytest
 
+from mac_neo.database.workers.cluster import GLANCE_SECONDS
 from mac_neo.engine.answer.settled import NOTHING
 from mac_neo.engine.carving.carve import advance
 from tests.clock import stopped_clock
@@ -31,12 +32,12 @@ def clock(monkeypatch, endless):
 
 
 @contextmanager
-def searching(http, question):
+def searching(http, question, path="/api/search"):
     """A client that waits for its answer, and hangs up at the end of the block."""
     body = json.dumps(question)
     head = f"Host: localhost\r\nContent-Type: application/json\r\nContent-Length: {len(body)}"
     with socket.create_connection(("127.0.0.1", http.base_url.port)) as client:
-        client.sendall(f"POST /api/search HTTP/1.1\r\n{head}\r\n\r\n{body}".encode())
+        client.sendall(f"POST {path} HTTP/1.1\r\n{head}\r\n\r\n{body}".encode())
         yield
 
 
@@ -77,6 +78,26 @@ def test_a_full_queue_says_when_to_retry_and_a_leaver_frees_its_place(db, endles
             until(lambda: metric(http, "pool_waiting") == 1)
         assert queued.result().json()["partition_count"] == 3
         assert metric(http, 'searches_total{outcome="cancelled"}') == 1  # the other never started
+
+
+def test_refreshing_and_deleting_need_a_worker(db, endless):
+    with client_of(db, workers=1, queue=0) as http, searching(http, endless):
+        until(lambda: metric(http, "pool_running") == 1)
+        replies = http.post("/api/results/a/refresh"), http.delete("/api/results/a")
+        assert [reply.status_code for reply in replies] == [429, 429]
+
+
+def test_a_refresh_keeps_its_worker_until_its_search_has_ended(db, endless, dinner, unique_name, clock):
+    name = unique_name()
+    db.save(db.search(**endless, seconds=0), name)
+    with client_of(db, workers=1, queue=0) as http:
+        with searching(http, {}, f"/api/results/{name}/refresh"):
+            until(lambda: metric(http, "pool_running") == 1)
+        until(lambda: metric(http, 'http_requests_total{route="/api/results/{name}/refresh",status="499"}'))
+        time.sleep(3 * GLANCE_SECONDS)  # by when it would have noticed, and left its search running
+        assert http.post("/api/search", json=dinner).status_code == 429
+        clock.elapsed = 60
+        until(lambda: metric(http, "pool_running") == 0)
 
 
 def test_nobody_waits_in_the_queue_for_longer_than_the_largest_budget(db, endless, clock):

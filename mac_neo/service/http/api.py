@@ -2,17 +2,21 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Query, Request, Response, Security
-from fastapi.security import HTTPBearer
+from fastapi import Body, Query, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
-from pydantic import BaseModel, Field
+from pydantic import Field
 
-from mac_neo.database.forms import Form, SearchForm
+from mac_neo.database.forms import Form, SearchForm, TagList
 from mac_neo.engine.answer.answer import report_at
 from mac_neo.engine.syntax import parse_weights
+from mac_neo.errors import InputError
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
+from mac_neo.service.http.parameters import LenientRoute, ignored_in
 from mac_neo.service.http.replies import answer_json, json_reply, refusal
+from mac_neo.service.http.routers import public_router
+from mac_neo.service.http.schemas.answers import Answer, AnswerAt
+from mac_neo.service.http.schemas.reports import Dataset, Health
 from mac_neo.service.limits import MOST_PARTITIONS
 from mac_neo.store.reading.users import find_by_prefix
 from mac_neo.store.results.save import check_save
@@ -20,6 +24,7 @@ from mac_neo.store.results.save import check_save
 Limit = Annotated[
     int, Field(ge=0, le=MOST_PARTITIONS, description="How many partitions to list, largest first; 0 for all.")
 ]
+TEXT = {"text/plain": {"schema": {"type": "string"}}}
 EXAMPLE = {
     "dataset": "example",
     "query": ["v2", "v3", "v6"],
@@ -36,6 +41,7 @@ class Search(SearchForm):
     save: str | None = Field(None, description="Store the answer in Neo4j under this name.")
     replace: bool = Field(False, description="Replace a result of that name.")
     links: bool = Field(True, description="If false, the stored answer has no relationship to a user.")
+    tag: TagList = Field([], description="Tags for the stored answer, by which results are selected.")
 
 
 class Point(Form):
@@ -50,24 +56,16 @@ def exact_weights(given: Any) -> Any:
     return parse_weights(given) if is_texts else given
 
 
-class Failure(BaseModel):
-    error: str = Field(description="One line that names the cause and the remedy.")
+router = public_router(LenientRoute)
 
 
-# The guards check the token. This only puts the Authorize button on the OpenAPI page.
-router = APIRouter(
-    dependencies=[Security(HTTPBearer(auto_error=False, description="MAC_NEO_TOKEN, if it is set."))],
-    responses={"default": {"model": Failure, "description": "A refusal. 429 and 503 carry Retry-After."}},
-)
-
-
-@router.get("/api/datasets", tags=["datasets"])
+@router.get("/api/datasets", tags=["datasets"], response_model=list[Dataset])
 async def list_datasets(request: Request, service: Serving) -> Response:
     """Each dataset's sizes and attributes, and a query that has an answer, as `mac-neo datasets` gives."""
     return await service.run(request, lambda _: json_reply(service.db.datasets()))
 
 
-@router.get("/api/datasets/{name:path}/users", tags=["datasets"])
+@router.get("/api/datasets/{name:path}/users", tags=["datasets"], response_model=list[str])
 def find_users(
     name: str,
     service: Serving,
@@ -78,42 +76,40 @@ def find_users(
     return json_reply(find_by_prefix(service.db.connection, name, prefix, limit))
 
 
-@router.post("/api/search", tags=["search"])
+@router.post("/api/search", tags=["search"], response_model=Answer)
 async def search(
     form: Annotated[Search, Body(examples=[EXAMPLE])], request: Request, service: Serving
 ) -> Response:
     """The best communities for every weighting, as `mac-neo search` gives. Hang up to cancel."""
+    if form.tag and form.save is None:
+        raise InputError('Only a stored result has tags. Add "save" with a name for it, or leave out "tag".')
 
     def work(progress: Progress) -> Response:
         if form.save is not None:
-            check_save(service.db.connection, form.save, replace=form.replace)
+            check_save(service.db.connection, form.save, replace=form.replace, tags=form.tag)
         answer = service.search(form, progress)
         data = answer_json(answer, form.limit, progress)
         if form.save is not None:
             saved = service.db.save(
-                answer, form.save, replace=form.replace, links=form.links, progress=progress
+                answer, form.save, replace=form.replace, links=form.links, tag=form.tag, progress=progress
             )
             data["warnings"] = [*data["warnings"], *saved.get("warnings", ())]
-        return json_reply(data)
+        return _answer_reply(data, request)
 
     return await service.run(request, work)
 
 
-@router.get("/api/results", tags=["results"])
-def list_results(service: Serving) -> Response:
-    """The stored results, as `mac-neo results list` gives."""
-    return json_reply(service.db.results())
-
-
-@router.get("/api/results/{name:path}", tags=["results"])
+@router.get("/api/results/{name:path}", tags=["results"], response_model=Answer)
 async def show_result(name: str, request: Request, service: Serving, limit: Limit = 20) -> Response:
     """A stored answer, with the keys of a search."""
-    return await service.run(
-        request, lambda progress: json_reply(answer_json(service.db.result(name), limit, progress))
-    )
+
+    def work(progress: Progress) -> Response:
+        return _answer_reply(answer_json(service.db.result(name), limit, progress), request)
+
+    return await service.run(request, work)
 
 
-@router.post("/api/results/{name:path}/at", tags=["results"])
+@router.post("/api/results/{name:path}/at", tags=["results"], response_model=AnswerAt)
 async def result_at(name: str, point: Point, request: Request, service: Serving) -> Response:
     """The communities of a stored result at one weight vector, rank 1 first."""
 
@@ -123,7 +119,7 @@ async def result_at(name: str, point: Point, request: Request, service: Serving)
     return await service.run(request, work)
 
 
-@router.get("/health", tags=["operations"])
+@router.get("/health", tags=["operations"], response_model=Health)
 async def health(service: Serving) -> Response:
     """200 while Neo4j answers, else 503. It needs no token."""
     if await service.health.is_well():
@@ -131,7 +127,11 @@ async def health(service: Serving) -> Response:
     return refusal(503, "Neo4j does not answer. See that it runs, and read the service's log.")
 
 
-@router.get("/metrics", tags=["operations"], response_class=Response)
+@router.get("/metrics", tags=["operations"], response_class=Response, responses={200: {"content": TEXT}})
 async def metrics(service: Serving) -> Response:
     """Metrics in Prometheus's text format."""
     return Response(generate_latest(service.metrics.registry), media_type=CONTENT_TYPE_LATEST)
+
+
+def _answer_reply(data: dict[str, Any], request: Request) -> Response:
+    return json_reply(data | {"warnings": [*data["warnings"], *ignored_in(request)]})

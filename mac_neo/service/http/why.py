@@ -1,6 +1,6 @@
 """The routes that say why a user is in an answer, or is not."""
 
-from fastapi import APIRouter, Request, Response
+from fastapi import Request, Response
 from pydantic import Field
 
 import mac_neo
@@ -8,9 +8,12 @@ from mac_neo.database.forms import Form, SearchForm
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
 from mac_neo.service.http import api
+from mac_neo.service.http.parameters import LenientRoute
 from mac_neo.service.http.replies import json_reply
+from mac_neo.service.http.routers import public_router
+from mac_neo.service.http.schemas.answers import Verdict
 
-router = APIRouter(dependencies=api.router.dependencies, responses=api.router.responses)
+router = public_router(LenientRoute)
 
 
 class Asking(Form):
@@ -24,7 +27,7 @@ class Why(SearchForm, Asking):
     """A question, its budget, and a user."""
 
 
-@router.post("/api/why", tags=["search"])
+@router.post("/api/why", tags=["search"], response_model=Verdict)
 async def why(form: Why, request: Request, service: Serving) -> Response:
     """Why a user is in a search's answer, or is not, as `mac-neo why` gives."""
 
@@ -37,7 +40,7 @@ async def why(form: Why, request: Request, service: Serving) -> Response:
     return await service.run(request, work)
 
 
-@router.post("/api/results/{name:path}/why", tags=["results"])
+@router.post("/api/results/{name:path}/why", tags=["results"], response_model=Verdict)
 async def result_why(name: str, form: Asking, request: Request, service: Serving) -> Response:
     """The same for a stored result, as far as it knows."""
 

@@ -101,6 +101,10 @@ def test_a_saved_result_is_listed_shown_and_asked_at_weights(http, dinner, uniqu
         ({"memory": 513}, 400, "up to 512"),
         ({"limit": 10_001}, 400, "for limit"),
         ({"save": ""}, 400, "cannot name a result"),
+        ({"tag": "nightly"}, 400, 'Add "save"'),
+        ({"save": "never", "tag": [7]}, 400, "Cannot use 7 for tag"),
+        ({"save": "never", "tags": ["a"]}, 400, "Did you mean 'tag'?"),
+        ({"save": "never", "tag": "a\nb", "dataset": "none"}, 400, "cannot be a tag"),  # before the search
     ],
 )
 def test_a_bad_search_gets_one_line(http, dinner, change, status, said):
@@ -156,7 +160,10 @@ def test_the_public_routes_are_these(http):
         "POST /api/why",
         "POST /api/results/{name}/why",
         "GET /api/results",
+        "DELETE /api/results",
         "GET /api/results/{name}",
+        "DELETE /api/results/{name}",
+        "POST /api/results/{name}/refresh",
         "POST /api/results/{name}/at",
         "GET /health",
         "GET /metrics",
