@@ -7,6 +7,7 @@ from fastapi import Query, Request, Response
 from pydantic import Field
 
 from mac_neo.database.forms import Form
+from mac_neo.engine.question.checks import LARGEST_COUNT
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
@@ -22,7 +23,6 @@ OfDataset = Annotated[str | None, Query(description="Only the results of this da
 WithTags = Annotated[
     list[str], Query(default_factory=list, description="Only the results that have all of these tags.")
 ]
-LARGE_PAGE = 100_000  # a larger one is cut from the whole list, since the store bounds its limit
 LINK = {"description": 'The next page as rel="next", if there is one.', "schema": {"type": "string"}}
 
 listing, changing = public_router(LenientRoute), public_router(StrictRoute)
@@ -51,9 +51,8 @@ def list_results(
 ) -> Response:
     """The stored results, newest first, as `mac-neo results list` gives."""
     # One more than was asked for tells whether there is a next page.
-    found = service.db.results(
-        dataset, tag=tag, limit=limit + 1 if 0 < limit < LARGE_PAGE else 0, offset=offset
-    )
+    wanted = limit + 1 if 0 < limit < LARGEST_COUNT else 0
+    found = service.db.results(dataset, tag=tag, limit=wanted, offset=offset)
     if not limit or len(found) <= limit:
         return json_reply(found)
     selection = {"tag": tag} if dataset is None else {"dataset": dataset, "tag": tag}
