@@ -32,7 +32,7 @@ PACKAGE = Path(mac_neo.__file__).parent
 STORING = ("load", "generate", "attach")
 # Of `serve` and `batch`, which have no other way of being called.
 ONLY_FLAGS = {"--host", "--port", "--allow-host", "--max-seconds", "--max-memory"}
-ONLY_FLAGS |= {"--scheduler", "--output", "--workers"}
+ONLY_FLAGS |= {"--output"}
 # These make flags, or hand flags to Java.
 NO_MESSAGES = ("cli/", "spelling.py", "local_db/java.py")
 COMMAND = re.compile(r"`mac-neo [^`]*`")

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mac_neo.database.workers.cluster import Cluster
+from mac_neo.database.workers.cluster import SCHEDULER, Cluster
 from mac_neo.engine.answer.settled import Settled, joined
 from mac_neo.engine.budget import Budget, bytes_of
 from mac_neo.engine.question import Question
@@ -34,7 +34,7 @@ class Shift(NamedTuple):
 def on_cluster(address: str, question: Question) -> Algorithm:
     """Carving by the workers of a scheduler. They need no database: each task holds its own graph."""
     if (question.algorithm, question.cohesion) != ("carve", "core"):
-        raise InputError("Only carving for k-cores can be spread. Drop --scheduler, or the other choice.")
+        raise InputError(f"Only carving for k-cores can be spread. Drop {SCHEDULER}, or the other choice.")
     return lambda problem, budget: problem.settle(budget, _ClusterRunner(address))
 
 

@@ -13,11 +13,16 @@ from typing import Any, Self
 
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.installing import install
+from mac_neo.spelling import Spelling
 from mac_neo.warming.stages import warm_kernels
 
 CONNECT_SECONDS = 5.0
 DESERTED_SECONDS = 30.0  # how long a cluster may have no worker
 GLANCE_SECONDS = 0.2
+SCHEDULER, WORKERS = (
+    Spelling("scheduler", keyword_in=("python",)),
+    Spelling("workers", keyword_in=("python",)),
+)
 
 
 class WorkerDiedError(MacNeoError):
@@ -36,7 +41,7 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError(f"--scheduler needs Dask. {install('dask')}") from None
+            raise InputError(f"{SCHEDULER} needs Dask. {install('dask')}") from None
         for logger in ("distributed", "distributed.client"):
             logging.getLogger(logger).setLevel(logging.CRITICAL)  # we say what failed, in one line
         gc.collect()  # a failed client that is collected while Dask starts another deadlocks on its lock
@@ -131,7 +136,7 @@ class Cluster:
 
     def _unreachable(self) -> MacNeoError:
         return MacNeoError(
-            f"Cannot reach the Dask scheduler at {self.address}. Start it, or correct --scheduler."
+            f"Cannot reach the Dask scheduler at {self.address}. Start it, or correct {SCHEDULER}."
         )
 
 

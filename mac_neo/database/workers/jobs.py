@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeVar
 
-from mac_neo.database.workers.cluster import Cluster, WorkerDiedError
+from mac_neo.database.workers.cluster import SCHEDULER, WORKERS, Cluster, WorkerDiedError
 from mac_neo.database.workers.processes import Processes
 from mac_neo.database.workers.source import Source, check_source, connection_to
 from mac_neo.database.workers.threads import Threads
 from mac_neo.engine.budget import Budget
 from mac_neo.errors import DatabaseError, InputError, MacNeoError
 from mac_neo.progress import Progress
-from mac_neo.spelling import Place, Spelling, read_in
+from mac_neo.spelling import Place, read_in
 from mac_neo.store.driver.connection import Connection
 from mac_neo.warming.stages import warm_group_kernels, warm_kernels, warm_team_kernels
 
@@ -32,10 +32,7 @@ class Workers:
 
     def __post_init__(self) -> None:
         if self.scheduler and self.count:
-            raise InputError(
-                f"{Spelling('workers')} counts local processes. Leave it out, or leave out "
-                f"{Spelling('scheduler')}."
-            )
+            raise InputError(f"{WORKERS} is for this machine. Leave it out, or leave out {SCHEDULER}.")
 
     def work_through(
         self,

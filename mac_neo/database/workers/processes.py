@@ -43,7 +43,7 @@ class Processes(Threads):
                 with suppress(EOFError, OSError):
                     return worker.call(work, arguments)
                 worker.stop()
-            raise WorkerDiedError("It ended each process that tried it. Lower --workers, or its memory.")
+            raise WorkerDiedError("It ended each process that tried it. Use fewer workers, or less memory.")
         finally:
             self._idle.put(worker)
 
