@@ -1,6 +1,5 @@
 """Asks stored questions again, and replaces the results whose answers differ."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,23 +9,24 @@ from mac_neo.database.resolving import search_dataset
 from mac_neo.database.workers.jobs import Workers
 from mac_neo.engine.answer.answer import Answer, leading_members
 from mac_neo.engine.answer.comparing import are_the_same
-from mac_neo.engine.budget import Budget
+from mac_neo.engine.budget import MEMORY, SECONDS, Budget
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.dominance import dominance_of
 from mac_neo.errors import DatabaseError, InputError, MacNeoError, NotFoundError
 from mac_neo.progress import Progress, silent
 from mac_neo.spelling import REPLACE, present_place
 from mac_neo.store.driver.connection import Connection, Row
+from mac_neo.store.reading.names import user_names
 from mac_neo.store.results.archive import Archive, DamagedError
-from mac_neo.store.results.catalog import Tags, choose_results, get_result
+from mac_neo.store.results.catalog import Names, Tags, choose_results, get_result
 from mac_neo.store.results.changes import describe_changes
 from mac_neo.store.results.extras import Extra, dominance_graph
 from mac_neo.store.results.layout import DEFAULT_BUDGET
-from mac_neo.store.results.lifecycle import mend_links
+from mac_neo.store.results.lifecycle import amend, mend_links
 from mac_neo.store.results.packing import answer_of
 from mac_neo.store.results.question import question_of
 from mac_neo.store.results.reading import read_result
-from mac_neo.store.results.save import OvertakenError, amend, save_result
+from mac_neo.store.results.save import OvertakenError, save_result
 
 MOST_TRIES = 5  # of a result that others keep replacing
 
@@ -48,7 +48,7 @@ class Refreshed(NamedTuple):
 
 def refresh_results(
     connection: Connection,
-    names: str | Iterable[str],
+    names: Names,
     dataset: str | None,
     tags: Tags,
     plan: Plan,
@@ -128,6 +128,7 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
     question = replace(question_of(held), max_age=plan.max_age)
     # The answer follows from the core, which is much quicker to compare than to search and to list.
     has_its_core = bool(old and not describe_changes(connection, old, in_memory=False, question=question))
+    has_its_core = has_its_core and not (old and _has_new_names(connection, old))
     new = None
     if not (old and has_its_core and (old.complete or question.may_leave_gaps)):
         new = search_dataset(connection, question, Budget(plan.seconds, plan.memory, 1), silent)
@@ -138,6 +139,10 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
                 amend(connection, held["owner"], {"refresh_error": None})
         return Refreshed("same", [], [], old.complete or question.may_leave_gaps)
     assert new is not None
+    if old and old.complete and not (new.complete or question.may_leave_gaps):
+        raise MacNeoError(
+            f"Its graph has changed, and the new search did not finish. Raise {SECONDS} or {MEMORY}."
+        )
     extras = [_extra(name, new, plan) for name in held["extras"]]
     if not plan.dry_run:
         save_result(
@@ -151,10 +156,25 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
             more={"batch": held.get("batch")},
             succeeds=held["owner"],
         )
-    before, after = (leading_members(answer).keys() if answer else set() for answer in (old, new))
+    before, after = _members(old, archive), leading_members(new).keys()
     return Refreshed(
         "changed", sorted(after - before), sorted(before - after), new.complete or question.may_leave_gaps
     )
+
+
+def _has_new_names(connection: Connection, old: Answer) -> bool:
+    users, question = list(old.shares), old.question
+    if not (old.names and users):
+        return False
+    now = user_names(connection, str(question.dataset), users, question)
+    return old.names_of(users) != {user: name for user, name in now.items() if name != user}
+
+
+def _members(old: Answer | None, archive: Archive | None) -> set[str]:
+    """A save's budget may have left out even the leading partition, but not its links."""
+    if archive and "MAC_MEMBER" in archive.arrays:
+        return {archive.facts["ids"][user] for _, user in archive.arrays["MAC_MEMBER"].tolist()}
+    return set(leading_members(old)) if old else set()
 
 
 def _stands(old: Answer, new: Answer, has_its_core: bool, extras: list[str]) -> bool:

@@ -56,7 +56,7 @@ def resolve(
         region_of(question)  # refuses impossible weights before anything is read
     progress("Finding the core", 0)
     if question.unit or question.param:
-        question = _in_its_types(question, _dataset(connection, question))
+        question = in_own_units(connection, question)
     try:
         core = read_core(connection, question, progress)
     except NotFoundError:  # names are the rarer case, so ids cost no look-up of their own
@@ -183,6 +183,11 @@ def in_own_terms(connection: Connection, question: Question) -> Question:
     question = replace(question, query=query, around=around, exclude=exclude)
     check_together(question)  # a name and an id may be one user's
     return question
+
+
+def in_own_units(connection: Connection, question: Question) -> Question:
+    """With t and parameters in the dataset's terms."""
+    return _in_its_types(question, _dataset(connection, question))
 
 
 def _dataset(connection: Connection, question: Question) -> Dataset:

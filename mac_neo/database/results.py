@@ -1,7 +1,7 @@
 """A `Database`'s stored results."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +14,7 @@ from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.reading.users import user_points
-from mac_neo.store.results.catalog import Tags, check_tags, choose_results, list_results
+from mac_neo.store.results.catalog import Names, Tags, check_tags, choose_results, list_results
 from mac_neo.store.results.layout import DEFAULT_BUDGET
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ class Results(Connected):
 
     def refresh(
         self,
-        names: str | Iterable[str] = (),
+        names: Names = None,
         *,
         tag: Tags = None,
         dataset: str | None = None,
@@ -135,19 +135,16 @@ class Results(Connected):
             places["geographic"] = self.connection.read(lambda tx: get_dataset(tx, dataset)).geographic
         export(answer, path, format=format, weights=weights, limit=limit, **places)
 
-    def delete(
-        self, name: str | Iterable[str] = (), *, tag: Tags = None, dataset: str | None = None
-    ) -> list[str]:
+    def delete(self, name: Names = None, *, tag: Tags = None, dataset: str | None = None) -> list[str]:
         """Delete stored results by name, tag or dataset, and return their names. Labels on users stay."""
         from mac_neo.store.results.lifecycle import delete_result, delete_results
 
         if isinstance(name, str) and tag is None and dataset is None:
             delete_result(self.connection, name)
             return [name]
-        names = [name] if isinstance(name, str) else list(name)
-        if not (names or check_tags(tag) or dataset):
+        if name is None and not (check_tags(tag) or dataset):
             raise InputError("Say which results to delete: give their names, a tag or a dataset.")
-        return delete_results(self.connection, choose_results(self.connection, names, dataset, tag))
+        return delete_results(self.connection, choose_results(self.connection, name, dataset, tag))
 
 
 def _with_extra(found: "DominanceGraph | Comparison", progress: Progress) -> tuple[Answer, list["Extra"]]:

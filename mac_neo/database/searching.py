@@ -203,7 +203,7 @@ class Searching(Connected):
             "memory": memory,
             **options,
         }
-        plan = Plan(save, replace, links, returns_answers=True)
+        plan = Plan(save, replace, links, "Python", returns_answers=True)
         return answer_all(
             self.connection, questions, given | {"tag": check_tags(tag)}, plan, Workers(workers), progress
         )

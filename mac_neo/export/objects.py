@@ -40,7 +40,10 @@ def to_pandas(
             number: to_pandas(each, table, weights=weights, id_type=id_type) for number, each in found.items()
         }
         filled = {number: frame for number, frame in frames.items() if len(frame)} or frames
-        return pandas.concat(filled, names=["question"]) if filled else pandas.DataFrame()
+        if not filled:
+            names = ["question", "partition" if table == "partitions" else "id"]
+            return pandas.DataFrame(index=pandas.MultiIndex.from_tuples([], names=names))
+        return pandas.concat(filled, names=["question"])
     if table == "partitions":
         return pandas.DataFrame(partition_table(answer)).set_index("partition")
     if table == "members":

@@ -201,6 +201,8 @@ def test_the_nightly_job(cli, db, cypher, name, monkeypatch, tmp_path):
     batch, refresh = commands(deleting)[:2]
     assert "3 done before" in cli.text(*batch)
     assert "changed" not in cli.text(*refresh[:-2])
+    cypher("MATCH (u:User {dataset: $name, id: 'Ada Moreno'}) DETACH DELETE u", name=name)
+    assert "3 done before" in cli.text(*batch) and cli(*refresh[:-2]).status == 1
     run_sessions(cli, deleting)
     made = {"db": db, "pd": pd, "mac_neo": mac_neo}
     exec(*blocks(text, "python"), made)

@@ -20,7 +20,7 @@ from mac_neo.cli.flags import (
 )
 from mac_neo.cli.printing.formats import Format, report
 from mac_neo.cli.printing.terminal import say, table, warn
-from mac_neo.cli.printing.wording import counted
+from mac_neo.cli.printing.wording import counted, listed
 from mac_neo.cli.session import session
 from mac_neo.engine.question import OPTIONS
 from mac_neo.errors import InputError
@@ -76,7 +76,7 @@ def batch(
     from mac_neo.database.batch.job import Plan
     from mac_neo.database.batch.output import Output
     from mac_neo.database.batch.rows import Rows
-    from mac_neo.database.batch.run import Batch
+    from mac_neo.database.batch.run import Batch, origin_of
     from mac_neo.database.workers.jobs import Workers
     from mac_neo.store.results.catalog import check_tags
     from mac_neo.store.results.lifecycle import delete_results
@@ -89,17 +89,20 @@ def batch(
     if not output and not save:
         output = file.with_suffix(".answers.jsonl")
     with session() as (db, progress), Output(output, replace=replace) if output else nullcontext() as lines:
-        plan = Plan(save, replace, not no_links, file.name, limit if output else None)
+        plan = Plan(save, replace, not no_links, origin_of(file), limit if output else None)
         notices = _notices(db, rows) if save and not no_links else set()
         run = Batch(db.connection, rows, plan, lines)
         tally = run.run(chosen, progress)
-        # A row that cannot be read has no name, so its result would count as left behind.
-        left = run.left_behind() if save and not any(each.is_unread for each in tally.failures) else []
+        left = (
+            run.left_behind() if save and not tally.failures else []
+        )  # they may have been meant to replace them
         pruned = delete_results(db.connection, left) if prune and left else []
     left_behind = [] if prune else [held["name"] for held in left]
     _report(tally, output, save, replace, format, {"left_behind": left_behind, "pruned": pruned})
     if skipped := tally.skipped - tally.repeated:
         warn(_about_skipped(skipped, run.uses if save else None, has_output=bool(output)))
+    if prune and tally.failures:
+        warn("Nothing was pruned, since some rows failed.")
     if left_behind:
         warn(_about_left_behind(left_behind, file))
     warn(*notices)
@@ -166,7 +169,10 @@ def _report(
                 places.append("Neo4j (`mac-neo results list`)")
             say(f"The answers are in {' and in '.join(places)}.")
         if earlier["pruned"]:
-            say(f"Deleted {counted(len(earlier['pruned']), 'earlier result')}.")
+            say(
+                f"Deleted {counted(len(earlier['pruned']), 'earlier result')}: "
+                f"{listed(earlier['pruned'], 5)}."
+            )
         if failures:
             say()
             table(COLUMNS, failures[:SHOWN_FAILURES])

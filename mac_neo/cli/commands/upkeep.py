@@ -48,7 +48,7 @@ def refresh(
         # For one result, starting a process would take longer than the work.
         chosen = Workers(workers, scheduler, are_processes=len(results or ()) != 1)
         plan = Plan(dry_run, seconds, memory, max_age)
-        data = refresh_results(db.connection, results or (), dataset, tag, plan, chosen, progress)
+        data = refresh_results(db.connection, results or None, dataset, tag, plan, chosen, progress)
     entries = data["results"]
     rows = ([entry[column] for column in COLUMNS] for entry in entries)
     report(format, data, show=lambda: _show_refreshed(entries, dry_run), columns=COLUMNS, rows=rows)
@@ -105,7 +105,7 @@ def delete(
         if len(names) == 1 and not tag and dataset is None:
             db.delete(names[0])
             return report_record(format, {"result": names[0]}, lambda: say(f"Deleted {names[0]}."))
-        chosen = choose_results(db.connection, names, dataset, tag)
+        chosen = choose_results(db.connection, names or None, dataset, tag)
         confirm(
             f"This deletes {counted(len(chosen), 'result')}: {listed([held['name'] for held in chosen])}.",
             yes,

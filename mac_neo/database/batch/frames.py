@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mac_neo.database.batch.job import Plan, run_row
-from mac_neo.database.batch.rows import SYNONYMS, Row, row_of
+from mac_neo.database.batch.rows import LISTS, SYNONYMS, Row, as_list, row_of
 from mac_neo.database.forms import RowForm
 from mac_neo.database.workers.jobs import Workers
 from mac_neo.engine.answer.answer import Answer
@@ -62,6 +62,14 @@ def _records(questions: Any) -> list[Mapping[str, Any]]:
 
 
 def _row(number: int, given: Mapping[str, Any], defaults: Mapping[str, Any]) -> Row | MacNeoError:
+    if given.get("query", ()) is None and all(
+        given.get(name) is None for name in ("around", "near", "near_junction")
+    ):
+        return InputError("This question's query is missing. Give an id, or [] for a group around nobody.")
+    given = {
+        name: as_list(value) if name in LISTS and isinstance(value, str) else value
+        for name, value in given.items()
+    }
     values = {**defaults, **{name: value for name, value in given.items() if value is not None}}
     values = {name: value if name == "param" else _plain(value) for name, value in values.items()}
     if given.get("tag") is not None:  # a row's tags come beside those of all, as in a file

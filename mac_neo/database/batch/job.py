@@ -1,11 +1,12 @@
 """What a worker does with one row."""
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from mac_neo.database.batch.rows import Row, key_of
-from mac_neo.database.resolving import in_own_terms, search_dataset
+from mac_neo.database.resolving import in_own_terms, in_own_units, search_dataset
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.budget import Budget
 from mac_neo.errors import InputError
@@ -24,7 +25,7 @@ class Plan:
     save: bool
     replace: bool
     links: bool = True
-    origin: str | None = None  # the file's name, by which a later run knows its results
+    origin: str | None = None  # what tells the file, by which a later run knows its results
     limit: int | None = None  # the partitions to list in a line of JSON, or None for no line
     returns_answers: bool = False
 
@@ -46,7 +47,11 @@ def run_row(plan: Plan, connection: Connection, row: Row) -> Done:
         budget = Budget(**row.form.model_dump(include={"seconds", "memory"}, exclude_none=True), threads=1)
         answer = search_dataset(connection, row.form.question(), budget, silent)
         if plan.save:
-            more = {"batch": plan.origin}
+            more, old = (
+                {"batch": plan.origin},
+                find_result(connection, row.name) if tags and plan.replace else None,
+            )
+            tags = [*(old["tags"] if old else ()), *tags]  # another job may share the result
             save_result(
                 connection, answer, row.name, replace=plan.replace, links=plan.links, tags=tags, more=more
             )
@@ -54,6 +59,8 @@ def run_row(plan: Plan, connection: Connection, row: Row) -> Done:
         add_tags(connection, row.name, tags)
     line = None if plan.limit is None else json.dumps({"name": row.name} | answer.to_dict(plan.limit))
     outcome = answer.complete, answer.question.may_leave_gaps, answer.reason is None
+    if not searched:
+        answer.warnings.append(f"This was saved before, as {row.name!r}. `refresh` brings it up to date.")
     return Done(searched, *outcome, line, answer if plan.returns_answers else None)
 
 
@@ -71,7 +78,10 @@ def _saved_answer(connection: Connection, row: Row) -> Answer | None:
 
 def asks(connection: Connection, row: Row, key: str) -> bool:
     """Whether the row's question has this key. An answer has ids where a row may have names, and no 30km."""
-    try:
-        return key == row.key or key == key_of(in_own_terms(connection, row.form.question()).to_dict())
-    except InputError:
-        return False
+    if key == row.key or row.form.name is None:  # a name that was made up holds the row's key
+        return True
+    question = row.form.question()
+    for in_terms in (in_own_terms, in_own_units):  # the second is for a user who has gone since
+        with suppress(InputError):
+            return key == key_of(in_terms(connection, question).to_dict())
+    return False

@@ -52,7 +52,6 @@ class Failure:
     line: int
     name: str | None
     error: MacNeoError
-    is_unread: bool = False  # whether it failed before its result's name was known
 
 
 class Rows:
@@ -83,7 +82,7 @@ class Rows:
                     raise InputError(f"It has too many cells. Quote those that hold {self._delimiter!r}.")
                 yield self._row(line, given)
             except InputError as error:
-                yield Failure(line, given.get("name"), error, is_unread="name" not in given)
+                yield Failure(line, given.get("name"), error)
 
     def values_of(self, column: str) -> set[Any]:
         """Those that the column or its flag gives, unchecked."""
@@ -106,7 +105,7 @@ class Rows:
 
     def _row(self, line: int, given: dict[str, str]) -> Row:
         values: dict[str, Any] = {**self._defaults, **given}
-        values |= {column: _list(given[column]) for column in LISTS if column in given}
+        values |= {column: as_list(given[column]) for column in LISTS if column in given}
         values["tag"] = [*self._defaults.get("tag", ()), *(values["tag"] if "tag" in given else ())]
         values |= {column: self._number(given[column]) for column in NUMBERS if column in given}
         values |= {name: TRUTHS.get(given[name].lower(), given[name]) for name in SWITCHES if name in given}
@@ -117,7 +116,7 @@ class Rows:
         with suppress(ValueError):
             number = float(cell.replace(",", ".") if self._delimiter == ";" else cell)
             return int(number) if number.is_integer() else number
-        return _list(cell) if cell.startswith("[") else cell
+        return as_list(cell) if cell.startswith("[") else cell
 
 
 def row_of(line: int, values: Mapping[str, Any], stem: str) -> Row:
@@ -163,7 +162,7 @@ def _split(text: str, path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
     return delimiter, records
 
 
-def _list(cell: str) -> Any:
+def as_list(cell: str) -> Any:
     """Items parted by semicolons, or a list or a mapping as JSON or Python writes it."""
     if cell.startswith(("[", "{")):
         for parse in (json.loads, ast.literal_eval):

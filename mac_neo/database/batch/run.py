@@ -1,9 +1,12 @@
 """Hands a batch's rows to the workers, and keeps count of what becomes of each."""
 
+import hashlib
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import Path
 
 from mac_neo.database.batch.job import Done, Plan, asks, run_row
 from mac_neo.database.batch.output import Output
@@ -31,6 +34,11 @@ class Tally:
         return self.answered + self.skipped + len(self.failures)
 
 
+def origin_of(file: Path) -> str:
+    """Its name, and a digest of its folder: many jobs call their file `queries.csv`."""
+    return f"{file.name} {hashlib.sha256(os.fsencode(file.resolve().parent)).hexdigest()[:8]}"
+
+
 class Batch:
     def __init__(self, connection: Connection, rows: Rows, plan: Plan, output: Output | None) -> None:
         self._connection, self._rows, self._plan, self._output = connection, rows, plan, output
@@ -55,8 +63,7 @@ class Batch:
 
     def left_behind(self) -> list[Held]:
         """This file's results that have no row now. Another dataset or other tags mean another job."""
-        origin, uses = str(self._plan.origin), set(self.uses)
-        uses.update((dataset, frozenset()) for dataset, _ in self.uses)
+        origin = str(self._plan.origin)
         unnamed = re.compile(
             re.escape(origin.partition(".")[0]) + "-[0-9a-f]{12}"
         )  # earlier releases note no file
@@ -65,7 +72,7 @@ class Batch:
             for held in self._connection.read(select_results)
             if held["name"] not in self._names
             and (held["batch"] == origin if held["batch"] else unnamed.fullmatch(held["name"]))
-            and (held["dataset"], frozenset(held["tags"] or ())) in uses
+            and (held["dataset"], frozenset(held["tags"] or ())) in self.uses
         ]
 
     def _unanswered(self) -> Iterator[Row]:
@@ -79,7 +86,6 @@ class Batch:
         for row in self._rows:
             if isinstance(row, Failure):
                 self._tally.failures.append(row)
-                self._names.add(row.name or "")
                 continue
             is_repeat, tags = row.name in self._names, frozenset(row.form.tag)
             self._names.add(row.name)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from math import isclose
 
+import numpy as np
+
 from mac_neo.engine.answer.answer import Answer, leading_members
 from mac_neo.engine.answer.partitions import Partition
 from mac_neo.engine.graph import columns_of, position_of
@@ -17,7 +19,9 @@ def are_the_same(old: Answer, new: Answer) -> bool:
         return bool(old.reason and new.reason)  # nobody, however that is explained
     if not (old.complete and new.complete and old.partition_count == new.partition_count):
         return False
-    if old.shares.keys() != new.shares.keys() or leading_members(old) != leading_members(new):
+    if old.shares.keys() != new.shares.keys() or (
+        old.foremost and leading_members(old) != leading_members(new)
+    ):
         return False
     if not all(_is_close(share, new.shares[user]) for user, share in old.shares.items()):
         return False
@@ -45,6 +49,7 @@ def _edits(old: Answer, new: Answer, users: list[str]) -> Iterator[bool]:
     """A result also shows its members' names and values."""
     yield old.names_of(users) != new.names_of(users) and bool(old.names)
     then, now = ([position_of(answer.graph)[user] for user in users] for answer in (old, new))
+    yield not np.array_equal(old.values[then], new.values[now])  # scaling depends on the whole core
     for name, column in columns_of(old.graph).items():
         # A result of an earlier release has only the numbers of a property that is both weighed and tested.
         today = columns_of(new.graph) if name in old.graph.properties else new.graph.attributes

@@ -11,6 +11,7 @@ from mac_neo.store.driver.formats import check_format
 
 Summary = dict[str, Any]
 Tags = str | Iterable[str] | None
+Names = str | Iterable[str] | None
 
 MOST_TAGS, LONGEST_TAG = 64, 200
 _ALL = 2**31 - 1
@@ -51,10 +52,12 @@ def select_results(tx: Transaction, dataset: str | None = None, tags: Tags = Non
 
 
 def choose_results(
-    connection: Connection, names: str | Iterable[str] = (), dataset: str | None = None, tags: Tags = None
+    connection: Connection, names: Names = None, dataset: str | None = None, tags: Tags = None
 ) -> list[Row]:
-    """The named results, or else all, as far as they have the dataset and the tags. It refuses a slip."""
-    wanted = list(dict.fromkeys([names] if isinstance(names, str) else names))
+    """The named results, or all for None, as far as they have the dataset and the tags. It refuses a slip."""
+    wanted = list(dict.fromkeys([names] if isinstance(names, str) else () if names is None else names))
+    if names is not None and not wanted:
+        return []
 
     def choose(tx: Transaction) -> list[Row]:
         if not wanted:

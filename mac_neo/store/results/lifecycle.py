@@ -106,6 +106,13 @@ def mend_links(connection: Connection, held: Row, archive: Archive, answer: Answ
             archive.facts, archive.arrays | {"MAC_MEMBER": np.array(members, int).reshape(-1, 2)}
         )
     renew_links(connection, dataset, held["owner"], archive)
+    if "member_count" not in held:
+        amend(connection, held["owner"], {"member_count": len(archive.arrays["MAC_MEMBER"])})
+
+
+def amend(connection: Connection, owner: str, properties: Row) -> None:
+    """Set properties of the result with this `owner`, if it is still there. None removes one."""
+    connection.write(lambda tx: tx.rows("results/amend", owner=owner, properties=properties), repeatable=True)
 
 
 def _clean(connection: Connection, leftovers: Leftovers) -> None:

@@ -23,7 +23,7 @@ def open_result(connection: Connection, name: str, *, check: bool = True) -> Sav
         if changes:
             answer.warnings.append(
                 f"The graph has changed since {name!r} was saved: {changes}. This is the answer as it was; "
-                "search again for the present one, or refresh it."
+                "a refresh replaces it only if the present answer is another."
             )
     return answer
 

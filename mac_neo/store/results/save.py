@@ -106,11 +106,6 @@ def save_result(
     return summary_of(held) | ({"warnings": notices} if notices else {})
 
 
-def amend(connection: Connection, owner: str, properties: Row) -> None:
-    """Set properties of the result with this `owner`, if it is still there. None removes one."""
-    connection.write(lambda tx: tx.rows("results/amend", owner=owner, properties=properties), repeatable=True)
-
-
 def add_tags(connection: Connection, name: str, tags: list[str]) -> None:
     if tags and not set(tags) <= set((find_result(connection, name) or {"tags": tags})["tags"]):
         connection.write(lambda tx: tx.rows("results/add_tags", name=name, tags=tags), repeatable=True)

@@ -219,10 +219,43 @@ def test_a_batch_says_what_it_skips_and_leaves_and_its_advice_works(cli, db, clu
     again = cli(*batch, "--size", 3, "--tag", "later")
     assert "Not searched again" in again.err and "2 changed" in advised(again.err)
     assert "Deleted 2 results" in advised(cli(*batch, "--size", 4, "--tag", "later", "--replace").err)
+    assert "Nothing was pruned" in cli(*batch, "-w", "slip", "--size", 5, "--tag", "later", "--prune").err
     assert len(cli.json(*batch, "--size", 5, "--tag", "later", "--prune")["pruned"]) == 2
     assert [each["size"] for each in db.results(club, tag="later")] == [[5, 5]] * 2 and len(
         db.results(club)
     ) == 14
+
+
+def test_a_search_that_no_longer_finishes_replaces_nothing(db, name, club, edit):
+    db.save(db.search(club, "u0", k=2, size=3, weights=["a", "b"], objective="mean"), f"{name}-team")
+    edit("u1", "SET u.a = 30")
+    (entry,) = db.refresh(f"{name}-team", seconds=0)["results"]
+    assert (
+        entry["status"] == "failed"
+        and "did not finish" in entry["error"]
+        and db.result(f"{name}-team").complete
+    )
+
+
+def test_a_new_name_is_a_change_and_a_small_budget_is_none(db, name, club, edit):
+    edit("u5", "SET u.name = 'Eve'")
+    db.save(db.search(club, "u4", k=2, weights=["a"]), f"{name}-cut", budget=0)
+    edit("u0", "SET u.a = -1")
+    assert db.refresh(f"{name}-cut")["results"][0]["status"] == "same"
+    edit("u5", "SET u.name = 'Eva'")
+    assert db.refresh(f"{name}-cut")["results"][0] | {"name": ""} == {
+        "name": "",
+        "status": "changed",
+        "joined": [],
+        "left": [],
+        "error": None,
+    }
+
+
+def test_an_empty_list_names_no_result(db, club):
+    assert (
+        db.delete([], tag=club) == db.refresh([], tag=club)["results"] == [] and len(db.results(club)) == 12
+    )
 
 
 def test_a_frame_of_questions_is_answered_in_order(db, club, monkeypatch):
@@ -234,4 +267,4 @@ def test_a_frame_of_questions_is_answered_in_order(db, club, monkeypatch):
         db.batch([{"query": "u0", "sise": 3}], dataset=club)
     monkeypatch.setattr(job, "search_dataset", None)
     (saved,) = db.batch([{"name": f"{club}-u0", "query": "u0"}], dataset=club, save=True, **ASKED)
-    assert saved.at([1]) == third.at([1])
+    assert saved.at([1]) == third.at([1]) and "saved before" in saved.warnings[-1]
