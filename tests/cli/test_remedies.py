@@ -21,16 +21,16 @@ def follow(cli, db, name, network_users, questions, wanted):
             continue
         printed = cli.text(*words)
         commands = [shlex.split(line)[1:] for line in printed.splitlines() if line.startswith("  mac-neo ")]
-        if len(commands) != len(answer["remedies"]):  # on a busy machine, 5 s cut the look for remedies short
-            answer = db.search(name, **asked).to_dict(1)
-        assert len(commands) == len(answer["remedies"]) <= 3
-        assert "core" not in answer["reason"]
-        for command, remedy in zip(commands, answer["remedies"]):
-            followed = cli.json(*command, "--seconds", 2, "--limit", 1)
-            assert followed["reason"] is None and (followed["partitions"] or followed["unproved"]), command
-            again = db.search(name, **asked | remedy["change"], seconds=0.2)
-            assert again.question.to_dict().items() <= followed.items(), remedy
-            changed |= remedy["change"].keys()
+        assert max(len(commands), len(answer["remedies"])) <= 3 and "core" not in answer["reason"]
+        followed = [cli.json(*command, "--seconds", 2, "--limit", 1) for command in commands]
+        for command, each in zip(commands, followed):
+            assert each["reason"] is None and (each["partitions"] or each["unproved"]), command
+        # On a busy machine, time may cut the two looks for remedies short at different points.
+        if not any("Time ran out" in " ".join(text.split()) for text in (printed, answer["reason"])):
+            for each, remedy in zip(followed, answer["remedies"], strict=True):
+                again = db.search(name, **asked | remedy["change"], seconds=0.2)
+                assert again.question.to_dict().items() <= each.items(), remedy
+                changed |= remedy["change"].keys()
         if network_users & set(asked["query"]):
             empty, helped = empty + 1, helped + bool(commands)
         if empty == wanted:

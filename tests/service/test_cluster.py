@@ -36,6 +36,18 @@ def search_on(address, db, asked, progress=lambda *_: None, seconds=120):
     return solve(resolve(db.connection, question).core, question, Budget(seconds), progress, algorithm)
 
 
+def test_a_refresh_runs_on_the_cluster(db, cypher, cluster, neo4j_server, unique_name, monkeypatch, capsys):
+    for variable, value in routed(neo4j_server).items():
+        monkeypatch.setenv(variable, value)
+    db.generate(name := unique_name(), users=30, friendships=200, junctions=0)
+    db.batch([{"query": user} for user in range(4)], dataset=name, k=2, weights=["x1"], save=True, tag=name)
+    cypher("MATCH (u:User {dataset: $name}) SET u.x1 = -u.x1", name=name)
+    assert run(["results", "refresh", "--tag", name, "--scheduler", cluster.address, "--format", "json"]) == 0
+    assert [entry["status"] for entry in json.loads(capsys.readouterr().out)["results"]] == ["changed"] * 4
+    assert not any(db.result(result["name"]).graph_changed for result in db.results(name))
+    db.drop(name)
+
+
 def test_a_batch_outlives_a_worker(db, batch, cluster, crowd, members, tmp_path, neo4j_server):
     users = members[:16]
     file = one_for_each(users, tmp_path)
@@ -156,15 +168,3 @@ def test_a_cluster_that_cannot_serve_gets_one_line(db, batch, dinner, scheduler,
     status, error = batch(file, "--dataset", dinner["dataset"], *FLAGS, "--scheduler", scheduler.address)
     assert status == 1
     assert "start it with NEO4J_PASSWORD" in error
-
-
-def test_a_refresh_runs_on_the_cluster(db, cypher, cluster, neo4j_server, unique_name, monkeypatch, capsys):
-    for variable, value in routed(neo4j_server).items():
-        monkeypatch.setenv(variable, value)
-    db.generate(name := unique_name(), users=30, friendships=200, junctions=0)
-    db.batch([{"query": user} for user in range(4)], dataset=name, k=2, weights=["x1"], save=True, tag=name)
-    cypher("MATCH (u:User {dataset: $name}) SET u.x1 = -u.x1", name=name)
-    assert run(["results", "refresh", "--tag", name, "--scheduler", cluster.address, "--format", "json"]) == 0
-    assert [entry["status"] for entry in json.loads(capsys.readouterr().out)["results"]] == ["changed"] * 4
-    assert not any(db.result(result["name"]).graph_changed for result in db.results(name))
-    db.drop(name)
