@@ -1,7 +1,7 @@
 """Refreshing, listing and deleting many results. The peer of a refresh is `batch --save --replace`.
 
 A thousand of Gowalla's users who have friends nearby each have a group of five saved. The ten thousand
-results are copies of those. An edit deletes one member: the middle one by their number of groups, or the first.
+results are copies of those. An edit deletes an ordinary member, or the one who is in most groups.
 """
 
 import json
