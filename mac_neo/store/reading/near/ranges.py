@@ -80,6 +80,19 @@ class Range:
         users = np.union1d(users, askers)
         return np.array_equal(self.reader.user_points(users), second.user_points(users), equal_nan=True)
 
+    def on_fixed_roads(self, second: DatasetReader, askers: np.ndarray) -> Sift | None:
+        """Keeps those who are in range by a second reading. None unless the latest ways serve it too."""
+        if not (self.reader.copy and (reached := self._reached)):
+            return None
+        if not all(map(np.array_equal, self.reader.spots(askers), second.spots(askers))):
+            return None
+
+        def keep(users: np.ndarray) -> np.ndarray:
+            spots = second.spots(users)
+            return spots.users[(reached.ways().between(reached.sources, spots) <= reached.limit).all(axis=0)]
+
+        return keep
+
     def why_apart(self, query: Sequence[str], nodes: np.ndarray, near: np.ndarray) -> str | None:
         """Why a query user is not among those who are `near`, if one is not."""
         if np.isin(nodes, near).all():
