@@ -59,7 +59,6 @@ class Loading(Connected):
         seed: int = 0,
         replace: bool = False,
         index: bool = True,
-        fixed_roads: bool = False,
         user_label: str = "User",
         user_id: str = "id",
         friend_type: str = "FRIEND",
@@ -93,7 +92,6 @@ class Loading(Connected):
         seed: int = 0,
         replace: bool = False,
         index: bool = True,
-        fixed_roads: bool = False,
         user_label: str = "User",
         user_id: str = "id",
         friend_type: str = "FRIEND",
@@ -119,8 +117,7 @@ class Loading(Connected):
         from mac_neo.store.writing.load import check_load, write_network
         from mac_neo.warming.background import compiling
 
-        _, name = options.pop("self"), options.pop("name")
-        indexing = {key: options.pop(key) for key in ("index", "fixed_roads")}
+        _, name, index = (options.pop(key) for key in ("self", "name", "index"))
         names = Names(**{each.name: options.pop(each.name) for each in fields(Names) if each.name in options})
         storing: dict[str, Any] = {"names": names} | {
             key: options.pop(key) for key in ("replace", "share_labels")
@@ -129,4 +126,4 @@ class Loading(Connected):
         progress = options["progress"]
         with compiling(progress):
             network = make(**options)
-            return write_network(self.connection, name, network, progress=progress, **indexing, **storing)
+            return write_network(self.connection, name, network, index=index, progress=progress, **storing)
