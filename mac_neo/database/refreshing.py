@@ -9,7 +9,7 @@ from mac_neo.database.resolving import search_dataset
 from mac_neo.database.workers.jobs import Workers
 from mac_neo.engine.answer.answer import Answer, leading_members
 from mac_neo.engine.answer.comparing import are_the_same
-from mac_neo.engine.budget import MEMORY, SECONDS, Budget
+from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, MEMORY, SECONDS, Budget
 from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.dominance import dominance_of
 from mac_neo.errors import DatabaseError, InputError, MacNeoError, NotFoundError
@@ -34,8 +34,8 @@ MOST_TRIES = 5  # of a result that others keep replacing
 @dataclass(frozen=True)
 class Plan:
     dry_run: bool = False
-    seconds: float | None = 30
-    memory: float | None = 1024
+    seconds: float | None = DEFAULT_SECONDS
+    memory: float | None = DEFAULT_MEMORY
     max_age: float = 0
 
 
@@ -181,7 +181,7 @@ def _stands(old: Answer, new: Answer, has_its_core: bool, extras: list[str]) -> 
     """Two unfinished searches of one core differ only by chance. Extras are about the whole core."""
     if has_its_core:
         return not new.complete
-    return (has_its_core or not extras) and are_the_same(old, new)
+    return not extras and are_the_same(old, new)
 
 
 def _extra(name: str, answer: Answer, plan: Plan) -> Extra:

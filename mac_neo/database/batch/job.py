@@ -47,10 +47,8 @@ def run_row(plan: Plan, connection: Connection, row: Row) -> Done:
         budget = Budget(**row.form.model_dump(include={"seconds", "memory"}, exclude_none=True), threads=1)
         answer = search_dataset(connection, row.form.question(), budget, silent)
         if plan.save:
-            more, old = (
-                {"batch": plan.origin},
-                find_result(connection, row.name) if tags and plan.replace else None,
-            )
+            more = {"batch": plan.origin}
+            old = find_result(connection, row.name) if tags and plan.replace else None
             tags = [*(old["tags"] if old else ()), *tags]  # another job may share the result
             save_result(
                 connection, answer, row.name, replace=plan.replace, links=plan.links, tags=tags, more=more
