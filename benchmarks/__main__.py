@@ -37,7 +37,7 @@ BENCHMARKS = (
 def run_one(name: str, data: Path, quick: bool) -> dict[str, Any]:
     """With an embedded server of its own, which starts when it is needed and is deleted afterwards."""
     with TemporaryDirectory(prefix="mac-neo-benchmark-") as home:
-        os.environ |= {"MAC_NEO_HOME": home, "NEO4J_URI": ""}
+        os.environ |= {"MAC_NEO_HOME": home, "MAC_NEO_ROADS": f"{home}/roads", "NEO4J_URI": ""}
         try:
             return import_module(f"benchmarks.{name}").run(data, quick)
         finally:

@@ -1,5 +1,6 @@
 """Clocks and memory gauges."""
 
+import io
 import multiprocessing
 import os
 import subprocess
@@ -7,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stdout
 from pathlib import Path
 from pkgutil import resolve_name
 from statistics import median
@@ -29,6 +31,21 @@ def medians(runs: list[dict[str, float]]) -> dict[str, float]:
 def command(*arguments: str, **settings: str) -> float:
     """The seconds of a whole `mac-neo` process, with these settings added to its environment."""
     return python("-m", "mac_neo", *arguments, **settings)
+
+
+def command_with_memory(*arguments: str) -> dict[str, float]:
+    """The seconds and the peak memory of a whole `mac-neo` process."""
+    seconds, peak = timed(lambda: in_new_process("benchmarks.measure:_peak_of_command", *arguments))
+    return {"seconds": seconds, "peak_mb": peak}
+
+
+def _peak_of_command(*arguments: str) -> float:
+    from mac_neo.cli.app import run
+
+    with redirect_stdout(io.StringIO()):
+        if run(list(arguments)):
+            raise RuntimeError(f"{arguments} failed.")
+    return peak_mb()
 
 
 def python(*arguments: str, **settings: str) -> float:

@@ -68,19 +68,21 @@ class Peer:
         return len(near), members if members >= set(query) else set()
 
 
-def questions(peer: ArrayPeer, k: int, t: float, count: int) -> list[list[int]]:
-    """Well-connected users who live close together and have a core, with nobody asked twice."""
+def questions(peer: ArrayPeer, k: int, t: float, count: int, *, has_core: bool = True) -> list[list[int]]:
+    """Well-connected users who live close together and have a core, or none, with nobody asked twice."""
     ids, popular = peer.graph.ids, peer.popular(len(peer.graph) // 40)
     found: list[list[int]] = []
     for first in np.random.default_rng(SEED).permutation(popular):
-        members = positions(peer.graph, peer.core([ids[first]], k, t).ids)
+        members = positions(peer.graph, peer.core([ids[first]], k, t).ids) if has_core else popular
         free = popular[np.isin(popular, members) & ~np.isin(popular, found)]
         query = free[peer.costs([ids[first]], t / 4, free) <= t / 4][:QUERY_USERS].tolist()
-        if len(query) == QUERY_USERS and len(peer.core([ids[user] for user in query], k, t)):
+        if len(query) == QUERY_USERS and has_core == bool(
+            len(peer.core([ids[user] for user in query], k, t))
+        ):
             found.append(query)
         if len(found) == count:
             return found
-    raise RuntimeError(f"Only {len(found)} groups of users have a core at k = {k}, t = {t}.")
+    raise RuntimeError(f"Only {len(found)} groups of users were found at k = {k}, t = {t}.")
 
 
 def run(data: Path, quick: bool) -> dict[str, Any]:

@@ -13,7 +13,7 @@ import numpy as np
 
 import mac_neo
 from benchmarks.array_peer import ArrayPeer
-from benchmarks.measure import command, medians, peak_mb, timed
+from benchmarks.measure import command_with_memory, medians, peak_mb, timed
 from benchmarks.range_filter import SEED
 from benchmarks.slashdot import QUERY_USERS, K, random_question
 from mac_neo.engine.graph import positions
@@ -65,13 +65,18 @@ def _measure(part: float, k: int, in_range: int, count: int) -> dict[str, Any]:
         load = {"generating_seconds": generating, "seconds": seconds, "items": items, "peak_mb": peak_mb()}
         index = db.index(name) | {"peak_mb": peak_mb()}
     peer = ArrayPeer(network)
-    races = [_race(name, peer, question) for question in islice(_questions(peer, k, in_range), count)]
-    search = medians(races[1:])
-    return {**sizes, "load": load, "index": index, "core": search.pop("core"), "search": search}
+    asked = list(islice(_questions(peer, k, in_range), count))
+    search = medians([_race(name, peer, question) for question in asked][1:])
+    live = medians([_search_in_new_process(name, question) for question in asked][1:])
+    with mac_neo.connect() as db:
+        fixing = db.index(name, fixed_roads=True)["seconds"]
+    fixed = medians([_search_in_new_process(name, question) for question in asked][1:])
+    processes = {"live_roads": live, "fixed_roads": fixed | {"fixing_seconds": fixing}}
+    return {**sizes, "load": load, "index": index, "core": search.pop("core"), "search": search, **processes}
 
 
 def _race(name: str, peer: ArrayPeer, question: dict[str, Any]) -> dict[str, float]:
-    seconds = {"whole_process": _search_in_new_process(name, question)}
+    seconds = {}
     with mac_neo.connect() as db:
         seconds["new_connection"], answer = timed(lambda: db.search(name, **question))
         seconds["warm"] = timed(lambda: db.search(name, **question))[0]
@@ -83,8 +88,8 @@ def _race(name: str, peer: ArrayPeer, question: dict[str, Any]) -> dict[str, flo
     return {**seconds, "core": len(core)}
 
 
-def _search_in_new_process(name: str, question: dict[str, Any]) -> float:
+def _search_in_new_process(name: str, question: dict[str, Any]) -> dict[str, float]:
     flags = [f"--query={user}" for user in question["query"]]
     for attribute, span in question["weights"].items():
         flags.append(f"--weight={attribute}={span[0]}:{span[1]}" if span else f"--weight={attribute}")
-    return command("search", name, *flags, "-k", str(question["k"]), "-t", str(question["t"]))
+    return command_with_memory("search", name, *flags, "-k", str(question["k"]), "-t", str(question["t"]))

@@ -93,6 +93,7 @@ def own_home(tmp_path_factory):
     before = os.environ.get("MAC_NEO_HOME")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("MAC_NEO_HOME", str(tmp_path_factory.mktemp("home")))
+        patch.setenv("MAC_NEO_ROADS", str(tmp_path_factory.mktemp("roads")))
         yield before
         server.stop()
 

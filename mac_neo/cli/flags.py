@@ -39,6 +39,9 @@ Scheduler = Annotated[
 Processes = Annotated[
     int | None, Option(min=1, max=256, metavar="N", help="Local processes. Default: one for each core.")
 ]
+FixedRoads = Annotated[
+    bool, Option("--fixed-roads", help="The roads change only when `index` is run. Searches are then faster.")
+]
 Yes = Annotated[bool, Option("--yes", "-y", help="Do not ask first.")]
 
 

@@ -16,7 +16,7 @@ _GROUPS = {
     ),
     "Roads and places": (
         "road_columns point_columns geometry_column junction_column cost cost_column cost_unit one_way "
-        "travel snap max_snap join_within largest_piece coordinates crs"
+        "travel snap max_snap join_within largest_piece index fixed_roads coordinates crs"
     ),
     "How files are read": "header header_row sheet layer encoding decimal dates",
     "Names in Neo4j": (

@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mac_neo.database.base import Connected, Report
+from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
+from mac_neo.spelling import storing
 
 
 class Datasets(Connected):
@@ -32,6 +34,7 @@ class Datasets(Connected):
         at_pattern: str | None = None,
         snap: str | None = None,
         max_snap: float = 5000,
+        fixed_roads: bool = False,
         create_indexes: bool = False,
         replace: bool = False,
         progress: Progress = silent,
@@ -57,11 +60,20 @@ class Datasets(Connected):
         with compiling(progress):
             return attach(self.connection, **flags)
 
-    def index(self, name: str, *, progress: Progress = silent) -> Report:
-        """Build a dataset's road index anew. Searches are exact with or without it."""
+    def index(
+        self, name: str, *, fixed_roads: bool = False, live_roads: bool = False, progress: Progress = silent
+    ) -> Report:
+        """Build a dataset's road index anew, or copy its roads anew if they are fixed.
+
+        `fixed_roads` says that from now on the roads change only when this is run. `live_roads` undoes that.
+        """
         from mac_neo.store.writing.index import build_index
 
-        return build_index(self.connection, name, progress=progress)
+        if fixed_roads and live_roads:
+            raise InputError(f"Give {storing('fixed_roads')} or {storing('live_roads')}, and not both.")
+        return build_index(
+            self.connection, name, progress, fixed_roads=fixed_roads if fixed_roads or live_roads else None
+        )
 
     def datasets(self, name: str | None = None, *, refresh: bool = False) -> list[Report]:
         """Describe every dataset, or the one named. `refresh` counts even a very large one anew."""

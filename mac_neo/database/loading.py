@@ -59,6 +59,7 @@ class Loading(Connected):
         seed: int = 0,
         replace: bool = False,
         index: bool = True,
+        fixed_roads: bool = False,
         user_label: str = "User",
         user_id: str = "id",
         friend_type: str = "FRIEND",
@@ -92,6 +93,7 @@ class Loading(Connected):
         seed: int = 0,
         replace: bool = False,
         index: bool = True,
+        fixed_roads: bool = False,
         user_label: str = "User",
         user_id: str = "id",
         friend_type: str = "FRIEND",
@@ -117,7 +119,8 @@ class Loading(Connected):
         from mac_neo.store.writing.load import check_load, write_network
         from mac_neo.warming.background import compiling
 
-        _, name, index = (options.pop(key) for key in ("self", "name", "index"))
+        _, name = options.pop("self"), options.pop("name")
+        indexing = {key: options.pop(key) for key in ("index", "fixed_roads")}
         names = Names(**{each.name: options.pop(each.name) for each in fields(Names) if each.name in options})
         storing: dict[str, Any] = {"names": names} | {
             key: options.pop(key) for key in ("replace", "share_labels")
@@ -126,4 +129,4 @@ class Loading(Connected):
         progress = options["progress"]
         with compiling(progress):
             network = make(**options)
-            return write_network(self.connection, name, network, index=index, progress=progress, **storing)
+            return write_network(self.connection, name, network, progress=progress, **indexing, **storing)

@@ -170,6 +170,7 @@ def _fill_format_3(db):
         "traced", user_label="Person", user_id="no", friend_type="KNOWS", param={"age": 23}, **fragments
     )
     db.save(db.search("traced", **TRACED), "traced", tag=["cases", "nightly"])
+    db.index("loop", fixed_roads=True)
 
 
 if __name__ == "__main__":

@@ -59,7 +59,8 @@ def test_datasets_and_their_index_answer_as_they_did(stored):
         known |= {"troupe": (6, 6, False), "loop": (6, 6, False)}
         questions += [("troupe", TROUPE, "troupe"), ("loop", LOOP, "loop")]
     if "squad" in answers:
-        known |= {"traced": (4, 4, False)}
+        known |= {"traced": (4, 4, False), "loop": (6, 6, True)}  # its roads are fixed
+        assert db.datasets("loop")[0]["fixed_roads"]["differ"] is False
         questions += [("team", SQUAD, "squad"), ("traced", TRACED, "traced")]
     assert described == known
     for dataset, asked, result in questions:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from mac_neo.cli.commands.loading import storing_session
-from mac_neo.cli.flags import DatasetName, Replace, with_flags
+from mac_neo.cli.flags import DatasetName, FixedRoads, Replace, with_flags
 from mac_neo.cli.printing.formats import Format
 from mac_neo.cli.printing.loads import report_dataset
 from mac_neo.errors import InputError
@@ -71,6 +71,7 @@ def _attaching_flags(
         float | None,
         Option(metavar="DISTANCE", help="Users farther than this from any road get no place. Default: 5000."),
     ] = None,
+    fixed_roads: FixedRoads = False,
     create_indexes: Annotated[
         bool, Option("--create-indexes", help="Create the Neo4j indexes that would speed searches up.")
     ] = False,

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from mac_neo.cli.flags import DatasetName, Yes
+from mac_neo.cli.flags import DatasetName, FixedRoads, Yes
 from mac_neo.cli.printing.formats import Format, report, report_record
 from mac_neo.cli.printing.terminal import command, say, table, warn
 from mac_neo.cli.printing.wording import counted, listed
@@ -52,6 +52,13 @@ def _show_dataset(dataset: dict[str, Any]) -> None:
         junctions, roads = counted(dataset["junctions"], "junction"), counted(dataset["roads"], "road")
         indexed = "indexed" if dataset["indexed"] else "not indexed"
         say(f"{junctions} and {roads}, {indexed}. {counted(dataset['placed'], 'user')} placed.", indent=2)
+    if fixed := dataset["fixed_roads"]:
+        now = {
+            True: "They have been edited since: `mac-neo index` fixes them anew.",
+            False: "They are the same now.",
+            None: "--refresh tells whether they differ now.",
+        }
+        say(f"The roads were fixed at {fixed['at']}. {now[fixed['differ']]}", indent=2)
     say(_distance(dataset), indent=2)
     if dataset["as_of"]:
         say(f"These figures are from {dataset['as_of']}. --refresh counts again.", indent=2, style="dim")
@@ -92,12 +99,24 @@ def _suggest(name: str, suggestion: dict[str, Any]) -> None:
     command("search", name, *words)
 
 
-def index(name: DatasetName, format: Format = "table") -> None:
+def index(
+    name: DatasetName,
+    fixed_roads: FixedRoads = False,
+    live_roads: Annotated[
+        bool, Option("--live-roads", help="Undo --fixed-roads: every edit of a road shows.")
+    ] = False,
+    format: Format = "table",
+) -> None:
     """Build the road index, which makes searches with -t faster. Run it again after editing roads."""
     with session() as (db, progress):
-        built = db.index(name, progress=progress)
-    areas, users = counted(built["areas"], "area"), counted(built["users"], "user")
-    report_record(format, built, lambda: say(f"Indexed {name}: {users} in {areas}."))
+        built = db.index(name, fixed_roads=fixed_roads, live_roads=live_roads, progress=progress)
+    if built["fixed_roads"]:
+        done = f"Fixed the roads of {name}. An edit of them shows when you run this again."
+    elif built["areas"]:
+        done = f"Indexed {name}: {counted(built['users'], 'user')} in {counted(built['areas'], 'area')}."
+    else:
+        done = f"The roads of {name} are live."
+    report_record(format, built, lambda: say(done))
 
 
 def drop(name: DatasetName, yes: Yes = False, format: Format = "table") -> None:

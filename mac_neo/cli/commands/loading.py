@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
-from mac_neo.cli.flags import DatasetName, Replace, with_flags
+from mac_neo.cli.flags import DatasetName, FixedRoads, Replace, with_flags
 from mac_neo.cli.printing.formats import Format
 from mac_neo.cli.printing.loads import report_dataset
 from mac_neo.cli.printing.terminal import progress_bar
@@ -164,6 +164,7 @@ def _generating_flags(
 def _storing_flags(
     replace: Replace = False,
     index: Annotated[bool, Option("--index/--no-index", help="Whether to build the road index.")] = True,
+    fixed_roads: FixedRoads = False,
     user_label: Annotated[str, USER_LABEL] = "User",
     user_id: Annotated[str, USER_ID] = "id",
     friend_type: Annotated[str, FRIEND_TYPE] = "FRIEND",

@@ -55,7 +55,7 @@ class Dataset:
     geographic: bool = False
     measured: bool = False  # roads have no cost, so their length counts
     snapped: bool = False  # we wrote the relationships that place an attached graph's users
-    index: str | None = None  # the id of its G-tree
+    index: str | None = None  # the id of its G-tree, or of the copy of its fixed roads
     summary: str | None = None  # JSON: the figures of a large dataset when it was loaded or attached
     cost_unit: str | None = None
     name_property: str = "name"
@@ -67,6 +67,7 @@ class Dataset:
     other_friend_types: tuple[str, ...] = ()
     other_road_types: tuple[str, ...] = ()
     one_way: bool = False
+    fixed_roads: str | None = None  # JSON: a `Fixing`
     fragments: Fragments = field(default_factory=Fragments)
     arguments: Params = field(default_factory=dict, compare=False)  # a question's, which are never stored
 
@@ -129,11 +130,20 @@ class Dataset:
         held = asdict(self)
         del held["arguments"]
         several = {key: held.pop(key) for key in list(held) if key.startswith("other_")}
-        newer = {**several, **held.pop("fragments"), "one_way": held.pop("one_way")}
+        newer = {
+            **several,
+            **held.pop("fragments"),
+            **{key: held.pop(key) for key in ("one_way", "fixed_roads")},
+        }
         used = {
             key: list(value) if isinstance(value, tuple) else value for key, value in newer.items() if value
         }
-        is_third = self.values_for(Part.ALL) or used.keys() & {"params", "text_attributes", "list_attributes"}
+        is_third = self.values_for(Part.ALL) or used.keys() & {
+            "params",
+            "text_attributes",
+            "list_attributes",
+            "fixed_roads",
+        }
         return {**held.pop("names"), **held, **used, "format": 3 if is_third else 2 if used else FORMAT}
 
     @cached_property

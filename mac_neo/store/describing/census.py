@@ -117,7 +117,7 @@ def read_census(reader: DatasetReader) -> Census:
         return Census(
             *people, placed, 0, np.empty(0), _short_line(points[placed], dataset.geographic), merits
         )
-    junctions = reader.nodes("reading/roads/all_junctions")
+    junctions = reader.all_junctions()
     roads, spots = reader.road_map(junctions), reader.spots(users)
     spots = spots.take(roads.holds(spots))
     stranded = int(np.isin(spots.ends[:, 0], roads.junctions[roads.ends], invert=True).sum())

@@ -9,9 +9,10 @@ from mac_neo.engine.question.option import as_json
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.store.datasets.dataset import Dataset, dataset_names, get_dataset
 from mac_neo.store.datasets.fragments import Part
-from mac_neo.store.describing.census import Census, distance_of, read_census
+from mac_neo.store.describing.census import LARGE, Census, distance_of, read_census
 from mac_neo.store.describing.suggestion import suggest
 from mac_neo.store.driver.connection import Connection, Transaction
+from mac_neo.store.reading.copying import differ_now
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.memo import Entry, Memo
 from mac_neo.store.reading.properties import DatasetCatalogue
@@ -66,6 +67,9 @@ def _describe(connection: Connection, name: str, refresh: bool) -> dict[str, Any
             distance = distance_of(figures)
             derived = offered_attributes(DatasetCatalogue(reader).lists(), has_distance=bool(distance))
             figures |= {"derived_attributes": derived, "suggestion": suggestion}
+            if reader.copy:  # comparing a large map takes seconds
+                differ = None if stored and figures["junctions"] > LARGE else differ_now(reader)
+                figures["fixed_roads"] = {"at": reader.copy.fixing.at, "differ": differ}
             kept[refresh] = json.dumps({**_outline(dataset), "distance": distance, **figures})
         return kept[refresh]
 
@@ -79,6 +83,7 @@ def _outline(dataset: Dataset) -> dict[str, Any]:
         "geographic": dataset.geographic,
         "indexed": dataset.index is not None,
         "one_way": dataset.one_way,
+        "fixed_roads": None,
         "unit": dataset.unit,
         "param": as_json(dataset.fragments.defaults),
     }

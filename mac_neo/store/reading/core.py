@@ -65,8 +65,8 @@ class _Readings:
             return self._read(tx, dataset, memo)
 
         def confirm(reading: _Reading) -> bool | None:
-            if not len(reading.core.graph):  # that there is none rests on everything
-                return None
+            if not len(reading.core.graph):
+                return self.connection.read(lambda tx: self._stays_empty(tx, reading)) or None
             return self.connection.read(lambda tx: self._stands(tx, reading))
 
         start = timestamp()
@@ -107,6 +107,17 @@ class _Readings:
             return False
         core.seconds["core"] += clock() - start
         return stands
+
+    def _stays_empty(self, tx: Transaction, reading: _Reading) -> bool:
+        (core, first), start = reading, clock()
+        tx.before_each, dataset = self._report, first.reader.dataset
+        try:
+            second = Fetch(self.connection, DatasetReader(tx, dataset, Memo()), self.question, first)
+            stays = second.confirms_no_core(first) and self._dataset(tx).generation == dataset.generation
+        except InputError:
+            return False
+        core.seconds["core"] += clock() - start
+        return stays
 
     def _dataset(self, tx: Transaction) -> Dataset:
         return get_dataset(tx, self.name)

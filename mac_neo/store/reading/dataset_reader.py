@@ -16,6 +16,7 @@ from mac_neo.store.datasets.arguments import as_asked
 from mac_neo.store.datasets.dataset import Dataset
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Row, Transaction
+from mac_neo.store.index.road_copy import RoadCopy, hashed
 from mac_neo.store.reading.memo import Entry, Memo, OutdatedError
 from mac_neo.store.reading.road_cache import RoadCache
 from mac_neo.store.reading.row_cache import Columns, RowCache
@@ -25,6 +26,7 @@ _SMALLEST_BLOCK, _SHARES = 1_000, 4  # fewer nodes are split too, so that two tr
 _METRES = 6_371_008.8 / 6_378_140  # point.distance uses the equator's radius, and we the mean one
 
 ROADS = Entry(RoadCache, Part.ROADS, may_age=True)
+IDENTITIES = Entry(RowCache, Part.ROADS, may_age=False)
 FIRST_IDS = Entry(RowCache, Part.USERS, may_age=True)  # a hash of each node's id, when it was first read
 POINTS = Entry(RowCache, Part.USERS | Part.PLACES, may_age=True)
 RESIDENTS = Entry(RowCache, Part.USERS | Part.PLACES, may_age=True)  # by junction
@@ -53,6 +55,10 @@ class DatasetReader:
         if memo and dataset.fragments.defining(Part.ALL):
             memo.met_fragments = True
         self.warnings: set[str] = set()
+        self.copy: RoadCopy | None = None  # which is read in place of the roads, if they are fixed
+        if dataset.fixed_roads and dataset.index:
+            self.copy = RoadCopy(tx, dataset.name, dataset.index, dataset.fixed_roads)
+        self.newcomers: set[int] = set()  # users whose places the copy lacks
         self.unpriced = self.ambiguous = 0  # roads and users, in the latest reading of each
 
     def asking(self, question: Question) -> "DatasetReader":
@@ -95,7 +101,7 @@ class DatasetReader:
         A road that is known at both ends is two arcs, whose differences of positions cancel. So the sum
         over all arcs is 0, unless a road was added or deleted between the readings of its ends.
         """
-        if self.is_aging:
+        if self.is_aging and not self.copy:
             near, arcs = known.arcs_from(np.flatnonzero(among))
             if (near - known.heads[arcs])[among[known.heads[arcs]]].sum():
                 raise OutdatedError
@@ -140,7 +146,23 @@ class DatasetReader:
 
     def known_roads(self, junctions: np.ndarray) -> KnownRoads:
         """All the roads that were read, with those that touch these distinct junctions among them."""
-        return self.kept(ROADS).including(junctions, self._roads_from)
+        return self.copy.known if self.copy else self.kept(ROADS).including(junctions, self.roads_from)
+
+    def all_junctions(self) -> np.ndarray:
+        return self.copy.known.junctions if self.copy else self.nodes("reading/roads/all_junctions")
+
+    def road_counts(self) -> list[int]:
+        """How many junctions and roads the database has now, whichever dataset they belong to."""
+        return self.tx.value(self.dataset.statement("reading/roads/counts"))
+
+    def identities(self, nodes: np.ndarray) -> Columns:
+        """Those of these distinct nodes that are junctions now, in order, and a hash of what each is."""
+
+        def read(new: np.ndarray) -> Columns:
+            rows = self.in_blocks("reading/roads/identities", new)
+            return [column(rows, "nodes", np.int64), hashed(chain(*(row["identities"] for row in rows)))]
+
+        return self.kept(IDENTITIES).rows(nodes, read)
 
     def road_map(self, junctions: np.ndarray) -> RoadMap:
         """These distinct junctions, with every road that touches them."""
@@ -163,6 +185,8 @@ class DatasetReader:
 
     def points(self, nodes: np.ndarray) -> np.ndarray:
         """The coordinates of these junctions, NaN where there are none."""
+        if self.copy:
+            return self.copy.points(nodes)
         asked, places = np.unique(nodes, return_inverse=True)
         found, x, y = self.columns("reading/roads/points", asked, nodes=np.int64, x=float, y=float)
         points = np.full((len(asked), 2), np.nan)
@@ -204,7 +228,22 @@ class DatasetReader:
             self.warnings.add(
                 "Some users are linked to junctions that do not make one place, and were left out."
             )
-        return spots
+        return self._on_copy(spots, self.copy) if self.copy and len(spots.users) else spots
+
+    def _on_copy(self, spots: Spots, copy: RoadCopy) -> Spots:
+        junctions, identities = self.identities(distinct(spots.ends.ravel()))
+        kept = np.array(np.isin(spots.ends, junctions[copy.has(junctions, identities)]).all(axis=1))
+        if (mid_road := kept & (spots.ends[:, 0] != spots.ends[:, 1])).any():
+            lower = distinct(spots.ends[mid_road, 0])
+            roads = road_map(copy.known.arcs(lower), lower, self.dataset.one_way)
+            kept[mid_road] = roads.holds(spots.take(mid_road))
+        if not kept.all():
+            self.newcomers.update(spots.users[~kept].tolist())
+            self.warnings.add(
+                "Some users stand on junctions or roads that were made after the roads of "
+                f"{self.dataset.name!r} were fixed, and were left out. Run `mac-neo index` to fix them anew."
+            )
+        return spots.take(kept)
 
     def _rows(self, tx: Transaction, path: str, parameters: Row) -> list[Row]:
         lengths = (_METRES if self.dataset.geographic else 1.0) if self.dataset.measured else None
@@ -233,7 +272,7 @@ class DatasetReader:
         path = f"reading/places/{name}"
         return f"{path}_by_pattern" if self.dataset.fragments.at_pattern else path
 
-    def _roads_from(self, junctions: np.ndarray) -> Arcs:
+    def roads_from(self, junctions: np.ndarray) -> Arcs:
         """An arc for each end of a road that is among these junctions. Cypher sends such a road once."""
         path, one_way = "reading/roads/at_junctions", self.dataset.one_way
         types = {"near": np.int64, "far": np.int64, "costs": float, "inward": bool, "strangers": np.int64}

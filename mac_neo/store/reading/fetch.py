@@ -32,6 +32,7 @@ from mac_neo.store.reading.memo import Entry, OutdatedError
 from mac_neo.store.reading.near.meeting_places import meeting_places
 from mac_neo.store.reading.near.ranges import Range
 from mac_neo.store.reading.people import DatasetPeople
+from mac_neo.store.reading.ruling_out import rules_out
 from mac_neo.store.reading.users import require_users
 
 
@@ -123,6 +124,22 @@ class Fetch:
         if lacking or (ids_are_kept and self.reader.ids(self.members) != core.graph.ids):
             raise OutdatedError
 
+    def confirms_no_core(self, first: "Fetch") -> bool:
+        """Whether a short reading bears out an earlier one that found none. False if it cannot tell."""
+        if not len(self.nodes) or not np.array_equal(self.nodes, first.nodes):
+            return False
+        keep_near = first.range.on_fixed_roads(self.reader, self.askers)
+        if first.is_apart:
+            return keep_near is not None and len(keep_near(self.nodes)) < len(self.nodes)
+
+        def admit(users: np.ndarray) -> np.ndarray:
+            return keep_near(self._admitted(users)) if keep_near else self._admitted(users)
+
+        # A team's fragments are never run on those whom its filter leaves out.
+        return not self.reader.dataset.fragments.defining(Part.ALL) and rules_out(
+            self.reader, self.nodes, self.question.least_friends, self._chosen, admit
+        )
+
     def with_values(
         self,
         graph: Graph,
@@ -181,9 +198,11 @@ class Fetch:
         )
 
     def _read_candidates(self, users: np.ndarray) -> Candidates:
+        return read_candidates(self.reader, self._admitted(users), self.question.least_friends, self._chosen)
+
+    def _admitted(self, users: np.ndarray) -> np.ndarray:
         stays = passing(self.reader, users, self.tests) & ~np.isin(users, self.excluded)
-        admitted = users[stays | np.isin(users, self.nodes)]
-        return read_candidates(self.reader, admitted, self.question.least_friends, self._chosen)
+        return users[stays | np.isin(users, self.nodes)]
 
     def _graph(self, ids: list[str], nodes: np.ndarray, edges: np.ndarray | list[int]) -> Graph:
         names = self.question.attributes or attribute_names(self.reader, nodes)

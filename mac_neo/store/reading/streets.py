@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from mac_neo.network import Bends
 from mac_neo.store.datasets.dataset import get_dataset
 from mac_neo.store.driver.connection import Connection, Transaction
 from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.near.road_shapes import read_shapes
 from mac_neo.store.reading.users import points_of
 
 _MARGIN = 0.15
+_HOPS = 5  # as in within_hops.cypher
 
 
 def roads_around(
@@ -26,7 +27,7 @@ def roads_around(
         junctions = _junctions_around(reader, users, limit) if reader.dataset.has_roads else users[:0]
         roads = reader.road_map(junctions)
         ends = roads.junctions[roads.ends]
-        segments = _segments(reader, junctions, ends)
+        segments = _segments(reader, ends)
         segments = segments[np.isfinite(segments).all(axis=1)]
         return {
             "geographic": reader.dataset.geographic,
@@ -37,16 +38,15 @@ def roads_around(
     return connection.read(read)
 
 
-def _segments(reader: DatasetReader, junctions: np.ndarray, ends: np.ndarray) -> np.ndarray:
+def _segments(reader: DatasetReader, ends: np.ndarray) -> np.ndarray:
     """The straight parts of roads, given with their lower node first."""
-    lines = {}
-    for row in reader.in_blocks("reading/roads/bends", junctions):
-        for start, stop, flat in zip(row["starts"], row["stops"], row["bends"]):
-            line = np.reshape(flat[: len(flat) // 2 * 2], (-1, 2))
-            lines[min(start, stop), max(start, stop)] = line if start < stop else line[::-1]
-    none = np.empty((0, 2))
-    own = [lines.get(tuple(pair), none) for pair in ends.tolist()]
-    bends = Bends(np.array([len(line) for line in own], int), np.concatenate([none, *own]))
+    stored = read_shapes(reader, np.unique(ends[:, 0]))
+    rows = {(min(pair), max(pair)): row for row, pair in enumerate(stored.ends.tolist())}
+    # One that was deleted just now has no shape.
+    shapes = stored.take(
+        np.array([rows[low, high] for low, high in ends.tolist() if (low, high) in rows], int)
+    )
+    bends, ends = shapes.bends, shapes.ends
     points = reader.points(ends.ravel())
     return bends.segments(points[::2], points[1::2])[0].reshape(-1, 4)
 
@@ -57,13 +57,21 @@ def _junctions_around(reader: DatasetReader, users: np.ndarray, limit: int) -> n
     junctions = np.unique(reader.spots(users).ends)[:most]
     boxed = _in_box(reader, points_of(reader, users), most)
     while len(junctions) < most:
-        wider = reader.nodes("reading/roads/within_hops", nodes=junctions.tolist())
+        wider = _within_hops(reader, junctions)
         if len(boxed) < most:
             return np.unique(np.concatenate([junctions, wider, boxed]))
         new = np.setdiff1d(wider, junctions)
         if not len(new):
             break
         junctions = np.append(junctions, new[: most - len(junctions)])
+    return junctions
+
+
+def _within_hops(reader: DatasetReader, junctions: np.ndarray) -> np.ndarray:
+    if not reader.copy:
+        return reader.nodes("reading/roads/within_hops", nodes=junctions.tolist())
+    for _ in range(_HOPS):
+        junctions = np.union1d(junctions, reader.copy.known.arcs(junctions).far)
     return junctions
 
 
@@ -75,6 +83,8 @@ def _in_box(reader: DatasetReader, points: np.ndarray, most: int) -> np.ndarray:
     corners = np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
     if reader.dataset.geographic:
         corners = corners.clip([-180, -90], [180, 90])
+    if reader.copy:
+        return reader.copy.in_boxes([tuple(corners.ravel())])[:most]
     crs = "wgs-84" if reader.dataset.geographic else "cartesian"
     low, high = ({"x": x, "y": y, "crs": crs} for x, y in corners.tolist())
     return reader.nodes("reading/roads/in_box", low=low, high=high, limit=most)

@@ -23,10 +23,14 @@ from mac_neo.store.driver.writers import Writer
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.reading.near.meeting_places import snap
 from mac_neo.store.writing import generations
+from mac_neo.store.writing.fixed_roads import recommendation
 from mac_neo.store.writing.graph_writer import links_of
+from mac_neo.store.writing.index import build_index
 
 
-def attach(connection: Connection, name: str, *, progress: Progress = silent, **given: Any) -> dict[str, Any]:
+def attach(
+    connection: Connection, name: str, *, fixed_roads: bool = False, progress: Progress = silent, **given: Any
+) -> dict[str, Any]:
     """Record the mapping of some `AttachFlags`, and return a load report with the `indexes` that would help.
 
     With `snap`, users who have only a point are linked to the nearest "road" or "junction" by `MAC_AT`.
@@ -35,6 +39,10 @@ def attach(connection: Connection, name: str, *, progress: Progress = silent, **
     flags = AttachFlags(**given)
     connection.read(lambda tx: generations.check_free(tx, name, flags.replace))
     dataset = dataset_of(connection, name, flags)
+    if fixed_roads and not dataset.has_roads:
+        raise InputError(
+            f"{storing('fixed_roads').set_to(True)} needs roads. Give {storing('junction_label')} too."
+        )
     shared = connection.read(lambda tx: loaded_under(tx, dataset))
 
     def inspect(tx: Transaction) -> tuple[Census, list[str], dict[str, int]]:
@@ -51,6 +59,10 @@ def attach(connection: Connection, name: str, *, progress: Progress = silent, **
         for lookup in missing if flags.create_indexes else ():
             schema.ensure(connection, lookup)
         generations.publish(writer, replace(dataset, summary=summary_of(census)), flags.replace)
+    if fixed_roads:
+        build_index(connection, name, progress, fixed_roads=True)
+    else:
+        warnings += recommendation(name, census.junctions)
     return {
         "dataset": name,
         **census.sizes(),

@@ -12,6 +12,7 @@ from mac_neo.progress import Progress, silent
 from mac_neo.roads import gtree
 from mac_neo.roads.gtree import Branch, GTree, Leaf
 from mac_neo.roads.paths import RoadMap, Spots
+from mac_neo.spelling import storing
 from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import Dataset, get_dataset, new_generation
 from mac_neo.store.driver.batches import in_batches
@@ -23,46 +24,72 @@ from mac_neo.store.index.digests import Homes
 from mac_neo.store.index.parts import DIRECTORY_SPAN, key, rows_a_part
 from mac_neo.store.reading.dataset_reader import DatasetReader
 from mac_neo.store.writing import generations
+from mac_neo.store.writing.fixed_roads import copy_parts
 
 _VALUES_A_BATCH = 400_000
 
 Part = tuple[str, Row, int]  # its label, its properties, and about how many numbers they hold
 
 
-def build_index(connection: Connection, name: str, progress: Progress = silent) -> dict[str, Any]:
-    """Give a dataset a new index. Searches use the old one until the new one is whole."""
-    start = time.perf_counter()
+def build_index(
+    connection: Connection, name: str, progress: Progress = silent, *, fixed_roads: bool | None = None
+) -> dict[str, Any]:
+    """Give a dataset a new index: a G-tree, or a copy of its roads if they are fixed. None keeps that.
+
+    Searches use the old one until the new one is whole.
+    """
+    start, index = time.perf_counter(), new_generation()
+    dataset = connection.read(lambda tx: _indexable(tx, name))
+    is_fixed = bool(dataset.fixed_roads) if fixed_roads is None else fixed_roads
+    live = replace(dataset, index=None, fixed_roads=None)
+    report = {"dataset": name, "areas": 0, "levels": 0, "borders": 0, "users": 0}
     progress("Reading the roads", 0.0)
-    dataset, roads, spots = connection.read(lambda tx: _read(tx, name))
-    progress("Reading the roads", 1.0)
-    tree, index = GTree(roads, gtree.LEAF_SIZE), new_generation()
-    schema.ensure(connection, schema.INDEX_PARTS)
-    with generations.writing(connection, {"index": index}) as writer:
-        _write(writer, _parts(index, name, tree, spots, progress))
-        writer.write(lambda tx: _publish(tx, writer, replace(dataset, index=index)))
+    if is_fixed:
+        _store(connection, *connection.read(lambda tx: copy_parts(tx, live, index)))
+    elif not dataset.one_way:
+        roads, spots = connection.read(lambda tx: _read(tx, live))
+        tree = GTree(roads, gtree.LEAF_SIZE)
+        _store(connection, replace(live, index=index), _parts(index, name, tree, spots, progress))
+        report |= _about_tree(tree, spots)
+    elif dataset.fixed_roads:
+        _store(connection, live, iter(()))
+    else:
+        remedy = f"If they seldom change, give {storing('fixed_roads').set_to(True)}."
+        raise InputError(f"The roads of {name!r} are one-way, and are searched without an index. {remedy}")
     progress("Building the index", 1.0)
+    return report | {"seconds": time.perf_counter() - start, "fixed_roads": is_fixed}
+
+
+def _store(connection: Connection, dataset: Dataset, parts: Iterator[Part]) -> None:
+    schema.ensure(connection, schema.INDEX_PARTS)
+    with generations.writing(connection, {"index": dataset.index}) as writer:
+        _write(writer, parts)
+        writer.write(lambda tx: _publish(tx, writer, dataset))
+
+
+def _about_tree(tree: GTree, spots: Spots) -> dict[str, int]:
     leaves = [area for area in tree.areas if not area.children]
     return {
-        "dataset": name,
         "areas": len(leaves),
         "levels": max(area.depth for area in leaves) + 1,
         "borders": len(np.unique(np.concatenate([area.borders for area in leaves]))),
         "users": len(spots.users),
-        "seconds": time.perf_counter() - start,
     }
 
 
-def _read(tx: Transaction, name: str) -> tuple[Dataset, RoadMap, Spots]:
-    reader = DatasetReader(tx, get_dataset(tx, name))
-    if not reader.dataset.has_roads:
+def _indexable(tx: Transaction, name: str) -> Dataset:
+    dataset = get_dataset(tx, name)
+    if not dataset.has_roads:
         raise InputError(f"The dataset {name!r} has no roads, so it needs no index.")
-    if reader.dataset.one_way:
-        raise InputError(f"The roads of {name!r} are one-way, and are searched without an index.")
-    if reader.dataset.index:
-        for head in tx.value("index/read", keys=[key(reader.dataset.index, "head")]):
-            check_format(f"The index of {name!r}", head["format"])
-    junctions = reader.nodes("reading/roads/all_junctions")
-    return reader.dataset, reader.road_map(junctions), reader.spots_at(junctions)  # as a search checks them
+    for head in tx.value("index/read", keys=[key(dataset.index, "head")]) if dataset.index else ():
+        check_format(f"The index of {name!r}", head["format"])
+    return dataset
+
+
+def _read(tx: Transaction, dataset: Dataset) -> tuple[RoadMap, Spots]:
+    reader = DatasetReader(tx, dataset)
+    junctions = reader.all_junctions()
+    return reader.road_map(junctions), reader.spots_at(junctions)  # as a search checks them
 
 
 def _publish(tx: Transaction, writer: Writer, dataset: Dataset) -> None:
@@ -71,7 +98,13 @@ def _publish(tx: Transaction, writer: Writer, dataset: Dataset) -> None:
         raise DatabaseError(
             f"{dataset.name!r} was replaced while it was being indexed. Run `mac-neo index` again."
         )
-    tx.rows("writing/index/publish", name=dataset.name, index=dataset.index)
+    tx.rows(
+        "writing/index/publish",
+        name=dataset.name,
+        index=dataset.index,
+        fixed_roads=dataset.fixed_roads,
+        format=dataset.properties()["format"],
+    )
     writer.leave(tx, {"index": current.index})
 
 

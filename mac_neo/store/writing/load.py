@@ -23,6 +23,7 @@ from mac_neo.store.describing.describe import summary_of
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.driver.statements import quote, statement
 from mac_neo.store.writing import generations
+from mac_neo.store.writing.fixed_roads import recommendation
 from mac_neo.store.writing.graph_writer import write_graph
 from mac_neo.store.writing.index import build_index
 
@@ -66,12 +67,15 @@ def write_network(
     replace: bool = False,
     share_labels: bool = False,
     index: bool = True,
+    fixed_roads: bool = False,
     progress: Progress = silent,
 ) -> dict[str, Any]:
     """Store a network under a name, whole or not at all, and return the load report."""
     check_load(connection, name, names=names, replace=replace, share_labels=share_labels)
     if network.roads and not share_labels:
         _check_label(connection, names.junction_label, storing("junction_label"))
+    if fixed_roads and not network.roads:
+        raise InputError(f"{storing('fixed_roads').set_to(True)} needs roads. Give {storing('roads')} too.")
     network = _storable(network, names)
     dataset = Dataset(
         name,
@@ -92,8 +96,10 @@ def write_network(
         if not network.roads and network.placed().any():
             schema.ensure(connection, schema.user_point_lookup(dataset))
         generations.publish(writer, dataset, replace)
-    if index and network.roads and not dataset.one_way:
-        build_index(connection, name, progress)
+    if fixed_roads or (index and network.roads and not dataset.one_way):
+        build_index(connection, name, progress, fixed_roads=fixed_roads)
+    if network.roads and not fixed_roads:
+        warnings += recommendation(name, len(network.roads.junction_ids))
     return changed(network, warnings=[*network.warnings, *warnings]).report(name)
 
 

@@ -24,6 +24,13 @@ class Suggestion(BaseModel):
     size: int | None = always("A size at which it has a group too.")
 
 
+class FixedRoads(BaseModel):
+    at: str = always("When they were fixed, in ISO 8601.")
+    differ: bool | None = always(
+        "Whether the roads in Neo4j are other now. Null if the map is too large to look."
+    )
+
+
 class Dataset(BaseModel):
     """One that cannot be read has only `name` and `problem`. Any other has every key but `problem`."""
 
@@ -33,6 +40,7 @@ class Dataset(BaseModel):
     geographic: bool = at_times("Whether its places are latitudes and longitudes.")
     indexed: bool = at_times("Whether its roads have an index.")
     one_way: bool = at_times("Whether its roads have a direction.")
+    fixed_roads: FixedRoads | None = at_times("Null if searches read the roads as they are now.")
     unit: str | None = at_times("The unit of t, if it is known.")
     distance: str | None = at_times("What t measures: road or straight line.")
     users: int = at_times("How many users it has.")

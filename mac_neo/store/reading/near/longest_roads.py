@@ -30,7 +30,11 @@ class LongestRoads(NamedTuple):
         """At least one end of every road that comes within `reach` of a point."""
         dataset = reader.dataset
         boxes = boxes_around(point[None], reach + self.lengths[-1] / 2, dataset.geographic)
-        boxed = nodes_in(reader, (dataset.names.junction_label,), boxes)
+        boxed = (
+            reader.copy.in_boxes(boxes)
+            if reader.copy
+            else nodes_in(reader, (dataset.names.junction_label,), boxes)
+        )
         away = geometry.lengths(self.points, point[None], dataset.geographic)
         return distinct(np.append(boxed, self.starts[away <= (reach + self.lengths) * (1 + 1e-7)]))
 
@@ -40,6 +44,8 @@ LONGEST_ROADS = Entry(dict[str, LongestRoads], Part.ROADS, may_age=True)
 
 def longest_roads(reader: DatasetReader) -> LongestRoads:
     """Of those that have a point at both ends. It scans all roads, once after each commit."""
+    if reader.copy:
+        return LongestRoads(*reader.copy.longest_roads())
     kept = reader.kept(LONGEST_ROADS)
     if "roads" not in kept:
         unit = _METRES_A_DEGREE if reader.dataset.geographic else 1.0

@@ -102,6 +102,10 @@ def _junction(reader: DatasetReader, name: str) -> int:
         query = dataset.statement("reading/roads/find", key=dataset.junction_id)
         kept[name] = reader.tx.value(query, values=id_values([name]), name=name)
     if len(kept[name]) == 1:
+        if reader.copy and not reader.copy.has(*reader.identities(np.array(kept[name]))).any():
+            raise InputError(
+                f"The junction {name!r} was made after the roads were fixed. Run `mac-neo index`."
+            )
         return kept[name][0]
     advice = "Check the id"
     if dataset.attached:

@@ -12,6 +12,7 @@ from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.dataset_reader import DatasetReader, Sift
 from mac_neo.store.reading.near import by_index, by_roads, by_straight_line
 from mac_neo.store.reading.near.meeting_places import MeetingPlaces, as_points, as_spots
+from mac_neo.store.reading.near.newcomers import look_for_newcomers
 from mac_neo.store.reading.near.routes import Reached
 from mac_neo.store.reading.users import why_left_out
 
@@ -79,6 +80,19 @@ class Range:
         users = np.union1d(users, askers)
         return np.array_equal(self.reader.user_points(users), second.user_points(users), equal_nan=True)
 
+    def on_fixed_roads(self, second: DatasetReader, askers: np.ndarray) -> Sift | None:
+        """Keeps those who are in range by a second reading. None unless the latest ways serve it too."""
+        if not (self.reader.copy and (reached := self._reached)):
+            return None
+        if not all(map(np.array_equal, self.reader.spots(askers), second.spots(askers))):
+            return None
+
+        def keep(users: np.ndarray) -> np.ndarray:
+            spots = second.spots(users)
+            return spots.users[(reached.ways().between(reached.sources, spots) <= reached.limit).all(axis=0)]
+
+        return keep
+
     def why_apart(self, query: Sequence[str], nodes: np.ndarray, near: np.ndarray) -> str | None:
         """Why a query user is not among those who are `near`, if one is not."""
         if np.isin(nodes, near).all():
@@ -103,7 +117,9 @@ class Range:
         can_serve = not (
             nearest or self._needs_distances or self.dataset.fragments.parameters_of(Part.PLACES)
         )
-        if self.dataset.index is not None and can_serve:
+        if self.reader.copy:
+            look_for_newcomers(self.reader, self.reader.copy, sources.users[sources.users >= 0])
+        elif self.dataset.index is not None and can_serve:
             # Checking the index takes more rows than answer the question without it. So it pays only where
             # searches keep coming and checks last, or where nothing else tells which roads to read.
             is_warm = by_roads.visits(self.reader, sources) >= _VISITS
@@ -124,6 +140,10 @@ class Range:
 
     def _no_place(self, node: int) -> str:
         dataset = self.dataset
+        if node in self.reader.newcomers:
+            return (
+                "stands on a junction or road that was made after the roads were fixed. Run `mac-neo index`."
+            )
         if dataset.has_roads:
             linked = [] if dataset.attached else self.reader.rows("reading/places/left_out", node=int(node))
             cause = linked and why_left_out(self.reader, dataset.names.junction_label, "id", linked[0]["id"])

@@ -6,6 +6,7 @@ import numpy as np
 
 from mac_neo.network import Bends, Roads
 from mac_neo.roads.paths import RoadMap, distinct
+from mac_neo.store.index.road_copy import Shapes
 from mac_neo.store.reading.dataset_reader import DatasetReader, column
 from mac_neo.store.reading.near.boxes import FARTHEST
 
@@ -13,21 +14,28 @@ from mac_neo.store.reading.near.boxes import FARTHEST
 def road_shapes(reader: DatasetReader, roads: RoadMap) -> tuple[np.ndarray, Roads]:
     """The nodes of a map's junctions in order, and the roads between them, each in its stored direction."""
     dataset = reader.dataset
-    rows = reader.in_blocks("reading/roads/shapes", distinct(roads.junctions[roads.ends[:, 0]]))
-    ends = np.column_stack([column(rows, "starts", np.int64), column(rows, "stops", np.int64)])
-    costs = column(rows, "costs", float)
+    stored = read_shapes(reader, distinct(roads.junctions[roads.ends[:, 0]]))
+    ends, costs = stored.ends, stored.costs
     # A search can start only from a road that its map has.
     kept = np.flatnonzero(np.isfinite(costs) & np.isfinite(roads.ways_between(np.sort(ends))).any(axis=1))
     kept = kept[_are_cheapest(ends[kept] if dataset.one_way else np.sort(ends[kept]), costs[kept])]
 
     junctions = distinct(ends[kept].ravel())
-    ids, points = _ids_and_points(reader, junctions)
+    ids, points = ids_and_points(reader, junctions)
     shapes = Roads(ids, junctions.searchsorted(ends[kept]), costs[kept], points, dataset.one_way)
     if dataset.snap or not dataset.snapped:  # an earlier release's `attach` put users on straight lines
-        lines = list(chain.from_iterable(row["bends"] for row in rows))
-        shapes.bends = _bends([lines[road] for road in kept.tolist()], dataset.geographic)
-        shapes.ferries = column(rows, "ferries", bool)[kept]
+        shapes.bends, shapes.ferries = stored.bends.take(kept), stored.ferries[kept]
     return junctions, shapes
+
+
+def read_shapes(reader: DatasetReader, junctions: np.ndarray) -> Shapes:
+    """The roads whose end with the lower node is one of these distinct junctions."""
+    if reader.copy:
+        return reader.copy.shapes(junctions)
+    rows = reader.in_blocks("reading/roads/shapes", junctions)
+    ends = np.column_stack([column(rows, "starts", np.int64), column(rows, "stops", np.int64)])
+    bends = _bends(list(chain.from_iterable(row["bends"] for row in rows)), reader.dataset.geographic)
+    return Shapes(ends, column(rows, "costs", float), bends, column(rows, "ferries", bool))
 
 
 def _are_cheapest(ends: np.ndarray, costs: np.ndarray) -> np.ndarray:
@@ -38,7 +46,9 @@ def _are_cheapest(ends: np.ndarray, costs: np.ndarray) -> np.ndarray:
     return costs == least[pairs]
 
 
-def _ids_and_points(reader: DatasetReader, junctions: np.ndarray) -> tuple[list[str], np.ndarray]:
+def ids_and_points(reader: DatasetReader, junctions: np.ndarray) -> tuple[list[str], np.ndarray]:
+    if reader.copy:
+        return reader.copy.sort_keys(junctions), reader.copy.points(junctions)
     rows = reader.in_blocks("reading/roads/ids_and_points", junctions)
     found = junctions.searchsorted(column(rows, "nodes", np.int64))
     ids, points = np.full(len(junctions), "", object), np.full((len(junctions), 2), np.nan)

@@ -30,6 +30,8 @@ class Reached(NamedTuple):
         spots = first.spots(users)
         if len(spots.users) < len(users) or not all(map(np.array_equal, spots, second.spots(users))):
             return False
+        if first.copy:
+            return True
         ways = self.ways()
         standing = np.concatenate([self.sources.ends, spots.ends])
         ends = np.concatenate([ways.routes(spots.ends), standing])
