@@ -239,5 +239,5 @@ def _names(
     is_asked = dataset.fragments.parameters_of(NAMES.depends_on)
     kept = {} if is_asked else memo.get(NAMES, dataset)
     if unread := [user for user in users if user not in kept]:
-        kept.update(dict(zip(unread, unread)) | user_names(connection, dataset.name, unread, question))
+        kept.update(dict(zip(unread, unread)) | user_names(connection, dataset, unread, question))
     return {user: name for user in users if (name := kept[user]) != user}

@@ -156,7 +156,7 @@ class Dataset:
             return statement("datasets/number").text
 
         names = self.names
-        return {
+        places: dict[str, str | Condition] = {
             **asdict(names),
             "user_label": any_of(*self.user_labels),
             "friend_type": any_of(names.friend_type, *self.other_friend_types),
@@ -173,6 +173,7 @@ class Dataset:
             "number": number,
             "readable": lambda _: statement("datasets/readable", number=number).text,
         }
+        return {**places, "identity": lambda _: statement("reading/roads/identity", **places).text}
 
 
 def new_generation() -> str:

@@ -20,7 +20,7 @@ class Fixing(NamedTuple):
     at: str  # in ISO 8601
     ways: str  # the digest of the bundle that a search needs
     shapes: str  # and of the one for meeting places and drawing
-    counts: list[int]  # of junctions and roads in the whole database, as they were then
+    counts: list[int]  # of the whole database, as they were then: see cypher/reading/roads/counts
 
     @classmethod
     def read(cls, text: str) -> "Fixing":

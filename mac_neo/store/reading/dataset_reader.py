@@ -26,7 +26,6 @@ _SMALLEST_BLOCK, _SHARES = 1_000, 4  # fewer nodes are split too, so that two tr
 _METRES = 6_371_008.8 / 6_378_140  # point.distance uses the equator's radius, and we the mean one
 
 ROADS = Entry(RoadCache, Part.ROADS, may_age=True)
-IDENTITIES = Entry(RowCache, Part.ROADS, may_age=False)
 FIRST_IDS = Entry(RowCache, Part.USERS, may_age=True)  # a hash of each node's id, when it was first read
 POINTS = Entry(RowCache, Part.USERS | Part.PLACES, may_age=True)
 RESIDENTS = Entry(RowCache, Part.USERS | Part.PLACES, may_age=True)  # by junction
@@ -152,17 +151,13 @@ class DatasetReader:
         return self.copy.known.junctions if self.copy else self.nodes("reading/roads/all_junctions")
 
     def road_counts(self) -> list[int]:
-        """How many junctions and roads the database has now, whichever dataset they belong to."""
+        """Figures that change when the database's junctions or roads do, whichever dataset they belong to."""
         return self.tx.value(self.dataset.statement("reading/roads/counts"))
 
     def identities(self, nodes: np.ndarray) -> Columns:
-        """Those of these distinct nodes that are junctions now, in order, and a hash of what each is."""
-
-        def read(new: np.ndarray) -> Columns:
-            rows = self.in_blocks("reading/roads/identities", new)
-            return [column(rows, "nodes", np.int64), hashed(chain(*(row["identities"] for row in rows)))]
-
-        return self.kept(IDENTITIES).rows(nodes, read)
+        """Those of these nodes that are junctions now, in their order, and a hash of what each is."""
+        rows = self.in_blocks("reading/roads/identities", nodes)
+        return [column(rows, "nodes", np.int64), _identities(rows)]
 
     def road_map(self, junctions: np.ndarray) -> RoadMap:
         """These distinct junctions, with every road that touches them."""
@@ -220,19 +215,23 @@ class DatasetReader:
 
     def spots(self, users: np.ndarray) -> Spots:
         """Where these users stand, in the order of their node ids, without those who have no place."""
-        read = partial(
-            self.columns, self._placing("of_users"), users=np.int64, junctions=np.int64, fractions=float
-        )
-        spots, self.ambiguous = _resolve(*self.about_users(users, read, LINKS))
+
+        def read(new: np.ndarray) -> Columns:
+            rows = self.in_blocks(self._placing("of_users"), new, fixed=bool(self.copy))
+            linked, junctions = (column(rows, name, np.int64) for name in ("users", "junctions"))
+            copied = self.copy.has(junctions, _identities(rows)) if self.copy else np.ones(len(linked), bool)
+            return [linked, junctions, column(rows, "fractions", float), copied]
+
+        linked, junctions, fractions, copied = self.about_users(users, read, LINKS, self.dataset.index or "")
+        spots, self.ambiguous = _resolve(linked, junctions, fractions)
         if self.ambiguous:
             self.warnings.add(
                 "Some users are linked to junctions that do not make one place, and were left out."
             )
-        return self._on_copy(spots, self.copy) if self.copy and len(spots.users) else spots
+        return self._on_copy(spots, self.copy, junctions[~copied]) if self.copy else spots
 
-    def _on_copy(self, spots: Spots, copy: RoadCopy) -> Spots:
-        junctions, identities = self.identities(distinct(spots.ends.ravel()))
-        kept = np.array(np.isin(spots.ends, junctions[copy.has(junctions, identities)]).all(axis=1))
+    def _on_copy(self, spots: Spots, copy: RoadCopy, new_junctions: np.ndarray) -> Spots:
+        kept = np.array(~np.isin(spots.ends, new_junctions).any(axis=1))
         if (mid_road := kept & (spots.ends[:, 0] != spots.ends[:, 1])).any():
             lower = distinct(spots.ends[mid_road, 0])
             roads = road_map(copy.known.arcs(lower), lower, self.dataset.one_way)
@@ -288,6 +287,10 @@ class DatasetReader:
 def column(rows: list[Row], name: str, kind: Any) -> np.ndarray:
     """One array of the lists that rows hold under a name."""
     return np.fromiter(chain.from_iterable(row[name] for row in rows), kind)
+
+
+def _identities(rows: list[Row]) -> np.ndarray:
+    return hashed(chain.from_iterable(row["identities"] for row in rows))
 
 
 def _resolve(users: np.ndarray, junctions: np.ndarray, fractions: np.ndarray) -> tuple[Spots, int]:

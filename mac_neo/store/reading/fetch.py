@@ -58,7 +58,7 @@ class Fetch:
         question: Question,
         earlier: "Fetch | None" = None,
     ) -> None:
-        """An `earlier` reading has settled what the question's texts mean, and how far everybody is."""
+        """An `earlier` reading has settled what its texts mean, the attributes, and how far everybody is."""
         self.reader = reader = reader.asking(question)
         self.question, self.nodes = question, require_users(reader, question.query)
         self.askers = require_users(reader, question.around) if question.around else self.nodes
@@ -66,6 +66,7 @@ class Fetch:
         if question.around:
             self.excluded = np.append(self.excluded, self.askers)
         self.members = self.nodes[:0]  # the nodes of the latest core's users, in its order
+        self._worst_connected = self.nodes  # those of the query users who are likeliest to be in no core
         self.is_apart = False  # whether a query user was found to be out of range
         self._needs: DatasetMeaning = (
             earlier._needs if earlier else read_meaning(reader, question, self.nodes)
@@ -75,6 +76,7 @@ class Fetch:
         self.range: Range = earlier.range if earlier else Range(connection, reader, needs_distances)
         self._chosen = tuple(sorted(set(question.attributes) - set(self.meaning.computed)))
         self._sifted: Candidates | None = None  # among those who may be in range
+        self._attributes: list[str] = earlier._attributes if earlier else list(question.attributes)
 
     def core(self) -> Core:
         """The core, or the reason why there is none."""
@@ -98,6 +100,10 @@ class Fetch:
         """The core among these users, or among all."""
         graph, nodes = self.among(near)
         core = find_core(graph, self.question.query, self.question.least_friends)
+        if not len(core.graph) and len(self.nodes):
+            friends = np.bincount(graph.edges.ravel(), minlength=len(graph))
+            theirs = friends[positions(graph, self.question.query)]
+            self._worst_connected = self.nodes[theirs == theirs.min()]
         ids = sorted(core.graph.ids, key=_id_order)
         renumbered = np.argsort([position_of(core.graph)[user] for user in ids])
         valued = self._graph(ids, nodes[positions(graph, ids)], renumbered[core.graph.edges])
@@ -137,7 +143,7 @@ class Fetch:
 
         # A team's fragments are never run on those whom its filter leaves out.
         return not self.reader.dataset.fragments.defining(Part.ALL) and rules_out(
-            self.reader, self.nodes, self.question.least_friends, self._chosen, admit
+            self.reader, first._worst_connected, self.question.least_friends, self._chosen, admit
         )
 
     def with_values(
@@ -205,8 +211,8 @@ class Fetch:
         return users[stays | np.isin(users, self.nodes)]
 
     def _graph(self, ids: list[str], nodes: np.ndarray, edges: np.ndarray | list[int]) -> Graph:
-        names = self.question.attributes or attribute_names(self.reader, nodes)
-        graph = self.with_values(Graph(ids, edges), nodes, names, self.range.distances)
+        self._attributes = self._attributes or attribute_names(self.reader, nodes)
+        graph = self.with_values(Graph(ids, edges), nodes, self._attributes, self.range.distances)
         for name, column in graph.attributes.items():
             if np.isinf(column).any() and self._chosen:
                 user = ids[np.isinf(column).argmax()]

@@ -23,13 +23,13 @@ class NameMatches(NamedTuple):
 
 
 def user_names(
-    connection: Connection, dataset: str, ids: Iterable[str], question: Question | None = None
+    connection: Connection, dataset: Dataset | str, ids: Iterable[str], question: Question | None = None
 ) -> dict[str, str]:
     """The name of each of these users who has one, in their order."""
     wanted = list(ids)
 
     def read(tx: Transaction) -> dict[str, str]:
-        asked = as_asked(tx, get_dataset(tx, dataset), question)
+        asked = as_asked(tx, get_dataset(tx, dataset) if isinstance(dataset, str) else dataset, question)
         (row,) = tx.rows(asked.reading("reading/names/of_users"), values=id_values(wanted))
         names = dict(zip(row["ids"], row["names"]))
         return {user: names[user] for user in wanted if user in names}
@@ -65,7 +65,7 @@ def with_namesakes(
     names = dict(known)
     if dataset.name_property != dataset.names.user_id:
         if unread := [user for user in core if user not in names]:
-            read = user_names(connection, dataset.name, unread, question)
+            read = user_names(connection, dataset, unread, question)
             names |= {user: name for user, name in read.items() if name != user}
         if names:
             for name, users in users_called(connection, dataset, sorted(set(names.values()))).items():

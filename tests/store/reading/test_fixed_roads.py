@@ -1,5 +1,6 @@
 """Searches on a copy of the roads, against NetworkX and against the same searches on live roads."""
 
+import itertools
 import os
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import mac_neo
 from mac_neo.errors import InputError
 from mac_neo.store.driver.connection import Transaction
 from mac_neo.store.index import bundles
+from mac_neo.store.reading.near import newcomers
 from mac_neo.store.reading.streets import roads_around
 from tests.engine.derived_values import core_among, simple_graph
 from tests.readers.test_cases import CASES
@@ -114,24 +116,55 @@ def test_roads_change_only_with_the_index_and_people_at_once(db, neo4j_server, c
 MOVE_D = "WITH j MATCH (u:User {id: 'd'}) OPTIONAL MATCH (u)-[at:AT]->() DELETE at CREATE (u)-[:AT]->(j)"
 
 
+NEW_JUNCTION = (
+    "MATCH (home:Junction {id: 'j0'}) CREATE (home)-[:ROAD {cost: 1}]->"
+    f"(j:Junction {{id: 'new', generation: dataset.generation}}) {MOVE_D}"
+)
+REPLACED_JUNCTION = f"MATCH (far:Junction {{id: 'j3'}}) DETACH DELETE far WITH dataset {NEW_JUNCTION}"
+# To the copy, this is what a new junction with an old node id looks like.
+REUSED_NODE = f"MATCH (j:Junction {{id: 'j3'}}) SET j.id = 'new' {MOVE_D}"
+NEW_ROAD = (
+    "MATCH (u:User {id: 'd'})-[at:AT]->(j), (home:Junction {id: 'j0'}) SET at.fraction = 0.99 "
+    "CREATE (home)-[:ROAD {cost: 9}]->(j), (u)-[:AT {fraction: 0.01}]->(home)"
+)
+
+
 @pytest.mark.parametrize(
-    "change",
+    ("change", "is_large"),
     [
-        "MATCH (home:Junction {id: 'j0'}) CREATE (home)-[:ROAD {cost: 1}]->"
-        f"(j:Junction {{id: 'new', generation: dataset.generation}}) {MOVE_D}",
-        # To the copy, this is what a new junction with an old node id looks like, near or far.
-        f"MATCH (j:Junction {{id: 'j3'}}) SET j.id = 'new' {MOVE_D}",
-        "MATCH (u:User {id: 'd'})-[at:AT]->(j), (home:Junction {id: 'j0'}) SET at.fraction = 0.99 "
-        "CREATE (home)-[:ROAD {cost: 9}]->(j), (u)-[:AT {fraction: 0.01}]->(home)",
+        *itertools.product([NEW_JUNCTION, REPLACED_JUNCTION, NEW_ROAD], [False, True]),
+        (REUSED_NODE, False),
+        (
+            f"{REUSED_NODE} WITH j MATCH (home:Junction {{id: 'j0'}}) CREATE (home)-[:ROAD {{cost: 1}}]->(j)",
+            True,
+        ),
     ],
 )
-def test_a_user_on_a_junction_that_the_copy_lacks_is_told_of(db, name, lane, edit, change):
+def test_a_user_on_a_junction_that_the_copy_lacks_is_told_of(
+    db, name, lane, edit, monkeypatch, change, is_large
+):
+    monkeypatch.setattr(newcomers, "SMALL_MAP", 0 if is_large else 10)
+    edit("MATCH (:User {id: 'a'})-[friendship:FRIEND]-(:User {id: 'd'}) DELETE friendship")
     edit(change)
     answer = db.search(name, "a", k=1, t=5, weights=["friends()"])
     assert answer.graph.ids == list("abc") and any("mac-neo index" in each for each in answer.warnings)
     assert "after the roads were fixed" in db.search(name, "d", k=1, t=5, weights=["friends()"]).reason
     db.index(name)
     assert not any("fixed" in each for each in db.search(name, "a", k=1, t=5, weights=["friends()"]).warnings)
+
+
+def test_a_later_command_does_not_compare_a_large_map_again(db, name, lane, edit, monkeypatch):
+    compared, compare = [], newcomers._compare
+    monkeypatch.setattr(newcomers, "_compare", lambda *given: compared.append(1) or compare(*given))
+    monkeypatch.setattr(newcomers, "SMALL_MAP", 0)
+    edit(NEW_JUNCTION)
+    for _ in range(2):
+        monkeypatch.setattr(newcomers, "_compared", {})
+        db.connection.kept.clear()
+        assert any(
+            "were fixed" in each for each in db.search(name, "a", k=1, t=5, weights=["friends()"]).warnings
+        )
+    assert compared == [1]
 
 
 @pytest.mark.parametrize(

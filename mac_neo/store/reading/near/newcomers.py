@@ -3,28 +3,53 @@
 No road of the copy leads to them, so a search would never meet them. Reading their places warns of them.
 """
 
+import json
+from contextlib import suppress
+
 import numpy as np
 
+from mac_neo.store.datasets.fragments import Part
+from mac_neo.store.index.bundles import cache_folder
 from mac_neo.store.index.road_copy import RoadCopy
-from mac_neo.store.reading.candidates import read_neighbours
 from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.memo import Entry
 
-_MOST_FRIENDS = 200
+SMALL_MAP = 5_000  # junctions, which are all compared with the copy after any commit
 
-# By a copy's digest: the database's counts when its junctions were last compared, and those that it lacks.
-_lacking: dict[str, tuple[list[int], np.ndarray]] = {}
+NEW_JUNCTIONS = Entry(dict[str, np.ndarray], Part.ROADS, may_age=True)  # by the copy's digest
+
+# By a copy's digest: the database's counts at the latest comparison, and the new junctions that it found.
+_compared: dict[str, tuple[list[int], list[int]]] = {}
 
 
-def look_for_newcomers(reader: DatasetReader, copy: RoadCopy, askers: np.ndarray) -> None:
-    """A pass over all junctions is needed only when their number, or that of roads, has changed."""
-    counts = reader.road_counts()
-    if counts != copy.fixing.counts:
-        seen, lacking = _lacking.get(copy.fixing.ways, (None, askers[:0]))
-        if seen != counts:
-            junctions, identities = reader.identities(reader.nodes("reading/roads/all_junctions"))
-            lacking = junctions[~copy.has(junctions, identities)]
-            _lacking[copy.fixing.ways] = counts, lacking
-        reader.spots_at(lacking)
-    if len(askers) and not reader.dataset.fragments.friend_pattern:
-        # As many junctions may have been deleted as were made, so the askers' friends are looked at anyway.
-        reader.spots(np.unique(read_neighbours(reader, askers)[1])[:_MOST_FRIENDS])
+def look_for_newcomers(reader: DatasetReader, copy: RoadCopy) -> None:
+    kept, digest = reader.kept(NEW_JUNCTIONS), copy.fixing.ways
+    if digest not in kept:
+        is_small = len(copy.known.junctions) <= SMALL_MAP
+        kept[digest] = _compare(reader, copy) if is_small else _compare_if_counts_changed(reader, copy)
+    if len(kept[digest]):
+        reader.spots_at(kept[digest])
+
+
+def _compare(reader: DatasetReader, copy: RoadCopy) -> np.ndarray:
+    """The junctions that the copy lacks."""
+    junctions, identities = reader.identities(reader.nodes("reading/roads/all_junctions"))
+    return junctions[~copy.has(junctions, identities)]
+
+
+def _compare_if_counts_changed(reader: DatasetReader, copy: RoadCopy) -> np.ndarray:
+    """Loading another dataset changes the counts for good, so later commands are told the outcome too."""
+    counts, digest = reader.road_counts(), copy.fixing.ways
+    if counts == copy.fixing.counts:
+        return np.empty(0, np.int64)
+    path = cache_folder() / f"{digest}.json"
+    seen, new = _compared.get(digest, ([], []))
+    if seen != counts:
+        with suppress(OSError, ValueError, TypeError):
+            seen, new = json.loads(path.read_bytes())
+    if seen != counts:
+        new = _compare(reader, copy).tolist()
+        with suppress(OSError):
+            path.write_text(json.dumps([counts, new]))
+    _compared[digest] = counts, new
+    return np.array(new, np.int64)

@@ -118,7 +118,7 @@ class Range:
             nearest or self._needs_distances or self.dataset.fragments.parameters_of(Part.PLACES)
         )
         if self.reader.copy:
-            look_for_newcomers(self.reader, self.reader.copy, sources.users[sources.users >= 0])
+            look_for_newcomers(self.reader, self.reader.copy)
         elif self.dataset.index is not None and can_serve:
             # Checking the index takes more rows than answer the question without it. So it pays only where
             # searches keep coming and checks last, or where nothing else tells which roads to read.
