@@ -4,10 +4,10 @@ The neighbourhood has as many users at both sizes, so a search should take as lo
 The peer finds the same core with scipy and the engine, with the whole network already in memory.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,15 @@ LARGEST = {"junctions": 1_100_000, "users": 3_600_000, "friendships": 9_000_000}
 IN_RANGE = 100_000
 QUICK_PART = 1 / 400
 HUBS_TRIED = 200
+
+Figures = dict[str, float]
+
+
+class Loaded(NamedTuple):
+    name: str
+    peer: ArrayPeer
+    questions: list[dict[str, Any]]
+    figures: dict[str, Any]
 
 
 def _questions(peer: ArrayPeer, k: int, in_range: int) -> Iterator[dict[str, Any]]:
@@ -47,15 +56,31 @@ def _reaching(costs: np.ndarray, users: int) -> float:
 
 
 def run(data: Path, quick: bool) -> dict[str, Any]:
-    """Search times are medians over neighbourhoods, after one has warmed the server."""
-    part, k, count = (QUICK_PART, 3, 2) if quick else (1, K, 6)
+    """Search figures are medians over neighbourhoods."""
+    part, k, count = (QUICK_PART, 3, 1) if quick else (1, K, 5)
     in_range = round(IN_RANGE * part)
-    tenth, whole = (_measure(part * share, k, in_range, count) for share in (0.1, 1))
-    growth = {when: whole["search"][when] / seconds for when, seconds in tenth["search"].items()}
-    return {"in_range": in_range, "tenth": tenth, "whole": whole, "growth": growth}
+    tenth, whole = both = [_load(part * share, k, in_range, count) for share in (0.1, 1)]
+    _in_turns(both, _race)  # warms the server, so that neither size meets it new
+    _in_turns(both, _race, "search")
+    _in_turns(both, _search_in_new_process, "process_on_live_roads")
+    with mac_neo.connect() as db:
+        for each in both:
+            each.figures["fixing_seconds"] = db.index(each.name, fixed_roads=True)["seconds"]
+    _in_turns(both, _search_in_new_process, "process_on_fixed_roads")
+    return {"in_range": in_range, "tenth": tenth.figures, "whole": whole.figures}
 
 
-def _measure(part: float, k: int, in_range: int, count: int) -> dict[str, Any]:
+def _in_turns(
+    both: list[Loaded], measure: Callable[[Loaded, dict[str, Any]], Figures], key: str = ""
+) -> None:
+    """The sizes take turns, so that a change in the machine's speed does not pass for an effect of size."""
+    turns = zip(*(each.questions for each in both))
+    runs = [[measure(each, question) for each, question in zip(both, turn)] for turn in turns]
+    for each, own in zip(both, zip(*runs)) if key else ():
+        each.figures[key] = medians(list(own))
+
+
+def _load(part: float, k: int, in_range: int, count: int) -> Loaded:
     sizes = {name: round(size * part) for name, size in LARGEST.items()}
     generating, network = timed(lambda: generate_network(**sizes, seed=SEED))
     name, links = f"users-{sizes['users']}", int((network.places.ends >= 0).sum())
@@ -66,30 +91,26 @@ def _measure(part: float, k: int, in_range: int, count: int) -> dict[str, Any]:
         index = db.index(name) | {"peak_mb": peak_mb()}
     peer = ArrayPeer(network)
     asked = list(islice(_questions(peer, k, in_range), count))
-    search = medians([_race(name, peer, question) for question in asked][1:])
-    live = medians([_search_in_new_process(name, question) for question in asked][1:])
-    with mac_neo.connect() as db:
-        fixing = db.index(name, fixed_roads=True)["seconds"]
-    fixed = medians([_search_in_new_process(name, question) for question in asked][1:])
-    processes = {"live_roads": live, "fixed_roads": fixed | {"fixing_seconds": fixing}}
-    return {**sizes, "load": load, "index": index, "core": search.pop("core"), "search": search, **processes}
+    return Loaded(name, peer, asked, {**sizes, "load": load, "index": index})
 
 
-def _race(name: str, peer: ArrayPeer, question: dict[str, Any]) -> dict[str, float]:
-    seconds = {}
+def _race(loaded: Loaded, question: dict[str, Any]) -> Figures:
+    name, peer, seconds = loaded.name, loaded.peer, {}
     with mac_neo.connect() as db:
         seconds["new_connection"], answer = timed(lambda: db.search(name, **question))
         seconds["warm"] = timed(lambda: db.search(name, **question))[0]
         db.save(answer, name, replace=True)
         seconds["after_a_save"] = timed(lambda: db.search(name, **question))[0]
     seconds["peer_core"], core = timed(lambda: peer.core(question["query"], question["k"], question["t"]))
-    if set(core.ids) != set(answer.graph.ids) or answer.warnings:
-        raise RuntimeError(f"The cores of {question} differ, or there are warnings: {answer.warnings}")
+    if set(core.ids) != set(answer.graph.ids) or any("index" in line for line in answer.warnings):
+        raise RuntimeError(f"The cores of {question} differ, or the index was of no use: {answer.warnings}")
     return {**seconds, "core": len(core)}
 
 
-def _search_in_new_process(name: str, question: dict[str, Any]) -> dict[str, float]:
+def _search_in_new_process(loaded: Loaded, question: dict[str, Any]) -> Figures:
     flags = [f"--query={user}" for user in question["query"]]
     for attribute, span in question["weights"].items():
         flags.append(f"--weight={attribute}={span[0]}:{span[1]}" if span else f"--weight={attribute}")
-    return command_with_memory("search", name, *flags, "-k", str(question["k"]), "-t", str(question["t"]))
+    return command_with_memory(
+        "search", loaded.name, *flags, "-k", str(question["k"]), "-t", str(question["t"])
+    )
