@@ -55,7 +55,8 @@ class Reach(NamedTuple):
 
 def road_map(arcs: Arcs, junctions: np.ndarray, one_way: bool) -> RoadMap:
     """These distinct junctions, and those of the arcs from them that have a cost."""
-    once = (arcs.near < arcs.far) | ~np.isin(arcs.far, junctions)
+    # A road has an arc from each end that was read, and some of the junctions may not have been.
+    once = (arcs.near < arcs.far) | ~np.isin(arcs.far, arcs.near)
     near, far, costs, inward = arcs.take(once & np.isfinite(arcs.costs))
     ends = np.column_stack([np.where(inward, far, near), np.where(inward, near, far)])
     return RoadMap(ends, costs, junctions, one_way)
@@ -79,6 +80,13 @@ def reach(known: KnownRoads, sources: Spots, limit: float, one_way: bool, neares
         for source in range(shape[0]):
             search(source)
     return found
+
+
+def part_within(known: KnownRoads, sources: Spots, limit: float, one_way: bool) -> KnownRoads:
+    """Only the roads at what any source reaches. They must all be known."""
+    reached = known.junctions[np.isfinite(reach(known, sources, limit, one_way, nearest=True).costs[0])]
+    kept = distinct(np.append(reached, sources.ends))
+    return KnownRoads().with_roads(kept, known.arcs(kept))
 
 
 @kernel

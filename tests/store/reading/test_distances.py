@@ -234,3 +234,12 @@ def test_a_node_added_in_cypher_is_told_what_it_lacks(db, connection, cypher, na
         cypher(
             "MATCH (n:User|Junction {dataset: $name}) WHERE n.generation IS NULL DETACH DELETE n", name=name
         )
+
+
+@pytest.mark.parametrize("step", [1, -1], ids=["up the street", "down the street"])
+def test_a_user_in_mid_road_is_found_where_the_roads_that_were_read_end(db, name, load, step):
+    """With no coordinates roads are read a few at a time, so some range here ends where the reading does."""
+    middles = [(junction, 0.5) for junction in range(12)][::step]
+    load(street([1] * 12, [(0 if step > 0 else 12, 0), *middles]), index=False)
+    for roads in range(1, 13):
+        assert len(db.core(name, "a", k=1, t=roads - 0.4)) == 1 + roads

@@ -12,7 +12,7 @@ import mac_neo
 from mac_neo.errors import InputError
 from mac_neo.store.driver.connection import Transaction
 from mac_neo.store.index import bundles
-from mac_neo.store.reading.near import newcomers
+from mac_neo.store.reading.near import by_roads, newcomers
 from mac_neo.store.reading.streets import roads_around
 from tests.engine.derived_values import core_among, simple_graph
 from tests.readers.test_cases import CASES
@@ -52,6 +52,8 @@ def near(db, name, user="a", t=5):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("one_way", [False, True])
 def test_cores_and_distances_are_those_of_networkx(db, name, load, monkeypatch, one_way, seed):
+    if seed:  # as on a very large map
+        monkeypatch.setattr(by_roads, "MOST_COSTS", 0)
     network = one_way_network(seed) if one_way else random_network(seed, coordinates=seed != 1)
     load(network, fixed_roads=True)
     ways = one_way_graph(network).reverse() if one_way else road_graph(network)
@@ -72,7 +74,10 @@ def test_cores_and_distances_are_those_of_networkx(db, name, load, monkeypatch, 
     assert answered >= 2
 
 
-def test_meeting_places_streets_and_advice_are_those_of_live_roads(db, name):
+@pytest.mark.parametrize("most_costs", [0, by_roads.MOST_COSTS])
+def test_meeting_places_streets_and_advice_are_those_of_live_roads(db, name, monkeypatch, most_costs):
+    monkeypatch.setattr(by_roads, "MOST_COSTS", most_costs)
+
     def everything():
         places = [
             db.core(name, "cy", k=1, t=2000, near=[at], properties="distance()")

@@ -11,7 +11,7 @@ import numpy as np
 from mac_neo.roads.geometry import between, lengths
 from mac_neo.roads.known import UNKNOWN
 from mac_neo.roads.paths import Spots, distinct, locate
-from mac_neo.roads.reach import Reach, reach
+from mac_neo.roads.reach import Reach, part_within, reach
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.datasets.schema import junction_lookup
 from mac_neo.store.driver.connection import Row
@@ -22,6 +22,7 @@ from mac_neo.store.reading.near.routes import Reached
 _DISCS_A_ROUND = 32
 _GROWTH = 1.5
 _REMEMBERED = 32  # searches
+MOST_COSTS = 1_500_000  # sources times junctions. Past it, cutting out the part in range saves memory
 _FARTHEST = 1e100  # keeps a radius finite
 
 PACES = Entry(dict[tuple[int, ...], float], Part.ROADS, may_age=True)  # around some junctions
@@ -52,6 +53,8 @@ def explore(reader: DatasetReader, sources: Spots, limit: float, nearest: bool =
     frontier = np.unique(sources.ends)
     slack, is_first = np.full(len(frontier), limit), True
     known = reader.known_roads(frontier)
+    if reader.copy and (1 if nearest else len(sources.users)) * len(known.junctions) > MOST_COSTS:
+        known = part_within(known, sources, limit, reader.dataset.one_way)
     while True:
         ways = reach(known, sources, limit, reader.dataset.one_way, nearest)
         reached = ways.reached
