@@ -132,6 +132,11 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
     new = None
     if not (old and has_its_core and (old.complete or question.may_leave_gaps)):
         new = search_dataset(connection, question, Budget(plan.seconds, plan.memory, 1), silent)
+        # A stored question has ids, so whoever is called like one that has gone is somebody else.
+        if gone := [user for user in question.named_users if user not in new.question.named_users]:
+            raise NotFoundError(
+                f"The dataset {question.dataset!r} has no user {gone[0]!r} any more. Delete the result."
+            )
     if old and archive and (new is None or _stands(old, new, has_its_core, held["extras"])):
         if not plan.dry_run:
             mend_links(connection, held, archive, old)

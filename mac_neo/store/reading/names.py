@@ -1,25 +1,13 @@
 """What users are called on screen, and who is called so."""
 
 from collections.abc import Iterable, Mapping
-from difflib import SequenceMatcher
 from functools import partial
-from typing import NamedTuple
 
 from mac_neo.engine.question import Question
 from mac_neo.engine.why.names import Extent, Names
 from mac_neo.store.datasets.arguments import as_asked
 from mac_neo.store.datasets.dataset import Dataset, get_dataset, id_values
 from mac_neo.store.driver.connection import Connection, Transaction
-
-_SHORTLIST = 200
-_LEAST_LIKENESS = 0.6
-
-
-class NameMatches(NamedTuple):
-    """Each holds names by id."""
-
-    exact: dict[str, str]
-    nearest: dict[str, str]  # of the others, the likest first
 
 
 def user_names(
@@ -71,27 +59,3 @@ def with_namesakes(
             for name, users in users_called(connection, dataset, sorted(set(names.values()))).items():
                 names |= {user: name for user in users if user not in names and user != name}
     return Names(names, "core and namesakes")
-
-
-def find_by_name(connection: Connection, dataset: str, name: str, limit: int = 8) -> NameMatches:
-    """The users who have exactly this name, and those with one like it: up to `limit` of each."""
-    typed = name.lower()
-    pairs = sorted({typed[start : start + 2] for start in range(min(max(len(typed) - 1, 1), 100))})
-
-    def read(tx: Transaction) -> dict[str, str]:
-        query = get_dataset(tx, dataset).reading("reading/names/alike")
-        rows = tx.rows(query, name=name, pairs=pairs, limit=_SHORTLIST + limit)
-        return {row["id"]: row["name"] for row in rows}
-
-    found = connection.read(read)
-    likeness = {user: _likeness(typed, theirs.lower()) for user, theirs in found.items() if theirs != name}
-    nearest = sorted(
-        (user for user in likeness if likeness[user] >= _LEAST_LIKENESS), key=lambda user: -likeness[user]
-    )
-    exact = [user for user in found if found[user] == name]
-    return NameMatches(*({user: found[user] for user in users[:limit]} for users in (exact, nearest)))
-
-
-def _likeness(typed: str, name: str) -> float:
-    """A part of a name, such as a surname, counts for more than a slip in the whole."""
-    return SequenceMatcher(None, typed, name).ratio() + (typed in name)

@@ -6,7 +6,8 @@ import pytest
 
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.store.reading import patterns
-from mac_neo.store.reading.names import find_by_name, user_names
+from mac_neo.store.reading.name_search import find_by_name
+from mac_neo.store.reading.names import user_names
 from mac_neo.store.reading.users import find_by_prefix, user_points
 from tests.remedies import alone
 from tests.store.club import MET, core_of, metres
