@@ -11,6 +11,11 @@ services:
       NEO4J_server_memory_pagecache_size: ${MAC_NEO_PAGE_CACHE:-1g}
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
+      # Without this, Browser's page still asks outside hosts for fonts and scripts.
+      NEO4J_dbms_security_http__static__content__security__policy__header: >-
+        default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; base-uri 'none';
+        object-src 'none'; frame-ancestors 'none'; connect-src 'self'
+        ws://127.0.0.1:* ws://localhost:* http://127.0.0.1:* http://localhost:*
     ports:
       - 127.0.0.1:7474:7474
       - 127.0.0.1:7687:7687

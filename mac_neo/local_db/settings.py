@@ -20,6 +20,13 @@ CONTAINER_LIMITS = [Path("/sys/fs/cgroup/memory.max"), Path("/sys/fs/cgroup/memo
 HEAP, FIRST_HEAP = "server.memory.heap.max_size", "server.memory.heap.initial_size"
 PAGE_CACHE, JAVA_OPTIONS = "server.memory.pagecache.size", "server.jvm.additional"
 
+# Whatever the telemetry settings, Browser's page asks outside hosts for fonts and scripts.
+BROWSER_POLICY = (
+    "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; base-uri 'none'; "
+    "object-src 'none'; frame-ancestors 'none'; connect-src 'self' "
+    "ws://127.0.0.1:* ws://localhost:* http://127.0.0.1:* http://localhost:*"
+)
+
 _log = logging.getLogger("mac_neo")
 
 
@@ -114,6 +121,7 @@ def write_settings(home: Home, bolt: int, http: int) -> None:
     settings = {
         "dbms.usage_report.enabled": "false",
         "client.allow_telemetry": "false",
+        "dbms.security.http_static_content_security_policy_header": BROWSER_POLICY,
         "server.directories.import": "import",
         PAGE_CACHE: f"{megabytes() // 2}m",
         "db.tx_log.preallocate": "false",

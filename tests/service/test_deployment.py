@@ -12,6 +12,7 @@ import pytest
 import yaml
 
 from mac_neo.cli.app import run
+from mac_neo.local_db.settings import BROWSER_POLICY
 from tests.service import dockerfile
 from tests.service.serving import MAC_NEO, routed, started, url_printed_by
 
@@ -49,6 +50,11 @@ def test_ports_are_on_loopback_and_no_secret_has_a_default():
     settings = SERVICES["neo4j"]["environment"] | SERVICES["service"]["environment"]
     for secret in ("NEO4J_AUTH", "NEO4J_PASSWORD", "MAC_NEO_TOKEN"):
         assert re.fullmatch(r"(neo4j/)?\$\{\w+:\?[^}]+\}", settings[secret])
+
+
+def test_browser_gets_the_embedded_servers_policy():
+    setting = "NEO4J_dbms_security_http__static__content__security__policy__header"
+    assert SERVICES["neo4j"]["environment"][setting] == BROWSER_POLICY
 
 
 def test_the_image_copies_only_what_exists_and_is_not_ignored():

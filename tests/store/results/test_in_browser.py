@@ -61,6 +61,17 @@ def captions(page, db, name, neo4j_server):
     return captions
 
 
+def test_browser_asks_no_outside_host(page, neo4j_server):
+    outside = []
+    page.route(
+        lambda url: not url.startswith("http://127.0.0.1:"),
+        lambda route: (outside.append(route.request.url), route.abort()),
+    )
+    link = browser_link(neo4j_server.browser, neo4j_server.uri, neo4j_server.username, "any")
+    log_in(page, link, neo4j_server)
+    assert not outside
+
+
 def test_the_demos_people_show_by_name(captions, db, name, load):
     load(town(), index=False)
     answer = db.search(name, **DEMO_QUESTION, size=DEMO_SIZE)
