@@ -68,10 +68,10 @@ def test_every_command_on_every_page_is_understood():
 
 
 @runs("README.md", "console")
-def test_the_readmes_first_screen_shows_a_group(cli, read_town):
+def test_the_readmes_first_screen_shows_a_team(cli, read_town):
     text = read_town("README.md")
     assert run_sessions(cli, text) == 1
-    assert "weakest" in "".join(text.splitlines()[10:40])
+    assert "at most 3" in "".join(text.splitlines()[10:35])
     assert "demo: .venv/product\n\t$(BIN)/mac-neo demo\n" in (CHECKOUT / "Makefile").read_text()
 
 

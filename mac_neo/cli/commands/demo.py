@@ -1,10 +1,12 @@
-"""`mac-neo demo`: one question about an invented town, answered in plain words."""
+"""`mac-neo demo`: two questions about an invented town, answered in plain words."""
 
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from mac_neo.browser import find_browser
 from mac_neo.cli.printing.groups import show_groups
+from mac_neo.cli.printing.remedies import show_changed
+from mac_neo.cli.printing.teams import show_teams
 from mac_neo.cli.printing.terminal import command, copyable, heading, say
 from mac_neo.cli.printing.wording import listed
 from mac_neo.cli.session import session
@@ -20,20 +22,22 @@ DOMINANCE = "demo-dominance"
 
 
 def demo() -> None:
-    """Load an invented town, search it, and explain the answer."""
+    """Load an invented town, find a group and a team in it, and explain both."""
     with session() as (db, progress):
-        from mac_neo.readers.synthetic.town import DEMO_QUESTION
+        from mac_neo.readers.synthetic.town import DEMO_QUESTION, DEMO_SIZE, DEMO_TEAM
 
         _load_town(db, progress)
         population = db.datasets(NAME)[0]["users"]
-        answer = _search(db, progress)
+        answer = _search(db, DEMO_QUESTION | {"size": DEMO_SIZE}, progress)
+        team = _search(db, DEMO_TEAM, progress)
         _save(db, answer, NAME)
         _save(db, db.dominance(NAME, **DEMO_QUESTION, progress=progress), DOMINANCE)
         link = find_browser().link_to(db.connection, NAME, answer.partitions[0].communities[0])
     _tell_question(population, answer)
     say()
     show_groups(answer, limit=20, in_full=1)
-    _tell_next_steps(answer, link.address)
+    _tell_team(team)
+    _tell_next_steps(answer, team, link.address)
 
 
 def _load_town(db: "Database", progress: Progress) -> None:
@@ -56,10 +60,7 @@ def _load_town(db: "Database", progress: Progress) -> None:
             ) from None
 
 
-def _search(db: "Database", progress: Progress) -> "Answer":
-    from mac_neo.readers.synthetic.town import DEMO_QUESTION, DEMO_SIZE
-
-    question: dict[str, Any] = DEMO_QUESTION | {"size": DEMO_SIZE}
+def _search(db: "Database", question: dict[str, Any], progress: Progress) -> "Answer":
     with suppress(InputError):
         answer = db.search(NAME, **question, progress=progress)
         if not answer.reason:
@@ -82,7 +83,7 @@ def _tell_question(population: int, answer: "Answer") -> None:
     size = len(answer.partitions[0].communities[0])
     question = answer.question
     hosts, names = listed(question.query), question.attributes
-    say("The question", style="bold")
+    say("A table for dinner", style="bold")
     say(
         f"{hosts} live in an invented town of {population:,} people, and want a table for {size}. "
         f"Everybody must live within {question.t:g} m of both by road, and have at least {question.k} "
@@ -99,9 +100,21 @@ def _tell_question(population: int, answer: "Answer") -> None:
     )
 
 
-def _tell_next_steps(answer: "Answer", link: str) -> None:
+def _tell_team(team: "Answer") -> None:
+    heading("A quiz team")
+    say(
+        f"{listed(team.question.query)} also wants a quiz team of {len(team.partitions[0].communities[0])} "
+        f"that covers film, jazz and football. It must be reliable, and not all from one neighbourhood. Here "
+        f"everybody's score counts, with rating at 30% to 70% and activity the rest.",
+        indent=2,
+    )
+    say()
+    show_teams(team, limit=20)
+
+
+def _tell_next_steps(answer: "Answer", team: "Answer", link: str) -> None:
     browser, question = find_browser(), answer.question
-    heading("See group 1 in Neo4j Browser")
+    heading("See the dinner's group 1 in Neo4j Browser")
     password = f"password {browser.password}" if browser.password else "your password"
     say(f"Log in with username {browser.username} and {password}, then press the play button.", indent=2)
     copyable(link)
@@ -112,6 +125,7 @@ def _tell_next_steps(answer: "Answer", link: str) -> None:
     weights = [word for name in question.attributes[:2] for word in ("-w", name)]
     command("results", "at", NAME, "-w", "rating=0.3", "-w", "activity=0.4")
     command("search", NAME, "-q", question.query[0], "-k", question.k, "-t", "1.5km", *weights, "--size", 6)
+    show_changed("search", team.question, {})
     if browser.password:
         say()
         say("Neo4j keeps running in the background until you run `mac-neo db stop`.", style="dim")

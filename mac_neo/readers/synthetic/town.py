@@ -19,6 +19,16 @@ DEMO_QUESTION: dict[str, Any] = {
     "weights": {"rating": (0.2, 0.5), "activity": (0.2, 0.5), "reliability": None},
 }
 DEMO_SIZE = 8
+DEMO_TEAM: dict[str, Any] = {
+    "query": ["Kofi Park"],
+    "k": 2,
+    "t": 1500,
+    "size": 5,
+    "objective": "mean",
+    "weights": {"rating": (0.3, 0.7), "activity": None},
+    "role": [f'"{topic}" IN interests' for topic in ("film", "jazz", "football")],
+    "rule": ["avg(reliability) >= 7", "count(*) <= 3 per neighbourhood"],
+}
 
 _CENTRE = (5.35, 52.55)  # open water, so that the town is never mistaken for a real one
 _PEOPLE, _CLUBS = 3000, 420
