@@ -61,7 +61,7 @@ def resolve(
     try:
         core = read_core(connection, question, progress)
     except NotFoundError:  # names are the rarer case, so ids cost no look-up of their own
-        question, warnings = _with_ids(connection, question)
+        question, warnings = with_ids(connection, question)
         core = read_core(connection, question, progress)
         core = replace(core, warnings=[*warnings, *core.warnings])
     memo = latest_memo(connection, core.as_of)
@@ -163,11 +163,11 @@ def search_dataset(
 
 def in_own_terms(connection: Connection, question: Question) -> Question:
     """With t and parameters in the dataset's terms, and with the id of each user who is given by name."""
-    return _with_ids(connection, question)[0]
+    return with_ids(connection, question)[0]
 
 
-def _with_ids(connection: Connection, question: Question) -> tuple[Question, list[str]]:
-    """Also warns of each name that was not given as it is stored."""
+def with_ids(connection: Connection, question: Question) -> tuple[Question, list[str]]:
+    """Like `in_own_terms`, with a warning for each name that was not given as it is stored."""
     dataset, given = _dataset(connection, question), question.named_users
     known = connection.read(lambda tx: dataset.find_users(tx, given))
     unknown = [user for user in given if user not in known]

@@ -32,12 +32,12 @@ _REMEDIES: dict[tuple[str, str], str] = {  # by what is wanted, and what the pro
     ("number", "text"): "It holds text: put the value in quotes.",
     ("text", "number"): "It holds numbers: leave out the quotes.",
     ("number", "list"): "It holds lists: test size({name}), or an item with IN.",
-    ("text", "list"): 'It holds lists: test an item, as in "a" IN {name}.',
+    ("text", "list"): "It holds lists: test an item, as in {item} IN {name}.",
     ("list", "text"): "It holds text, and no lists: compare it with =.",
     ("list", "number"): "It holds numbers, and no lists: compare it with =.",
     ("truth value", "number"): "It holds numbers: compare it, as in {name} > 0.",
     ("truth value", "text"): 'It holds text: compare it, as in {name} = "yes".',
-    ("truth value", "list"): 'It holds lists: test an item, as in "a" IN {name}.',
+    ("truth value", "list"): "It holds lists: test an item, as in {item} IN {name}.",
 }
 
 
@@ -79,9 +79,9 @@ def meaning_of(text: str, catalogue: Catalogue) -> Node:
     except InputError:
         if not (plain and get_close_matches(plain.name, catalogue.names(), cutoff=0.85)):
             raise
-    raise (
-        checker.mismatch(Property(plain.name), kind_of_constant(plain.value)) if plain else _no_property(text)
-    )
+    if not plain:
+        raise _no_property(text)
+    raise checker.mismatch(Property(plain.name), kind_of_constant(plain.value), Constant(plain.value))
 
 
 def as_written(name: str) -> str:
@@ -175,7 +175,7 @@ class _Checker:
         if not any(self._can_be(node, kind) for kind in kinds):
             raise self.mismatch(node, kinds[0])
 
-    def mismatch(self, node: Node, wanted: Kind) -> InputError:
+    def mismatch(self, node: Node, wanted: Kind, compared_with: Node | None = None) -> InputError:
         what = wanted if wanted == "text" else f"a {wanted}"
         if not is_stored(node):
             part = repr(node.value) if isinstance(node, Constant) else f"what {node.name} gives"
@@ -184,9 +184,10 @@ class _Checker:
         if self.catalogue.holds(name, "value"):
             held = next((kind for kind in _COMPARABLE if self._can_be(node, kind)), "value")
             remedy = _REMEDIES.get((wanted, held), "It can only be tested with IS NULL.")
-            return InputError(
-                f"No user of {owner} has {what} as {name!r}. {remedy.format(name=as_name(name))}"
-            )
+            typed = compared_with.value if isinstance(compared_with, Constant) else None
+            item = typed if isinstance(typed, str) and re.fullmatch(r"[\w ]{1,40}", typed) else "a"
+            remedy = remedy.format(name=as_name(name), item=f'"{item}"')
+            return InputError(f"No user of {owner} has {what} as {name!r}. {remedy}")
         names = self.catalogue.names()
         by_lower = {each.lower(): each for each in names}
         if nearest := get_close_matches(name[:100].lower(), by_lower, n=1):
@@ -198,14 +199,15 @@ class _Checker:
     def _comparison(self, operator: str, left: Node, right: Node) -> Node:
         left = self.checked(self._or_text(left))
         is_word = isinstance(right, Property) and right.may_be_text
-        right = self.checked(self._or_text(right) if is_word and self._can_be(left, "text") else right)
+        is_word = is_word and (self._can_be(left, "text") or self._can_be(left, "list"))
+        right = self.checked(self._or_text(right) if is_word else right)
         left, right = _text_for_a_number(left, right, self.catalogue) or (left, right)
         right, left = _text_for_a_number(right, left, self.catalogue) or (right, left)
         # Asking what a property does not hold takes a pass over all users, so the other side goes first.
         known, other = (right, left) if is_stored(left) else (left, right)
         if not any(self._can_be(known, kind) and self._can_be(other, kind) for kind in _COMPARABLE):
             wanted = next((kind for kind in _COMPARABLE if self._can_be(known, kind)), None)
-            raise self.mismatch(other, wanted) if wanted else self.mismatch(known, "number")
+            raise self.mismatch(other, wanted, known) if wanted else self.mismatch(known, "number")
         return call(operator, left, right)
 
     def _or_text(self, node: Node) -> Node:
