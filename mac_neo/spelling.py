@@ -30,6 +30,11 @@ def read_in(place: Place, *, anew: bool = False) -> Iterator[None]:
         _place.reset(before)
 
 
+def index_command(dataset: str) -> str:
+    """For a message, such that it can be pasted."""
+    return f"`mac-neo index {shlex.quote(dataset)}`"
+
+
 def present_place() -> Place:
     """Python, unless `read_in` says otherwise."""
     return _place.get() or "python"

@@ -16,6 +16,7 @@ from mac_neo.errors import DatabaseError, InputError, MacNeoError, NotFoundError
 from mac_neo.progress import Progress, silent
 from mac_neo.spelling import REPLACE, present_place
 from mac_neo.store.driver.connection import Connection, Row
+from mac_neo.store.index.road_copy import newcomers_warning
 from mac_neo.store.reading.names import user_names
 from mac_neo.store.results.archive import Archive, DamagedError
 from mac_neo.store.results.catalog import Names, Tags, choose_results, get_result
@@ -44,6 +45,7 @@ class Refreshed(NamedTuple):
     joined: list[str]
     left: list[str]
     complete: bool = True
+    warning: str | None = None
 
 
 def refresh_results(
@@ -60,7 +62,7 @@ def refresh_results(
     chosen = choose_results(connection, names, dataset, tags)
     has_sizes = any(held.get("size") for held in chosen)
     entries: dict[str, Row | None] = dict.fromkeys(held["name"] for held in chosen)
-    done = cut_short = 0
+    done, cut_short, warnings = 0, 0, []
     outcomes = workers.work_through(
         connection,
         partial(refresh_result, plan),
@@ -81,14 +83,13 @@ def refresh_results(
                 "error": str(outcome),
             }
         elif outcome.status != "deleted":
-            status, joined, left, complete = outcome
+            status, joined, left, complete, warning = outcome
             entries[name] = {"name": name, "status": status, "joined": joined, "left": left, "error": None}
             cut_short += not complete
-    warnings = (
-        [f"Answers that are not complete: {cut_short:,}. A larger budget may settle them."]
-        if cut_short
-        else []
-    )
+            if warning and warning not in warnings:
+                warnings.append(warning)
+    if cut_short:
+        warnings.append(f"Answers that are not complete: {cut_short:,}. A larger budget may settle them.")
     return {"results": list(filter(None, entries.values())), "warnings": warnings}
 
 
@@ -127,7 +128,10 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
     old = archive and answer_of(held, archive)
     question = replace(question_of(held), max_age=plan.max_age)
     # The answer follows from the core, which is much quicker to compare than to search and to list.
-    has_its_core = bool(old and not describe_changes(connection, old, in_memory=False, question=question))
+    met: list[str] = []
+    has_its_core = bool(
+        old and not describe_changes(connection, old, in_memory=False, question=question, warnings=met)
+    )
     has_its_core = has_its_core and not (old and _has_new_names(connection, old))
     new = None
     if not (old and has_its_core and (old.complete or question.may_leave_gaps)):
@@ -137,12 +141,15 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
             raise NotFoundError(
                 f"The dataset {question.dataset!r} has no user {gone[0]!r} any more. Delete the result."
             )
+    # Of all warnings, only this one asks whoever refreshes to do something.
+    outdated = newcomers_warning(str(question.dataset))
+    warning = outdated if outdated in (new.warnings if new else met) else None
     if old and archive and (new is None or _stands(old, new, has_its_core, held["extras"])):
         if not plan.dry_run:
             mend_links(connection, held, archive, old)
             if "refresh_error" in held:
                 amend(connection, held["owner"], {"refresh_error": None})
-        return Refreshed("same", [], [], old.complete or question.may_leave_gaps)
+        return Refreshed("same", [], [], old.complete or question.may_leave_gaps, warning)
     assert new is not None
     if old and old.complete and not (new.complete or question.may_leave_gaps):
         raise MacNeoError(
@@ -162,9 +169,8 @@ def _refresh(connection: Connection, held: Row, archive: Archive | None, plan: P
             succeeds=held["owner"],
         )
     before, after = _members(old, archive), leading_members(new).keys()
-    return Refreshed(
-        "changed", sorted(after - before), sorted(before - after), new.complete or question.may_leave_gaps
-    )
+    complete = new.complete or question.may_leave_gaps
+    return Refreshed("changed", sorted(after - before), sorted(before - after), complete, warning)
 
 
 def _has_new_names(connection: Connection, old: Answer) -> bool:

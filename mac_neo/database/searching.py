@@ -1,5 +1,6 @@
 """The questions that a `Database` answers."""
 
+import logging
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
@@ -14,6 +15,7 @@ from mac_neo.engine.question.checks import check_texts
 from mac_neo.engine.solve import Stream
 from mac_neo.errors import InputError, MacNeoError
 from mac_neo.progress import Progress, silent
+from mac_neo.store.index.road_copy import newcomers_warning
 from mac_neo.store.reading.users import user_keywords
 from mac_neo.store.results.catalog import Tags, check_tags
 
@@ -60,7 +62,10 @@ class Searching(Connected):
             max_age=max_age,
         )
         question = replace(question, properties=check_texts("properties", properties))
-        return resolve(self.connection, question, most_named=0).core.graph
+        core = resolve(self.connection, question, most_named=0).core
+        if (outdated := newcomers_warning(dataset)) in core.warnings:  # a graph has no place for it
+            logging.getLogger("mac_neo").warning(outdated)
+        return core.graph
 
     @lists_options
     def search(

@@ -11,6 +11,7 @@ from mac_neo.cli.printing.formats import Format, report, report_record
 from mac_neo.cli.printing.terminal import command, say, table, warn
 from mac_neo.cli.printing.wording import counted, listed
 from mac_neo.cli.session import confirm, session
+from mac_neo.spelling import index_command
 
 CSV_COLUMNS = ["name", "attached", "users", "friendships", "junctions", "roads", "placed", "indexed"]
 CSV_COLUMNS += ["deepest_core", "attributes", "suggestion", "problem", "distance", "one_way", "unit"]
@@ -54,7 +55,7 @@ def _show_dataset(dataset: dict[str, Any]) -> None:
         say(f"{junctions} and {roads}, {indexed}. {counted(dataset['placed'], 'user')} placed.", indent=2)
     if fixed := dataset["fixed_roads"]:
         now = {
-            True: "They have been edited since: `mac-neo index` fixes them anew.",
+            True: f"They have been edited since: {index_command(dataset['name'])} fixes them anew.",
             False: "They are the same now.",
             None: "--refresh tells whether they differ now.",
         }

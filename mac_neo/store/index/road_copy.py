@@ -10,6 +10,7 @@ import numpy as np
 
 from mac_neo.network import Bends
 from mac_neo.roads.known import UNKNOWN, KnownRoads
+from mac_neo.spelling import index_command
 from mac_neo.store.driver.connection import Transaction
 from mac_neo.store.index.bundles import Arrays, open_bundle
 
@@ -38,6 +39,13 @@ class Shapes(NamedTuple):
 
     def take(self, rows: np.ndarray) -> "Shapes":
         return Shapes(self.ends[rows], self.costs[rows], self.bends.take(rows), self.ferries[rows])
+
+
+def newcomers_warning(dataset: str) -> str:
+    return (
+        f"Some users stand on junctions or roads that were made or changed after the roads of {dataset!r} "
+        f"were fixed, and were left out. Run {index_command(dataset)} to fix them anew."
+    )
 
 
 def hashed(identities: Iterable[str]) -> np.ndarray:
@@ -70,6 +78,11 @@ class RoadCopy:
         found = positions != UNKNOWN
         found[found] = self._ways["identities"][positions[found]] == identities[found]
         return found
+
+    def road_counts(self, junctions: np.ndarray) -> np.ndarray:
+        """How many roads each of these junctions of the copy has."""
+        positions = self.known.positions(junctions)
+        return self.known.stops[positions] - self.known.starts[positions]
 
     def points(self, nodes: np.ndarray) -> np.ndarray:
         """NaN where there is none."""

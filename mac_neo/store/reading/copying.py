@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from mac_neo.errors import InputError
 from mac_neo.roads.known import KnownRoads
 from mac_neo.store.datasets.dataset import Dataset
 from mac_neo.store.driver.connection import Transaction
@@ -24,13 +25,17 @@ def read_copy(tx: Transaction, dataset: Dataset) -> tuple[bytes, bytes]:
 def differ_now(reader: DatasetReader) -> bool:
     """Whether a dataset's roads are other than their copy."""
     fixing = Fixing.read(str(reader.dataset.fixed_roads))
-    return tuple(map(digest_of, read_copy(reader.tx, reader.dataset))) != (fixing.ways, fixing.shapes)
+    try:
+        return tuple(map(digest_of, read_copy(reader.tx, reader.dataset))) != (fixing.ways, fixing.shapes)
+    except InputError:  # a negative cost, which no copy has
+        return True
 
 
 def _ways(reader: DatasetReader, junctions: np.ndarray) -> dict[str, np.ndarray]:
     arcs = reader.roads_from(junctions)
     arcs = arcs.take(np.isin(arcs.far, junctions))  # not to a junction that was made meanwhile
     known = KnownRoads().with_roads(junctions, arcs.take(np.lexsort(arcs[::-1])))
+    reader.check_costs(known, known.faulty)
     return known._asdict()
 
 

@@ -16,7 +16,7 @@ from mac_neo.store.datasets.arguments import as_asked
 from mac_neo.store.datasets.dataset import Dataset
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Row, Transaction
-from mac_neo.store.index.road_copy import RoadCopy, hashed
+from mac_neo.store.index.road_copy import RoadCopy, hashed, newcomers_warning
 from mac_neo.store.reading.memo import Entry, Memo, OutdatedError
 from mac_neo.store.reading.road_cache import RoadCache
 from mac_neo.store.reading.row_cache import Columns, RowCache
@@ -238,10 +238,7 @@ class DatasetReader:
             kept[mid_road] = roads.holds(spots.take(mid_road))
         if not kept.all():
             self.newcomers.update(spots.users[~kept].tolist())
-            self.warnings.add(
-                "Some users stand on junctions or roads that were made after the roads of "
-                f"{self.dataset.name!r} were fixed, and were left out. Run `mac-neo index` to fix them anew."
-            )
+            self.warnings.add(newcomers_warning(self.dataset.name))
         return spots.take(kept)
 
     def _rows(self, tx: Transaction, path: str, parameters: Row) -> list[Row]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.cohesion.core import Core
 from mac_neo.engine.graph import Graph, columns_of, position_of
 from mac_neo.engine.kinds import narrowed
 from mac_neo.engine.properties import differing
@@ -14,26 +15,37 @@ from mac_neo.store.results.links import user_nodes
 
 
 def describe_changes(
-    connection: Connection, answer: Answer, *, in_memory: bool, question: Question | None = None
+    connection: Connection,
+    answer: Answer,
+    *,
+    in_memory: bool,
+    question: Question | None = None,
+    warnings: list[str] | None = None,
 ) -> str:
-    """What differs, in words; empty if nothing does. Of a graph made in memory, only the users are known."""
+    """What differs, in words; empty if nothing does. Of a graph made in memory, only the users are known.
+
+    The warnings of today's reading are added to `warnings`.
+    """
     dataset, saved = str(answer.question.dataset), answer.graph
     try:
         unit = answer.question.unit if answer.question.t is not None else None
         if unit and unit != connection.read(lambda tx: get_dataset(tx, dataset)).unit:
             return f"its distances are no longer in {unit}"
         if not in_memory:
-            return _differences(saved, _core_today(connection, question or answer.question))
+            today = _core_today(connection, question or answer.question)
+            if warnings is not None:
+                warnings += today.warnings
+            return _differences(saved, today.graph)
         left = connection.read(lambda tx: user_nodes(tx, get_dataset(tx, dataset), set(saved.ids)))
         return _counted({"users deleted": len(saved) - len(left)})
     except InputError as refusal:  # such as a query user who is gone
         return f"its question is now refused ({str(refusal).split('. ')[0].rstrip('.')})"
 
 
-def _core_today(connection: Connection, question: Question) -> Graph:
+def _core_today(connection: Connection, question: Question) -> Core:
     from mac_neo.store.reading.core import read_core
 
-    return narrowed(read_core(connection, question), question).graph
+    return narrowed(read_core(connection, question), question)
 
 
 def _differences(saved: Graph, today: Graph) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
-from mac_neo.spelling import storing
+from mac_neo.spelling import index_command, storing
 from mac_neo.store.datasets.dataset import Dataset
 from mac_neo.store.driver.connection import Row, Transaction
 from mac_neo.store.driver.formats import NEWEST_FORMAT
@@ -38,6 +38,6 @@ def recommendation(name: str, junctions: int) -> list[str]:
     """For the report of a dataset whose roads are live."""
     advice = (
         f"The map of {name!r} is large. If its roads seldom change, searches with t are several times as "
-        f"fast with {storing('fixed_roads').set_to(True)}, which `mac-neo index` also takes."
+        f"fast with {storing('fixed_roads').set_to(True)}, which {index_command(name)} also takes."
     )
     return [advice] if junctions >= LARGE_MAP else []

@@ -12,7 +12,7 @@ from mac_neo.progress import Progress, silent
 from mac_neo.roads import gtree
 from mac_neo.roads.gtree import Branch, GTree, Leaf
 from mac_neo.roads.paths import RoadMap, Spots
-from mac_neo.spelling import storing
+from mac_neo.spelling import index_command, storing
 from mac_neo.store.datasets import schema
 from mac_neo.store.datasets.dataset import Dataset, get_dataset, new_generation
 from mac_neo.store.driver.batches import in_batches
@@ -96,7 +96,8 @@ def _publish(tx: Transaction, writer: Writer, dataset: Dataset) -> None:
     current = get_dataset(tx, dataset.name, lock=True)
     if current.generation != dataset.generation:
         raise DatabaseError(
-            f"{dataset.name!r} was replaced while it was being indexed. Run `mac-neo index` again."
+            f"{dataset.name!r} was replaced while it was being indexed. "
+            f"Run {index_command(dataset.name)} again."
         )
     tx.rows(
         "writing/index/publish",

@@ -14,6 +14,7 @@ from mac_neo.store.driver.connection import Transaction
 from mac_neo.store.index import bundles
 from mac_neo.store.reading.near import by_roads, newcomers
 from mac_neo.store.reading.streets import roads_around
+from mac_neo.store.writing import fixed_roads
 from tests.engine.derived_values import core_among, simple_graph
 from tests.readers.test_cases import CASES
 from tests.store.networks import random_network, random_questions, road_graph, street
@@ -152,10 +153,81 @@ def test_a_user_on_a_junction_that_the_copy_lacks_is_told_of(
     edit("MATCH (:User {id: 'a'})-[friendship:FRIEND]-(:User {id: 'd'}) DELETE friendship")
     edit(change)
     answer = db.search(name, "a", k=1, t=5, weights=["friends()"])
-    assert answer.graph.ids == list("abc") and any("mac-neo index" in each for each in answer.warnings)
+    assert answer.graph.ids == list("abc") and any(
+        f"`mac-neo index {name}`" in each for each in answer.warnings
+    )
+    assert f"`mac-neo index {name}`" in db.why(name, "d", "a", k=1, t=5, weights=["friends()"])["message"]
     assert "after the roads were fixed" in db.search(name, "d", k=1, t=5, weights=["friends()"]).reason
     db.index(name)
     assert not any("fixed" in each for each in db.search(name, "a", k=1, t=5, weights=["friends()"]).warnings)
+
+
+def warns(db, name, query="a", t=5, **options):
+    answer = db.search(name, query, k=1, t=t, weights=["friends()"], **options)
+    return any("were fixed" in each for each in answer.warnings)
+
+
+def test_a_core_and_a_refresh_tell_of_them_too(db, name, lane, edit, caplog):
+    db.save(db.search(name, "a", k=1, t=5, weights=["friends()"]), name)
+    assert db.refresh(name)["warnings"] == []
+    edit(NEW_JUNCTION)
+    assert near(db, name) == "abc" and "were fixed" in caplog.text
+    for status in ("same", "changed"):
+        report = db.refresh(name)
+        assert report["results"][0]["status"] == status and "were fixed" in report["warnings"][0]
+        edit("MATCH (u:User {id: 'b'}) DETACH DELETE u")
+
+
+def test_a_large_map_is_compared_again_and_a_junction_may_be_finished_later(
+    db, name, lane, edit, monkeypatch
+):
+    monkeypatch.setattr(newcomers, "SMALL_MAP", 0)
+    edit("CREATE (:Junction {id: 'unused', generation: dataset.generation})")
+    assert not warns(db, name)
+    edit(f"CREATE (j:Junction {{id: 'new'}}) {MOVE_D}")
+    warns(db, name)
+    edit("MATCH (j:Junction {id: 'new'}) SET j.generation = dataset.generation")
+    assert warns(db, name)
+    with pytest.raises(InputError, match="'new' was made after"):
+        db.core(name, "a", k=1, t=5, near_junction="new")
+
+
+def test_a_new_road_whose_ends_are_each_near_one_meeting_place_is_told_of(db, name, load, edit):
+    load(street([1, 10, 10, 1], [(2, 0), (2, 0), None, None]), fixed_roads=True)
+    asked = {"t": 11, "near_junction": ["j0", "j4"]}
+    assert not warns(db, name, **asked)
+    edit(
+        "MATCH (d:User {id: 'd'}), (a:Junction {id: 'j1'}), (b:Junction {id: 'j3'}) "
+        "CREATE (a)-[:ROAD {cost: 2}]->(b), (d)-[:AT {fraction: 0.5}]->(a), (d)-[:AT {fraction: 0.5}]->(b)"
+    )
+    assert warns(db, name, **asked)
+
+
+def test_a_negative_cost_is_not_fixed(db, name, lane, edit):
+    edit("MATCH (:Junction {id: 'j2'})-[road:ROAD]-(:Junction {id: 'j3'}) SET road.cost = -1")
+    with pytest.raises(InputError, match="Costs must be 0 or more"):
+        db.index(name)
+    assert near(db, name) == "abc" and db.datasets(name)[0]["fixed_roads"]["differ"]
+
+
+def test_attach_fixes_roads_and_recommends_it_for_a_large_map(db, cypher, name, monkeypatch):
+    monkeypatch.setattr(fixed_roads, "LARGE_MAP", 2)
+    monkeypatch.setattr(bundles, "PIECE_BYTES", 16)  # so that fetching takes several statements
+    labels = {"user_label": f"{name}_user", "junction_label": f"{name}_stop"}
+    user, stop = labels.values()
+    labels |= {"user_id": "id", "friend_type": "FRIEND", "road_type": "ROAD", "cost_property": "cost"}
+    cypher(
+        f"CREATE (a:{user} {{id: 'a'}})-[:FRIEND]->(b:{user} {{id: 'b'}}), "
+        f"(a)-[:AT]->(:{stop} {{id: 1}})-[:ROAD {{cost: 1}}]->(:{stop} {{id: 2}})<-[:AT]-(b)"
+    )
+    try:
+        assert "fixed_roads=True" in " ".join(db.attach(name, **labels)["warnings"])
+        report = db.attach(name, **labels, fixed_roads=True, replace=True)
+        assert "fixed_roads=True" not in " ".join(report["warnings"])
+        cypher(f"MATCH (:{stop})-[road:ROAD]->() SET road.cost = 9")
+        assert near(db, name) == "ab"
+    finally:
+        cypher(f"MATCH (n:{user}|{stop}) DETACH DELETE n")
 
 
 def test_a_later_command_does_not_compare_a_large_map_again(db, name, lane, edit, monkeypatch):
@@ -173,13 +245,20 @@ def test_a_later_command_does_not_compare_a_large_map_again(db, name, lane, edit
 
 
 @pytest.mark.parametrize(
-    "damage", [lambda path: path.unlink(), lambda path: path.write_bytes(path.read_bytes()[::-1])]
+    ("damage", "is_mapped"),
+    [
+        (lambda path: path.unlink(), False),
+        (lambda path: path.write_bytes(path.read_bytes()[::-1]), False),
+        (lambda path: path.write_bytes(bytes(path.stat().st_size)), True),
+        (lambda path: path.write_bytes(b""), True),
+    ],
 )
-def test_a_damaged_or_missing_file_is_fetched_again(db, name, lane, folder, damage):
+def test_a_damaged_or_missing_file_is_fetched_again(db, name, lane, folder, damage, is_mapped):
     assert near(db, name) == "abc"
     (path,) = folder.iterdir()
     whole = path.read_bytes()
-    bundles._open.clear()
+    if not is_mapped:
+        bundles._open.clear()
     damage(path)
     assert near(db, name, t=6) == "abc" and path.read_bytes() == whole
 
@@ -194,8 +273,10 @@ def test_the_cache_keeps_to_its_cap_and_to_its_own_files(db, name, load, lane, f
     assert len(list(folder.iterdir())) == 2 and not old.exists()
 
 
-def test_a_copy_that_has_lost_a_part_is_refused_until_it_is_made_anew(db, name, lane, edit):
-    edit("MATCH (piece:MacRoads) WHERE piece.key STARTS WITH dataset.index DELETE piece")
+@pytest.mark.parametrize("loss", ["DELETE piece", "SET piece.bytes = $other"])
+def test_a_copy_that_has_lost_a_part_is_refused_until_it_is_made_anew(db, cypher, name, lane, loss):
+    pieces = "MATCH (d:MacDataset {name: $name}), (piece:MacRoads) WHERE piece.key STARTS WITH d.index"
+    cypher(f"{pieces} {loss}", name=name, other=b"other")
     with pytest.raises(InputError, match="has lost a part"):
         near(db, name)
     db.index(name)

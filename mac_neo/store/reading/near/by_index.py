@@ -12,6 +12,7 @@ import numpy as np
 from mac_neo.roads.gtree_walk import Costs, reach
 from mac_neo.roads.paths import RoadMap, Spots, locate
 from mac_neo.roads.reach import reach as reach_by_road
+from mac_neo.spelling import index_command
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection, Row
 from mac_neo.store.index.digests import Homes
@@ -49,7 +50,7 @@ def users_in_range(
     except (_StaleError, MissingPartError):
         reader.warnings.add(
             f"The index of {dataset.name!r} is out of date: roads or places near these users were edited. "
-            "The answer is exact, but was found without it. Run `mac-neo index` to rebuild it."
+            f"The answer is exact, but was found without it. Run {index_command(dataset.name)} to rebuild it."
         )
         return None
 

@@ -10,7 +10,7 @@ from mac_neo.network import Places
 from mac_neo.roads import snapping
 from mac_neo.roads.geometry import EARTH_RADIUS
 from mac_neo.roads.paths import RoadMap, Spots
-from mac_neo.spelling import storing
+from mac_neo.spelling import index_command, storing
 from mac_neo.store.datasets.dataset import Dataset, id_values
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.reading.dataset_reader import DatasetReader
@@ -104,7 +104,8 @@ def _junction(reader: DatasetReader, name: str) -> int:
     if len(kept[name]) == 1:
         if reader.copy and not reader.copy.has(*reader.identities(np.array(kept[name]))).any():
             raise InputError(
-                f"The junction {name!r} was made after the roads were fixed. Run `mac-neo index`."
+                f"The junction {name!r} was made after the roads were fixed. "
+                f"Run {index_command(dataset.name)}."
             )
         return kept[name][0]
     advice = "Check the id"

@@ -1,4 +1,4 @@
-"""Looks for users who stand on junctions that were made after the roads were fixed.
+"""Looks for users who stand on junctions or roads that were made after the roads were fixed.
 
 No road of the copy leads to them, so a search would never meet them. Reading their places warns of them.
 """
@@ -11,14 +11,14 @@ import numpy as np
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.index.bundles import cache_folder
 from mac_neo.store.index.road_copy import RoadCopy
-from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.dataset_reader import DatasetReader, column
 from mac_neo.store.reading.memo import Entry
 
 SMALL_MAP = 5_000  # junctions, which are all compared with the copy after any commit
 
 NEW_JUNCTIONS = Entry(dict[str, np.ndarray], Part.ROADS, may_age=True)  # by the copy's digest
 
-# By a copy's digest: the database's counts at the latest comparison, and the new junctions that it found.
+# By a copy's digest: the database's counts at the latest comparison, and the junctions that it found.
 _compared: dict[str, tuple[list[int], list[int]]] = {}
 
 
@@ -32,9 +32,13 @@ def look_for_newcomers(reader: DatasetReader, copy: RoadCopy) -> None:
 
 
 def _compare(reader: DatasetReader, copy: RoadCopy) -> np.ndarray:
-    """The junctions that the copy lacks."""
-    junctions, identities = reader.identities(reader.nodes("reading/roads/all_junctions"))
-    return junctions[~copy.has(junctions, identities)]
+    """The junctions that the copy lacks, or at which it lacks a road."""
+    rows = reader.rows("reading/roads/possible_junctions")
+    nodes, roads = (column(rows, name, np.int64) for name in ("nodes", "roads"))
+    junctions, identities = reader.identities(nodes)
+    is_same = np.isin(nodes, junctions[copy.has(junctions, identities)])
+    is_same[is_same] = copy.road_counts(nodes[is_same]) == roads[is_same]
+    return np.sort(nodes[~is_same])
 
 
 def _compare_if_counts_changed(reader: DatasetReader, copy: RoadCopy) -> np.ndarray:

@@ -7,6 +7,7 @@ import numpy as np
 from mac_neo.engine.question import named
 from mac_neo.errors import InputError, listed
 from mac_neo.roads.paths import TOLERANCE, Spots, locate
+from mac_neo.spelling import index_command
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.dataset_reader import DatasetReader, Sift
@@ -142,7 +143,8 @@ class Range:
         dataset = self.dataset
         if node in self.reader.newcomers:
             return (
-                "stands on a junction or road that was made after the roads were fixed. Run `mac-neo index`."
+                "stands on a junction or road that was made or changed after the roads were fixed. "
+                f"Run {index_command(dataset.name)}."
             )
         if dataset.has_roads:
             linked = [] if dataset.attached else self.reader.rows("reading/places/left_out", node=int(node))
