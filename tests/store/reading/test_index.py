@@ -80,9 +80,9 @@ def test_a_link_to_another_datasets_junction_is_no_link(connection, cypher, name
 
 def test_roads_are_read_only_after_a_commit_and_only_nearby(connection, cypher, name, load, monkeypatch):
     load(LONG_STREET)
-    read, roads_from = [], DatasetReader._roads_from
+    read, roads_from = [], DatasetReader.roads_from
     monkeypatch.setattr(
-        DatasetReader, "_roads_from", lambda *given: read.extend(given[1]) or roads_from(*given)
+        DatasetReader, "roads_from", lambda *given: read.extend(given[1]) or roads_from(*given)
     )
     near_a(connection, name)
     once = len(read)
