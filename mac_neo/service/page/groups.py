@@ -17,9 +17,13 @@ DRAG_SECONDS = 0.15
 
 
 def numbered_groups(answer: Answer) -> dict[int, Partition]:
-    """The largest, by their number on the map. Those that are not proved are numbered after all others."""
-    proved = answer.partitions[:MOST_CARDS] if answer.problem.lists_members else []
-    return dict(enumerate(proved)) | dict(enumerate(answer.unproved[:MOST_CARDS], len(answer.partitions)))
+    """The largest and the pick, by their number on the map. Those that are not proved come last."""
+    if not answer.problem.lists_members:
+        return {}
+    pick = [(answer.pick, answer.picked)] if answer.pick and answer.picked else []
+    return {
+        number - 1: group for number, group in sorted(dict([*answer.numbered(MOST_CARDS), *pick]).items())
+    }
 
 
 def card(number: int, partition: Partition, problem: Problem) -> dict[str, Any]:

@@ -12,17 +12,20 @@ from pydantic import Field
 from mac_neo.browser import find_browser
 from mac_neo.database.forms import Form, SearchForm
 from mac_neo.database.why import why_in
+from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.question import MOST_ATTRIBUTES
 from mac_neo.errors import InputError, NotFoundError
 from mac_neo.progress import Progress
 from mac_neo.service.context import Serving
 from mac_neo.service.http.replies import json_reply
 from mac_neo.service.page.matches import matching_users
+from mac_neo.service.page.saved import saved_results
 from mac_neo.service.page.scene import Scene
 from mac_neo.service.page.scene_cache import SceneCache
 from mac_neo.service.page.suggestions import offer
 from mac_neo.spelling import read_in
 from mac_neo.store.driver.connection import Connection
+from mac_neo.store.reading.columns import read_columns
 from mac_neo.store.reading.streets import roads_around
 from mac_neo.store.reading.users import user_points
 
@@ -83,6 +86,10 @@ class Saving(Form):
     tag: list[str] = Field([])
 
 
+class Stored(Form):
+    name: str
+
+
 class Shown(Ranked):
     name: str  # of the saved result
     group: list[str] = Field([])  # its ids, as a second brief search may find another group
@@ -105,6 +112,11 @@ async def page_dataset(request: Request, service: Serving, name: str | None = No
     return await service.run(request, lambda _: json_reply(offer(service.db, name)))
 
 
+@router.get("/page/api/columns")
+async def page_columns(request: Request, service: Serving, dataset: str) -> Response:
+    return await service.run(request, lambda _: json_reply(read_columns(service.db.connection, dataset)))
+
+
 @router.get("/page/api/users")
 def page_users(service: Serving, dataset: str, typed: Annotated[str, Query(max_length=1000)]) -> Response:
     return json_reply(matching_users(service.db.connection, dataset, typed))
@@ -116,18 +128,20 @@ async def page_search(form: SearchForm, request: Request, service: Serving) -> R
     form.memory = min(MEMORY, service.limits.memory) if form.memory is None else form.memory
 
     def work(progress: Progress) -> Response:
-        answer = service.search(form, progress)
-        if answer.reason:
-            names = answer.names_of(answer.question.named_users)
-            said = {"reason": answer.reason, "complete": answer.complete, "warnings": answer.warnings}
-            return json_reply(
-                said | {"names": names, "noun": answer.problem.noun, "remedies": answer.remedies}
-            )
-        scene = Scene(answer)
-        progress("Drawing", 0)
-        shown = scene.to_dict() | {"streets": _streets(service.db.connection, form.dataset, scene)}
-        progress("Drawing", 1)
-        return json_reply(shown | {"key": scene_cache.put(scene)})
+        return _scene_reply(service.db.connection, service.search(form, progress), progress)
+
+    return await service.run(request, work)
+
+
+@router.get("/page/api/results")
+def page_results(service: Serving, offset: Annotated[int, Query(ge=0)] = 0) -> Response:
+    return json_reply(saved_results(service.db, offset))
+
+
+@router.post("/page/api/result")
+async def page_result(wanted: Stored, request: Request, service: Serving) -> Response:
+    def work(progress: Progress) -> Response:
+        return _scene_reply(service.db.connection, service.db.result(wanted.name), progress)
 
     return await service.run(request, work)
 
@@ -183,8 +197,25 @@ def page_link(shown: Shown, service: Serving) -> Response:
         raise InputError(f"The result {shown.name!r} has been deleted. Save it again.") from None
 
 
-def _streets(connection: Connection, dataset: str, scene: Scene) -> dict[str, Any]:
-    ids = scene.answer.graph.ids
+def _scene_reply(connection: Connection, answer: Answer, progress: Progress) -> Response:
+    if answer.reason:
+        return json_reply(
+            {
+                "question": answer.question.to_dict(),
+                "names": answer.names_of(answer.question.named_users),
+                "noun": answer.problem.noun,
+                **{key: getattr(answer, key) for key in ("reason", "complete", "warnings", "remedies")},
+            }
+        )
+    scene = Scene(answer)
+    progress("Drawing", 0)
+    shown = scene.to_dict() | {"streets": _streets(connection, scene)}
+    progress("Drawing", 1)
+    return json_reply(shown | {"key": scene_cache.put(scene)})
+
+
+def _streets(connection: Connection, scene: Scene) -> dict[str, Any]:
+    ids, dataset = scene.answer.graph.ids, str(scene.answer.question.dataset)
     points = user_points(connection, dataset, ids, scene.answer.question)
     confined = scene.answer.question.t is not None  # or else the core may span the world
     around = [

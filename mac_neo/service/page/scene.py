@@ -12,6 +12,7 @@ from mac_neo.engine.graph import positions
 from mac_neo.engine.question.wording import risk_of
 from mac_neo.service.page.groups import card, group_at, numbered_groups
 from mac_neo.service.page.layout import MOST_SPREAD, lay_out
+from mac_neo.service.page.line_ups import LineUps
 from mac_neo.service.page.weight_maps import WeightMaps
 
 MOST_FRIENDSHIPS = 200_000  # sent to the page
@@ -28,6 +29,8 @@ class Scene:
         self._shares = answer.user_shares if answer.user_estimates is None else answer.user_estimates
         self._query = positions(answer.graph, answer.question.query)
         self._groups = numbered_groups(answer)
+        is_team = answer.problem.leads_with_pick
+        self._line_ups = LineUps(answer, list(self._groups.values())) if is_team else None
         self.featured = self._featured()
 
     @property
@@ -38,7 +41,7 @@ class Scene:
 
     def to_dict(self) -> dict[str, Any]:
         answer, graph = self.answer, self.answer.graph
-        spots, has_pick = self._spots(), answer.problem.leads_with_pick and answer.pick
+        spots = self._spots()
         return {
             "question": answer.question.to_dict(),
             "complete": answer.complete,
@@ -46,7 +49,8 @@ class Scene:
             "partition_count": answer.partition_count,
             "unproved_count": len(answer.unproved),
             "groups": [card(*group, answer.problem) for group in self._groups.items()],
-            "pick": f"The pick is group {answer.pick}. {risk_of(answer)}" if has_pick else None,
+            "pick": answer.pick and {"number": answer.pick - 1, "risk": risk_of(answer)},
+            "is_team": bool(self._line_ups),
             "warnings": answer.warnings,
             "fingerprint": self._fingerprint(),
             "region": self.maps.region(),
@@ -77,6 +81,7 @@ class Scene:
             "proved": chain[rank - 1].proved,
             "members": members.tolist(),
             "friendships": int(np.count_nonzero(inside[graph.edges[:, 0]] & inside[graph.edges[:, 1]])),
+            "line_up": self._line_ups and self._line_ups.of(members, weights),
         }
 
     def _featured(self) -> np.ndarray:

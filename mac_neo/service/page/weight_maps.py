@@ -15,14 +15,13 @@ MOST_CELLS = 50_000  # on one map; the largest are drawn
 
 
 class WeightMaps:
-    """Keeps the cells of a fresh answer in flat arrays, largest first, so that a slice is quick."""
+    """Keeps the cells of an answer in flat arrays, largest first, so that a slice is quick."""
 
     def __init__(self, answer: Answer) -> None:
         self._region = region = answer.problem.region
         self._corners = region.weights(region.cell.corners)
         self._unbounded = [bounds == (0, 1) for bounds in answer.question.ranges.values()]
-        assert isinstance(answer.partitions, Partitions)  # a saved result has no such arrays
-        self._cells = _followed_by(answer.partitions.flat_cells(), answer.unproved)
+        self._cells = _flat_cells(answer)
         corners, starts = self._cells.corners, self._cells.starts[:-1, 0]
         self._lows, self._highs = np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
 
@@ -95,18 +94,31 @@ class WeightMaps:
         )
 
 
-def _followed_by(flat: FlatCells, unproved: list[Partition]) -> FlatCells:
+def _flat_cells(answer: Answer) -> FlatCells:
     """Groups that are not proved are on the map too, numbered after the others."""
-    if not unproved:
+    listed = dict(enumerate(answer.unproved, answer.partition_count))
+    if isinstance(answer.partitions, Partitions):
+        return _followed_by(answer.partitions.flat_cells(), listed)
+    # A saved result has no such arrays, and may hold its pick but not all the partitions before that.
+    pick = {answer.pick - 1: answer.picked} if answer.pick and answer.picked else {}
+    return _followed_by(
+        Partitions(answer.problem, []).flat_cells(), dict(enumerate(answer.partitions)) | pick | listed
+    )
+
+
+def _followed_by(flat: FlatCells, numbered: dict[int, Partition]) -> FlatCells:
+    if not numbered:
         return flat
-    cells = [cell for partition in unproved for cell in partition.cells]
+    cells = [cell for partition in numbered.values() for cell in partition.cells]
     ends = flat.starts[-1] + np.cumsum([(len(cell.corners), len(cell.halfspaces)) for cell in cells], axis=0)
-    numbers = np.repeat(np.arange(len(unproved)), [len(partition.cells) for partition in unproved])
+    numbers = np.repeat(list(numbered), [len(partition.cells) for partition in numbered.values()])
+    shares = np.append(flat.shares, np.zeros(max(numbered) + 1 - len(flat.shares)))
+    shares[list(numbered)] = [partition.share for partition in numbered.values()]
     return FlatCells(
         corners=np.vstack([flat.corners, *(cell.corners for cell in cells)]),
         planes=np.vstack([flat.planes, *(cell.halfspaces for cell in cells)]),
         starts=np.vstack([flat.starts, ends]),
         largest_first=np.append(flat.largest_first, len(flat.partitions) + np.arange(len(cells))),
-        partitions=np.append(flat.partitions, len(flat.shares) + numbers),
-        shares=np.append(flat.shares, [partition.share for partition in unproved]),
+        partitions=np.append(flat.partitions, numbers),
+        shares=shares,
     )

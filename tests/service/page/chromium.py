@@ -19,6 +19,7 @@ QUIET = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 LAPTOP = {"width": 1440, "height": 860}
+PHONE = {"width": 390, "height": 780}
 PATIENCE = 60_000  # ms
 PAINTED = """(canvas, rgb) => {
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);

@@ -1,6 +1,7 @@
 """The page in real Chromium, on the real service."""
 
 import os
+from contextlib import contextmanager
 
 import networkx as nx
 import pandas as pd
@@ -9,7 +10,7 @@ import pytest
 from mac_neo import Graph, search
 from mac_neo.readers.synthetic.town import town
 from mac_neo.store.writing.load import write_network
-from tests.service.page.chromium import LAPTOP, NAMES, chromium, find_chromium
+from tests.service.page.chromium import LAPTOP, NAMES, PHONE, chromium, find_chromium
 from tests.service.serving import serving
 
 
@@ -40,6 +41,21 @@ def tab(browser):
 
 @pytest.fixture
 def page(tab):
+    with watched(tab):
+        yield tab
+    tab.set_viewport_size(LAPTOP)
+
+
+@pytest.fixture
+def phone(browser):
+    tab = browser.new_page(viewport=PHONE, has_touch=True, is_mobile=True)
+    with watched(tab):
+        yield tab
+    tab.close()
+
+
+@contextmanager
+def watched(tab):
     """Fails a test in which a script throws, the security policy is broken, or a request leaves loopback."""
     faults = []
 
@@ -58,10 +74,9 @@ def page(tab):
     }
     for event, listener in listeners.items():
         tab.on(event, listener)
-    yield tab
+    yield
     for event, listener in listeners.items():
         tab.remove_listener(event, listener)
-    tab.set_viewport_size(LAPTOP)
     assert not faults
 
 
@@ -101,3 +116,35 @@ def village(db, unique_name):
 @pytest.fixture(scope="package")
 def trio_address(village):
     return {"dataset": village, "q": "Ann Lee", "k": 2, "size": 3, "w": ["wit", "charm"]}
+
+
+@pytest.fixture(scope="package")
+def staff(db, unique_name):
+    """Six colleagues who all know each other, with columns of every kind."""
+    name, ids = unique_name("staff"), [f"u{number}" for number in range(6)]
+    users = {
+        "id": ids,
+        "name": ["Ana", "Bo", "Cy", "Dee", "Eli", "Fay"],
+        "home office": ["Leeds", "Leeds", "York", "York", 'St "A" \\ <b>', "Leeds"],
+        "skills": ["SQL|Python", "SQL", "React|Python", "React", "Figma", "Figma|React"],
+        "pay": [70_000_001, 45_000_000, 65_000_000, 40_000_000, 55_000_000, 80_000_000],
+        "joined": [f"202{number}-05-01" for number in range(6)],
+        "delivery": [8.1, 6.4, 7.9, 5.9, 7.0, 9.0],
+        "reviews": [7.0, 8.2, 6.1, 7.4, 8.8, 6.5],
+        "lat": [50 + number / 100 for number in range(6)],
+        "lon": 8,
+    }
+    db.load(name, friends=nx.complete_graph(ids), users=pd.DataFrame(users), list_column=["skills"])
+    yield name
+    db.drop(name)
+
+
+@pytest.fixture(scope="package")
+def staff_address(staff):
+    return {"dataset": staff, "k": 2, "size": 3, "w": ["delivery", "reviews"]}
+
+
+@pytest.fixture(scope="package")
+def team_address(staff_address):
+    rules = ["sum(pay) <= 200e6", "1 <= count(*) < 3 per `home office`"]
+    return staff_address | {"objective": "mean", "role": ['"React" IN skills', "pay < 60e6"], "rule": rules}

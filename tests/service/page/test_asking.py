@@ -47,7 +47,7 @@ def test_users_are_completed_by_keyboard_and_back_undoes_a_search(page, url, din
 def test_faults_are_told_in_plain_words(page, url, dinner_address):
     visit(page, url, **dinner_address | {"k": 9})
     expect(page.locator("#summary")).to_contain_text("There is no such community.")
-    expect(page.locator("#summary")).to_contain_text("3 friends each")
+    expect(page.locator("#remedies")).to_contain_text("3 friends each")
     page.get_by_label("Friends each").fill("3")
     page.get_by_role("combobox", name="Around whom").fill("nobody")
     search(page)

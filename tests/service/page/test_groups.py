@@ -66,10 +66,15 @@ def test_a_card_whose_patch_is_a_sliver_zooms_the_map(page, url, db, unique_name
     db.drop(name)
 
 
-def test_with_no_group_the_page_says_what_would_work(page, url, dinner_address):
+def test_with_no_group_a_remedy_is_a_button_that_can_be_undone(page, url, dinner_address):
     visit(page, url, **dinner_address | {"q": ["v4", "v7"]}, size=4)
     expect(page.locator("#summary")).to_contain_text("There is no such group.")
-    expect(page.locator("#summary")).to_contain_text("ask for 6 people")
+    page.get_by_role("button", name="ask for 6 people").click()
+    expect(page.locator("#summary")).to_contain_text("of 6 around v4 and v7")
+    expect(page.get_by_label("Group size")).to_have_value("6")
+    expect(page.locator("#summary")).to_be_focused()
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#summary")).to_contain_text("There is no such group.")
 
 
 def test_groups_that_are_not_proved_are_marked(page, url, dinner_address, monkeypatch):

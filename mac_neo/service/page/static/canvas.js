@@ -76,7 +76,13 @@ export function paint(context, path, { fill, stroke, width = 1 }) {
   }
 }
 
-export function write(context, text, x, y, { align = "center", size = 11, weight, ink = "muted", halo } = {}) {
+export function write(
+  context,
+  text,
+  x,
+  y,
+  { align = "center", size = 11, weight, ink = "muted", halo } = {},
+) {
   Object.assign(context, { font: font(size, weight), textAlign: align, fillStyle: colour(ink) });
   if (halo) {
     Object.assign(context, { strokeStyle: colour("paper"), lineWidth: 3 });

@@ -16,6 +16,31 @@ export function setOptions(select, names, values = names) {
   select.replaceChildren(...names.map((name, index) => new Option(name, values[index])));
 }
 
+export function valueOf(field) {
+  if (!field.value.trim()) return null;
+  return field.type === "number" ? field.valueAsNumber : field.value;
+}
+
+/** One of a list of choices, with a button that calls `remove`. */
+export const chip = (content, name, remove) =>
+  element(
+    "li",
+    {},
+    content,
+    element(
+      "button",
+      { type: "button", className: "remove", ariaLabel: `Remove ${name}`, onclick: remove },
+      "×",
+    ),
+  );
+
+/** Makes a change, and gives `heir` the focus if the change has removed or hidden what had it. */
+export function keepingFocus(heir, change) {
+  const focused = document.activeElement;
+  change();
+  if (!focused.isConnected || focused.closest("[hidden]")) heir.focus({ preventScroll: true });
+}
+
 /** Calls `begin` and then `move` with positions inside the node, for as long as the pointer is held. */
 export function onDrag(node, begin, move) {
   node.addEventListener("pointerdown", (event) => {
@@ -26,6 +51,19 @@ export function onDrag(node, begin, move) {
   node.addEventListener("pointermove", (event) => {
     if (node.hasPointerCapture(event.pointerId)) move(positionIn(node, event));
   });
+}
+
+/** Keeps some nodes as high as they are while the pointer is held on `node`, which they would push about. */
+export function holdDuringDrag(node, nodes) {
+  const hold = (isHeld) => {
+    for (const each of nodes)
+      Object.assign(each.style, {
+        height: isHeld ? `${each.getBoundingClientRect().height}px` : "",
+        overflowY: isHeld ? "hidden" : "",
+      });
+  };
+  node.addEventListener("pointerdown", () => hold(true));
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => hold(false));
 }
 
 export function positionIn(node, event) {
@@ -44,7 +82,10 @@ export function onArrows(node, step) {
   });
 }
 
-/** Adds zoom buttons to `parent`, and their keys to `node`. `zoom(direction)` gets 1 for in, -1 for out, 0 to fit. */
+/**
+ * Adds zoom buttons to `parent`, and their keys to `node`. `zoom(direction)` gets 1 for in, -1 for out, 0 to
+ * fit.
+ */
 export function onZoom(node, parent, zoom) {
   const buttons = byId("zoom").content.firstElementChild.cloneNode(true);
   [1, -1, 0].forEach((direction, index) => (buttons.children[index].onclick = () => zoom(direction)));

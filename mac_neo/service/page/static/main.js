@@ -1,42 +1,57 @@
 // Joins the form, the address and the answer.
 
-import { addressOf, readAddress } from "./asking/address.js";
+import { addressOf, addressOfResult, readAddress } from "./asking/address.js";
 import { get, takeTokenFromAddress } from "./asking/api.js";
-import { byId, element } from "./dom.js";
+import { byId } from "./dom.js";
+import { Edits } from "./asking/edits.js";
 import { Explorer } from "./explorer.js";
-import { QuestionForm, suggestedQuestion } from "./asking/form.js";
+import { QuestionForm } from "./asking/form.js";
+import { questionOf } from "./asking/options.js";
+import { linkIntoResult, listResults } from "./asking/results.js";
 import { offerToSave } from "./asking/saving.js";
 import { Search } from "./asking/search.js";
+import { setState, showNote, showProblem, showRemedies, showWarnings, undoButton } from "./status.js";
 import { nothingFound, summary, terms } from "./summary.js";
 import { listed } from "./wording.js";
 
 const ADDRESS_PAUSE = 150; // ms; browsers limit how often the address may change
 
-const form = new QuestionForm({ chose, submitted });
-const explorer = new Explorer({ changed: viewChanged, failed: complain, form });
+const form = new QuestionForm({
+  chose: (dataset) => goTo(`?${new URLSearchParams({ dataset })}`),
+  submitted,
+});
+const edits = new Edits(form);
+const explorer = new Explorer({ changed: viewChanged, failed: complain, arrived, edits });
 let loading = new AbortController();
 let search, question, addressTimer;
+let addressAt = null; // gives the address of what is asked, at a view
+let drawing = null; // the link of a saved result
 
-function chose(dataset) {
-  history.pushState(null, "", `?${new URLSearchParams({ dataset })}`);
+function goTo(address) {
+  history.pushState(null, "", address);
   followAddress();
 }
 
-function submitted() {
+function submitted(note) {
   const asked = form.read();
   const weighed = (each) => JSON.stringify(each?.ranges.map(({ name }) => name));
-  history.pushState(null, "", addressOf(asked));
-  ask(asked, (weighed(asked) === weighed(question) && explorer.view) || {});
+  const isNew = addressOf(asked) !== addressAt?.();
+  const isTeam = asked.rule.length || asked.role.length || asked.objective === "mean" || !asked.query.length;
+  if (isNew) history.pushState(null, "", addressOf(asked));
+  ask(asked, (weighed(asked) === weighed(question) && explorer.viewToKeep(isNew && isTeam)) || {});
+  if (isNew && note) showNote(`${note} `, undoButton());
   byId("summary").scrollIntoView({ block: "nearest" });
 }
 
 async function followAddress() {
-  const { question: shared, view } = readAddress();
-  const signal = dropEarlierWork();
-  setState("Loading…", { busy: true });
+  const { dataset: name, result, question: given, view } = readAddress();
+  const signal = dropEarlierWork("Loading…");
   try {
-    const dataset = await get("page/api/dataset", shared ? { name: shared.dataset } : {}, signal);
-    const wanted = shared?.query.length || shared?.size ? shared : suggestedQuestion(dataset);
+    if (result !== null) return await openResult(result, view, signal);
+    const dataset = await get("page/api/dataset", name === null ? {} : { name }, signal);
+    const wanted = given
+      ? { ...given, dataset: dataset.name }
+      : questionOf(dataset.name, dataset.suggestion ?? {});
     form.fill(dataset, wanted);
     if (dataset.problem) throw new Error(dataset.problem);
     const [refused] = form.refused(wanted);
@@ -48,65 +63,80 @@ async function followAddress() {
 }
 
 /** Dropping a connection makes the service stop its work too. Returns the signal for the next. */
-function dropEarlierWork() {
+function dropEarlierWork(doing) {
   clearTimeout(addressTimer);
   loading.abort();
+  addressAt = drawing = null;
+  setState(doing, { busy: true });
+  showNote();
+  explorer.closePerson();
   return (loading = new AbortController()).signal;
 }
 
 async function ask(asked, view) {
-  const mine = (search = new Search((question = asked), dropEarlierWork()));
-  if (!asked.query.length && !asked.size) return showOnly("Add a user to search around, or give a group size.");
-  if (!asked.ranges.length) return showOnly("Tick at least one attribute to weigh.");
-  setState("Searching…", { busy: true });
+  const mine = (search = Search.for((question = asked), dropEarlierWork("Searching…")));
+  addressAt = (at) => addressOf(asked, at);
+  if (!asked.query.length && !asked.size)
+    return setState("Add a user to search around, or give a group size.");
+  if (!asked.ranges.length) return setState("Tick at least one attribute to weigh.");
   try {
-    const scene = await mine.run();
-    form.learn(scene.names);
-    if (scene.reason) showOnly(nothingFound(scene));
-    else {
-      await explorer.open(mine, scene, view);
-      setState(summary(scene), { answered: true });
-      byId("terms").textContent = terms(scene);
-      document.title = `${listed(scene.query.map((user) => scene.labels[user]), 2) || asked.dataset} · mac-neo`;
-      writeAddress();
-    }
-    const notices = scene.warnings.map((warning) => element("p", { className: "notice" }, warning));
-    byId("warnings").replaceChildren(...notices);
+    await show(mine, await mine.run(), view);
   } catch (error) {
     fail(error);
   }
 }
 
-function showOnly(text) {
-  setState(text, {});
+/** Shows the answer as it was saved, with its question in the form. */
+async function openResult(name, view, signal) {
+  const mine = (search = new Search("result", { name }, signal));
+  const scene = await mine.run().catch(async (error) => {
+    const dataset = await get("page/api/dataset", {}, signal); // the form is still of use
+    form.fill(dataset, questionOf(dataset.name, dataset.suggestion ?? {}));
+    throw error;
+  });
+  const dataset = await get("page/api/dataset", { name: scene.question.dataset }, signal);
+  form.fill(dataset, (question = questionOf(dataset.name, scene.question)));
+  addressAt = (at) => addressOfResult(name, at);
+  drawing = linkIntoResult(mine);
+  await show(mine, scene, view);
+  showNote(`This is “${name}” as it was saved. Search asks its question again. `, drawing.link);
 }
 
-/** While a search is busy, the answer before it stays, faded, so that the page does not jump. */
-function setState(text, { busy = false, answered = false }) {
-  const answer = byId("answer");
-  byId("summary").textContent = text;
-  byId("problem").hidden = true;
-  byId("save").disabled = byId("copy").disabled = !answered;
-  answer.ariaBusy = String((answer.inert = busy));
-  explorer.closePerson();
-  if (busy) return;
-  byId("terms").textContent = "";
-  answer.hidden = !answered;
-  byId("warnings").replaceChildren();
-  document.title = "mac-neo";
+async function show(found, scene, view) {
+  form.learn(scene.names);
+  if (scene.reason) {
+    setState(nothingFound(scene));
+    showRemedies(scene.remedies, ({ text, change }) => edits.apply(change, `Done: ${text}`));
+  } else {
+    await explorer.open(found, scene, view);
+    setState(summary(scene), { answered: true, canSave: found.topic === "search" });
+    byId("terms").textContent = terms(scene);
+    document.title = `${
+      listed(
+        scene.query.map((user) => scene.labels[user]),
+        2,
+      ) || question.dataset
+    } · mac-neo`;
+    writeAddress();
+  }
+  showWarnings(scene.warnings);
 }
 
 const wasDropped = (error) => error.name === "AbortError";
 
 function fail(error) {
   if (wasDropped(error)) return;
-  showOnly("");
+  setState("");
   complain(error);
 }
 
 function complain(error) {
-  if (wasDropped(error)) return;
-  Object.assign(byId("problem"), { hidden: false, textContent: error.message });
+  if (!wasDropped(error)) showProblem(error.message);
+}
+
+function arrived() {
+  showProblem(null);
+  drawing?.follow(explorer.shown);
 }
 
 function viewChanged() {
@@ -115,7 +145,7 @@ function viewChanged() {
 }
 
 function writeAddress() {
-  history.replaceState(null, "", addressOf(question, explorer.view));
+  history.replaceState(null, "", addressAt(explorer.view));
 }
 
 byId("skip").onclick = () => byId("map").focus();
@@ -123,11 +153,15 @@ byId("change").onclick = () => {
   byId("question").scrollIntoView();
   byId("question").elements.dataset.focus();
 };
+byId("saved").onclick = () => listResults(goTo);
 byId("save").onclick = () => offerToSave(search, explorer.shown);
 byId("copy").hidden = !navigator.clipboard; // browsers offer it on loopback and over HTTPS only
 byId("copy").onclick = async ({ target }) => {
   writeAddress();
-  target.textContent = await navigator.clipboard.writeText(location.href).then(() => "Copied", () => "Not allowed");
+  target.textContent = await navigator.clipboard.writeText(location.href).then(
+    () => "Copied",
+    () => "Not allowed",
+  );
   setTimeout(() => (target.textContent = "Copy link"), 1500);
 };
 

@@ -6,7 +6,18 @@ const LISTS = new Intl.ListFormat("en-GB");
 export const number = (value) => NUMBERS.format(value);
 
 /** An attribute may be a year, which has no comma. */
-export const amount = (value) => (Math.abs(value) < 10_000 ? number(value).replace(",", "") : number(value));
+const formatted = (format) => (value) =>
+  format.format(value).replace(",", Math.abs(value) < 10_000 ? "" : ",");
+
+/** Whole numbers, such as salaries, keep every digit. */
+export const amount = formatted(
+  new Intl.NumberFormat("en", {
+    maximumSignificantDigits: 3,
+    maximumFractionDigits: 2,
+    roundingPriority: "morePrecision",
+  }),
+);
+export const exactAmount = formatted(new Intl.NumberFormat("en", { maximumSignificantDigits: 15 }));
 
 export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 
@@ -22,7 +33,8 @@ export function listed(names, most = Infinity) {
   return LISTS.format([...names.slice(0, most), `${number(names.length - most)} more`]);
 }
 
-export const shortened = (text, most) => (text.length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
+export const shortened = (text, most) =>
+  text.length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
 
 const SYMBOLS = { metres: "m", km: "km", miles: "mi", seconds: "s", minutes: "min", hours: "h" };
 const LARGER = { metres: ["km", 1000], seconds: ["minutes", 60], minutes: ["hours", 60] };
@@ -34,4 +46,8 @@ export function withUnit(t, unit) {
   return unit ? `${t} ${SYMBOLS[unit]}` : String(t);
 }
 
-export const WAYS = { roads: "by road", "one-way roads": "by one-way roads", "straight line": "in a straight line" };
+export const WAYS = {
+  roads: "by road",
+  "one-way roads": "by one-way roads",
+  "straight line": "in a straight line",
+};

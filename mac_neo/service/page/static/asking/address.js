@@ -12,17 +12,27 @@ export const DEFAULTS = {
   zeta: 100,
   seconds: null,
 };
-export const LINES = ["only", "rule", "role", "near", "near_junction", "where", "param"];
-export const LISTS = [...LINES, "around", "exclude", "invert"];
+export const LINES = ["near", "near_junction", "where"];
+export const LISTS = ["only", "rule", "role", ...LINES, "param", "around", "exclude", "invert"];
+const OPTIONS = ["q", "k", "size", "t", "w", "ignore_query_scores", ...LISTS, ...Object.keys(DEFAULTS)];
 
-/** The question in the address, or null, and the view: the point, the rank and the map's axes. */
+/**
+ * The address's `dataset`, and its `question` or the name of a saved `result`; each is null if it has none.
+ * Its `view` is the point, the rank and the map's axes.
+ */
 export function readAddress() {
   const given = new URLSearchParams(location.search);
   const numbers = (name) => given.get(name)?.split(",").map(Number).filter(Number.isFinite);
-  const view = { weights: numbers("at"), rank: numbers("rank")?.[0], axes: numbers("axes") };
-  if (!given.has("dataset")) return { question: null, view };
-  const question = {
+  return {
     dataset: given.get("dataset"),
+    result: given.get("result"),
+    question: OPTIONS.some((name) => given.has(name)) ? readQuestion(given) : null,
+    view: { weights: numbers("at"), rank: numbers("rank")?.[0], axes: numbers("axes") },
+  };
+}
+
+function readQuestion(given) {
+  const question = {
     query: given.getAll("q"),
     k: given.get("k") ?? 3,
     size: given.get("size"),
@@ -32,10 +42,12 @@ export function readAddress() {
   };
   for (const name of LISTS) question[name] = given.getAll(name);
   for (const name in DEFAULTS) question[name] = given.get(name) ?? DEFAULTS[name];
-  return { question, view };
+  return question;
 }
 
-export function addressOf(question, { weights, rank = 1, axes = [] } = {}) {
+export const addressOfResult = (name, view) => written([["result", name]], view);
+
+export function addressOf(question, view) {
   const pairs = [
     ["dataset", question.dataset],
     ...question.query.map((user) => ["q", user]),
@@ -46,6 +58,13 @@ export function addressOf(question, { weights, rank = 1, axes = [] } = {}) {
     ...LISTS.flatMap((name) => question[name].map((text) => [name, text])),
     ...Object.keys(DEFAULTS).map((name) => [name, question[name] === DEFAULTS[name] ? null : question[name]]),
     ["ignore_query_scores", question.ignore_query_scores || null],
+  ];
+  return written(pairs, view);
+}
+
+function written(asked, { weights, rank = 1, axes = [] } = {}) {
+  const pairs = [
+    ...asked,
     ["at", weights?.join(",")],
     ["rank", rank > 1 ? rank : null],
     ["axes", axes.join(",") || null],

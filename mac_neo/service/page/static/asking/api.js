@@ -15,7 +15,8 @@ export class ServiceError extends Error {
 export const get = (path, parameters = {}, signal = null) =>
   call(`${path}?${new URLSearchParams(parameters)}`, { signal });
 
-export const post = (path, body, signal = null) => call(path, { method: "POST", body: JSON.stringify(body), signal });
+export const post = (path, body, signal = null) =>
+  call(path, { method: "POST", body: JSON.stringify(body), signal });
 
 /** A link may carry `#token=…`. It leaves the address at once, so that it is never shared. */
 export function takeTokenFromAddress() {
@@ -30,7 +31,9 @@ async function call(path, options) {
   const headers = { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) };
   const response = await fetch(path, { ...options, headers }).catch(() => {
     options.signal?.throwIfAborted();
-    throw new ServiceError("The service does not answer. Check that mac-neo serve is running, and search again.");
+    throw new ServiceError(
+      "The service does not answer. Check that mac-neo serve is running, and try again.",
+    );
   });
   if (response.status === 401) {
     await (asking ??= askForToken(Boolean(token)).finally(() => (asking = null)));
@@ -39,7 +42,10 @@ async function call(path, options) {
   const reply = await response.json().catch(() => null);
   options.signal?.throwIfAborted();
   if (response.ok && reply) return reply;
-  throw new ServiceError(reply?.error ?? `The service failed with status ${response.status}. Try again.`, response.status);
+  throw new ServiceError(
+    reply?.error ?? `The service failed with status ${response.status}. Try again.`,
+    response.status,
+  );
 }
 
 function askForToken(refused) {

@@ -1,129 +1,165 @@
 // The question's form.
 
-import { DEFAULTS, LINES, LISTS } from "./address.js";
-import { byId, element, setOptions } from "../dom.js";
+import { addressOf, DEFAULTS, LINES } from "./address.js";
+import { AttributeRows, NEARNESS } from "./attributes.js";
+import { ConditionList } from "../conditions/list.js";
+import { byId, setOptions, valueOf } from "../dom.js";
+import { ParameterFields } from "./parameters.js";
+import { ruleInWords, testInWords } from "../conditions/phrases.js";
 import { UserPicker } from "./picker.js";
-import { number, WAYS, withUnit } from "../wording.js";
+import { WAYS, withUnit } from "../wording.js";
 
 const SINGLE_FIELDS = ["dataset", "k", "size", "t", ...Object.keys(DEFAULTS)];
 const K_MEANINGS = { core: "Friends each", truss: "Truss order", clique: "Clique size" };
-const SAMPLE_T = { metres: "2 km", km: "2 km", miles: "2 mi", seconds: "15 min", minutes: "15 min", hours: "1 h" };
+const SAMPLE_T = {
+  metres: "2 km",
+  km: "2 km",
+  miles: "2 mi",
+  seconds: "15 min",
+  minutes: "15 min",
+  hours: "1 h",
+};
 
 export class QuestionForm {
   #form = byId("question");
   #fields = this.#form.elements;
-  #rows = [];
-  #unit = null;
-  #pickers = Object.fromEntries(["query", "around", "exclude"].map((name) => [name, new UserPicker(byId(name))]));
+  #dataset = null;
+  #asked = null; // the question as it was last filled in or submitted
+  #names = new Map(); // by id, of the users whom the page has met in this dataset
+  #pickers = ["query", "around", "exclude"].map((name) => [name, new UserPicker(byId(name), this.#names)]);
+  #conditions = [
+    new ConditionList("role", testInWords),
+    new ConditionList("rule", (text) => ruleInWords(text, this.#names)),
+    new ConditionList("only", testInWords),
+  ];
+  #parameters = new ParameterFields();
+  // Counts, distances and likeness share no unit with the stored attributes.
+  #attributes = new AttributeRows(
+    () => this.#fields.scale.value === "none" && (this.#fields.scale.value = "rank"),
+  );
 
-  /** Calls `chose(name)` for another dataset, and `submitted()` when there is a question to `read`. */
+  /** Calls `chose(name)` for another dataset, and `submitted(note)` when there is a question to `read`. */
   constructor({ chose, submitted }) {
+    this.submitted = submitted;
     this.#fields.dataset.onchange = () => chose(this.#fields.dataset.value);
     this.#fields.cohesion.onchange = () => this.#explainK();
     this.#fields.algorithm.onchange = () => this.#offerLocal();
-    this.#form.oninput = () => this.#fields.t.setCustomValidity("");
-    this.#form.onsubmit = (event) => {
+    this.#form.oninput = ({ target }) => {
+      target.setCustomValidity("");
+      this.#edited();
+    };
+    byId("edited").lastElementChild.onclick = () => {
+      this.#show(this.#asked);
+      byId("submit").lastElementChild.focus();
+    };
+    // Chips come and go with no input event.
+    new MutationObserver(() => this.#edited()).observe(this.#form, { childList: true, subtree: true });
+    this.#form.onsubmit = async (event) => {
       event.preventDefault();
-      if (!this.#fields.dataset.length) return location.reload(); // the first request failed: try it again
-      this.#requireT();
-      if (this.#form.querySelector("#more :invalid")) byId("more").open = true;
-      if (this.#form.reportValidity()) submitted();
+      if (!this.#dataset) return location.reload(); // the first request failed: try it again
+      for (const [, picker] of this.#pickers) if (!(await picker.box.enter({ orAsTyped: true }))) return;
+      this.#submit();
     };
   }
 
   fill(dataset, question) {
+    if (dataset.name !== this.#dataset?.name) this.#names.clear();
+    this.#dataset = dataset;
     setOptions(this.#fields.dataset, dataset.names);
+    this.#show(question);
+    this.#noteAsked();
+  }
+
+  #show(question) {
+    const dataset = this.#dataset;
     for (const name of SINGLE_FIELDS) this.#fields[name].value = question[name] ?? "";
     for (const name of LINES) this.#fields[name].value = question[name].join("\n");
-    for (const name in this.#pickers) this.#pickers[name].set(question[name], new Map());
+    for (const [name, picker] of this.#pickers) picker.set(question[name]);
+    for (const list of this.#conditions) list.set(question[list.name].filter((text) => text.trim()));
     this.#fields.ignore_query_scores.checked = Boolean(question.ignore_query_scores);
     this.#fillNearness(question, dataset);
-    this.#fillParameters(question, dataset);
-    const derived = (dataset.derived_attributes ?? []).map((name) => [name, null]);
-    this.#fillAttributes(question, new Map([...Object.entries(dataset.attributes), ...derived]));
+    this.#parameters.fill(question.param, dataset.param ?? {});
+    this.#attributes.fill(question, dataset);
+    const [first, second] = Object.keys(dataset.attributes);
+    this.#fields.where.placeholder = second ? `${first} >= 2*${second}` : "";
     this.#explainK();
     this.#offerLocal();
-    byId("more").open ||= [...byId("more").querySelectorAll("[name]:not([type=checkbox]), :checked[type]")].some(
-      ({ name, value }) => value && value !== String(DEFAULTS[name]),
-    );
+    byId("more").open ||= [
+      ...byId("more").querySelectorAll("[name]:not([type=checkbox]), :checked[type]"),
+    ].some(({ name, value }) => value && value !== String(DEFAULTS[name]));
   }
 
+  /** Shows names, from a map by id, beside the ids. */
   learn(names) {
-    Object.values(this.#pickers).forEach((picker) => picker.learn(names));
+    names.forEach((name, id) => this.#names.set(id, name));
+    for (const [, picker] of this.#pickers) picker.set(picker.users);
+    for (const list of this.#conditions) list.set(list.texts);
   }
 
-  /** Each of these three changes the question, and searches. */
-  leaveOut(user) {
-    this.#pickers.exclude.add(user);
-    this.#form.requestSubmit();
-  }
-
-  meetAt(place) {
-    [this.#fields.near.value, this.#fields.near_junction.value] = [place.join(","), ""];
-    this.#form.requestSubmit();
-  }
-
-  /** Takes a verdict's change: a range for each attribute, and perhaps no constraints. */
-  widen({ weights, where }) {
-    for (const { name, low, high } of this.#rows.filter((row) => Object.hasOwn(weights, row.name))) {
-      const [least, most] = weights[name];
-      [low.value, high.value] = [least > 0 ? least : "", most < 1 ? most : ""];
-    }
-    if (where === null) this.#fields.where.value = "";
-    this.#form.requestSubmit();
+  /** Changes some options and searches. The `note` says in words what was changed. */
+  change(options, note) {
+    this.#show({ ...this.read(), ...options });
+    this.#submit(note);
   }
 
   /** The values of a question, just filled in, that their fields have refused. */
   refused({ ranges, ...question }) {
-    const fields = SINGLE_FIELDS.map((name) => [question[name], this.#fields[name]]);
-    const bounds = this.#rows.flatMap(({ name, low, high }) => {
-      const range = ranges.find((other) => other.name === name);
-      return [[range?.low, low], [range?.high, high]];
-    });
-    return [...fields, ...bounds].filter(([value, field]) => value && !field.value).map(([value]) => value);
+    const fields = [
+      ...SINGLE_FIELDS.map((name) => [question[name], this.#fields[name]]),
+      ...this.#attributes.given(ranges),
+    ];
+    const lost = fields.filter(([value, field]) => value && !field.value).map(([value]) => value);
+    return [...lost, ...question.param.filter((text) => !text.includes("="))];
   }
 
   read() {
-    const used = this.#rows.filter(({ use }) => use.checked);
-    const { t } = this.#fields;
-    if (/^\d+(\.\d+)?$/.test(t.value.trim())) t.value = withUnit(Number(t.value), this.#unit);
+    const t = valueOf(this.#fields.t);
     const question = {
       dataset: this.#fields.dataset.value,
-      query: this.#pickers.query.take(),
-      around: this.#pickers.around.take(),
       ignore_query_scores: this.#fields.ignore_query_scores.checked,
-      exclude: this.#pickers.exclude.take(),
       k: valueOf(this.#fields.k),
       size: valueOf(this.#fields.size),
-      t: valueOf(t),
-      ranges: used.map(({ name, low, high }) => ({ name, low: valueOf(low), high: valueOf(high) })),
-      invert: used.filter(({ invert }) => invert.checked).map(({ name }) => name),
+      t: /^\s*\d+(\.\d+)?\s*$/.test(t) ? withUnit(Number(t), this.#dataset.unit) : t,
+      param: this.#parameters.read(),
+      ...this.#attributes.read(),
     };
-    for (const name of LINES) question[name] = this.#fields[name].value.split("\n").filter((line) => line.trim());
+    for (const [name, picker] of this.#pickers) question[name] = picker.users;
+    for (const list of this.#conditions) question[list.name] = list.texts;
+    for (const name of LINES)
+      question[name] = this.#fields[name].value.split("\n").filter((line) => line.trim());
     for (const name in DEFAULTS) question[name] = valueOf(this.#fields[name]) ?? DEFAULTS[name];
     return question;
   }
 
+  #submit(note) {
+    const { t, size } = this.#fields;
+    const [lacksT, lacksSize] = whatLacks(this.read());
+    t.setCustomValidity(lacksT);
+    size.setCustomValidity(lacksSize);
+    if (this.#form.querySelector("#more :invalid")) byId("more").open = true;
+    if (!this.#form.reportValidity()) return;
+    this.#noteAsked();
+    this.submitted(note);
+  }
+
+  #noteAsked() {
+    this.#fields.t.value = this.read().t ?? "";
+    this.#asked = this.read();
+    byId("edited").hidden = true;
+  }
+
+  #edited() {
+    byId("edited").hidden = !this.#asked || addressOf(this.read()) === addressOf(this.#asked);
+  }
+
   /** A dataset without places has none of these fields, unless the address fills them. */
   #fillNearness({ t, near, near_junction: junctions }, { distance, one_way: oneWay, unit, geographic }) {
-    this.#unit = unit;
-    byId("nearness").hidden = !distance && t == null && !near.length;
+    byId("within").hidden = byId("meeting").hidden = !distance && t == null && !near.length;
     byId("junctions").hidden = distance !== "road" && !junctions.length;
-    byId("t-meaning").textContent = WAYS[distance === "road" ? (oneWay ? "one-way roads" : "roads") : distance] ?? "";
+    byId("t-meaning").textContent =
+      WAYS[distance === "road" ? (oneWay ? "one-way roads" : "roads") : distance] ?? "";
     this.#fields.t.placeholder = unit ? `any, or such as ${SAMPLE_T[unit]}` : "any";
     this.#fields.near.placeholder = `Click the map, or type ${geographic ? "lat, lon" : "x, y"}`;
-  }
-
-  #fillParameters({ param }, { param: defaults = {} }) {
-    const lines = Object.entries(defaults).map(([name, value]) => `${name}=${JSON.stringify(value)}`);
-    byId("parameters").hidden = !lines.length && !param.length;
-    this.#fields.param.placeholder = lines.join("\n");
-  }
-
-  #requireT() {
-    const { t, near, near_junction: junctions } = this.#fields;
-    const lacking = !t.value.trim() && (near.value + junctions.value).trim();
-    t.setCustomValidity(lacking ? "Say how far from the meeting place people may be." : "");
   }
 
   #explainK() {
@@ -134,43 +170,16 @@ export class QuestionForm {
     const invalid = byId("local").querySelector(":invalid"); // it must stay in sight, to be corrected
     byId("local").hidden = !this.#fields.algorithm.value.startsWith("local") && !invalid;
   }
-
-  /** The chosen attributes come first, since their order is that of the point in the address. */
-  #fillAttributes({ ranges, invert }, attributes) {
-    const chosen = new Map(ranges.map((range) => [range.name, range]));
-    const names = [...new Set([...chosen.keys(), ...attributes.keys()])];
-    this.#rows = names.map((name) => attributeRow(name, chosen.get(name), invert.includes(name), attributes.get(name)));
-    byId("ranges").replaceChildren(...this.#rows.map(({ line }) => line));
-    byId("inverted").replaceChildren(...this.#rows.map(({ invertLine }) => invertLine));
-    this.#fields.only.placeholder = names.length ? `${names[0]} >= ${attributes.get(names[0])?.min ?? 1}` : "";
-    this.#fields.where.placeholder = names.length > 1 ? `${names[0]} >= 2*${names[1]}` : "";
-  }
 }
 
-export function suggestedQuestion({ name: dataset, suggestion }) {
-  const { weights = {}, size, ...suggested } = suggestion ?? {};
-  const ranges = Object.entries(weights).map(([name, range]) => ({ name, low: range?.[0], high: range?.[1] }));
-  const lists = Object.fromEntries(LISTS.map((name) => [name, []]));
-  return { ...DEFAULTS, ...lists, dataset, query: [], k: 3, size: [...new Set([size].flat())].join(":"), ranges, ...suggested };
-}
-
-function attributeRow(name, range, inverted, extent) {
-  const bound = (end, value, placeholder) => {
-    const limits = { type: "number", min: 0, max: 1, step: "any" };
-    return element("input", { ...limits, value: value ?? "", placeholder, ariaLabel: `${end} weight of ${name}` });
-  };
-  const title = extent?.min == null ? name : `${name} runs from ${number(extent.min)} to ${number(extent.max)}`;
-  const labelled = (box) => element("label", { className: "check", title }, box, element("span", {}, name));
-  const [low, high] = [bound("Lowest", range?.low, "0"), bound("Highest", range?.high, "1")];
-  const use = element("input", { type: "checkbox", checked: Boolean(range) });
-  const invert = element("input", { type: "checkbox", checked: inverted });
-  use.onchange = () => (low.disabled = high.disabled = invert.disabled = !use.checked);
-  use.onchange();
-  const line = element("div", { className: "range" }, labelled(use), low, "–", high);
-  return { name, use, low, high, invert, line, invertLine: labelled(invert) };
-}
-
-function valueOf(field) {
-  if (!field.value.trim()) return null;
-  return field.type === "number" ? field.valueAsNumber : field.value;
+/** Why the question needs a distance, and why a size, where it has none. */
+function whatLacks({ t, size, near, near_junction: junctions, ranges, role, rule, objective }) {
+  const weighsNearness = ranges.some(({ name }) => name === NEARNESS) && !byId("within").hidden;
+  const forT =
+    near.length || junctions.length
+      ? "Say how far from the meeting place people may be."
+      : weighsNearness && "To weigh nearness, say how far away people may be.";
+  const forSize =
+    (role.length || rule.length || objective === "mean") && "Roles, rules and the mean need a group size.";
+  return [(!t && forT) || "", (!size && forSize) || ""];
 }

@@ -14,7 +14,10 @@ fields.close.onclick = () => dialog.close();
 export function offerToSave(search, shown) {
   if (search !== offered?.search) {
     form.reset();
-    fields.result.value = (search.body.query[0] ?? "group").toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");
+    fields.result.value = (search.body.query?.[0] ?? "group")
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, "-")
+      .replace(/^-|-$/g, "");
     offered = { search };
     report("");
   }
@@ -43,7 +46,10 @@ async function whileBusy(work) {
 }
 
 async function save(offer) {
-  const tag = fields.tags.value.split(",").map((text) => text.trim()).filter(Boolean);
+  const tag = fields.tags.value
+    .split(",")
+    .map((text) => text.trim())
+    .filter(Boolean);
   const wanted = { name: fields.result.value.trim(), links: fields.links.checked, tag };
   const [replace, request] = [fields.replace.checked, JSON.stringify(wanted)];
   try {
@@ -56,7 +62,10 @@ async function save(offer) {
 
 async function linkToSaved({ search, shown, saved }) {
   showLink(await search.ask("link", { ...shown, name: saved.name }));
-  const part = saved.stored_share < 1 ? ` Its stored partitions cover ${percent(saved.stored_share)} of the weights.` : "";
+  const part =
+    saved.stored_share < 1
+      ? ` Its stored partitions cover ${percent(saved.stored_share)} of the weights.`
+      : "";
   report([`Saved as “${saved.name}”.${part}`, ...(saved.warnings ?? [])].join(" "));
 }
 

@@ -1,4 +1,4 @@
-// One search, whose answer the service keeps under a key.
+// One search or saved result, whose answer the service keeps under a key.
 
 import { writeRange } from "./address.js";
 import { post, ServiceError } from "./api.js";
@@ -9,14 +9,18 @@ export class Search {
   #scene = null;
   #renewal = null;
 
-  constructor({ ranges, ...question }, signal) {
-    this.signal = signal;
+  /** `body` goes to the route of the `topic`: a question to "search", or a name to "result". */
+  constructor(topic, body, signal) {
+    Object.assign(this, { topic, body, signal });
+  }
+
+  static for({ ranges, ...question }, signal) {
     const used = Object.entries(question).filter(([, value]) => value?.length !== 0);
-    this.body = { ...Object.fromEntries(used), weights: ranges.map(writeRange) };
+    return new Search("search", { ...Object.fromEntries(used), weights: ranges.map(writeRange) }, signal);
   }
 
   async run() {
-    const scene = (this.#scene = await post("page/api/search", this.body, this.signal));
+    const scene = (this.#scene = await post(`page/api/${this.topic}`, this.body, this.signal));
     scene.names = new Map(Object.entries(scene.names));
     if (!scene.reason) scene.labels = labelsOf(scene);
     return scene;
@@ -35,7 +39,7 @@ export class Search {
   }
 
   async #renew() {
-    const fresh = await post("page/api/search", this.body, this.signal);
+    const fresh = await post(`page/api/${this.topic}`, this.body, this.signal);
     if (fresh.fingerprint !== this.#scene.fingerprint) {
       throw new ServiceError("The data has changed since this search. Search again.");
     }

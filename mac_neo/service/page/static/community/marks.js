@@ -18,27 +18,42 @@ export function drawMarks(context, role, pixels, radius) {
   }
   const ring = { fill: colour("paper"), stroke: ink, width: radius > 3 ? 2 : 1.25 };
   const style = role === LEFT ? ring : { fill: ink };
-  if (role === ASKED || (role !== LEFT && radius > 3)) Object.assign(style, { stroke: colour("paper"), width: 1 });
+  if (role === ASKED || (role !== LEFT && radius > 3))
+    Object.assign(style, { stroke: colour("paper"), width: 1 });
   for (const [x, y] of pixels) paint(context, shapeOf(role, x, y, radius), style);
 }
 
 function shapeOf(role, x, y, radius) {
-  const polygon = (size, ...corners) => addPolygon(new Path2D(), corners.map(([a, b]) => [x + a * size, y + b * size]));
+  const polygon = (size, ...corners) =>
+    addPolygon(
+      new Path2D(),
+      corners.map(([a, b]) => [x + a * size, y + b * size]),
+    );
   if (role === ASKED) return polygon(Math.max(1.7 * radius, 7), [0, -1], [1, 0], [0, 1], [-1, 0]);
   if (role === JOINED) return polygon(1.5 * Math.max(radius, 2.5), [0, -1], [0.95, 0.7], [-0.95, 0.7]);
-  return circle(x, y, role === OUTSIDE ? 0.6 * radius : role === LEFT ? Math.max(0.85 * radius, 2.5) : radius);
+  return circle(
+    x,
+    y,
+    role === OUTSIDE ? 0.6 * radius : role === LEFT ? Math.max(0.85 * radius, 2.5) : radius,
+  );
 }
 
 /**
- * Writes each {user, name, role, pixel} in turn, beside its mark, where it covers no other name and no obstacle.
- * Returns {user, box} for those that found room.
+ * Writes each {user, name, role, pixel} in turn, beside its mark, where it covers no other name and no
+ * obstacle's box. Returns {user, box} for those that found room.
  */
 export function drawNames(context, wanted, obstacles, radius, { width, height }) {
-  const taken = obstacles.map(([x, y]) => [x - radius, y - radius, 2 * radius, 2 * radius]);
-  const overlap = (a, b) => a[0] < b[0] + b[2] && b[0] < a[0] + a[2] && a[1] < b[1] + b[3] && b[1] < a[1] + a[3];
+  const taken = [...obstacles];
+  const overlap = (a, b) =>
+    a[0] < b[0] + b[2] && b[0] < a[0] + a[2] && a[1] < b[1] + b[3] && b[1] < a[1] + a[3];
   const fits = ([x, y, across, down]) => x >= 0 && y >= 0 && x + across <= width && y + down <= height;
   const written = [];
-  for (const { user, name, role, pixel: [x, y] } of wanted) {
+  for (const {
+    user,
+    name,
+    role,
+    pixel: [x, y],
+  } of wanted) {
     const [text, weight] = [shortened(name, 22), role === ASKED ? 700 : 400];
     context.font = font(11, weight);
     const across = context.measureText(text).width;
@@ -48,8 +63,11 @@ export function drawNames(context, wanted, obstacles, radius, { width, height })
       [x - across / 2, y - gap - NAME_HEIGHT],
       [x + gap + 1, y - NAME_HEIGHT / 2],
       [x - gap - 1 - across, y - NAME_HEIGHT / 2],
-    ].map((corner) => [...corner, across, NAME_HEIGHT]).filter(fits);
-    const box = boxes.find((box) => !taken.some((other) => overlap(box, other))) ?? (role === ASKED && boxes[0]);
+    ]
+      .map((corner) => [...corner, across, NAME_HEIGHT])
+      .filter(fits);
+    const box =
+      boxes.find((box) => !taken.some((other) => overlap(box, other))) ?? (role === ASKED && boxes[0]);
     if (!box) continue;
     taken.push(box);
     written.push({ user, box });

@@ -1,9 +1,12 @@
 // One person: why they are in or out, and what can be done about it.
 
 import { nameAndId } from "../asking/picker.js";
-import { byId, element } from "../dom.js";
+import { isKept } from "../asking/edits.js";
+import { byId, element, keepingFocus } from "../dom.js";
 import { holds } from "../weights/geometry.js";
 import { amount } from "../wording.js";
+
+const PAUSE = 300; // ms for which the point must rest before the verdict is asked for again
 
 /** A name that `onPerson` answers for. */
 export function personButton({ ids, labels }, user, ...children) {
@@ -13,7 +16,10 @@ export function personButton({ ids, labels }, user, ...children) {
   return button;
 }
 
-/** Calls `point(user)` for the name under the pointer or in focus, or with null, and `choose(user)` on a click. */
+/**
+ * Calls `point(user)` for the name under the pointer or in focus, or with null, and `choose(user)` on a
+ * click.
+ */
 export function onPerson(node, { point, choose }) {
   const on = (type, call) =>
     node.addEventListener(type, ({ target }) => {
@@ -29,47 +35,113 @@ export const factsOf = ({ question, values }, user) =>
   question.attributes.map((name, attribute) => `${name} ${amount(values[attribute][user])}`);
 
 export class Person {
+  scene = null;
   #dialog = byId("person");
   #buttons = this.#dialog.querySelector(".buttons").children;
+  #community = null;
+  #user = null;
+  #verdict = null; // null while it is awaited
   #awaited = null;
+  #pause = 0;
 
-  /** `actions` has goTo(weights), widen(change, weights) and leaveOut({id, name}). */
-  constructor(actions) {
-    this.actions = actions;
+  /**
+   * The `edits` change the question. `explorer.why(id)` promises the verdict at the point,
+   * `explorer.goTo(weights)` moves the point, and `explorer.openAt(weights)` sets that of the next search.
+   */
+  constructor(edits, explorer) {
+    Object.assign(this, { edits, explorer });
     this.#buttons.close.onclick = () => this.close();
     addEventListener("keydown", ({ key }) => key === "Escape" && this.close());
   }
 
   close() {
-    this.#awaited = null;
+    const hadFocus = this.#dialog.contains(document.activeElement);
+    clearTimeout(this.#pause);
+    this.#awaited = this.#user = null;
     this.#dialog.close();
+    // Closing gives the focus back to the name that was clicked, but that may be gone by now.
+    if (hadFocus && !document.activeElement.closest("main")) byId("roster").focus({ preventScroll: true });
   }
 
-  /** Shows what is known of a user {id, name} at once, and the verdict promised for some weights when it comes. */
-  async open(scene, user, why, weights) {
-    this.askedAt = weights;
+  /** Shows what is known of a user {id, name} at once, and the verdict when it comes. */
+  open(user) {
     this.close(); // so that closing gives the focus back to where this click was
-    this.#awaited = why;
-    this.#show(scene, user, { message: "Working out why…" });
+    this.#user = user;
+    this.#ask();
     this.#dialog.show();
     this.#dialog.focus({ preventScroll: true });
-    const reply = await why.catch(({ message }) => ({ message, failed: true }));
-    if (this.#awaited === why) this.#show(scene, { ...user, id: reply.user ?? user.id }, reply);
   }
 
-  #show(scene, { id, name = scene.names.get(id) }, { message, weights, change, failed = false }) {
-    const [user, { show, exclude }] = [scene.ids.indexOf(id), this.#buttons];
+  /** The verdict on somebody who is sometimes in names weights near the point, so it follows the point. */
+  follow(community) {
+    this.#community = community;
+    if (!this.#user) return;
+    if (this.#verdict && this.#verdict.verdict !== "sometimes") return this.#show();
+    [this.#awaited, this.#verdict] = [null, null];
+    this.#show();
+    clearTimeout(this.#pause);
+    this.#pause = setTimeout(() => this.#ask(), PAUSE);
+  }
+
+  async #ask() {
+    const why = (this.#awaited = this.explorer.why(this.#user.id));
+    this.#verdict = null;
+    this.#show();
+    const verdict = await why.catch(({ message }) => ({ message, failed: true }));
+    if (this.#awaited !== why) return;
+    [this.#verdict, this.#user] = [verdict, { ...this.#user, id: verdict.user ?? this.#user.id }];
+    this.#show();
+  }
+
+  #show() {
+    const { scene } = this;
+    const { id, name = scene.names.get(id) } = this.#user;
+    const { message = "Working out why…", failed } = this.#verdict ?? {};
+    const user = scene.ids.indexOf(id);
+    const isIn = this.#community.members.includes(user);
     byId("person-title").replaceChildren(...nameAndId(id, name));
-    byId("facts").textContent = user < 0 ? "" : factsOf(scene, user).join(" · ");
+    byId("facts").textContent =
+      user < 0 ? "" : [`${isIn ? "In" : "Out"} at this point`, ...factsOf(scene, user)].join(" · ");
     Object.assign(byId("verdict"), { textContent: message, className: failed ? "error" : "" });
-    const inRange = holds(scene.region, weights);
-    const isElsewhere = weights?.some((weight, index) => Math.abs(weight - this.askedAt[index]) > 1e-9);
-    const widens = Boolean(weights && change?.weights);
-    const widening = change?.where === null ? "Widen my ranges, and drop my constraints" : "Widen my ranges";
-    show.hidden = !widens && !(inRange && isElsewhere);
-    show.textContent = widens ? widening : "Go where they are in";
-    show.onclick = () => (widens ? this.actions.widen(change, weights) : this.actions.goTo(weights));
-    exclude.hidden = user < 0 || scene.query.includes(user);
-    exclude.onclick = () => this.actions.leaveOut({ id, name });
+    keepingFocus(this.#dialog, () => {
+      this.#offer("show", ...(isIn ? [] : this.#wayIn(name ?? id)));
+      this.#offerStanding({ id, name }, user >= 0);
+    });
+  }
+
+  /** The words and the action of the button that brings them in, if anything does. */
+  #wayIn(called) {
+    const { weights, change } = this.#verdict ?? {};
+    if (weights && change?.weights) {
+      const widen = () => {
+        this.explorer.openAt(weights);
+        this.edits.apply(change, `Your ranges are widened for ${called}.`);
+      };
+      return [change.where === null ? "Widen my ranges, and drop my constraints" : "Widen my ranges", widen];
+    }
+    if (holds(this.scene.region, weights)) return ["Go where they are in", () => this.explorer.goTo(weights)];
+    if (!change || this.scene.question.exclude?.includes(this.#user.id)) return [];
+    return [
+      "Make them a candidate",
+      () => this.edits.apply(change, `The question is changed for ${called}.`),
+    ];
+  }
+
+  #offerStanding(user, isCandidate) {
+    const { question } = this.scene;
+    const [kept, isLeftOut] = [isKept(question, user.id), question.exclude?.includes(user.id)];
+    const isNeeded = !question.size && String(question.query) === user.id; // a community is around somebody
+    const canJoin = isCandidate && !kept && this.#verdict?.verdict !== "ruled_out";
+    this.#offer("keep", canJoin && "Keep in", () => this.edits.keepIn(user));
+    this.#offer("release", isLeftOut ? "Let back in" : kept && !isNeeded && "Release", () =>
+      this.edits.release(user),
+    );
+    this.#offer("exclude", isCandidate && !question.query.includes(user.id) && "Leave out", () =>
+      this.edits.leaveOut(user),
+    );
+  }
+
+  #offer(button, text, onclick) {
+    Object.assign(this.#buttons[button], { hidden: !text, textContent: text || "", onclick });
   }
 }

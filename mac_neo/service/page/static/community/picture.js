@@ -2,10 +2,12 @@
 
 import { circle, colour, paint, Stage } from "../canvas.js";
 import { byId, onClick, positionIn } from "../dom.js";
+import { counted, listed } from "../wording.js";
 import { clamp } from "../weights/geometry.js";
 import { drawLines, drawMarks, drawNames } from "./marks.js";
 import { factsOf } from "./person.js";
 import { ASKED, isIn, JOINED, LEFT, MEMBER, OUTSIDE } from "./roles.js";
+import { drawCount, stacksOf } from "./stacks.js";
 import { Viewport } from "./viewport.js";
 
 export const MOST_LINES = 600;
@@ -13,29 +15,57 @@ const MANY_FEATURED = 1000;
 const MOST_NAMES = 60;
 const REACH = 12; // pixels, for pointing at a user
 
+const isInBox = ([x, y], [left, top, across, down]) =>
+  x >= left && x <= left + across && y >= top && y <= top + down;
+
 export class Picture {
   #pixels = []; // by user; null for those without a spot
   #roles = null;
   #pointed = null;
   #nameBoxes = [];
+  #stacks = []; // each with the `box` of its count
 
   /**
    * `largest` is a mark's radius. Friendships are drawn while at most `mostLinked` members are in view.
+   * With `counts`, members who share a spot are counted, and the zoom buttons go to the most of them.
    * `point(user)` is called with the user under the pointer, or null. A click calls `choose(user)`, or
    * `chooseSpot(spot)` if it hits nobody.
    */
-  constructor(section, { label, stretch = 1, largest = 5.5, mostLinked = Infinity, lineOpacity, point, choose, chooseSpot }) {
+  constructor(
+    section,
+    {
+      label,
+      stretch = 1,
+      largest = 5.5,
+      mostLinked = Infinity,
+      lineOpacity,
+      counts,
+      point,
+      choose,
+      chooseSpot,
+    },
+  ) {
     this.node = byId("picture").content.firstElementChild.cloneNode(true);
     this.node.ariaLabel = `${label} Plus and minus zoom, arrow keys pan, and 0 fits.`;
     section.append(this.node);
-    Object.assign(this, { lineOpacity, largest, mostLinked });
-    this.stage = new Stage(this.node, (context) => this.#drawGround(context), (context) => this.#drawFront(context));
-    this.viewport = new Viewport(this.stage, stretch);
-    this.node.onpointermove = (event) => point(this.#explain(event.buttons ? null : positionIn(this.node, event)));
+    Object.assign(this, { lineOpacity, largest, mostLinked, counts });
+    this.stage = new Stage(
+      this.node,
+      (context) => this.#drawGround(context),
+      (context) => this.#drawFront(context),
+    );
+    this.viewport = new Viewport(this.stage, stretch, () => (counts ? this.#crowd() : null));
+    this.node.onpointermove = (event) =>
+      point(this.#explain(event.buttons ? null : positionIn(this.node, event)));
     this.node.onpointerleave = () => point(this.#explain(null));
     const click = (pixel, user) =>
       user === null ? chooseSpot?.(this.viewport.projection().back(...pixel)) : choose(user);
-    onClick(this.node, (pixel) => this.#roles && click(pixel, this.#userAt(pixel)));
+    onClick(this.node, (pixel) => {
+      const stack = this.#stackAt(pixel);
+      if (stack && new Set(stack.users.map((user) => String(this.spots[user]))).size > 1)
+        this.viewport.closeIn(stack.users.map((user) => this.spots[user]));
+      else if (this.#roles) click(pixel, stack?.users[0] ?? this.#userAt(pixel));
+    });
     this.node.addEventListener("keydown", ({ key }) => {
       if (key === "Enter") click([this.stage.width / 2, this.stage.height / 2], null);
     });
@@ -44,9 +74,10 @@ export class Picture {
   /** `backdrop(context, projection, stage)` draws what lies under the users. */
   open(scene, spots, backdrop) {
     Object.assign(this, { scene, spots, backdrop });
-    [this.#roles, this.#pointed, this.#pixels, this.#nameBoxes] = [null, null, [], []];
+    [this.#roles, this.#pointed, this.#pixels, this.#nameBoxes, this.#stacks] = [null, null, [], [], []];
     // Thousands who are in at every point are drawn once, on the ground, and not in every frame.
-    this.isSteady = (user) => scene.complete && scene.featured.length > MANY_FEATURED && scene.shares[user] === 1;
+    this.isSteady = (user) =>
+      scene.complete && scene.featured.length > MANY_FEATURED && scene.shares[user] === 1;
     this.viewport.reset();
     this.#frame(scene.featured);
   }
@@ -74,7 +105,13 @@ export class Picture {
 
   #inView = (user) => {
     const pixel = this.#pixels[user];
-    return pixel && pixel[0] > -9 && pixel[1] > -9 && pixel[0] < this.stage.width + 9 && pixel[1] < this.stage.height + 9;
+    return (
+      pixel &&
+      pixel[0] > -9 &&
+      pixel[1] > -9 &&
+      pixel[0] < this.stage.width + 9 &&
+      pixel[1] < this.stage.height + 9
+    );
   };
 
   #pixelsOf(users) {
@@ -103,8 +140,41 @@ export class Picture {
       const users = role === MEMBER ? groups[role].filter((user) => !this.isSteady(user)) : groups[role];
       drawMarks(context, role, this.#pixelsOf(users), this.#radius);
     }
+    if (this.counts) this.#drawCounts(context, [...groups[ASKED], ...groups[JOINED], ...groups[MEMBER]]);
     this.#drawNames(context, groups);
     if (this.#inView(this.#pointed)) this.#drawPointed(context, this.#pointed);
+  }
+
+  #drawCounts(context, members) {
+    this.#stacks = stacksOf(members, this.#pixels).map((stack) => ({
+      ...stack,
+      box: drawCount(context, stack),
+    }));
+    const [largest] = this.#stacks;
+    const shared = largest ? ` ${largest.users.length} of them share one mark.` : "";
+    this.node.ariaDescription = `${counted(members.length, "member")} in view.${shared}`;
+  }
+
+  /**
+   * The spot of the largest stack in view, or else of the member who is nearest to the middle of those in
+   * view.
+   */
+  #crowd() {
+    if (!this.#roles) return null;
+    const project = this.viewport.projection(); // a second click may come before the next frame
+    this.#pixels = this.spots.map((spot) => spot && project(...spot));
+    const members = [ASKED, JOINED, MEMBER].flatMap((role) => this.#roles.users[role]).filter(this.#inView);
+    const users = stacksOf(members, this.#pixels)[0]?.users ?? members;
+    const middle = [0, 1].map(
+      (axis) => users.reduce((sum, user) => sum + this.#pixels[user][axis], 0) / users.length,
+    );
+    const distance = (user) =>
+      Math.hypot(this.#pixels[user][0] - middle[0], this.#pixels[user][1] - middle[1]);
+    return users.length ? this.spots[users.reduce((a, b) => (distance(b) < distance(a) ? b : a))] : null;
+  }
+
+  #stackAt(pixel) {
+    return this.#stacks.find(({ box }) => isInBox(pixel, box));
   }
 
   /** The ends of the first friendships in view that `wanted(a, b)` accepts. */
@@ -127,10 +197,20 @@ export class Picture {
     const few = everyone.length <= MOST_NAMES;
     const named = few ? everyone : [...groups[ASKED], ...(movers.length <= MOST_NAMES / 4 ? movers : [])];
     if (this.scene.featured.length <= MOST_NAMES / 2) {
-      named.push(...this.scene.featured.filter((user) => this.#roles.roleOf[user] === OUTSIDE && this.#inView(user)));
+      named.push(
+        ...this.scene.featured.filter((user) => this.#roles.roleOf[user] === OUTSIDE && this.#inView(user)),
+      );
     }
     const wanted = named.slice(0, MOST_NAMES).map((user) => this.#nameOf(user));
-    this.#nameBoxes = drawNames(context, wanted, this.#pixelsOf(named), this.#radius, this.stage);
+    const radius = this.#radius;
+    const marks = this.#pixelsOf(named).map(([x, y]) => [x - radius, y - radius, 2 * radius, 2 * radius]);
+    this.#nameBoxes = drawNames(
+      context,
+      wanted,
+      [...marks, ...this.#stacks.map(({ box }) => box)],
+      radius,
+      this.stage,
+    );
   }
 
   #nameOf(user) {
@@ -139,19 +219,26 @@ export class Picture {
 
   #drawPointed(context, user) {
     const { roleOf } = this.#roles;
-    const lines = this.#friendships((a, b) => (a === user && isIn(roleOf[b])) || (b === user && isIn(roleOf[a])));
+    const lines = this.#friendships(
+      (a, b) => (a === user && isIn(roleOf[b])) || (b === user && isIn(roleOf[a])),
+    );
     drawLines(context, lines, colour("ink"), 1);
     paint(context, circle(...this.#pixels[user], this.#radius + 5), { stroke: colour("ink"), width: 2 });
   }
 
   /** Shows the attributes of the user at a pixel, and returns that user. */
   #explain(pixel) {
-    const user = pixel && this.#roles && this.#userAt(pixel);
+    const stack = pixel && this.#stackAt(pixel);
+    const user = stack?.users[0] ?? (pixel && this.#roles && this.#userAt(pixel));
     const tip = this.node.querySelector(".tip");
     tip.hidden = user === null;
     this.node.classList.toggle("over-person", user !== null);
     if (user === null) return null;
-    tip.textContent = [this.scene.labels[user], ...factsOf(this.scene, user)].join("\n");
+    const names = stack?.users.map((each) => this.scene.labels[each]);
+    const lines = stack
+      ? [counted(names.length, "member"), listed(names, 8)]
+      : [this.scene.labels[user], ...factsOf(this.scene, user)];
+    tip.textContent = lines.join("\n");
     [tip.style.left, tip.style.top] = this.#pixels[user].map((offset) => `${offset}px`);
     return user;
   }
@@ -163,7 +250,6 @@ export class Picture {
       const distance = Math.hypot(this.#pixels[user][0] - x, this.#pixels[user][1] - y);
       if (distance < least) [nearest, least] = [user, distance];
     }
-    const holds = ([left, top, across, down]) => x >= left && x <= left + across && y >= top && y <= top + down;
-    return nearest ?? this.#nameBoxes.find(({ box }) => holds(box))?.user ?? null;
+    return nearest ?? this.#nameBoxes.find(({ box }) => isInBox([x, y], box))?.user ?? null;
   }
 }

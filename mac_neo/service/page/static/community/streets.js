@@ -13,12 +13,13 @@ const WIDEST_RANGE = 500_000; // metres; beyond it a circle on this flat map wou
 
 export class Streets {
   #projection = PLANE;
+  #canMeet = true;
 
   /** A click on nobody calls `meetAt(place)`, with the place as a question takes it. */
   constructor(pointing, meetAt) {
     const label = "Where the people are. Enter makes the middle of the view the meeting place.";
-    const chooseSpot = (spot) => meetAt(this.#projection.placeAt(spot));
-    const style = { label, lineOpacity: 0.3, largest: 4.5, mostLinked: 40 };
+    const chooseSpot = (spot) => this.#canMeet && meetAt(this.#projection.placeAt(spot));
+    const style = { label, lineOpacity: 0.3, largest: 4.5, mostLinked: 40, counts: true };
     this.picture = new Picture(byId("streets"), { ...style, ...pointing, chooseSpot });
   }
 
@@ -30,14 +31,19 @@ export class Streets {
     const roads = segments.map(([x0, y0, x1, y1]) => [flatten(x0, y0), flatten(x1, y1)]);
     const spots = points.map((point) => point && flatten(...point));
     const { near = [], t, distance } = scene.question;
+    this.#canMeet = !scene.question.around; // then distances are to those people
     const places = near.map(spotOf);
     const ranged = distance === "straight line" && !(geographic && t > WIDEST_RANGE);
-    const centres = !ranged ? [] : places.length ? places : scene.query.map((user) => spots[user]).filter(Boolean);
+    const centres = !ranged
+      ? []
+      : places.length
+        ? places
+        : scene.query.map((user) => spots[user]).filter(Boolean);
     const unplaced = scene.featured.filter((user) => !points[user]).length;
     const hints = [
       unplaced && `No location for ${counted(unplaced, "user")}.`,
       truncated && "Some roads are left out.",
-      "Click to set the meeting place.",
+      this.#canMeet && "Click to set the meeting place.",
     ];
     byId("streets").hidden = !centre;
     setText(byId("streets-title"), roads.length ? "Streets" : "Places");
@@ -46,9 +52,17 @@ export class Streets {
       const ends = roads.map((road) => road.map((end) => project(...end)));
       context.lineCap = "round";
       paint(context, new Path2D(`M0 0H${stage.width}V${stage.height}H0Z`), { fill: "#e9e8e1" });
-      drawLines(context, ends, ends.length > 5000 ? "#d3d0c6" : colour("paper"), ends.length > 5000 ? 1 : 2.5);
+      drawLines(
+        context,
+        ends,
+        ends.length > 5000 ? "#d3d0c6" : colour("paper"),
+        ends.length > 5000 ? 1 : 2.5,
+      );
       for (const spot of centres) {
-        paint(context, circle(...project(...spot), t * project.scale), { fill: "#fff6", stroke: colour("outside") });
+        paint(context, circle(...project(...spot), t * project.scale), {
+          fill: "#fff6",
+          stroke: colour("outside"),
+        });
       }
       for (const place of places) drawFlag(context, ...project(...place));
       if (geographic) drawScale(context, project.scale, stage.height);
@@ -78,12 +92,18 @@ function inMetresFrom([east, north]) {
 
 function drawFlag(context, x, y) {
   paint(context, circle(x, y, 3), { fill: colour("place") });
-  paint(context, new Path2D(`M${x} ${y}v-19l12 4.5l-12 4.5`), { fill: colour("place"), stroke: colour("place"), width: 2 });
+  paint(context, new Path2D(`M${x} ${y}v-19l12 4.5l-12 4.5`), {
+    fill: colour("place"),
+    stroke: colour("place"),
+    width: 2,
+  });
 }
 
 function drawScale(context, pixelsAMetre, height) {
   const metres = roundStep(LONGEST_SCALE_BAR / pixelsAMetre);
   const text = metres < 1000 ? `${number(metres)} m` : `${number(metres / 1000)} km`;
-  paint(context, new Path2D(`M8.5 ${height - 12.5}v4h${metres * pixelsAMetre}v-4`), { stroke: colour("muted") });
+  paint(context, new Path2D(`M8.5 ${height - 12.5}v4h${metres * pixelsAMetre}v-4`), {
+    stroke: colour("muted"),
+  });
   write(context, text, 13, height - 17, { align: "left", size: 10 });
 }

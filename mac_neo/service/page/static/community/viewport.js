@@ -5,6 +5,7 @@ import { clamp } from "../weights/geometry.js";
 
 const PADDING = [44, 20]; // room for names
 const ZOOM_STEP = 1.5;
+const DEEPEST_ZOOM = 2 ** 17; // from the whole world to a street
 const KEY_PAN = 40;
 
 export class Viewport {
@@ -12,26 +13,45 @@ export class Viewport {
   #pan = [0, 0];
   #bounds = null;
 
-  /** `stretch` is how much wider or taller than true the picture may be drawn to fill the stage. */
-  constructor(stage, stretch) {
+  /**
+   * `stretch` is how much wider or taller than true the picture may be drawn to fill the stage.
+   * `target()` gives the spot that the zoom buttons should bring to the middle, or null.
+   */
+  constructor(stage, stretch, target) {
     Object.assign(this, { stage, stretch });
     const { node } = stage;
-    onZoom(node, node, (direction) => (direction ? this.#zoomBy(ZOOM_STEP ** direction) : this.#fit()));
+    onZoom(node, node, (direction) => {
+      if (!direction) return this.#fit();
+      const spot = direction > 0 && target();
+      if (spot) this.#centreOn(spot);
+      this.#zoomBy(ZOOM_STEP ** direction);
+    });
     onArrows(node, ([right, up]) => this.#panBy([-right * KEY_PAN, up * KEY_PAN]));
     let last;
-    onDrag(node, (pixel) => (last = pixel), (pixel) => {
-      this.#panBy([pixel[0] - last[0], pixel[1] - last[1]]);
-      last = pixel;
-    });
-    node.addEventListener("wheel", (event) => {
-      if (!event.ctrlKey && document.activeElement !== node) return; // the page scrolls as usual
-      event.preventDefault();
-      this.#zoomBy(2 ** clamp(-event.deltaY / 100, -0.5, 0.5), positionIn(node, event));
-    }, { passive: false });
+    onDrag(
+      node,
+      (pixel) => (last = pixel),
+      (pixel) => {
+        this.#panBy([pixel[0] - last[0], pixel[1] - last[1]]);
+        last = pixel;
+      },
+    );
+    node.addEventListener(
+      "wheel",
+      (event) => {
+        if (!event.ctrlKey && document.activeElement !== node) return; // the page scrolls as usual
+        event.preventDefault();
+        this.#zoomBy(2 ** clamp(-event.deltaY / 100, -0.5, 0.5), positionIn(node, event));
+      },
+      { passive: false },
+    );
   }
 
   reset() {
-    this.#bounds = [[Infinity, Infinity], [-Infinity, -Infinity]];
+    this.#bounds = [
+      [Infinity, Infinity],
+      [-Infinity, -Infinity],
+    ];
     this.#fit();
   }
 
@@ -39,7 +59,10 @@ export class Viewport {
   include([x, y]) {
     const [low, high] = this.#bounds;
     if (x >= low[0] && x <= high[0] && y >= low[1] && y <= high[1]) return;
-    this.#bounds = [[Math.min(low[0], x), Math.min(low[1], y)], [Math.max(high[0], x), Math.max(high[1], y)]];
+    this.#bounds = [
+      [Math.min(low[0], x), Math.min(low[1], y)],
+      [Math.max(high[0], x), Math.max(high[1], y)],
+    ];
     this.stage.redraw();
   }
 
@@ -56,8 +79,33 @@ export class Viewport {
     return Object.assign((x, y) => [left + x * across, top - y * up], { scale: across, back });
   }
 
+  /** Zooms until these spots, of which some differ, fill most of the stage. */
+  closeIn(spots) {
+    const ends = [Math.min, Math.max].map((end) =>
+      [0, 1].map((axis) => spots.reduce((most, spot) => end(most, spot[axis]), spots[0][axis])),
+    );
+    const [from, to] = ends.map((spot) => this.projection()(...spot));
+    this.#centreOn([0, 1].map((axis) => (ends[0][axis] + ends[1][axis]) / 2));
+    this.#zoomBy(
+      0.7 *
+        Math.min(this.stage.width / Math.abs(to[0] - from[0]), this.stage.height / Math.abs(to[1] - from[1])),
+    );
+  }
+
+  #centreOn(spot) {
+    const [x, y] = this.projection()(...spot);
+    this.#panBy([this.stage.width / 2 - x, this.stage.height / 2 - y]);
+  }
+
   #fit() {
-    [this.zoom, this.#pan] = [1, [0, 0]];
+    this.#pan = [0, 0];
+    this.#setZoom(1);
+  }
+
+  /** A finger scrolls the page past a picture that is all in view, and pans one that is not. */
+  #setZoom(zoom) {
+    this.zoom = zoom;
+    this.stage.node.classList.toggle("zoomed", zoom > 1);
     this.stage.redraw();
   }
 
@@ -67,10 +115,9 @@ export class Viewport {
   }
 
   #zoomBy(factor, pixel) {
-    const zoom = clamp(this.zoom * factor, 0.25, 500);
+    const zoom = clamp(this.zoom * factor, 0.25, DEEPEST_ZOOM);
     const fixed = pixel ? [pixel[0] - this.stage.width / 2, pixel[1] - this.stage.height / 2] : [0, 0];
     this.#pan = this.#pan.map((value, axis) => fixed[axis] + ((value - fixed[axis]) * zoom) / this.zoom);
-    this.zoom = zoom;
-    this.stage.redraw();
+    this.#setZoom(zoom);
   }
 }

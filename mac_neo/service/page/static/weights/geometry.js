@@ -23,7 +23,9 @@ export function holds(region, weights) {
   return Math.abs(total - 1) < 1e-9 && region.halfspaces.every((row) => dot(row, weights) > -5e-10);
 }
 
-/** Sets weights of the map's axes, given as [x, y]. The attributes that are no axis make up the difference. */
+/**
+ * Sets weights of the map's axes, given as [x, y]. The attributes that are no axis make up the difference.
+ */
 export function withAxes(map, weights, wanted) {
   const steps = map.axes.slice(0, wanted.length).map((axis, index) => wanted[index] - weights[axis]);
   return tidy(steps.reduce((moved, step, index) => plus(moved, map.directions[index], step), weights));
@@ -75,7 +77,11 @@ export function nearestIn(polygon, point, scales) {
   const feet = cornersOf(polygon).map((start, index, corners) => {
     const end = corners[(index + 1) % corners.length];
     const edge = between(start, end);
-    return plus(start, plus(end, start, -1), clamp(dot(between(start, point), edge) / dot(edge, edge) || 0, 0, 1));
+    return plus(
+      start,
+      plus(end, start, -1),
+      clamp(dot(between(start, point), edge) / dot(edge, edge) || 0, 0, 1),
+    );
   });
   const distances = feet.map((foot) => Math.hypot(...between(foot, point)));
   return feet[distances.indexOf(Math.min(...distances))];

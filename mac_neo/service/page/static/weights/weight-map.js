@@ -2,7 +2,17 @@
 
 import { addPolygon, circle, colour, paint, Stage, write } from "../canvas.js";
 import { byId, onArrows, onDrag, onZoom } from "../dom.js";
-import { clamp, contains, cornersOf, liesOn, nearestIn, pointOn, roundStep, roundTo, withAxes } from "./geometry.js";
+import {
+  clamp,
+  contains,
+  cornersOf,
+  liesOn,
+  nearestIn,
+  pointOn,
+  roundStep,
+  roundTo,
+  withAxes,
+} from "./geometry.js";
 import { mosaic } from "./mosaic.js";
 import { shortened } from "../wording.js";
 
@@ -10,6 +20,7 @@ const MARGINS = { left: 52, right: 14, top: 10, bottom: 40 };
 const TICK_SPACING = [100, 80]; // pixels at most, across and up
 const MOSAIC_DETAIL = 2; // its pixels to one CSS pixel
 const LABEL_ROOM = 7; // pixels around a group's number
+const LETTER_WIDTH = 6.5; // pixels, in an axis's title
 const ZOOM_STEP = 2;
 const DEEPEST_ZOOM = 2 ** 20;
 const PLAIN_PATCH = 40; // pixels: a patch that is revealed is made at least as thick as this
@@ -17,7 +28,11 @@ const SLIVER = 8; // pixels
 
 export class WeightMap {
   #node = byId("map");
-  #stage = new Stage(this.#node, (context) => this.#drawGround(context), (context) => this.#drawFront(context));
+  #stage = new Stage(
+    this.#node,
+    (context) => this.#drawGround(context),
+    (context) => this.#drawFront(context),
+  );
   #state = null;
   #labels = [];
   #zoom = 1;
@@ -37,7 +52,9 @@ export class WeightMap {
     onDrag(this.#node, grab, dragTo);
     onArrows(this.#node, (arrow, { shiftKey }) => controls.move(this.#stepped(arrow, shiftKey)));
     this.#node.addEventListener("focus", () => controls.begin());
-    onZoom(this.#node, byId("under-map"), (direction) => this.#zoomTo(direction ? this.#zoom * ZOOM_STEP ** direction : 1));
+    onZoom(this.#node, byId("under-map"), (direction) =>
+      this.#zoomTo(direction ? this.#zoom * ZOOM_STEP ** direction : 1),
+    );
   }
 
   /** A new answer starts with all of its map in view. */
@@ -66,7 +83,9 @@ export class WeightMap {
     const [low, high] = this.#state.map.box;
     if (this.#zoom === 1) return [low, high];
     const sizes = [0, 1].map((axis) => (high[axis] - low[axis]) / (axis && this.#isBar ? 1 : this.#zoom));
-    const from = sizes.map((size, axis) => clamp(this.#centre[axis] - size / 2, low[axis], high[axis] - size));
+    const from = sizes.map((size, axis) =>
+      clamp(this.#centre[axis] - size / 2, low[axis], high[axis] - size),
+    );
     return [from, from.map((value, axis) => value + sizes[axis])];
   }
 
@@ -80,7 +99,8 @@ export class WeightMap {
     if (state.map !== this.#state?.map) this.#stage.redraw();
     this.#state = state;
     const point = pointOn(state.map, state.weights);
-    if (this.#inBox(point).some((value, axis) => Math.abs(value - point[axis]) > 1e-12)) this.#zoomTo(this.#zoom);
+    if (this.#inBox(point).some((value, axis) => Math.abs(value - point[axis]) > 1e-12))
+      this.#zoomTo(this.#zoom);
     byId("under-map").hidden = !state.map.axes.length;
     this.#node.hidden = !state.map.axes.length;
     this.#node.classList.toggle("bar", this.#isBar);
@@ -131,11 +151,18 @@ export class WeightMap {
     const { map, weights } = this.#state;
     if (!map.outline.length || !this.#stage.width || !liesOn(map, weights)) return weights;
     const edge = nearestIn(map.outline, point, this.#scales);
-    return withAxes(map, weights, [point, this.#rounded(edge)].find((spot) => contains(map.outline, spot)) ?? edge);
+    return withAxes(
+      map,
+      weights,
+      [point, this.#rounded(edge)].find((spot) => contains(map.outline, spot)) ?? edge,
+    );
   }
 
   #path(polygons) {
-    return polygons.reduce((path, polygon) => addPolygon(path, cornersOf(polygon).map(this.#toPixel)), new Path2D());
+    return polygons.reduce(
+      (path, polygon) => addPolygon(path, cornersOf(polygon).map(this.#toPixel)),
+      new Path2D(),
+    );
   }
 
   #drawGround(context) {
@@ -144,7 +171,13 @@ export class WeightMap {
     const [width, height] = [right - left, bottom - top];
     const outline = this.#path([map.outline]);
     const style = { numbered, labelRoom: LABEL_ROOM * MOSAIC_DETAIL };
-    const { canvas, merged, middles } = mosaic(map, this.#box, width * MOSAIC_DETAIL, height * MOSAIC_DETAIL, style);
+    const { canvas, merged, middles } = mosaic(
+      map,
+      this.#box,
+      width * MOSAIC_DETAIL,
+      height * MOSAIC_DETAIL,
+      style,
+    );
     this.#drawAxes(context);
     this.#clip(context, 1);
     paint(context, outline, { fill: colour(complete ? "line" : "paper") });
@@ -156,30 +189,46 @@ export class WeightMap {
     const unproved = map.polygons.filter((_, cell) => map.partitions[cell] >= provedCount);
     paint(context, this.#path(unproved), { fill: hatching(context) });
     paint(context, outline, { stroke: colour("muted") });
-    this.#labels = middles.map(([number, [x, y]]) => [number + 1, left + x / MOSAIC_DETAIL, top + y / MOSAIC_DETAIL]);
+    this.#labels = middles.map(([number, [x, y]]) => [
+      number + 1,
+      left + x / MOSAIC_DETAIL,
+      top + y / MOSAIC_DETAIL,
+    ]);
     this.drawn({ merged });
   }
 
   #clip(context, margin) {
     const { left, right, top, bottom } = this.#plot;
-    context.clip(new Path2D(`M${left - margin} ${top - margin}H${right + margin}V${bottom + margin}H${left - margin}Z`));
+    context.clip(
+      new Path2D(`M${left - margin} ${top - margin}H${right + margin}V${bottom + margin}H${left - margin}Z`),
+    );
   }
 
   #drawAxes(context) {
     const { map, names } = this.#state;
     const { left, right, top, bottom } = this.#plot;
     const grid = new Path2D();
-    const title = (axis) => `weight of ${shortened(names[map.axes[axis]], 28)} →`;
+    const title = (axis) => {
+      const [name, room] = [names[map.axes[axis]], (axis ? bottom - top : right - left) / LETTER_WIDTH];
+      const whole = `weight of ${name}`;
+      return `${whole.length < room ? whole : shortened(name, Math.floor(room))} →`;
+    };
     const titleStyle = { size: 12, weight: 600, ink: "ink" };
     for (const tick of this.#ticks(0)) {
       const [x] = this.#toPixel([tick, 0]);
-      addPolygon(grid, [[x, top], [x, bottom + 4]]);
+      addPolygon(grid, [
+        [x, top],
+        [x, bottom + 4],
+      ]);
       write(context, tick, x, bottom + 14);
     }
     write(context, title(0), (left + right) / 2, bottom + 32, titleStyle);
     for (const tick of this.#isBar ? [] : this.#ticks(1)) {
       const [, y] = this.#toPixel([0, tick]);
-      addPolygon(grid, [[left - 4, y], [right, y]]);
+      addPolygon(grid, [
+        [left - 4, y],
+        [right, y],
+      ]);
       write(context, tick, left - 7, y, { align: "right" });
     }
     paint(context, grid, { stroke: colour("line") });
@@ -232,7 +281,9 @@ export class WeightMap {
 function thickness(corners) {
   const edges = corners.map((corner, index) => [corner, corners[(index + 1) % corners.length]]);
   const twiceArea = edges.reduce((sum, [[x0, y0], [x1, y1]]) => sum + x0 * y1 - x1 * y0, 0);
-  return Math.abs(twiceArea) / edges.reduce((sum, [[x0, y0], [x1, y1]]) => sum + Math.hypot(x1 - x0, y1 - y0), 0);
+  return (
+    Math.abs(twiceArea) / edges.reduce((sum, [[x0, y0], [x1, y1]]) => sum + Math.hypot(x1 - x0, y1 - y0), 0)
+  );
 }
 
 function hatching(context) {

@@ -1,0 +1,85 @@
+"""A team's line-up, and keeping people in or leaving them out, in Chromium."""
+
+from playwright.sync_api import expect
+
+from tests.service.page.chromium import in_address, map_pixel, members, settle, visit
+
+
+def column(page, selector):
+    return page.locator(f"#seats tbody {selector}").all_text_contents()
+
+
+def test_the_pick_leads_with_its_roles_totals_and_reserves(page, url, db, team_address):
+    asked = {key: team_address[key] for key in ("k", "size", "role", "rule", "objective")}
+    answer = db.search(team_address["dataset"], weights=team_address["w"], **asked)
+    pick, names = answer.picked, answer.names
+    assert answer.pick > 1  # so that it is not first by chance
+    visit(page, url, **team_address)
+    expect(page.locator("#line-up-title")).to_have_text(f"The pick: group {answer.pick}")
+    expect(page.locator(".card").first).to_contain_text(f"Group {answer.pick} pick")
+    assert column(page, ".role") == ["React", "pay is under 60,000,000", "any"]
+    assert column(page, "th")[:2] == [names[user] for user in pick.roles]
+    reserves = {names[user]: names.get(other, "nobody fits") for user, other in answer.reserves.items()}
+    assert dict(zip(column(page, "th"), column(page, ".reserve"))) == reserves
+    assert page.locator("#totals .limit").all_inner_texts() == [
+        "at most 200,000,000",
+        "at least 1 and under 3",
+    ]
+    expect(page.locator("#totals .total")).to_have_text(f"{pick.measures['sum(pay)']:,}")
+
+    page.get_by_role("button", name="Group 1").click()
+    expect(page.locator("#line-up-title")).to_have_text("Group 1")
+    assert set(column(page, "th")) == {names[user] for user in answer.partitions[0].communities[0]}
+    page.get_by_role("button", name="Back to the pick").click()
+    expect(page.locator("#line-up-title")).to_contain_text("The pick")
+
+
+def test_the_line_up_does_not_move_the_map_during_a_drag(page, url, team_address):
+    page.set_viewport_size({"width": 1200, "height": 1000})
+    visit(page, url, **team_address)
+    before = page.locator("#map").bounding_box()
+    page.mouse.move(*map_pixel(page, 0.99, 0.5))
+    page.mouse.down()
+    expect(page.locator("#line-up-title")).not_to_contain_text("The pick")
+    assert page.locator("#map").bounding_box() == before
+    page.mouse.up()
+
+
+def test_a_click_keeps_somebody_in_or_leaves_them_out_and_can_be_undone(page, url, team_address):
+    visit(page, url, **team_address)
+    page.locator("#never").get_by_role("button", name="Ana").click()
+    page.get_by_role("button", name="Keep in", exact=True).click()
+    expect(page.locator("#always")).to_contain_text("Ana")
+    assert in_address(page, "rule")[-1] == 'count(user IN ["u0"]) = 1'
+    expect(page.locator("#rule-list .words").last).to_have_text("Keep Ana in")
+    page.get_by_role("button", name="Leave out: Ana").click()
+    expect(page.locator("#note")).to_contain_text("Ana is left out.")
+    assert (in_address(page, "rule"), in_address(page, "exclude")) == (team_address["rule"], ["u0"])
+    page.get_by_role("button", name="Undo").click()
+    page.get_by_role("button", name="Release: Ana").click()
+    expect(page.locator("#never")).to_contain_text("Ana")
+    assert (in_address(page, "rule"), in_address(page, "exclude")) == (team_address["rule"], [])
+
+
+def test_a_community_keeps_somebody_in_as_a_query_user(page, url, dinner_address):
+    visit(page, url, **dinner_address | {"q": "v2"})
+    page.locator("#roster").get_by_role("button", name="v7").click()
+    page.get_by_role("button", name="Keep in").click()
+    expect(page.locator("#summary")).to_contain_text("Around v2 and v7")
+
+
+def test_an_outsider_can_be_let_back_in_or_made_a_candidate(page, url, trio_address):
+    visit(page, url, **trio_address, t="5km", exclude="u1")
+    for name, button in ("u1", "Let back in"), ("Flo Orr", "Make them a candidate"):
+        page.get_by_role("combobox", name="Ask why").fill(name)
+        page.keyboard.press("Enter")
+        page.get_by_role("button", name=button).click()
+        settle(page)
+    expect(page.locator("#terms")).to_contain_text("Chosen from 6 candidates")
+
+
+def test_a_line_up_fits_a_phone(phone, url, team_address):
+    visit(phone, url, **team_address)
+    assert len(members(phone)) == 3
+    assert phone.evaluate("document.documentElement.scrollWidth") == phone.viewport_size["width"]
+    assert phone.locator("#seats-frame").evaluate("(frame) => frame.scrollWidth <= frame.clientWidth")
