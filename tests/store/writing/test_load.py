@@ -123,9 +123,9 @@ def test_without_the_index_only_nearby_roads_are_read(connection, name, load, mo
     network = street([1] * 300, [(150, 0), (160, 0)])
     network.roads.coordinates = np.column_stack([np.arange(301.0) * 70, np.zeros(301)])
     load(network, index=False)
-    asked, roads_from = [], DatasetReader._roads_from
+    asked, roads_from = [], DatasetReader.roads_from
     monkeypatch.setattr(
-        DatasetReader, "_roads_from", lambda *given: asked.append(len(given[1])) or roads_from(*given)
+        DatasetReader, "roads_from", lambda *given: asked.append(len(given[1])) or roads_from(*given)
     )
     assert fetch_core(connection, name, ["a"], 1, 30).graph.ids == ["a", "b"]
     assert asked == [1, 60], "the query user's junction and one disc, where walking would take many rounds"
