@@ -2,7 +2,10 @@
 
 from playwright.sync_api import expect
 
+from mac_neo.engine.answer.answer import Answer
+from mac_neo.service.context import Service
 from tests.service.page.chromium import in_address, map_pixel, members, settle, visit
+from tests.service.page.test_groups import out_of_time, unproved
 
 
 def column(page, selector):
@@ -76,6 +79,16 @@ def test_an_outsider_can_be_let_back_in_or_made_a_candidate(page, url, trio_addr
         page.get_by_role("button", name=button).click()
         settle(page)
     expect(page.locator("#terms")).to_contain_text("Chosen from 6 candidates")
+
+
+def test_a_line_up_that_is_not_proved_says_so(page, url, team_address, monkeypatch):
+    search = Service.search
+    monkeypatch.setattr(Service, "search", lambda *given: unproved(search(*given)))
+    monkeypatch.setattr(Answer, "at", out_of_time)
+    visit(page, url, **team_address)
+    expect(page.locator("#line-up-title")).to_have_text("The pick: group 1, not proved best")
+    page.get_by_role("button", name="Group 2").click()
+    expect(page.locator("#line-up-title")).to_have_text("Group 2, not proved best")
 
 
 def test_a_line_up_fits_a_phone(phone, url, team_address):
