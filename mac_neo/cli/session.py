@@ -3,11 +3,12 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from functools import cache
 from typing import TYPE_CHECKING
 
 import typer
 
-from mac_neo.cli.printing.terminal import note, progress_bar
+from mac_neo.cli.printing.terminal import note, progress_bar, warn
 from mac_neo.errors import InputError
 from mac_neo.progress import Progress, silent
 
@@ -28,6 +29,16 @@ def session(*, bar: bool = True) -> Iterator[tuple["Database", Progress]]:
 
 
 @contextmanager
+def asking_session(*, bar: bool = True) -> Iterator[tuple["Database", Progress]]:
+    """A session for one question, whose names may be typed loosely."""
+    with session(bar=bar) as opened:
+        from mac_neo.database.naming import taking_loose_names
+
+        with taking_loose_names(cache(warn)):  # a command may look a name up twice
+            yield opened
+
+
+@contextmanager
 def saving_session(
     save: str | None, replace: bool, tags: list[str] | None, *, bar: bool = True
 ) -> Iterator[tuple["Database", Progress]]:
@@ -36,7 +47,7 @@ def saving_session(
         raise InputError("--replace has nothing to replace. Add --save RESULT.")
     if tags and save is None:
         raise InputError("--tag has nothing to tag. Add --save RESULT.")
-    with session(bar=bar) as (db, progress):
+    with asking_session(bar=bar) as (db, progress):
         if save is not None:
             from mac_neo.store.results.save import check_save
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
+from mac_neo.database.naming import ids_of
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.answer.partitions import Partition
 from mac_neo.engine.budget import SECONDS, Budget
@@ -17,15 +18,14 @@ from mac_neo.engine.question.units import convert
 from mac_neo.engine.remedies.finding import Outcome, time_for_advice
 from mac_neo.engine.solve import Algorithm, Stream
 from mac_neo.engine.weights.region import region_of
-from mac_neo.errors import InputError, NotFoundError, listed
+from mac_neo.errors import InputError, NotFoundError
 from mac_neo.progress import Progress, silent
 from mac_neo.store.datasets.dataset import Dataset, get_dataset
 from mac_neo.store.datasets.fragments import Part
 from mac_neo.store.driver.connection import Connection
 from mac_neo.store.reading.core import read_core
 from mac_neo.store.reading.memo import Entry, Memo
-from mac_neo.store.reading.name_search import find_by_name, has_every_word
-from mac_neo.store.reading.names import answer_names, user_names, users_called
+from mac_neo.store.reading.names import answer_names, user_names
 from mac_neo.store.reading.settling import latest_memo
 
 READINGS = 5  # of a core that keeps changing before it can be explained
@@ -61,9 +61,8 @@ def resolve(
     try:
         core = read_core(connection, question, progress)
     except NotFoundError:  # names are the rarer case, so ids cost no look-up of their own
-        question, warnings = with_ids(connection, question)
+        question = in_own_terms(connection, question)
         core = read_core(connection, question, progress)
-        core = replace(core, warnings=[*warnings, *core.warnings])
     memo = latest_memo(connection, core.as_of)
     dataset = _kept_dataset(connection, question, memo)
     named = core.graph.ids if most_named is None or len(core.graph) <= most_named else []
@@ -163,15 +162,10 @@ def search_dataset(
 
 def in_own_terms(connection: Connection, question: Question) -> Question:
     """With t and parameters in the dataset's terms, and with the id of each user who is given by name."""
-    return with_ids(connection, question)[0]
-
-
-def with_ids(connection: Connection, question: Question) -> tuple[Question, list[str]]:
-    """Like `in_own_terms`, with a warning for each name that was not given as it is stored."""
     dataset, given = _dataset(connection, question), question.named_users
     known = connection.read(lambda tx: dataset.find_users(tx, given))
     unknown = [user for user in given if user not in known]
-    ids, warnings = _ids_of(connection, _before_askers(dataset, question), unknown) if unknown else ({}, [])
+    ids = ids_of(connection, _before_askers(dataset, question), unknown) if unknown else {}
 
     def as_ids(users: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(ids.get(user, user) for user in users))
@@ -180,28 +174,7 @@ def with_ids(connection: Connection, question: Question) -> tuple[Question, list
     query, around, exclude = map(as_ids, (question.query, question.around, question.exclude))
     question = replace(question, query=query, around=around, exclude=exclude)
     check_together(question)  # a name and an id may be one user's
-    return question, warnings
-
-
-def _ids_of(connection: Connection, dataset: Dataset, names: list[str]) -> tuple[dict[str, str], list[str]]:
-    """A name that is like nobody's gets no id, for the reading of the core to say what is wrong with it."""
-    namesakes = users_called(connection, dataset, names)
-    for name, found in namesakes.items():
-        if len(found) > 1:
-            raise InputError(
-                f"Several users of {dataset.name!r} are called {name!r}. Give one's id: {listed(found, 7)}."
-            )
-    ids, warnings = {name: found[0] for name, found in namesakes.items()}, []
-    for name in [name for name in names if name not in ids]:
-        if not (nearest := find_by_name(connection, dataset, name).nearest):
-            break
-        meant = {user: theirs for user, theirs in nearest.items() if has_every_word(theirs, name)}
-        if len(meant) != 1:
-            offer = _either(meant or nearest)
-            raise NotFoundError(f"The dataset {dataset.name!r} has no user {name!r}. Did you mean {offer}?")
-        (ids[name],) = meant
-        warnings.append(f"Took {name!r} to mean {_either(meant)}.")
-    return ids, warnings
+    return question
 
 
 def in_own_units(connection: Connection, question: Question) -> Question:
@@ -236,11 +209,6 @@ def _in_its_types(question: Question, dataset: Dataset) -> Question:
 
 def _distance(dataset: Dataset) -> str:
     return "straight line" if not dataset.has_roads else "one-way roads" if dataset.one_way else "roads"
-
-
-def _either(names: dict[str, str]) -> str:
-    shown = [repr(name) if user == name else f"{name!r} (id {user!r})" for user, name in names.items()]
-    return " or ".join(shown[:5])
 
 
 def _names(

@@ -1,12 +1,11 @@
 """`Database.why`. The engine explains the users of the core, and the store all the others."""
 
-import logging
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
 from mac_neo.database.base import Connected
-from mac_neo.database.resolving import READINGS, resolve, start_search, unaged, with_ids
+from mac_neo.database.resolving import READINGS, in_own_terms, resolve, start_search, unaged
 from mac_neo.engine.answer.answer import Answer, Point
 from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, SECONDS, Budget
 from mac_neo.engine.cancelling import OutOfTime
@@ -92,11 +91,9 @@ def why_in(
 
 
 def _id_of(connection: Connection, question: Question, user: str) -> str:
-    alone = replace(question, query=(check_one_user(user),), around=(), exclude=())
-    alone, warnings = with_ids(connection, alone)
-    for warning in warnings:  # a verdict has no place for them
-        logging.getLogger("mac_neo").warning(warning)
-    return alone.query[0]
+    return in_own_terms(
+        connection, replace(question, query=(check_one_user(user),), around=(), exclude=())
+    ).query[0]
 
 
 def _outside(

@@ -23,7 +23,7 @@ from mac_neo.cli.printing.formats import Format, print_json, report
 from mac_neo.cli.printing.remedies import note_remedies, show_remedies
 from mac_neo.cli.printing.terminal import say, warn
 from mac_neo.cli.printing.wording import counted, listed
-from mac_neo.cli.session import saving_session, session
+from mac_neo.cli.session import asking_session, saving_session
 from mac_neo.engine.question import CORE_OPTIONS, Question, ask
 from mac_neo.engine.question.wording import called, within
 from mac_neo.errors import InputError, MacNeoError
@@ -112,7 +112,7 @@ def _core_flags(dataset: DatasetName, **flags: Any) -> Question:
 @with_flags(asked=_core_flags)
 def core(asked: Question, format: Format = "table") -> None:
     """List the (k,t)-core. These are all who could be in a community with the query users."""
-    with session() as (db, progress):
+    with asking_session() as (db, progress):
         from mac_neo.database.resolving import advised
         from mac_neo.engine.budget import Budget
 

@@ -9,7 +9,7 @@ from mac_neo.cli.flags import DatasetName, Seconds, option_flags, question_flags
 from mac_neo.cli.printing.formats import Format, report_record
 from mac_neo.cli.printing.remedies import show_changed
 from mac_neo.cli.printing.terminal import say
-from mac_neo.cli.session import session
+from mac_neo.cli.session import asking_session, session
 from mac_neo.engine.question import Question, ask
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def why(asked: dict[str, Any], at: At = None, seconds: Seconds = 30, format: For
     """
     point = exact_weights(at) if at else None
     question = ask(**{name: value for name, value in asked.items() if name != "user"})
-    with session() as (db, progress):
+    with asking_session() as (db, progress):
         from mac_neo.database.resolving import in_own_terms
 
         verdict = db.why(**asked, at=point, seconds=seconds, progress=progress)

@@ -23,6 +23,7 @@ from mac_neo.engine.language.tree import (
     names_in,
 )
 from mac_neo.errors import InputError, listed
+from mac_neo.spelling import storing
 
 # Truth values and dates are numbers too. An "amount" is a number other than 0 and 1.
 Held = Kind | Literal["amount"]
@@ -33,7 +34,7 @@ _REMEDIES: dict[tuple[str, str], str] = {  # by what is wanted, and what the pro
     ("text", "number"): "It holds numbers: leave out the quotes.",
     ("number", "list"): "It holds lists: test size({name}), or an item with IN.",
     ("text", "list"): "It holds lists: test an item, as in {item} IN {name}.",
-    ("list", "text"): "It holds text, and no lists: compare it with =.",
+    ("list", "text"): "It holds text, and no lists: compare it with =, or load it with {list_column}.",
     ("list", "number"): "It holds numbers, and no lists: compare it with =.",
     ("truth value", "number"): "It holds numbers: compare it, as in {name} > 0.",
     ("truth value", "text"): 'It holds text: compare it, as in {name} = "yes".',
@@ -186,7 +187,7 @@ class _Checker:
             remedy = _REMEDIES.get((wanted, held), "It can only be tested with IS NULL.")
             typed = compared_with.value if isinstance(compared_with, Constant) else None
             item = typed if isinstance(typed, str) and re.fullmatch(r"[\w ]{1,40}", typed) else "a"
-            remedy = remedy.format(name=as_name(name), item=f'"{item}"')
+            remedy = remedy.format(name=as_name(name), item=f'"{item}"', list_column=storing("list_column"))
             return InputError(f"No user of {owner} has {what} as {name!r}. {remedy}")
         names = self.catalogue.names()
         by_lower = {each.lower(): each for each in names}

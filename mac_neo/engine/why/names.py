@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from mac_neo.engine.answer.answer import Answer
 from mac_neo.engine.graph import position_of
+from mac_neo.engine.name_words import has_every_word
 from mac_neo.errors import DatabaseError, InputError, NotFoundError
 
 Extent = Literal["some", "core", "core and namesakes"]
@@ -43,7 +44,13 @@ def identify(answer: Answer, given: str) -> tuple[str, str]:
         )
     if meant and present is None and names.extent == "core":
         return meant[0], f" This is about {meant[0]!r}: the dataset could not be asked who else has the name."
-    return (meant[0] if meant else given), ""
+    return (meant[0], "") if meant else (given, _offer(answer, given))
+
+
+def _offer(answer: Answer, given: str) -> str:
+    """A user of the answer whose name has the words that were given."""
+    names = (answer.names.get(user, user) for user in answer.graph.ids)
+    return next((f" Did you mean {name!r}?" for name in names if has_every_word(name, given)), "")
 
 
 def _look_up(names: Names, given: str) -> list[str] | None:

@@ -2,8 +2,9 @@
 
 import re
 
+from mac_neo.engine.name_words import has_every_word
 from mac_neo.store.driver.connection import Connection
-from mac_neo.store.reading.name_search import find_by_name, has_every_word
+from mac_neo.store.reading.name_search import find_by_name
 from mac_neo.store.reading.names import user_names
 from mac_neo.store.reading.users import find_by_prefix
 

@@ -43,6 +43,23 @@ def test_a_name_that_is_not_one_users_gets_the_nearest(cli, club):
     assert "cannot be excluded" in cli.refusal("search", club, "-q", 0, "--exclude", "Ann Lee", *ASKED)
 
 
+def test_one_question_may_have_loose_names_and_a_batch_may_not(cli, club, tmp_path, unique_name):
+    result = unique_name()
+    for words in (
+        ["search", club, *ASKED, "--save", result],
+        ["core", club, "-k", 2],
+        ["dominance", club, *ASKED],
+        ["why", club, "Bo Day", *ASKED, "--exclude", "Bo Day"],
+    ):
+        outcome = cli(*words, "-q", "lee ann")
+        assert outcome.status == 0
+        assert outcome.err.count("Warning: Took 'lee ann' to mean 'Ann Lee' (id '0').") == 1
+    assert "Did you mean 'Bo Day'?" in cli.json("results", "why", result, "day bo")["message"]
+    (tmp_path / "rows.csv").write_text("query\nlee ann\n")
+    outcome = cli("batch", tmp_path / "rows.csv", "--dataset", club, *ASKED)
+    assert outcome.status and "Did you mean 'Ann Lee'" in (tmp_path / "rows.answers.jsonl").read_text()
+
+
 def test_an_edited_name_shows_in_the_next_search_and_a_result_keeps_the_old(db, cypher, club, unique_name):
     result, rename = unique_name(), "MATCH (u:User {dataset: $club, id: '0'}) SET u.name = $name"
     db.save(db.search(club, "0", k=2, weights=["wit"]), result)

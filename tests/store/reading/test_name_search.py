@@ -4,6 +4,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 
+from mac_neo.database.naming import taking_loose_names
 from mac_neo.errors import NotFoundError
 from mac_neo.service.page.matches import matching_users
 
@@ -44,12 +45,13 @@ def people(request, db, unique_name):
     db.drop(dataset)
 
 
-def test_a_search_takes_the_one_user_with_those_words_and_says_so(db, people):
+def test_a_loose_name_means_the_one_user_with_those_words(db, people):
     dataset, ids = people
     for typed, name in TYPED.items():
-        answer = db.search(dataset, typed, **ASKED)
-        assert answer.question.query == (ids[name],), typed
-        assert any(line.startswith(f"Took {typed!r} to mean {name!r}") for line in answer.warnings) == (
+        told = []
+        with taking_loose_names(told.append):
+            assert db.search(dataset, typed, **ASKED).question.query == (ids[name],), typed
+        assert [line.startswith(f"Took {typed!r} to mean {name!r}") for line in told] == [True] * (
             typed != name
         )
 
@@ -60,19 +62,31 @@ def test_the_page_offers_them(db, people):
         assert matching_users(db.connection, dataset, typed)[0]["id"] == ids[name], typed
 
 
-def test_nobody_is_guessed(db, people):
-    dataset, _ = people
-    with pytest.raises(NotFoundError, match=r"Did you mean 'Hugo Ito'.* or 'Hugo Olsen'"):
-        db.search(dataset, "hugo", **ASKED)
-    with pytest.raises(NotFoundError, match="Did you mean 'Nguyễn'"):
-        db.search(dataset, "nguye", **ASKED)
-    with pytest.raises(NotFoundError, match="has no user '249'"):
-        db.search(dataset, "249", **ASKED)
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ("hugo", r"Did you mean 'Hugo Ito'.* or 'Hugo Olsen'"),
+        ("nguye", "Did you mean 'Nguyễn'"),
+        ("249", "has no user '249'"),
+    ],
+)
+def test_nobody_is_guessed(db, people, typed, said):
+    with pytest.raises(NotFoundError, match=said), taking_loose_names(print):
+        db.search(people[0], typed, **ASKED)
+
+
+def test_a_program_is_only_offered_the_name(db, people):
+    with pytest.raises(NotFoundError, match="Did you mean 'José Álvarez'"):
+        db.search(people[0], "jose", **ASKED)
 
 
 def test_a_refresh_does_not_take_another_for_a_user_who_has_gone(db, cypher, name):
-    ids = ["Ann", "Ann Lee", "Bo"]
-    db.load(name, friends=nx.complete_graph(ids), users=pd.DataFrame({"id": ids, "wit": [1, 2, 3]}))
+    ids = ["Ann", "u1", "u2"]
+    db.load(
+        name,
+        friends=nx.complete_graph(ids),
+        users=pd.DataFrame({"id": ids, "name": ["Ann Roe", "Ann", "Bo"], "wit": [1, 2, 3]}),
+    )
     db.save(db.search(name, "Ann", **ASKED), name)
     cypher("MATCH (u:User {dataset: $name, id: 'Ann'}) DETACH DELETE u", name=name)
     (report,) = db.refresh(name)["results"]
