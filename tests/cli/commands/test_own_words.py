@@ -57,7 +57,7 @@ def test_one_question_may_have_loose_names_and_a_batch_may_not(cli, club, tmp_pa
     assert "Did you mean 'Bo Day'?" in cli.json("results", "why", result, "day bo")["message"]
     (tmp_path / "rows.csv").write_text("query\nlee ann\n")
     outcome = cli("batch", tmp_path / "rows.csv", "--dataset", club, *ASKED)
-    assert outcome.status and "Did you mean 'Ann Lee'" in (tmp_path / "rows.answers.jsonl").read_text()
+    assert outcome.status and "Did you mean 'Ann Lee'" in outcome.out
 
 
 def test_an_edited_name_shows_in_the_next_search_and_a_result_keeps_the_old(db, cypher, club, unique_name):
