@@ -29,7 +29,7 @@ from tests.service.serving import serving, until
 from tests.service.test_requests import worker
 
 PACKAGE = Path(mac_neo.__file__).parent
-STORING = ("load", "generate", "attach")
+STORING = ("load", "generate", "attach", "index")
 # Of `serve` and `batch`, which have no other way of being called.
 ONLY_FLAGS = {"--host", "--port", "--allow-host", "--max-seconds", "--max-memory"}
 ONLY_FLAGS |= {"--output"}
