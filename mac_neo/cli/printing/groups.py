@@ -44,6 +44,8 @@ def show_unsettled(answer: "Answer") -> None:
 
 
 def _name_the_pick(answer: "Answer", limit: int) -> None:
+    from mac_neo.engine.answer.risk import caution_of
+
     pick = answer.picked
     assert pick and answer.pick
     is_listed = answer.pick <= min(limit or answer.pick, len(answer.partitions))
@@ -51,6 +53,8 @@ def _name_the_pick(answer: "Answer", limit: int) -> None:
     where = "" if answer.complete else " at the settled weights"
     loss = f"its weakest member is at most {pick.regret:,.3g} below the best group's{where}"
     say(f"The pick is group {answer.pick}{who}: {loss}.")
+    if not answer.complete:
+        say(caution_of(answer), style="yellow")
 
 
 def _show_group(answer: "Answer", number: int, partition: "Partition") -> None:

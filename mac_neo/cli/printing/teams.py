@@ -6,7 +6,7 @@ from mac_neo.cli.printing.groups import NOT_PROVED, show_others, show_unsettled
 from mac_neo.cli.printing.terminal import say, table
 from mac_neo.cli.printing.wording import counted, listed, percent
 from mac_neo.engine.language.rules import Limit, parse_rule
-from mac_neo.engine.question.wording import called, risk_of
+from mac_neo.engine.question.wording import called
 
 if TYPE_CHECKING:
     from mac_neo.engine.answer.answer import Answer
@@ -16,6 +16,8 @@ LIMITS = {"<": "under", "<=": "at most", "=": "exactly", "!=": "not", ">=": "at 
 
 
 def show_teams(answer: "Answer", limit: int) -> None:
+    from mac_neo.engine.answer.risk import risk_of
+
     pick, count = answer.picked, answer.partition_count + len(answer.unproved)
     if not answer.complete:
         show_unsettled(answer)
@@ -28,7 +30,7 @@ def show_teams(answer: "Answer", limit: int) -> None:
         say()
         table(["measure", "this group", "limit"], _totals(answer, pick))
     say()
-    say(risk_of(answer))
+    say(risk_of(answer), style=None if answer.complete else "yellow")
     if any(answer.reserves.values()) and len(answer.question.attributes) > 1:
         weights = zip(answer.question.attributes, pick.weights)
         at = listed([f"{name} {percent(weight)}" for name, weight in weights])
@@ -55,13 +57,32 @@ def _show_members(answer: "Answer", pick: "Partition") -> None:
     values = {name: graph.properties[name] for name in ruled} | {
         name: graph.attributes[name] for name in question.attributes
     }
-    reserves = [answer.reserves.get(graph.ids[member]) for member in notes]
+    moves = _moves(answer, pick)
+    reserves = {
+        member: called([user], answer.names)[0] + ("*" if member in moves else "")
+        for member, user in answer.reserves.items()
+        if user
+    }
     last = {
-        "reserve": [called([user], answer.names)[0] if user else None for user in reserves],
+        "reserve": [reserves.get(graph.ids[member]) for member in notes],
         "": list(notes.values()),
     }
     cells = [*columns.values(), *(column[list(notes)].tolist() for column in values.values()), *last.values()]
     table([*columns, *values, *last], zip(*cells))
+    for line in moves.values():
+        say(line, indent=2)
+
+
+def _moves(answer: "Answer", pick: "Partition") -> dict[str, str]:
+    """A footnote for each member whose reserve cannot fill their role."""
+    lines = {}
+    for member, reserve in answer.reserves.items():
+        if reserve and (moves := answer.problem.moves(pick, member, reserve)):
+            users, (seat, *roles) = zip(*moves)
+            leaver, newcomer, *movers = called([member, *users], answer.names)
+            steps = [f"{newcomer} takes {seat or 'no role'}", *map("{} moves to {}".format, movers, roles)]
+            lines[member] = f"* Without {leaver}: {'; '.join(steps)}."
+    return lines
 
 
 def _totals(answer: "Answer", pick: "Partition") -> list[list[str]]:

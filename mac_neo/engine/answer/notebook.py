@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mac_neo.engine.answer.partitions import Partition
-from mac_neo.engine.question.wording import called, risk_of, within
+from mac_neo.engine.answer.risk import risk_of
+from mac_neo.engine.question.wording import called, within
 from mac_neo.engine.weights.region import unit_rows
 from mac_neo.engine.weights.slices import clip_box, frame, slice_through
 

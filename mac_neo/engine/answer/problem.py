@@ -160,6 +160,10 @@ class Problem(ABC):
         """For each member but the query users, the best one person to take their place."""
         return {}
 
+    def moves(self, partition: "Partition", member: str, reserve: str) -> list[tuple[str, str | None]]:
+        """If others must change roles for a member's reserve: the reserve's role, and then each new one."""
+        return []
+
     def roles(self, members: np.ndarray) -> list[str]:
         """Who fills each of the question's roles."""
         return []

@@ -1,6 +1,7 @@
 """The changes to rules and roles that might give a team."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -11,6 +12,7 @@ from mac_neo.engine.question.wording import joined
 
 DIGITS = 4  # of a bound that is offered for a sum or a mean
 MOST_LEAPS, MOST_PASSES = 24, 3  # to find a bound that works, and to find its digits
+KEEPS_ONE_IN = re.compile(r'count\(user IN \["(?:""|[^"])*"\]\) = 1')
 
 
 def looser_rules(question: Question) -> list[Relaxation]:
@@ -56,7 +58,8 @@ class FewerRules(Relaxation):
         def attempt_with(place: int, *new: Limit) -> bool:
             return bool(attempt(with_limits([*limits[:place], *new, *limits[place + 1 :]])))
 
-        limits = _as_inequalities(rule.limits)
+        # Any other bound on whether one user is in asks nothing.
+        limits = [] if KEEPS_ONE_IN.fullmatch(text) else _as_inequalities(rule.limits)
         for place, limit in enumerate(limits):
             if limit.operator != "!=" and attempt_with(place):
                 is_count = rule.measure.function in ("count", "distinct")

@@ -5,10 +5,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from mac_neo.engine.answer.partitions import Partition
 from mac_neo.engine.answer.remedy import Relaxation
 from mac_neo.engine.budget import Budget
 from mac_neo.engine.cancelling import OutOfTime, Watch
-from mac_neo.engine.graph import Graph, adjacency, positions
+from mac_neo.engine.graph import Graph, adjacency, position_of, positions
 from mac_neo.engine.groups.branching import NONE, UNKNOWN
 from mac_neo.engine.groups.keys import SIZE
 from mac_neo.engine.groups.ranking import NOBODY, Bar, Contest
@@ -19,6 +20,7 @@ from mac_neo.engine.language.rules import Rule
 from mac_neo.engine.question import Question
 from mac_neo.engine.running.threads import Advance
 from mac_neo.engine.teams.failures import Failures
+from mac_neo.engine.teams.moves import fewest_moves
 from mac_neo.engine.teams.rulebook import rulebook_of
 from mac_neo.engine.teams.solver import ENDLESS, Found, Solver
 from mac_neo.engine.teams.weakest import Keys, advance
@@ -73,6 +75,14 @@ class Teams(Groups):
 
     def roles(self, members: np.ndarray) -> list[str]:
         return [self.graph.ids[user] for user in self.rulebook.filling(members)]
+
+    def moves(self, partition: Partition, member: str, reserve: str) -> list[tuple[str, str | None]]:
+        at, members = position_of(self.graph), partition.communities[0].positions.tolist()
+        holders = [at[user] for user in partition.roles]
+        return [
+            (self.graph.ids[user], None if role is None else self.question.role[role])
+            for user, role in fewest_moves(self.rulebook.can_fill, holders, members, at[member], at[reserve])
+        ]
 
     def measures(self, members: np.ndarray) -> dict[str, Any]:
         return self.rulebook.measures(members)

@@ -169,7 +169,7 @@ class Question:
             help="People who are not members, by id or by name. t, knows() and jaccard() then go by them.",
             takes=str | int,
             check=partial(check_texts, "around"),
-            field="Near, but without",
+            field="“Near, but without”",  # or its comma would break a sentence
             many=True,
             metavar="ID",
             format=3,

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from mac_neo.engine.question.question import Question
+from mac_neo.engine.question.question import Question, named
 from mac_neo.engine.question.units import with_unit
+from mac_neo.spelling import present_place
 
 if TYPE_CHECKING:
-    from mac_neo.engine.answer.answer import Answer
     from mac_neo.engine.answer.partitions import Partition
 
 WAYS = {"roads": " by road", "one-way roads": " by one-way roads", "straight line": " in a straight line"}
@@ -56,28 +56,8 @@ def role_of(question: Question, partition: "Partition", user: str) -> str | None
     return dict(zip(partition.roles, question.role)).get(user)
 
 
-def risk_of(answer: "Answer") -> str:
-    """The most that the pick can lose, in words."""
-    pick = answer.picked
-    assert pick
-    score, where = (
-        answer.problem.objective_words,
-        "your weights" if answer.complete else "the settled weights",
-    )
-    if pick.regret is None:
-        bound = (
-            f"Another's {score} is at most {pick.gap:.3g} higher there."
-            if pick.gap
-            else "A better one may exist."
-        )
-        return f"It is the best that was found for {percent(pick.share)} of the weights. {bound}"
-    if answer.partition_count == 1:
-        return f"It is the best at all of {where}."
-    scale = "" if answer.question.scale == "none" else " on a scale from 0 to 1"
-    return (
-        f"It is the best for {percent(pick.share)} of the weights. Anywhere in {where}, its {score} is "
-        f"at most {pick.regret:,.3g} below the best group's{scale}. No other group here risks less."
-    )
+def make_them_a_query_user() -> str:
+    return f"add them to {named('query')}" if present_place() == "page" else "make them a query user"
 
 
 def within(question: Question, names: Mapping[str, str] | None = None) -> str:

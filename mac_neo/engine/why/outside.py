@@ -9,6 +9,7 @@ from mac_neo.engine.graph import position_of
 from mac_neo.engine.kinds import kind_of
 from mac_neo.engine.question import named
 from mac_neo.engine.question.units import rounded_down, rounded_up, short, typed
+from mac_neo.engine.question.wording import make_them_a_query_user
 from mac_neo.engine.remedies.causes import sources_of, too_far_apart, without_place
 from mac_neo.engine.remedies.finding import remedies
 from mac_neo.engine.remedies.trials import Trials
@@ -55,7 +56,7 @@ def _unfit(trials: Trials, user: str) -> Obstacle | None:
     for test in () if user in question.query else question.only:
         if not trials.passing(test)[place]:
             return Obstacle(
-                "filtered", f"Fails the test {test!r}", "loosen it, or make them a query user", "only"
+                "filtered", f"Fails the test {test!r}", f"loosen it, or {make_them_a_query_user()}", "only"
             )
     for name in question.attributes:
         if np.isnan(trials.graph.attributes[name][place]):

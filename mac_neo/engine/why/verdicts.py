@@ -12,7 +12,7 @@ from mac_neo.engine.budget import DEFAULT_MEMORY, DEFAULT_SECONDS, SECONDS, Budg
 from mac_neo.engine.graph import position_of
 from mac_neo.engine.question import TOLERANCE, named
 from mac_neo.engine.question.checks import check_one_user
-from mac_neo.engine.question.wording import meets
+from mac_neo.engine.question.wording import make_them_a_query_user, meets
 from mac_neo.engine.why.names import identify
 from mac_neo.engine.why.nearest import (
     Nearest,
@@ -63,9 +63,8 @@ def verdict(
 
 
 def never_a_member(user: str) -> Verdict:
-    return verdict(
-        user, "filtered", f"The question is around them, and those of {named('around')} are never in."
-    )
+    message = f"Never a member, since the question is measured from them: take them out of {named('around')}."
+    return verdict(user, "filtered", message)
 
 
 def why(
@@ -197,7 +196,7 @@ def _never(
     if ties.overturned is None:
         further = _ties(widest, user, budget, progress)
         ties = further if ties.by_id is None else further._replace(by_id=ties.by_id, ruled_out=False)
-    remedy = f"{answer.problem.more_room()}, or make them a query user"
+    remedy = f"{answer.problem.more_room()}, or {make_them_a_query_user()}"
     return verdict(user, "outscored", _out_of_all(answer, ties, remedy), weights=ties.overturned), []
 
 

@@ -24,7 +24,7 @@ class LineUps:
         held = columns_of(answer.graph)
         terms = terms_in_core(answer.graph, answer.question)
         read = (column.name for column in terms.columns if isinstance(column, Property))
-        self._columns = {name: held[name] for name in (*read, *answer.question.attributes) if name in held}
+        self.columns = {name: held[name] for name in (*read, *answer.question.attributes) if name in held}
 
     def of(self, members: np.ndarray, weights: Sequence[float]) -> dict[str, Any]:
         key = _key(members)
@@ -37,19 +37,20 @@ class LineUps:
     def _line_up(self, team: Partition) -> dict[str, Any]:
         answer, members = self._answer, team.communities[0].positions
         problem, question, position = answer.problem, answer.question, position_of(answer.graph)
-        roles = {position[user]: role for user, role in zip(problem.roles(members), question.role)}
-        reserves = {
-            position[user]: position[other] for user, other in problem.reserves(team).items() if other
-        }
+        roles = {position[user]: role for user, role in zip(team.roles, question.role)}
+        pairs = [(user, other) for user, other in problem.reserves(team).items() if other]
+        reserves = {position[user]: position[other] for user, other in pairs}
+        moves = {position[user]: problem.moves(team, user, other) for user, other in pairs}
         measures = problem.measures(members)
         return {
-            "columns": list(self._columns),
+            "columns": list(self.columns),
             "seats": [
                 {
                     "user": user,
                     "role": roles.get(user),
-                    "values": [_shown(column[user]) for column in self._columns.values()],
+                    "values": [_shown(column[user]) for column in self.columns.values()],
                     "reserve": reserves.get(user),
+                    "moves": [(position[mover], role) for mover, role in moves.get(user, ())],
                 }
                 for user in dict.fromkeys([*roles, *problem.line_up(team)])
             ],

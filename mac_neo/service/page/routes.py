@@ -1,5 +1,6 @@
 """The page and what it asks for. None of this is public API: the two change together."""
 
+import re
 from collections.abc import Callable, Coroutine
 from pathlib import Path
 from typing import Annotated, Any
@@ -199,10 +200,11 @@ def page_link(shown: Shown, service: Serving) -> Response:
 
 def _scene_reply(connection: Connection, answer: Answer, progress: Progress) -> Response:
     if answer.reason:
+        in_rules = re.findall(r'"([^"]*)"', " ".join(answer.question.rule))  # such as those who are kept in
         return json_reply(
             {
                 "question": answer.question.to_dict(),
-                "names": answer.names_of(answer.question.named_users),
+                "names": answer.names_of([*answer.question.named_users, *in_rules]),
                 "noun": answer.problem.noun,
                 **{key: getattr(answer, key) for key in ("reason", "complete", "warnings", "remedies")},
             }
@@ -215,10 +217,12 @@ def _scene_reply(connection: Connection, answer: Answer, progress: Progress) -> 
 
 
 def _streets(connection: Connection, scene: Scene) -> dict[str, Any]:
-    ids, dataset = scene.answer.graph.ids, str(scene.answer.question.dataset)
-    points = user_points(connection, dataset, ids, scene.answer.question)
-    confined = scene.answer.question.t is not None  # or else the core may span the world
-    around = [
-        user for user, is_featured in zip(ids, scene.featured) if (is_featured or confined) and user in points
-    ]
-    return roads_around(connection, dataset, around) | {"points": [points.get(user) for user in ids]}
+    ids, question = scene.answer.graph.ids, scene.answer.question
+    dataset = str(question.dataset)
+    points = user_points(connection, dataset, [*ids, *question.around], question)
+    confined = question.t is not None  # or else the core may span the world
+    drawn = [*question.around, *(user for user, featured in zip(ids, scene.featured) if featured or confined)]
+    return roads_around(connection, dataset, [user for user in drawn if user in points]) | {
+        "points": [points.get(user) for user in ids],
+        "around": [points.get(user) for user in question.around],
+    }

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from mac_neo.engine.answer.answer import Answer
+from mac_neo.engine.answer.risk import risk_of
 from mac_neo.engine.graph import positions
-from mac_neo.engine.question.wording import risk_of
 from mac_neo.service.page.groups import card, group_at, numbered_groups
 from mac_neo.service.page.layout import MOST_SPREAD, lay_out
 from mac_neo.service.page.line_ups import LineUps
@@ -99,7 +99,14 @@ class Scene:
     def _fingerprint(self) -> str:
         """Equal for two searches of one question if the data has not changed between them."""
         graph = self.answer.graph
-        parts = json.dumps(graph.ids).encode(), graph.edges.tobytes(), self.answer.values.tobytes()
+        ruled = self._line_ups.columns if self._line_ups else {}
+        parts = [
+            json.dumps(graph.ids).encode(),
+            graph.edges.tobytes(),
+            self.answer.values.tobytes(),
+            *(graph.attributes[name].tobytes() for name in self.answer.question.attributes),  # unscaled
+            *(repr(column.tolist()).encode() for column in ruled.values()),
+        ]
         return hashlib.sha256(b"".join(parts)).hexdigest()
 
     def _spots(self) -> np.ndarray:

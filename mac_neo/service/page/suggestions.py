@@ -3,9 +3,12 @@
 from typing import Any
 
 from mac_neo.database import Database
+from mac_neo.engine.rules import USER
 from mac_neo.errors import MacNeoError, NotFoundError
 from mac_neo.readers.synthetic.town import DEMO_QUESTION, DEMO_SIZE
-from mac_neo.store.datasets.dataset import dataset_names
+from mac_neo.store.datasets.dataset import dataset_names, get_dataset
+from mac_neo.store.reading.dataset_reader import DatasetReader
+from mac_neo.store.reading.properties import DatasetCatalogue
 from mac_neo.store.reading.users import find_by_prefix
 
 
@@ -23,6 +26,7 @@ def offer(db: Database, name: str | None) -> dict[str, Any]:
     return {
         "names": names,
         "name": name,
+        "has_user_column": _has_user_column(db, name),
         **{
             key: dataset[key]
             for key in (
@@ -39,6 +43,13 @@ def offer(db: Database, name: str | None) -> dict[str, Any]:
         if _is_demo_town(db, dataset)
         else _suggestion(dataset),
     }
+
+
+def _has_user_column(db: Database, name: str) -> bool:
+    """A rule then cannot name a user, since `user` means that column."""
+    return db.connection.read(
+        lambda tx: DatasetCatalogue(DatasetReader(tx, get_dataset(tx, name))).holds(USER, "value")
+    )
 
 
 def _is_demo_town(db: Database, dataset: dict[str, Any]) -> bool:

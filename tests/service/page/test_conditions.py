@@ -113,3 +113,15 @@ def test_columns_have_kinds_and_say_when_their_values_are_only_some(db, staff, m
     assert read()["skills"] == {"kind": "list", "values": ["React"], "complete": False}
     monkeypatch.setattr(columns, "SAMPLE", 1)
     assert not read()["name"]["complete"]
+
+
+def test_the_parts_are_shown_only_for_a_text_that_they_can_say(page, url, staff_address):
+    texts = ['name < "M"', 'pay = "x"', "name = 5", "skills = 1", "pay < 5e7"]
+    visit(page, url, **staff_address, only=texts, rule='count(name < "M") >= 1')
+    shown = []
+    for chip in page.locator(":is(#rule-list, #only-list) .words").all():
+        chip.click()
+        expect(page.locator("#builder .outcome")).to_be_empty()
+        shown.append(page.locator("#parts").is_visible())
+        page.keyboard.press("Escape")
+    assert shown == [False] * 5 + [True]

@@ -25,8 +25,8 @@ def test_dragging_changes_the_community_in_the_lists_and_the_graph(page, url, di
     visit(page, url, **dinner_address, at="0.19,0.3,0.51")
     assert members(page) == WITH_V7
     assert page.locator("#always .name").all_text_contents() == ["v2", "v3", "v6"]
-    assert page.locator("#depends .share").all_text_contents() == ["75%", "75%", "25%"]
-    expect(page.locator("#place")).to_have_text(re.compile("Patch 2 of 2.*25%"))
+    assert page.locator("#depends .share").all_text_contents() == ["75.2%", "75.2%", "24.8%"]
+    expect(page.locator("#place")).to_have_text(re.compile("Patch 2 of 2.*24.8%"))
     assert not painted(page, "#friendships canvas >> nth=1", JOINED_GREEN)
     page.mouse.move(*map_pixel(page, 0.225, 0.5))
     page.mouse.down()

@@ -42,7 +42,7 @@ def out_of_time(*_, **__):
 def test_a_card_moves_the_weights_by_click_and_by_keyboard(page, url, dinner_address):
     visit(page, url, **dinner_address | {"w": ["x1", "x2", "x3"]}, size=5)
     expect(page.locator("#summary")).to_contain_text("2 groups of 5 around v2, v3 and v6")
-    assert page.locator(".card .share").all_text_contents() in (["90%", "9.5%"], ["91%", "9.5%"])
+    assert page.locator(".card .share").all_text_contents() == ["90.5%", "9.5%"]
     assert members(page) == {"v2", "v3", "v4", "v5", "v6"}
     page.locator(".card .names").last.click()
     expect(page.get_by_role("button", name="Group 2")).to_have_attribute("aria-pressed", "true")

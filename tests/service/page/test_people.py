@@ -21,7 +21,7 @@ def test_names_stand_beside_ids_and_stay_text(page, url, trio_address):
 
 
 def test_a_click_on_the_map_sets_the_meeting_place_and_a_drag_does_not(page, url, trio_address):
-    visit(page, url, **trio_address)
+    visit(page, url, **trio_address, t="9km")
     expect(page.locator("#streets-title")).to_have_text("Places")
     box = page.locator("#streets .picture").bounding_box()
     x, y = box["x"] + box["width"] / 2 + 90, box["y"] + box["height"] - 20  # east of Ann, who is southmost
@@ -33,7 +33,7 @@ def test_a_click_on_the_map_sets_the_meeting_place_and_a_drag_does_not(page, url
     expect(page.get_by_label("Meeting place", exact=True)).to_have_value("")
     page.mouse.click(x, y)
     within = page.get_by_label("Within, t")
-    expect(within).to_be_focused()
+    expect(page.locator("#terms")).to_contain_text("of the meeting place")
     within.fill("3000")
     search(page)
     expect(within).to_have_value("3 km")

@@ -62,3 +62,12 @@ def test_a_result_with_no_links_and_no_room_for_partitions_opens_on_its_pick(
     page.reload()
     settle(page)
     expect(page.get_by_role("alert")).to_contain_text("There is no result")
+
+
+def test_the_list_names_whom_a_result_is_about(page, url, db, staff, unique_name):
+    name = unique_name("about")
+    db.save(db.search(staff, query="u0", around="u1", k=2, size=3, weights=["delivery"]), name)
+    visit(page, url, dataset=staff)
+    page.get_by_role("button", name="Saved results").click()
+    expect(page.locator("#results li", has_text=name)).to_contain_text("1 group of 3 around Ana, near Bo")
+    db.delete(name)

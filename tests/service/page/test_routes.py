@@ -3,8 +3,10 @@ from types import SimpleNamespace
 import httpx
 import pytest
 
+from mac_neo import Graph, search
 from mac_neo.errors import NotFoundError
 from mac_neo.service.page import routes
+from mac_neo.service.page.scene import Scene
 from mac_neo.service.page.scene_cache import SceneCache
 from tests.service.serving import serving
 
@@ -58,3 +60,14 @@ def test_why_keeps_to_the_services_budget(db, dinner, monkeypatch):
         asked = {"key": key, "weights": [0.3, 0.3, 0.4], "user": "v7", "seconds": 99}
         assert http.post("/page/api/why", json=asked).json()["verdict"] == "sometimes"
     assert (given["seconds"], given["memory"]) == (20, 64)
+
+
+def test_the_fingerprint_covers_what_rules_and_roles_read():
+    def fingerprint(pay=1, club="x", wit=3):
+        properties = {"pay": [pay, 1, 1], "club": [club, "x", "x"]}
+        graph = Graph("abc", [(0, 1), (0, 2), (1, 2)], {"wit": [wit, 2, 1]}, properties=properties)
+        team = {"rule": "sum(pay) < 9", "role": 'club = "x"', "scale": "rank"}
+        return Scene(search(graph, k=1, size=2, weights=["wit"], **team)).to_dict()["fingerprint"]
+
+    assert fingerprint() == fingerprint()
+    assert fingerprint() not in (fingerprint(pay=2), fingerprint(club="y"), fingerprint(wit=4))

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.service.page.chromium import in_address, settle, visit
+from tests.service.page.chromium import in_address, painted, settle, visit
 
 
 @pytest.fixture(scope="module")
@@ -45,9 +45,10 @@ def test_a_stray_tap_on_the_streets_can_be_undone(phone, url, trio_address):
     expect(phone.locator("#streets")).to_be_visible()
     assert not in_address(phone, "near")
 
-    visit(phone, url, **trio_address)  # with no distance, the tap only fills in the form
+    visit(phone, url, **trio_address)  # with no distance, a meeting place means nothing
     phone.locator("#streets .picture").tap(position={"x": 10, "y": 10})
-    phone.get_by_role("button", name="Undo my changes").tap()
+    settle(phone)
+    expect(phone.locator("#streets-hint")).not_to_contain_text("meeting place")
     expect(phone.get_by_label("Meeting place", exact=True)).to_have_value("")
 
 
@@ -64,3 +65,18 @@ def test_a_finger_pans_a_zoomed_picture_up_and_down(phone, url, two_coasts):
     tools.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect_in_view(phone, "0 members in view.")
     assert picture.bounding_box() == box
+
+
+def test_those_whom_the_question_is_measured_from_are_drawn_and_named(page, url, trio_address):
+    square, outside_the_circles = [0xA3, 0x21, 0x7C], [0xE9, 0xE8, 0xE1]
+    asked = trio_address | {"q": [], "around": "Flo Orr"}
+    visit(page, url, **asked)
+    expect(page.locator("#summary")).to_contain_text("of 3 near Flo Orr")
+    expect(page.locator("#terms")).to_contain_text("contacts are measured from Flo Orr, who is not a member.")
+    assert painted(page, "#streets canvas >> nth=0", square) > 50
+    bare = painted(page, "#streets canvas >> nth=0", outside_the_circles)
+    visit(page, url, **asked, t="5km")
+    assert painted(page, "#streets canvas >> nth=0", outside_the_circles) < 0.8 * bare
+    page.get_by_role("combobox", name="Ask why").fill("Flo Orr")
+    page.keyboard.press("Enter")
+    expect(page.locator("#verdict")).to_contain_text("take them out of “Near, but without”.")

@@ -1,5 +1,10 @@
 """A team's line-up, and keeping people in or leaving them out, in Chromium."""
 
+from dataclasses import replace
+
+import networkx as nx
+import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from mac_neo.engine.answer.answer import Answer
@@ -23,7 +28,9 @@ def test_the_pick_leads_with_its_roles_totals_and_reserves(page, url, db, team_a
     assert column(page, ".role") == ["React", "pay is under 60,000,000", "any"]
     assert column(page, "th")[:2] == [names[user] for user in pick.roles]
     reserves = {names[user]: names.get(other, "nobody fits") for user, other in answer.reserves.items()}
-    assert dict(zip(column(page, "th"), column(page, ".reserve"))) == reserves
+    assert dict(zip(column(page, "th"), column(page, ".reserve > :first-child"))) == reserves
+    share = page.locator(".card .share").first.inner_text()
+    expect(page.locator("#risk")).to_contain_text(f"best for {share} of")
     assert page.locator("#totals .limit").all_inner_texts() == [
         "at most 200,000,000",
         "at least 1 and under 3",
@@ -96,3 +103,82 @@ def test_a_line_up_fits_a_phone(phone, url, team_address):
     assert len(members(phone)) == 3
     assert phone.evaluate("document.documentElement.scrollWidth") == phone.viewport_size["width"]
     assert phone.locator("#seats-frame").evaluate("(frame) => frame.scrollWidth <= frame.clientWidth")
+
+
+@pytest.fixture(scope="module")
+def infield(db, unique_name):
+    """Cy can stand in for Ann only if Bo changes bases. One column is called `user`."""
+    name, ids = unique_name("infield"), ["Ann", "Bo", "Cy"]
+    users = {"id": ids, "plays": ["2B", "2B|3B", "3B"], "bats": list("LRR"), "hits": [9, 8, 7], "user": "x"}
+    db.load(name, friends=nx.complete_graph(ids), users=pd.DataFrame(users), list_column=["plays"])
+    yield {"dataset": name, "k": 1, "size": 2, "w": "hits"}
+    db.drop(name)
+
+
+def test_a_reserve_who_cannot_fill_the_role_comes_with_the_moves(page, url, infield):
+    visit(page, url, **infield, role=['"2B" IN plays', '"3B" IN plays'])
+    assert column(page, ".reserve") == ["Cy at 3B; Bo to 2B", "Cy"]
+    visit(page, url, **infield, role='bats = "L"')
+    assert column(page, ".role") == ["bats is L", "any"]
+
+
+def test_keep_in_works_where_a_column_is_called_user(page, url, infield):
+    visit(page, url, **infield, rule='count(user IN ["Cy"]) = 1')
+    expect(page.locator("#rule-list")).not_to_contain_text("Keep")
+    visit(page, url, **infield)
+    page.locator("#never").get_by_role("button", name="Cy").click()
+    page.get_by_role("button", name="Keep in", exact=True).click()
+    expect(page.locator("#always")).to_contain_text("Cy")
+
+
+def test_a_pick_that_rests_on_few_weights_says_so(page, url, team_address, monkeypatch):
+    search = Service.search
+    monkeypatch.setattr(
+        Service, "search", lambda *given: replace(search(*given), complete=False, coverage=0.025)
+    )
+    visit(page, url, **team_address)
+    expect(page.locator("#risk.notice")).to_contain_text("only the 2.5% of your weights")
+    expect(page.locator("#risk")).to_contain_text("may be poor at the rest. For a safer pick, raise Seconds")
+    page.get_by_role("button", name="Group 1").click()
+    expect(page.locator("#risk")).to_contain_text("at the settled weights, and may be poor at the rest")
+
+
+def test_a_click_changes_the_question_on_show_and_leaves_the_rest_unsearched(page, url, team_address):
+    visit(page, url, **team_address)
+    page.get_by_label("Group size").fill("4")
+    page.locator("#seats").get_by_role("button", name="Leave out").first.click()
+    expect(page.locator("#terms")).to_contain_text("Left out")
+    assert in_address(page, "size") == ["3"]
+    expect(page.get_by_label("Group size")).to_have_value("4")
+    page.get_by_role("button", name="Undo my changes").click()
+    expect(page.get_by_label("Group size")).to_have_value("3")
+
+
+@pytest.mark.parametrize(
+    ("asked", "can_go"),
+    [({"t": "9km"}, False), ({"w": "knows()"}, False), ({"t": "9km", "near": "50,8"}, True), ({}, True)],
+)
+def test_the_only_query_user_is_not_released_if_the_question_needs_them(
+    page, url, trio_address, asked, can_go
+):
+    visit(page, url, **trio_address | asked)
+    page.locator("#roster").get_by_role("button", name="Ann Lee").click()
+    expect(page.locator("#verdict")).to_contain_text("In at all")
+    assert page.get_by_role("button", name="Release").is_visible() == can_go
+
+
+def test_messages_use_the_words_of_the_page(page, url, staff_address):
+    kept = [f'count(user IN ["u{number}"]) = 1' for number in range(4)]
+    for asked, words in (
+        ({"rule": kept[:3]}, "“Keep Ana in”"),
+        ({"only": "pay < 8e7"}, "add them to Around whom"),
+    ):
+        visit(page, url, **staff_address, **asked)
+        page.get_by_role("combobox", name="Ask why").fill("Fay")
+        page.keyboard.press("Enter")
+        expect(page.locator("#verdict")).to_contain_text(words)
+    expect(page.locator("#question aside")).to_contain_text("mean")
+    visit(page, url, **staff_address, rule=kept)
+    expect(page.locator("#summary")).to_contain_text("“Keep Ana in”")
+    expect(page.locator("#remedies")).to_contain_text("“Keep ")
+    expect(page.locator("main")).not_to_contain_text("count(")

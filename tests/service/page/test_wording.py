@@ -18,7 +18,7 @@ from mac_neo.spelling import LINKS, REPLACE, read_in
 def test_each_field_that_a_message_names_is_on_the_page(option):
     html = FILES["index.html"].read_text(encoding="utf-8").lower()
     with read_in("page"):
-        label = re.sub(r"^the | (under|in) More options$", "", str(option))
+        label = re.sub(r"^the | (under|in) More options$", "", str(option)).strip("“”")
     assert re.search(rf">\s*{label.lower()}\b", html)
 
 

@@ -6,6 +6,7 @@ import { byId } from "./dom.js";
 import { Edits } from "./asking/edits.js";
 import { Explorer } from "./explorer.js";
 import { QuestionForm } from "./asking/form.js";
+import { withKeptInWords } from "./conditions/phrases.js";
 import { questionOf } from "./asking/options.js";
 import { linkIntoResult, listResults } from "./asking/results.js";
 import { offerToSave } from "./asking/saving.js";
@@ -105,8 +106,9 @@ async function openResult(name, view, signal) {
 async function show(found, scene, view) {
   form.learn(scene.names);
   if (scene.reason) {
-    setState(nothingFound(scene));
-    showRemedies(scene.remedies, ({ text, change }) => edits.apply(change, `Done: ${text}`));
+    setState(withKeptInWords(nothingFound(scene), scene));
+    const remedies = scene.remedies.map((each) => ({ ...each, text: withKeptInWords(each.text, scene) }));
+    showRemedies(remedies, ({ text, change }) => edits.apply(change, `Done: ${text}`));
   } else {
     await explorer.open(found, scene, view);
     setState(summary(scene), { answered: true, canSave: found.topic === "search" });

@@ -1,16 +1,15 @@
 // What was found, and on what terms, in plain sentences.
 
 import { ruleInWords, testInWords } from "./conditions/phrases.js";
-import { counted, listed, number, percent, WAYS, withUnit } from "./wording.js";
+import { aboutWhom, counted, listed, number, percent, WAYS, withUnit } from "./wording.js";
 
 const CROWD = 50; // members
 const SCALES = { minmax: "Attributes are stretched to 0–1.", rank: "Attributes are compared by rank." };
 
-const askers = ({ query, labels }) =>
-  listed(
-    query.map((user) => labels[user]),
-    3,
-  );
+const queryNames = ({ query, labels }) => query.map((user) => labels[user]);
+const aroundNames = ({ question, names }) => (question.around ?? []).map((id) => names.get(id) ?? id);
+const askers = (scene) => listed(queryNames(scene), 3);
+const whom = (scene) => aboutWhom(queryNames(scene), aroundNames(scene));
 
 export const summary = (scene) => (scene.question.size ? groupsFound(scene) : communitiesFound(scene));
 
@@ -30,7 +29,7 @@ function groupsFound(scene) {
     coverage,
   } = scene;
   const size = least === most ? most : least === 1 ? `up to ${most}` : `${least} to ${most}`;
-  const kind = scene.query.length ? `of ${size} around ${askers(scene)}` : `of ${size}`;
+  const kind = `of ${size} ${whom(scene)}`.trim();
   if (!complete && !count)
     return `The search stopped early. Here are good groups ${kind}, but none is proved best.`;
   if (!complete) {
@@ -50,7 +49,7 @@ function groupsFound(scene) {
 
 function communitiesFound(scene) {
   const { question, partition_count: count, region, complete } = scene;
-  const around = `Around ${askers(scene)}`;
+  const around = whom(scene).replace("around", "Around");
   const [one, many] = question.top === 1 ? ["best community", "best communities"] : ["answer", "answers"];
   if (!region.dimensions) return `${around}, your weights are one exact point, with one ${one}.`;
   if (!complete) return `${around}, the search found ${counted(count, one, many)}, and there may be more.`;
@@ -72,7 +71,7 @@ export function terms(scene) {
     only = [],
   } = question;
   const places = near.length + junctions.length;
-  const around = (question.around ?? []).map((id) => scene.names.get(id) ?? id);
+  const around = aroundNames(scene);
   const people = around.length ? `${around.length > 1 ? "one of " : ""}${listed(around, 3)}` : askers(scene);
   const centre = places ? `${places > 1 ? "each" : "the"} meeting place` : people;
   const knit =
@@ -81,9 +80,12 @@ export function terms(scene) {
     t === null
       ? ""
       : `, and is within ${withUnit(t, unit).replace(" ", "\u00a0")} of ${centre} ${WAYS[distance]}`;
-  const left = [...around, ...exclude.map((id) => scene.names.get(id) ?? id)];
+  const left = exclude.map((id) => scene.names.get(id) ?? id);
   return [
     `Each member ${knit}${within}.`,
+    around.length &&
+      `${t === null ? "Likeness" : "Distance, likeness"} and contacts are measured from ` +
+        `${listed(around, 5)}, who ${around.length > 1 ? "are not members" : "is not a member"}.`,
     `Chosen from ${counted(ids.length, "candidate")}.`,
     only.length && `Only those who pass: ${only.map(testInWords).join("; ")}.`,
     only.length &&

@@ -21,17 +21,29 @@ export const exactAmount = formatted(new Intl.NumberFormat("en", { maximumSignif
 
 export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 
-/** Only all is 100%, and only none is 0%. */
+/** A share, as the service's own sentences have it. Only all is 100%, and only none is 0%. */
 export function percent(share) {
-  if (share > 0 && share < 0.001) return "<0.1%";
-  if (share > 0.999 && share < 1) return ">99.9%";
-  return `${Number((100 * share).toFixed(share < 0.1 || share > 0.99 ? 1 : 0))}%`;
+  if (share === 0 || share === 1) return `${100 * share}%`;
+  if (share < 0.0005) return "<0.1%";
+  return share >= 0.9995 ? ">99.9%" : `${(100 * share).toFixed(1)}%`;
+}
+
+/** A weight, which needs a decimal only near its ends. */
+export function roughPercent(weight) {
+  if ((weight > 0 && weight < 0.001) || (weight > 0.999 && weight < 1)) return percent(weight);
+  return `${Number((100 * weight).toFixed(weight < 0.1 || weight > 0.99 ? 1 : 0))}%`;
 }
 
 export function listed(names, most = Infinity) {
   if (names.length <= most) return LISTS.format(names);
   return LISTS.format([...names.slice(0, most), `${number(names.length - most)} more`]);
 }
+
+/** Such as "around Cy, near Ana and Bo", from the names of a question's `query` and `around`. */
+export const aboutWhom = (query, around) =>
+  [query.length && `around ${listed(query, 3)}`, around.length && `near ${listed(around, 3)}`]
+    .filter(Boolean)
+    .join(", ");
 
 export const shortened = (text, most) =>
   text.length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;

@@ -1,18 +1,23 @@
 // The changes to the question that take one click. Each searches at once, and says what it did.
 
-import { keeping, keptBy } from "../conditions/language.js";
+import { canNameUsers, keeping, keptBy } from "../conditions/language.js";
 import { inFormTerms } from "./options.js";
+
+const ABOUT_ASKERS = /\b(knows|mutual_friends|jaccard|asker)\s*\(/i;
 
 export class Edits {
   constructor(form) {
     this.form = form;
   }
 
-  /** A community has no rules, so there they become a query user. */
+  /** Where no rule can do it, as in a community, they become a query user. */
   keepIn(user) {
     const { size, rule, query, exclude } = this.#without(user);
-    const change = size ? { rule: [...rule, keeping(user.id)], query } : { query: [...query, user.id] };
-    this.form.change({ ...change, exclude }, `${called(user)} is kept in.`);
+    const [change, how] =
+      size && canNameUsers
+        ? [{ rule: [...rule, keeping(user.id)], query }, ""]
+        : [{ query: [...query, user.id] }, ", under Around whom"];
+    this.form.change({ ...change, exclude }, `${called(user)} is kept in${how}.`);
   }
 
   /** Neither kept in nor left out. */
@@ -37,10 +42,10 @@ export class Edits {
     this.form.change(inFormTerms(change), note);
   }
 
-  /** The form's question, in which this user has no special standing. */
+  /** The question on show, in which this user has no special standing. */
   #without({ id, name }) {
     if (name) this.form.learn(new Map([[id, name]]));
-    const { size, rule, query, exclude } = this.form.read();
+    const { size, rule, query, exclude } = this.form.asked;
     const others = (ids) => ids.filter((other) => other !== id);
     return {
       size,
@@ -56,3 +61,10 @@ const called = ({ id, name }) => name ?? id;
 /** Whether the question, as the service echoes it, has a user in at all events. */
 export const isKept = ({ query, rule = [] }, id) =>
   query.includes(id) || rule.some((text) => keptBy(text) === id);
+
+/** Whether that question would be refused without one: a community, or what is measured from somebody. */
+export function needsQueryUser({ size, t, around, near = [], near_junction: junctions = [], ...question }) {
+  if (!size || around) return !size;
+  const texts = ["attributes", "only", "rule", "role"].flatMap((name) => question[name] ?? []);
+  return (t !== null && !near.length && !junctions.length) || texts.some((text) => ABOUT_ASKERS.test(text));
+}

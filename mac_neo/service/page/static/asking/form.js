@@ -6,6 +6,7 @@ import { ConditionList } from "../conditions/list.js";
 import { byId, setOptions, valueOf } from "../dom.js";
 import { ParameterFields } from "./parameters.js";
 import { ruleInWords, testInWords } from "../conditions/phrases.js";
+import { speakOf } from "../conditions/language.js";
 import { UserPicker } from "./picker.js";
 import { WAYS, withUnit } from "../wording.js";
 
@@ -65,6 +66,7 @@ export class QuestionForm {
   fill(dataset, question) {
     if (dataset.name !== this.#dataset?.name) this.#names.clear();
     this.#dataset = dataset;
+    speakOf(dataset);
     setOptions(this.#fields.dataset, dataset.names);
     this.#show(question);
     this.#noteAsked();
@@ -96,10 +98,24 @@ export class QuestionForm {
     for (const list of this.#conditions) list.set(list.texts);
   }
 
-  /** Changes some options and searches. The `note` says in words what was changed. */
+  /** The question that the answer is for, whatever has been typed since. */
+  get asked() {
+    return this.#asked;
+  }
+
+  /**
+   * Changes some options of the `asked` question, and searches. The `note` says in words what was changed.
+   * Unsearched changes to other options stay in the form, still unsearched.
+   */
   change(options, note) {
-    this.#show({ ...this.read(), ...options });
+    const [before, draft] = [this.#asked, this.read()];
+    this.#show({ ...before, ...options });
+    const after = this.read();
     this.#submit(note);
+    const isSame = (one, name) => JSON.stringify(one[name]) === JSON.stringify(before[name]);
+    const unsearched = Object.entries(draft).filter(([name]) => !isSame(draft, name) && isSame(after, name));
+    if (unsearched.length) this.#show({ ...after, ...Object.fromEntries(unsearched) });
+    this.#edited();
   }
 
   /** The values of a question, just filled in, that their fields have refused. */

@@ -4,7 +4,7 @@ import { addressOfResult } from "./address.js";
 import { get } from "./api.js";
 import { byId, element } from "../dom.js";
 import { coalesced } from "./search.js";
-import { counted, listed } from "../wording.js";
+import { aboutWhom, counted, listed } from "../wording.js";
 
 const TIMES = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
@@ -74,16 +74,17 @@ export function linkIntoResult(search) {
   return { link, follow: (latest) => refresh((shown = latest)) };
 }
 
-function facts({ dataset, query, size, partition_count: count, created, tags, refresh_error: error }) {
+function facts(result) {
+  const { dataset, query, around, size, partition_count: count, created, tags } = result;
   const found = size
     ? `${counted(count, "group")} of ${[...new Set(size)].join(" to ")}`
     : counted(count, "community", "communities");
   return [
     dataset,
-    query.length ? `${found} around ${listed(query, 3)}` : found,
+    `${found} ${aboutWhom(query, around)}`.trim(),
     TIMES.format(new Date(created)),
     tags.length && `tagged ${listed(tags)}`,
-    error && "its last refresh failed",
+    result.refresh_error && "its last refresh failed",
   ]
     .filter(Boolean)
     .join(" · ");

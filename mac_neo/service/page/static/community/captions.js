@@ -1,6 +1,6 @@
 // A caption for each group's card, which says when it is best. No two cards get the same one.
 
-import { listed, percent } from "../wording.js";
+import { listed, roughPercent } from "../wording.js";
 
 const LEANING = 0.1; // how far above its middle a weight must be to be named, as a part of its range
 const MOST_DECIMALS = 12;
@@ -22,8 +22,8 @@ function whenBest({ weights, ranges, share }, { region: { lowest, highest, middl
   const axis = spans.findIndex((span) => span > 1e-9);
   const [low, high] = ranges[axis];
   const isOneStretch = dimensions === 1 && Math.abs((high - low) / spans[axis] - share) < 1e-6;
-  if (isOneStretch && percent(low) !== percent(high)) {
-    return `If ${question.attributes[axis]} counts ${percent(low)} to ${percent(high)}`;
+  if (isOneStretch && roughPercent(low) !== roughPercent(high)) {
+    return `If ${question.attributes[axis]} counts ${roughPercent(low)} to ${roughPercent(high)}`;
   }
   if (share > 0.5) return "Best for most of your weights";
   const above = spans.map((span, index) => (span > 1e-9 ? (weights[index] - middle[index]) / span : 0));

@@ -38,7 +38,8 @@ export class LineUp {
         ? `Group ${group.number + 1}`
         : "The group at this point";
     setText(byId("line-up-title"), proved ? title : `${title}, not proved best`);
-    setText(byId("risk"), isPick ? this.scene.pick.risk : riskOf(group));
+    setText(byId("risk"), isPick ? this.scene.pick.risk : riskOf(group, this.scene));
+    byId("risk").className = isPick && !this.scene.complete ? "notice" : "hint";
     byId("to-pick").hidden = isPick;
     keepingFocus(this.#section, () => this.#showSeats(lineUp));
     const totals = lineUp.totals
@@ -61,7 +62,7 @@ export class LineUp {
       cell("td", ""),
     ];
     const labelled = (td, label) => (td.setAttribute("data-label", label), td); // a phone shows no head
-    const rows = seats.map(({ user, role, values, reserve }) => [
+    const rows = seats.map(({ user, role, values, reserve, moves }) => [
       ...(hasRoles
         ? [
             cell("td", role ? roleInWords(role) : "any", {
@@ -78,15 +79,28 @@ export class LineUp {
         ),
       ),
       labelled(
-        cell("td", reserve === null ? this.#whyNoReserve(user) : personButton(this.scene, reserve), {
-          className: "reserve",
-        }),
+        element(
+          "td",
+          { className: "reserve" },
+          reserve === null ? this.#whyNoReserve(user) : personButton(this.scene, reserve),
+          ...this.#moves(moves),
+        ),
         "Reserve",
       ),
       element("td", { className: "actions" }, ...this.#actions(user)),
     ]);
     byId("seats").tHead.replaceChildren(element("tr", {}, ...head));
     byId("seats").tBodies[0].replaceChildren(...rows.map((cells) => element("tr", {}, ...cells)));
+  }
+
+  /** For a reserve who cannot fill the role: the one that they take, and who moves to which. */
+  #moves([reserve, ...others]) {
+    if (!reserve) return [];
+    const steps = [
+      reserve[1] ? `at ${roleInWords(reserve[1])}` : "in no role",
+      ...others.map(([user, role]) => `${this.scene.labels[user]} to ${roleInWords(role)}`),
+    ];
+    return [" ", element("span", { className: "hint" }, steps.join("; "))];
   }
 
   #whyNoReserve(user) {
@@ -114,9 +128,11 @@ export class LineUp {
   }
 }
 
-function riskOf(group) {
+function riskOf(group, { complete }) {
   if (!group?.proved) return "";
-  const loss = `Elsewhere it falls short of the best by up to ${amount(group.regret)}.`;
+  const loss = complete
+    ? `Elsewhere it falls short of the best by up to ${amount(group.regret)}.`
+    : `It falls short by up to ${amount(group.regret)} at the settled weights, and may be poor at the rest.`;
   return `It is the best for ${percent(group.share)} of the weights. ${loss}`;
 }
 

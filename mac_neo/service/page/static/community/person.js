@@ -1,7 +1,8 @@
 // One person: why they are in or out, and what can be done about it.
 
 import { nameAndId } from "../asking/picker.js";
-import { isKept } from "../asking/edits.js";
+import { isKept, needsQueryUser } from "../asking/edits.js";
+import { withKeptInWords } from "../conditions/phrases.js";
 import { byId, element, keepingFocus } from "../dom.js";
 import { holds } from "../weights/geometry.js";
 import { amount } from "../wording.js";
@@ -102,7 +103,8 @@ export class Person {
     byId("person-title").replaceChildren(...nameAndId(id, name));
     byId("facts").textContent =
       user < 0 ? "" : [`${isIn ? "In" : "Out"} at this point`, ...factsOf(scene, user)].join(" · ");
-    Object.assign(byId("verdict"), { textContent: message, className: failed ? "error" : "" });
+    const textContent = withKeptInWords(message, scene);
+    Object.assign(byId("verdict"), { textContent, className: failed ? "error" : "" });
     keepingFocus(this.#dialog, () => {
       this.#offer("show", ...(isIn ? [] : this.#wayIn(name ?? id)));
       this.#offerStanding({ id, name }, user >= 0);
@@ -130,7 +132,7 @@ export class Person {
   #offerStanding(user, isCandidate) {
     const { question } = this.scene;
     const [kept, isLeftOut] = [isKept(question, user.id), question.exclude?.includes(user.id)];
-    const isNeeded = !question.size && String(question.query) === user.id; // a community is around somebody
+    const isNeeded = String(question.query) === user.id && needsQueryUser(question);
     const canJoin = isCandidate && !kept && this.#verdict?.verdict !== "ruled_out";
     this.#offer("keep", canJoin && "Keep in", () => this.edits.keepIn(user));
     this.#offer("release", isLeftOut ? "Let back in" : kept && !isNeeded && "Release", () =>

@@ -5,10 +5,11 @@ import { byId, setText } from "../dom.js";
 import { clamp, roundStep } from "../weights/geometry.js";
 import { drawLines } from "./marks.js";
 import { Picture } from "./picture.js";
-import { counted, number } from "../wording.js";
+import { counted, listed, number, shortened } from "../wording.js";
 
 const METRES_A_DEGREE = 111_195;
 const LONGEST_SCALE_BAR = 90; // pixels
+const MOST_NAMED = 20; // of the people of `around`
 const WIDEST_RANGE = 500_000; // metres; beyond it a circle on this flat map would mislead
 
 export class Streets {
@@ -17,7 +18,7 @@ export class Streets {
 
   /** A click on nobody calls `meetAt(place)`, with the place as a question takes it. */
   constructor(pointing, meetAt) {
-    const label = "Where the people are. Enter makes the middle of the view the meeting place.";
+    const label = "Where the people are. With Within, Enter makes the middle of the view the meeting place.";
     const chooseSpot = (spot) => this.#canMeet && meetAt(this.#projection.placeAt(spot));
     const style = { label, lineOpacity: 0.3, largest: 4.5, mostLinked: 40, counts: true };
     this.picture = new Picture(byId("streets"), { ...style, ...pointing, chooseSpot });
@@ -25,24 +26,32 @@ export class Streets {
 
   /** A dataset without coordinates has no map, and the friendships get its room. */
   open(scene) {
-    const { points, segments, geographic, truncated } = scene.streets;
+    const { points, around, segments, geographic, truncated } = scene.streets;
     const centre = scene.featured.map((user) => points[user]).find(Boolean);
     const { flatten, spotOf } = (this.#projection = geographic && centre ? inMetresFrom(centre) : PLANE);
     const roads = segments.map(([x0, y0, x1, y1]) => [flatten(x0, y0), flatten(x1, y1)]);
     const spots = points.map((point) => point && flatten(...point));
     const { near = [], t, distance } = scene.question;
-    this.#canMeet = !scene.question.around; // then distances are to those people
+    // A meeting place is what Within is measured from, unless that is the people of `around`.
+    this.#canMeet = t !== null && !around.length;
+    const cases = (scene.question.around ?? [])
+      .map((id, place) => ({ name: scene.names.get(id) ?? id, point: around[place] }))
+      .filter(({ point }) => point)
+      .map(({ name, point }) => ({ name, spot: flatten(...point) }));
     const places = near.map(spotOf);
-    const ranged = distance === "straight line" && !(geographic && t > WIDEST_RANGE);
+    const origins = [...places, ...cases.map(({ spot }) => spot)];
+    const ranged = t !== null && distance === "straight line" && !(geographic && t > WIDEST_RANGE);
     const centres = !ranged
       ? []
-      : places.length
-        ? places
+      : origins.length
+        ? origins
         : scene.query.map((user) => spots[user]).filter(Boolean);
-    const unplaced = scene.featured.filter((user) => !points[user]).length;
+    const unplaced = scene.featured.filter((user) => !points[user]).length + around.length - cases.length;
+    const names = cases.map(({ name }) => name);
     const hints = [
       unplaced && `No location for ${counted(unplaced, "user")}.`,
       truncated && "Some roads are left out.",
+      names.length && `${names.length > 1 ? "Squares mark" : "A square marks"} ${listed(names, 3)}.`,
       this.#canMeet && "Click to set the meeting place.",
     ];
     byId("streets").hidden = !centre;
@@ -65,9 +74,11 @@ export class Streets {
         });
       }
       for (const place of places) drawFlag(context, ...project(...place));
+      for (const { name, spot } of cases)
+        drawCase(context, ...project(...spot), cases.length <= MOST_NAMED && name);
       if (geographic) drawScale(context, project.scale, stage.height);
     });
-    places.forEach((place) => this.picture.viewport.include(place));
+    origins.forEach((spot) => this.picture.viewport.include(spot));
   }
 }
 
@@ -97,6 +108,13 @@ function drawFlag(context, x, y) {
     stroke: colour("place"),
     width: 2,
   });
+}
+
+/** Names of members go below their marks first, so this one goes above. */
+function drawCase(context, x, y, name) {
+  const square = new Path2D(`M${x - 5} ${y - 5}h10v10h-10z`);
+  paint(context, square, { fill: colour("place"), stroke: colour("paper"), width: 1 });
+  if (name) write(context, shortened(name, 22), x, y - 13, { weight: 700, ink: "place", halo: true });
 }
 
 function drawScale(context, pixelsAMetre, height) {

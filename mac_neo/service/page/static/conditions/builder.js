@@ -43,8 +43,11 @@ export async function build(option, text, done) {
   if (columns.length) offerParts(text);
 }
 
+const read = (text) => (task.option === "rule" ? readRule(text) : readTest(text));
+const meaningOf = (parts) => JSON.stringify({ ...parts, limit: Number(parts?.limit) });
+
 function offerParts(text) {
-  const given = text && (task.option === "rule" ? readRule(text) : readTest(text));
+  const given = text && read(text);
   const isUntouched = !fields.text.value;
   byId("parts").hidden = false;
   show(fields.measure, task.option === "rule");
@@ -56,9 +59,9 @@ function offerParts(text) {
   fields.limit.value = given ? Number(given.limit) : "";
   offerColumns(given);
   // The parts would misstate a text that they cannot write.
-  if (text && !(given && fields.column.value === given.column)) byId("parts").hidden = true;
+  if (text && !(given && meaningOf(given) === meaningOf(read(written())))) byId("parts").hidden = true;
   if (!isUntouched) return;
-  write();
+  fields.text.value = written();
   (task.option === "rule" ? fields.measure : fields.column).focus();
 }
 
@@ -104,18 +107,16 @@ function offerValues(given) {
     : "";
 }
 
-function write() {
+/** The text that the parts say, or none while one is empty. */
+function written() {
   const { name, kind, values } = column();
   const { value } = fields.listed.closest("label").hidden ? fields.typed : fields.listed;
   const isText = kind === "text" || (kind === "list" && typeof values[0] !== "number");
   const test = { column: name, operator: fields.operator.value, value: isText ? quoted(value) : value };
   const limit = { measure: measure(), bound: fields.bound.value, limit: fields.limit.value };
   const isWhole = (value || measure() !== "count") && (limit.limit || task.option !== "rule");
-  fields.text.value = !isWhole
-    ? ""
-    : task.option === "rule"
-      ? writeRule({ ...test, ...limit })
-      : writeTest(test);
+  if (!isWhole) return "";
+  return task.option === "rule" ? writeRule({ ...test, ...limit }) : writeTest(test);
 }
 
 function choose(select, value) {
@@ -134,7 +135,7 @@ function report(text) {
 byId("parts").oninput = ({ target }) => {
   if (target === fields.measure) offerColumns();
   if (target === fields.column) offerValues();
-  write();
+  fields.text.value = written();
 };
 
 fields.close.onclick = () => dialog.close();

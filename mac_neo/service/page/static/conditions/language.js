@@ -64,11 +64,15 @@ function readMeasure(call, inner, per) {
   return ["sum", "avg"].includes(call) && column && !distinct && { measure: call, column: nameIn(column) };
 }
 
+/** Whether `user` in a rule stands for the member. It does unless the dataset has a column called so. */
+export let canNameUsers = true;
+export const speakOf = (dataset) => (canNameUsers = !dataset.has_user_column);
+
 /** The rule that keeps somebody in a group. Unlike a query user, they move neither distances nor likeness. */
 export const keeping = (id) => `count(user IN [${quoted(id)}]) = 1`;
 
 /** The id that a rule keeps in, if that is what it does. */
 export function keptBy(rule) {
   const id = rule.match(KEPT)?.groups.id;
-  return id && unquoted(id);
+  return canNameUsers && id && unquoted(id);
 }

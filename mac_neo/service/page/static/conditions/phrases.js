@@ -51,10 +51,10 @@ function phrase({ column, operator, value }) {
 
 export const testInWords = (text) => (readTest(text) ? phrase(readTest(text)) : text);
 
-/** A role that asks for one item or text is called by that alone, such as "SS". */
+/** A role that asks for one item of a list is called by that alone, such as "SS". */
 export function roleInWords(text) {
   const { operator, value = "" } = readTest(text) ?? {};
-  return ["IN", "="].includes(operator) && value.startsWith('"') ? unquoted(value) : testInWords(text);
+  return operator === "IN" && value.startsWith('"') ? unquoted(value) : testInWords(text);
 }
 
 /** What a rule measures, or null if it is not simple. */
@@ -70,4 +70,12 @@ export function ruleInWords(text, names) {
   const [kept, rule] = [keptBy(text), readRule(text)];
   if (kept) return `Keep ${names.get(kept) ?? kept} in`;
   return rule ? `${measureInWords(text)}: ${limitInWords(rule.bound, rule.limit)}` : text;
+}
+
+/** A message of the service, in which each rule that Keep in wrote is called as the form calls it. */
+export function withKeptInWords(message, { question, names }) {
+  const asQuoted = (rule) => `'${rule.replace(/['\\]/g, "\\$&")}'`;
+  return (question.rule ?? [])
+    .filter(keptBy)
+    .reduce((text, rule) => text.replaceAll(asQuoted(rule), () => `“${ruleInWords(rule, names)}”`), message);
 }
