@@ -28,3 +28,10 @@ def test_the_moves_fill_every_role_and_are_the_fewest():
         assert len(moves[1:]) == fewest
         lengths.add(fewest)
     assert lengths >= {0, 1, 2}
+
+
+def test_a_short_chain_wins_over_a_longer_one():
+    """1 or 2 can take over from 0. The reserve, 4, can fill the role of 1, but that of 2 needs 3 to move."""
+    can_fill = np.array([[1, 1, 1, 0, 0], [0, 1, 0, 0, 1], [0, 0, 1, 1, 0]], bool)
+    for members in [0, 1, 2, 3], [3, 2, 1, 0]:
+        assert fewest_moves(can_fill, [0, 1, 2], members, 0, 4) == [(4, 1), (1, 0)]
