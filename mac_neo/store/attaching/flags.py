@@ -26,7 +26,16 @@ ROAD_FLAGS = (
 
 _FRAGMENTS = ("friend_pattern", "user_filter", "location", "at_pattern")
 _REPEATED = ("user_label", "friend_type", "road_type")
-_NOT_TEXT = (*_REPEATED, "attribute", "param", "one_way", "max_snap", "create_indexes", "replace")
+_NOT_TEXT = (
+    *_REPEATED,
+    "attribute",
+    "param",
+    "one_way",
+    "fixed_roads",
+    "max_snap",
+    "create_indexes",
+    "replace",
+)
 _RIVALS = {
     ("friend_type", "friend_pattern"): "say who are friends",
     ("at_type", "at_pattern"): "place users",
@@ -54,6 +63,7 @@ class AttachFlags:
     cost_property: str | None = None
     cost_unit: str | None = None
     one_way: bool = False
+    fixed_roads: bool = False
     at_type: str | None = None
     at_pattern: str | None = None
     snap: str | None = None

@@ -28,9 +28,7 @@ from mac_neo.store.writing.graph_writer import links_of
 from mac_neo.store.writing.index import build_index
 
 
-def attach(
-    connection: Connection, name: str, *, fixed_roads: bool = False, progress: Progress = silent, **given: Any
-) -> dict[str, Any]:
+def attach(connection: Connection, name: str, *, progress: Progress = silent, **given: Any) -> dict[str, Any]:
     """Record the mapping of some `AttachFlags`, and return a load report with the `indexes` that would help.
 
     With `snap`, users who have only a point are linked to the nearest "road" or "junction" by `MAC_AT`.
@@ -39,7 +37,7 @@ def attach(
     flags = AttachFlags(**given)
     connection.read(lambda tx: generations.check_free(tx, name, flags.replace))
     dataset = dataset_of(connection, name, flags)
-    if fixed_roads and not dataset.has_roads:
+    if flags.fixed_roads and not dataset.has_roads:
         raise InputError(
             f"{storing('fixed_roads').set_to(True)} needs roads. Give {storing('junction_label')} too."
         )
@@ -59,7 +57,7 @@ def attach(
         for lookup in missing if flags.create_indexes else ():
             schema.ensure(connection, lookup)
         generations.publish(writer, replace(dataset, summary=summary_of(census)), flags.replace)
-    if fixed_roads:
+    if flags.fixed_roads:
         build_index(connection, name, progress, fixed_roads=True)
     else:
         warnings += recommendation(name, census.junctions)

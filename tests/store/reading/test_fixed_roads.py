@@ -221,6 +221,8 @@ def test_attach_fixes_roads_and_recommends_it_for_a_large_map(db, cypher, name, 
         f"(a)-[:AT]->(:{stop} {{id: 1}})-[:ROAD {{cost: 1}}]->(:{stop} {{id: 2}})<-[:AT]-(b)"
     )
     try:
+        with pytest.raises(InputError, match=r"This would work: .*fixed_roads=True"):
+            db.attach(name, **labels | {"user_id": "idd"}, fixed_roads=True)
         assert "fixed_roads=True" in " ".join(db.attach(name, **labels)["warnings"])
         report = db.attach(name, **labels, fixed_roads=True, replace=True)
         assert "fixed_roads=True" not in " ".join(report["warnings"])
