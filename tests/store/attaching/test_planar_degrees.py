@@ -22,7 +22,7 @@ def pair(cypher, unique_name):
         cypher(
             f"CREATE (a:{user} {{id: 'a', at: point($a), x: $a.x, y: $a.y}})-[:KNOWS]->"
             f"(b:{user} {{id: 'b', at: point($b), x: $b.x, y: $b.y}}), (:{user} {{id: 'c', at: 'unknown'}}), "
-            f"(a)-[:AT]->(:{junction} {{at: a.at}})-[:WAY]->(:{junction} {{at: b.at}})<-[:AT]-(b)",
+            f"(a)-[:AT]->(:{junction} {{at: point($a)}})-[:WAY]->(:{junction} {{at: point($b)}})<-[:AT]-(b)",
             **{name: {"x": x, "y": y} for name, (x, y) in zip("ab", points)},
         )
         people = {"user_label": user, "user_id": "id", "friend_type": "KNOWS"}
