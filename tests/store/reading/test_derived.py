@@ -213,7 +213,9 @@ def test_under_a_writer_the_values_are_of_one_moment(db, cypher, name, load):
     writer = threading.Thread(target=write)
     writer.start()
     try:
-        for _ in range(60):
+        for done_so_far in range(600):
+            if done_so_far >= 60 and len(seen) > 1:  # on a busy machine, one state may be long in coming
+                break
             answer = db.search(name, "a", k=1, t=5, weights=["friends()", "distance()"])
             if not any("kept changing" in warning for warning in answer.warnings):
                 seen.add(tuple(np.concatenate(list(answer.graph.attributes.values())).round()))
