@@ -60,7 +60,9 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
     part, k, count = (QUICK_PART, 3, 1) if quick else (1, K, 5)
     in_range = round(IN_RANGE * part)
     tenth, whole = both = [_load(part * share, k, in_range, count) for share in (0.1, 1)]
-    _in_turns(both, _race)  # warms the server, so that neither size meets it new
+    for each in both:  # warms the server, so that neither size meets it new
+        for question in each.questions:
+            _race(each, question)
     _in_turns(both, _race, "search")
     _in_turns(both, _search_in_new_process, "process_on_live_roads")
     with mac_neo.connect() as db:
@@ -70,13 +72,11 @@ def run(data: Path, quick: bool) -> dict[str, Any]:
     return {"in_range": in_range, "tenth": tenth.figures, "whole": whole.figures}
 
 
-def _in_turns(
-    both: list[Loaded], measure: Callable[[Loaded, dict[str, Any]], Figures], key: str = ""
-) -> None:
+def _in_turns(both: list[Loaded], measure: Callable[[Loaded, dict[str, Any]], Figures], key: str) -> None:
     """The sizes take turns, so that a change in the machine's speed does not pass for an effect of size."""
     turns = zip(*(each.questions for each in both))
     runs = [[measure(each, question) for each, question in zip(both, turn)] for turn in turns]
-    for each, own in zip(both, zip(*runs)) if key else ():
+    for each, own in zip(both, zip(*runs)):
         each.figures[key] = medians(list(own))
 
 

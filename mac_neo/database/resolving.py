@@ -104,7 +104,7 @@ def advised(
         if advice:
             found.reason, found.remedies = advice
             break
-        question = unaged(question)
+        question = unaged(resolved.question)
     else:
         found.reason = (
             "The graph kept changing while it was read, and had an answer only at times. Search again."

@@ -76,9 +76,8 @@ def _out_of_range(trials: Trials, user: str) -> Obstacle | None:
         return None
     t = named("t")
     if user in around.no_place:
-        if not (lack := around.no_place[user]).startswith(
-            "has no place"
-        ):  # such as one that fixed roads lack
+        lack = around.no_place[user]
+        if not lack.startswith("has no place"):  # they have one, which the fixed roads lack
             return Obstacle("no_place", lack[0].upper() + lack[1:].removesuffix("."))
         return Obstacle("no_place", "Has no place, so no distance", f"give them one, or leave out {t}", "t")
     is_in_range = trials.in_range(question)[place]

@@ -79,7 +79,7 @@ class RoadCopy:
         found[found] = self._ways["identities"][positions[found]] == identities[found]
         return found
 
-    def road_counts(self, junctions: np.ndarray) -> np.ndarray:
+    def degrees(self, junctions: np.ndarray) -> np.ndarray:
         """How many roads each of these junctions of the copy has."""
         positions = self.known.positions(junctions)
         return self.known.stops[positions] - self.known.starts[positions]

@@ -37,7 +37,7 @@ def _compare(reader: DatasetReader, copy: RoadCopy) -> np.ndarray:
     nodes, roads = (column(rows, name, np.int64) for name in ("nodes", "roads"))
     junctions, identities = reader.identities(nodes)
     is_same = np.isin(nodes, junctions[copy.has(junctions, identities)])
-    is_same[is_same] = copy.road_counts(nodes[is_same]) == roads[is_same]
+    is_same[is_same] = copy.degrees(nodes[is_same]) == roads[is_same]
     return np.sort(nodes[~is_same])
 
 
